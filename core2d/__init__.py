@@ -1,0 +1,1 @@
+"""From ink to clean lines."""

@@ -1,0 +1,1 @@
+"""Raw ink and its readers."""

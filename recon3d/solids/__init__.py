@@ -1,0 +1,1 @@
+"""Edges, faces, parts and their meshes."""

@@ -1,0 +1,34 @@
+"""A face as the bilinearly blended Coons patch of its four edges (Mitani 2000, eq. 3.22-3.24)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core2d.arrays import FloatArray
+from core2d.polyline import unit
+from recon3d.solids.edge import Edge
+
+
+@dataclass(frozen=True, eq=False)
+class Face:
+    """`edges` are those at v = 0, v = 1, u = 0 and u = 1, each running the way u or v grows."""
+
+    name: str
+    edges: tuple[Edge, Edge, Edge, Edge]
+    flipped: bool
+    """Whether du x dv points into the solid."""
+
+    def at(self, u: FloatArray, v: FloatArray) -> FloatArray:
+        """Points (..., 3) at face coordinates from 0 to 1, which broadcast."""
+        low, high, first, last = self.edges
+        s, t = u[..., None], v[..., None]
+        start = low.control[0] * (1 - t) + high.control[0] * t
+        end = low.control[-1] * (1 - t) + high.control[-1] * t
+        ruled = low.at(u) * (1 - t) + high.at(u) * t
+        return ruled + (first.at(v) - start) * (1 - s) + (last.at(v) - end) * s
+
+    def normal(self, u: FloatArray, v: FloatArray) -> FloatArray:
+        """Outward unit normals (..., 3)."""
+        step = 1e-5
+        du, dv = self.at(u + step, v) - self.at(u - step, v), self.at(u, v + step) - self.at(u, v - step)
+        return unit(np.cross(dv, du) if self.flipped else np.cross(du, dv))

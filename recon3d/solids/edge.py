@@ -1,0 +1,51 @@
+"""An edge of a solid: a cubic B-spline that remembers where it was drawn."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import BSpline
+
+from core2d.arrays import FloatArray
+
+CONTROL_POINTS = 8
+KNOTS = np.concatenate([np.zeros(3), np.linspace(0.0, 1.0, CONTROL_POINTS - 2), np.ones(3)])
+GREVILLE = np.convolve(KNOTS[1:-1], np.ones(3) / 3, mode="valid")
+"""Control points at these fractions of a chord give the chord itself, at even speed."""
+_BASIS = BSpline(KNOTS, np.eye(CONTROL_POINTS), 3)
+
+
+def basis(along: FloatArray) -> FloatArray:
+    """The weight (..., CONTROL_POINTS) of each control point at parameters from 0 to 1."""
+    return np.asarray(_BASIS(along), dtype=float)
+
+
+def chord(start: FloatArray, end: FloatArray) -> FloatArray:
+    """Control points of the straight edge between two points."""
+    return np.outer(1 - GREVILLE, start) + np.outer(GREVILLE, end)
+
+
+@dataclass(frozen=True, eq=False)
+class Edge:
+    """All edges share one knot vector, so the Coons patch of four of them is a B-spline surface too."""
+
+    name: str
+    control: FloatArray
+    """(CONTROL_POINTS, 3) in millimetres."""
+    trace: FloatArray | None = None
+    """(n, 2) where the ink for this edge runs on the paper, in the edge's direction; None if it is hidden.
+
+    People do not draw in exact perspective, so this can lie a few percent of the drawing's size away from
+    the projected edge.
+    """
+    lines: tuple[int, ...] = ()
+    """The drawing's feature lines that run along the trace."""
+
+    def at(self, along: FloatArray) -> FloatArray:
+        """Points (..., 3) at parameters from 0 to 1."""
+        return basis(along) @ self.control
+
+    @property
+    def straight(self) -> bool:
+        """Whether the edge is its own chord, to rounding error."""
+        start, end = self.control[[0, -1]]
+        return bool(np.abs(self.control - chord(start, end)).max() <= 1e-12 * np.abs(self.control).max())

@@ -1,0 +1,101 @@
+"""Six Coons patches as one solid, mirror-symmetric about x = 0. Right is +x, the front is towards -y."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+
+from core2d.arrays import FloatArray, IntArray
+from recon3d.solids.coons import Face
+from recon3d.solids.edge import Edge
+from recon3d.solids.mesh import Mesh
+
+MIRROR = np.array([-1.0, 1.0, 1.0])
+CROSS_EDGES = ("front_bottom", "front_top", "back_top", "back_bottom")
+"""Edges that are their own mirror image; they run from left to right."""
+SIDE_EDGES = ("front", "back", "top", "bottom")
+"""Stems of the mirror pairs, such as `top_left` and `top_right`; they run upwards or backwards."""
+
+# Each face: its edges in the order of `Face.edges`, the axis it closes off, and at which end.
+_FACES = {
+    "front": (("front_bottom", "front_top", "front_left", "front_right"), 1, 0),
+    "back": (("back_bottom", "back_top", "back_left", "back_right"), 1, -1),
+    "left": (("bottom_left", "top_left", "front_left", "back_left"), 0, 0),
+    "right": (("bottom_right", "top_right", "front_right", "back_right"), 0, -1),
+    "bottom": (("front_bottom", "back_bottom", "bottom_left", "bottom_right"), 2, 0),
+    "top": (("front_top", "back_top", "top_left", "top_right"), 2, -1),
+}
+_SEGMENTS = 24  # along each edge of a curved solid; even, so that the mirror plane is a row of vertices
+
+
+def mirror_name(name: str) -> str:
+    """The name of an edge's or a face's mirror image."""
+    return "_".join({"left": "right", "right": "left"}.get(word, word) for word in name.split("_"))
+
+
+@dataclass(frozen=True, eq=False)
+class Hexahedron:
+    """A part bounded by twelve edges."""
+
+    kind: ClassVar[str] = "hexahedron"
+    edges: tuple[Edge, ...]
+
+    @classmethod
+    def symmetric(cls, controls: Mapping[str, FloatArray]) -> "Hexahedron":
+        """From the control points of the `CROSS_EDGES` and of the right edge of each of the `SIDE_EDGES`."""
+        edges = [Edge(name, (controls[name] + controls[name][::-1] * MIRROR) / 2) for name in CROSS_EDGES]
+        for stem in SIDE_EDGES:
+            edges += [Edge(f"{stem}_left", controls[stem] * MIRROR), Edge(f"{stem}_right", controls[stem])]
+        return cls(tuple(edges))
+
+    def edge(self, name: str) -> Edge:
+        """The edge of that name."""
+        return {edge.name: edge for edge in self.edges}[name]
+
+    @cached_property
+    def faces(self) -> tuple[Face, ...]:
+        """Front, back, left, right, bottom and top."""
+        return tuple(
+            Face(name, (self.edge(a), self.edge(b), self.edge(c), self.edge(d)), (axis == 1) != (end == 0))
+            for name, ((a, b, c, d), axis, end) in _FACES.items()
+        )
+
+    @cached_property
+    def mesh(self) -> Mesh:
+        """The surface as one closed mesh, whose halves mirror each other to the last bit."""
+        segments = 2 if all(map(_is_flat_quadrilateral, self.faces)) else _SEGMENTS
+        steps = np.linspace(0.0, 1.0, segments + 1)
+        grid = np.stack(np.meshgrid(steps, steps, indexing="ij"), axis=-1).reshape(-1, 2)
+        # The faces are written onto the outside of one lattice, so neighbours share their border vertices.
+        lattice = np.zeros((segments + 1,) * 3 + (3,))
+        nodes = np.arange((segments + 1) ** 3).reshape(lattice.shape[:3])
+        triangles, coordinates = [], []
+        for face, (_, axis, end) in zip(self.faces, _FACES.values(), strict=True):
+            np.moveaxis(lattice, axis, 0)[end] = face.at(steps[:, None], steps[None, :])
+            cells = _grid_triangles(segments)[:, :: -1 if face.flipped else 1]
+            triangles.append(nodes.take(end, axis).ravel()[cells])
+            coordinates.append(grid[cells])
+        lattice = (lattice + lattice[::-1] * MIRROR) / 2
+        used, renumbered = np.unique(np.concatenate(triangles), return_inverse=True)
+        owners = np.repeat(np.arange(len(_FACES)), len(triangles[0]))
+        return Mesh(
+            lattice.reshape(-1, 3)[used], renumbered.reshape(-1, 3), owners, np.concatenate(coordinates)
+        )
+
+
+def _is_flat_quadrilateral(face: Face) -> bool:
+    corners = np.concatenate([edge.control[[0, -1]] for edge in face.edges[:2]])
+    spans = corners[1:] - corners[0]
+    return all(edge.straight for edge in face.edges) and bool(
+        abs(np.linalg.det(spans)) <= 1e-9 * np.abs(spans).max() ** 3
+    )
+
+
+def _grid_triangles(segments: int) -> IntArray:
+    """Two triangles for each cell of a square grid, with the diagonals mirrored about the middle of u."""
+    ids = np.arange((segments + 1) ** 2).reshape(segments + 1, -1)
+    cells = np.stack([ids[:-1, :-1], ids[1:, :-1], ids[1:, 1:], ids[:-1, 1:]], axis=-1)
+    cells[segments // 2 :] = np.roll(cells[segments // 2 :], 1, axis=-1)
+    return cells[..., [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3)

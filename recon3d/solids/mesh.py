@@ -1,0 +1,26 @@
+"""A closed triangle mesh."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core2d.arrays import FloatArray, IntArray
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Neighbouring triangles share vertices and run anticlockwise seen from outside."""
+
+    vertices: FloatArray
+    """(n, 3) in millimetres."""
+    triangles: IntArray
+    """(m, 3) indices into `vertices`."""
+    faces: IntArray
+    """(m,) which of the part's faces each triangle belongs to."""
+    coordinates: FloatArray
+    """(m, 3, 2) the (u, v) of each triangle's corners in its face."""
+
+    @property
+    def volume(self) -> float:
+        """In cubic millimetres."""
+        return float(np.linalg.det(self.vertices[self.triangles]).sum() / 6)
