@@ -1,13 +1,21 @@
 """The one error that is meant for people rather than programmers."""
 
+from pathlib import Path
+
 
 class InkformError(Exception):
-    """Something that cannot be done with what was given: why not, and what to do about it."""
+    """Something that cannot be done with what was given: why not, what to do, and the file concerned."""
 
-    def __init__(self, cause: str, remedy: str) -> None:
-        super().__init__(cause, remedy)
+    def __init__(self, cause: str, remedy: str, path: Path | None = None) -> None:
+        super().__init__(cause, remedy, path)
         self.cause = cause
         self.remedy = remedy
+        self.path = path
 
     def __str__(self) -> str:
-        return f"{self.cause}; {self.remedy}"
+        return f"{f'{self.path}: ' if self.path else ''}{self.cause}; {self.remedy}"
+
+
+def counted(count: int, noun: str) -> str:
+    """For messages: "1 stroke", "2 strokes"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core2d.arrays import FloatArray
+from core2d.arrays import BoolArray, FloatArray
 
 
 def arc_lengths(points: FloatArray) -> FloatArray:
@@ -35,3 +35,17 @@ def cross(a: FloatArray, b: FloatArray) -> FloatArray:
 def perpendicular(vectors: FloatArray) -> FloatArray:
     """2D vectors turned a quarter turn from x towards y."""
     return np.stack([-vectors[..., 1], vectors[..., 0]], axis=-1)
+
+
+def turning(points: FloatArray, reach: int) -> FloatArray:
+    """The signed angle at each 2D point between the chords to the points `reach` before and after it."""
+    index = np.arange(len(points))
+    before = points - points[np.maximum(index - reach, 0)]
+    after = points[np.minimum(index + reach, len(points) - 1)] - points
+    return np.arctan2(cross(before, after), (before * after).sum(axis=1) + 0.0)
+
+
+def runs(flags: BoolArray) -> list[tuple[int, int]]:
+    """Start and stop (one past the end) of each run of true values."""
+    changes = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()
+    return list(zip(changes[::2], changes[1::2], strict=True))

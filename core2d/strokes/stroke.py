@@ -1,6 +1,9 @@
 """Raw ink, exactly as it was drawn."""
 
 from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
 
 from core2d.arrays import FloatArray
 
@@ -26,3 +29,14 @@ class Sketch:
     """Width and height of the sheet, where the file gives them."""
     warnings: tuple[str, ...] = ()
     """What reading the file had to pass over."""
+
+    @cached_property
+    def size(self) -> float:
+        """The longer side of the inked area, not counting stray marks far from the rest; 0 without lines."""
+        steps = [np.diff(stroke.points, axis=0) for stroke in self.strokes]
+        if not any(step.any() for step in steps):
+            return 0.0
+        ends = np.concatenate([part for s in self.strokes for part in (s.points[:-1], s.points[1:])])
+        lengths = np.concatenate([np.tile(np.hypot(*step.T), 2) for step in steps])
+        low, high = (np.quantile(ends, q, axis=0, weights=lengths, method="inverted_cdf") for q in (0.01, 0.99))
+        return float((high - low).max())

@@ -1,0 +1,33 @@
+"""The front end from end to end: a sketch's strokes become clean feature lines."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from core2d.errors import counted
+from core2d.overtracing.feature_line import FeatureLine
+from core2d.overtracing.graph import Graph
+from core2d.overtracing.junctions import Junction, find_junctions
+from core2d.settings import Settings
+from core2d.strokes.stroke import Sketch
+
+
+@dataclass(frozen=True, eq=False)
+class Drawing:
+    """Clean lines, and the sketch they were derived from, which is left as it was."""
+
+    sketch: Sketch
+    lines: tuple[FeatureLine, ...]
+    warnings: tuple[str, ...] = ()
+
+    @cached_property
+    def junctions(self) -> tuple[Junction, ...]:
+        """Where the lines meet or cross."""
+        return find_junctions(self.lines)
+
+
+def find_lines(sketch: Sketch) -> Drawing:
+    """The feature lines of a product sketch, with the sketch preset."""
+    graph = Graph(Settings.sketch(sketch.size))
+    dots = sum(not graph.add(stroke, index) for index, stroke in enumerate(sketch.strokes))
+    skipped = (f"skipped {counted(dots, 'stroke')} too short to be a line",) if dots else ()
+    return Drawing(sketch, graph.lines, sketch.warnings + skipped)

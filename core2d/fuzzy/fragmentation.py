@@ -1,0 +1,86 @@
+"""Cutting a fuzzy spline where the pen paused (Ito 2022, 5.2.3.1) or turned a sharp corner."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from core2d.fuzzy.points import necessity, possibility
+from core2d.fuzzy.spline import FuzzySpline
+from core2d.polyline import turning
+from core2d.settings import Settings
+
+_WINDOW = 4
+_MAX_WINDOWS = 20_000
+_CORNER_REACH = 0.03  # of the drawing's size: how far to each side a turn is measured
+_CORNER_STEPS = 4
+_SUDDEN = 0.66  # a corner turns as much over half the reach as over all of it; an arc turns half as much
+_REST_RADII = 3.0  # a "stay" that covers more than this is slow drawing
+
+
+@dataclass(frozen=True)
+class Fragment:
+    """A stretch of time in which the pen moved or stayed. Neighbours overlap by part of a window."""
+
+    moving: bool
+    start: float
+    end: float
+
+
+def fragments(spline: FuzzySpline, settings: Settings) -> list[Fragment]:
+    """Moves and stays, in turn."""
+    count = int(np.ceil((spline.end - spline.start) / settings.stay * _WINDOW)) + 1
+    times = np.linspace(spline.start, spline.end, min(max(count, _WINDOW), _MAX_WINDOWS))
+    windows = sliding_window_view(spline.at(times), _WINDOW, axis=0).transpose(0, 2, 1)
+    last, others = windows[:, -1:], windows[:, :-1]
+    sure = necessity(last, others).min(axis=1) > settings.stay_necessity
+    possible = possibility(last, others).min(axis=1) > settings.stay_possibility
+    # Where the two measures disagree the state holds, and it starts as "stay".
+    decided = np.maximum.accumulate(np.where(sure == possible, np.arange(len(sure)), -1))
+    moving = (decided >= 0) & ~sure[decided]
+    cuts = [0, *(np.flatnonzero(np.diff(moving)) + 1), len(moving)]
+    return [Fragment(bool(moving[a]), times[a], times[b + _WINDOW - 2]) for a, b in pairwise(cuts)]
+
+
+def corners(spline: FuzzySpline, settings: Settings) -> list[float]:
+    """The times at which the curve turns sharply."""
+    reach = min(_CORNER_REACH * settings.size, spline.length / 8)
+    if reach < _CORNER_REACH * settings.size / 8:
+        return []
+    count = min(round(_CORNER_STEPS * spline.length / reach), _MAX_WINDOWS) + 1
+    times = spline.times_along(np.linspace(0.0, 1.0, count))
+    points = spline.at(times)[:, :2]
+    near, far = np.abs(turning(points, _CORNER_STEPS)), np.abs(turning(points, 2 * _CORNER_STEPS))
+    sharp = (near > settings.corner_angle) & (near > _SUDDEN * far)
+    sharp[: _CORNER_STEPS // 2] = sharp[-(_CORNER_STEPS // 2) :] = False
+    taken = np.zeros(count, dtype=bool)
+    for index in sorted(np.flatnonzero(sharp), key=lambda index: -near[index]):
+        taken[index] = not taken[max(index - _CORNER_STEPS - 1, 0) : index + _CORNER_STEPS + 2].any()
+    return [float(time) for time in times[taken]]
+
+
+def pauses(spline: FuzzySpline, settings: Settings) -> list[float]:
+    """The times at which the pen rested between two moves."""
+    stays = [spline.between(part.start, part.end) for part in fragments(spline, settings)[1:-1] if not part.moving]
+    return [(stay.start + stay.end) / 2 for stay in stays if stay.length < _REST_RADII * _radius(stay)]
+
+
+def split(spline: FuzzySpline, cuts: list[float]) -> list[FuzzySpline]:
+    """The pieces between cuts at these times. Together they are the whole curve."""
+    # A cut that would leave a piece no longer than its own fuzziness is the same cut as its neighbour.
+    kept = [spline.start]
+    for cut in sorted(cuts):
+        if _is_line(spline.between(kept[-1], cut)):
+            kept.append(cut)
+    if len(kept) > 1 and not _is_line(spline.between(kept[-1], spline.end)):
+        kept.pop()
+    return [spline.between(a, b) for a, b in pairwise([*kept, spline.end])] if len(kept) > 1 else [spline]
+
+
+def _is_line(piece: FuzzySpline) -> bool:
+    return piece.length > 2 * _radius(piece)
+
+
+def _radius(piece: FuzzySpline) -> float:
+    return float(piece.at(np.linspace(piece.start, piece.end, 3))[:, 2].mean())

@@ -1,0 +1,94 @@
+"""The fuzzy spline curve, or FSC: a cubic B-spline of fuzzy points over time (Ito 2022, 3.2.1)."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+from scipy.interpolate import BSpline
+
+from core2d.arrays import FloatArray
+from core2d.polyline import arc_lengths
+
+SAMPLES_PER_SPAN = 8
+MAX_SPANS = 256
+MAX_SAMPLES = 400
+
+
+@dataclass(frozen=True, eq=False)
+class FuzzySpline:
+    """The part from `start` to `end` seconds of a spline whose `control` rows are (x, y, radius)."""
+
+    knots: FloatArray
+    control: FloatArray
+    start: float
+    end: float
+
+    def at(self, times: FloatArray) -> FloatArray:
+        """Fuzzy points (..., 3)."""
+        return np.asarray(self._spline(times), dtype=float)
+
+    def between(self, start: float, end: float) -> "FuzzySpline":
+        """A stretch of the same curve."""
+        return replace(self, start=start, end=end)
+
+    def reversed(self) -> "FuzzySpline":
+        """The same curve, drawn from the other end."""
+        return FuzzySpline(-self.knots[::-1], self.control[::-1], -self.end, -self.start)
+
+    @property
+    def length(self) -> float:
+        """Of the centre line."""
+        return float(self._table[2][-1])
+
+    def times_along(self, fractions: FloatArray) -> FloatArray:
+        """When the pen had covered these fractions of the length."""
+        times, _, along = self._table
+        return np.interp(fractions * along[-1], along, times)
+
+    def evenly(self, count: int) -> FloatArray:
+        """Fuzzy points (count, 3) at equal steps of length."""
+        return self.at(self.times_along(np.linspace(0.0, 1.0, count)))
+
+    @cached_property
+    def beads(self) -> FloatArray:
+        """Rows (x, y, radius, time) about one radius apart, so that the fuzzy points cover the curve."""
+        times, points, along = self._table
+        radii = np.maximum(points[:, 2], along[-1] / MAX_SAMPLES)
+        reach = np.concatenate([[0.0], np.cumsum(2 * np.diff(along) / (radii[1:] + radii[:-1]))])
+        chosen = np.interp(np.linspace(0.0, reach[-1], max(8, int(reach[-1]) + 2)), reach, times)
+        return np.column_stack([self.at(chosen), chosen])
+
+    @cached_property
+    def _spline(self) -> BSpline:
+        return BSpline.construct_fast(np.ascontiguousarray(self.knots), np.ascontiguousarray(self.control), 3)
+
+    @cached_property
+    def _table(self) -> tuple[FloatArray, FloatArray, FloatArray]:
+        spans = np.count_nonzero((self.knots > self.start) & (self.knots < self.end))
+        times = np.linspace(self.start, self.end, 32 + SAMPLES_PER_SPAN * spans)
+        points = self.at(times)
+        return times, points, arc_lengths(points[:, :2])
+
+
+@dataclass(frozen=True, eq=False)
+class UniformBasis:
+    """Least squares for samples at even times. It depends on the number of spans alone, so it is kept."""
+
+    times: FloatArray
+    """The sample times, in spans."""
+    knots: FloatArray
+    solver: FloatArray
+    """Takes values at `times` to control values."""
+
+    def spline(self, control: FloatArray, start: float, end: float) -> FuzzySpline:
+        """The spline with these control points, stretched over a range of time."""
+        return FuzzySpline(start + self.knots * (end - start) / self.knots[-1], control, start, end)
+
+
+@lru_cache(maxsize=64)
+def uniform_basis(spans: int) -> UniformBasis:
+    """The clamped cubic basis with so many equal spans."""
+    times = np.linspace(0.0, spans, SAMPLES_PER_SPAN * spans + 1)
+    knots = np.clip(np.arange(-3.0, spans + 4), 0, spans)
+    design = BSpline.design_matrix(times, knots, 3).toarray()
+    return UniformBasis(times, knots, np.linalg.solve(design.T @ design, design.T))

@@ -1,0 +1,1 @@
+"""Which of seven classes of curve a fuzzy spline was meant as."""

@@ -1,0 +1,1 @@
+"""Strokes drawn over one another become one line; lines meet in junctions."""

@@ -1,0 +1,39 @@
+"""A clean line and the strokes that made it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from core2d.arrays import FloatArray
+from core2d.fuzzy.spline import FuzzySpline
+from core2d.identification.classes import Identification, Kind, identify
+from core2d.overtracing.ink import Ink
+
+
+@dataclass(frozen=True, eq=False)
+class FeatureLine:
+    """A drawing node of the FSC graph. It never changes, so it is identified at most once."""
+
+    spline: FuzzySpline
+    ink: Ink
+
+    @cached_property
+    def identification(self) -> Identification:
+        """The grades of all seven classes, and the best one's shape."""
+        return identify(self.spline)
+
+    @property
+    def kind(self) -> Kind:
+        """What the line was meant as."""
+        return self.identification.kind
+
+    @property
+    def points(self) -> FloatArray:
+        """(n, 2) along the clean line."""
+        return self.identification.shape
+
+    @property
+    def strokes(self) -> tuple[int, ...]:
+        """Indices into the sketch's strokes."""
+        return tuple(np.unique(self.ink.strokes).tolist())

@@ -1,0 +1,115 @@
+"""The FSC graph, updated stroke by stroke (Ito 2022, 5.3.3). Files and the live pen both come this way."""
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from core2d.arrays import FloatArray
+from core2d.fuzzy.fragmentation import corners, pauses, split
+from core2d.fuzzy.generation import generate
+from core2d.fuzzy.spline import FuzzySpline
+from core2d.overtracing.blending import blend, wind
+from core2d.overtracing.feature_line import FeatureLine
+from core2d.overtracing.ink import Ink
+from core2d.overtracing.overlap import find_overlap
+from core2d.polyline import perpendicular
+from core2d.settings import Settings
+from core2d.strokes.stroke import Stroke
+
+_SHORTEST = 1e-3  # of the drawing's size; a smaller mark is a dot
+_MAX_NEIGHBOURS = 16  # the latest ones; this bounds the work for a stroke in a dense scribble
+
+
+class Graph:
+    """The feature lines of the strokes added so far."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self._lines: dict[int, FeatureLine] = {}
+        self._frames = np.full((64, 5, 2), np.nan)  # a `_frame` for each key of `_lines`, NaN elsewhere
+        self._next_key = 0
+
+    @property
+    def lines(self) -> tuple[FeatureLine, ...]:
+        """Oldest first. A line that a stroke did not touch stays the same object."""
+        return tuple(self._lines.values())
+
+    def add(self, stroke: Stroke, index: int) -> bool:
+        """Blend a stroke into the lines that it retraces. False if it is a dot, which makes no line."""
+        settings = self.settings
+        if len(stroke.points) < 2 or np.ptp(stroke.points, axis=0).max() <= _SHORTEST * settings.size:
+            return False
+        spline = generate(stroke, settings)
+        line = FeatureLine(spline, Ink.of(stroke, index, spline, settings.size))
+        edits = settings.overtracing_edits
+        for part in [line] if edits else self._pieces(line, at_pauses=True):
+            blended = self._absorb(part)
+            for piece in self._pieces(blended, at_pauses=edits) if edits or blended is not part else [part]:
+                self._insert(piece)
+        return True
+
+    def _absorb(self, line: FeatureLine) -> FeatureLine:
+        """Take the lines that this one overlaps out of the graph and blend them into it, best first."""
+        settings = self.settings
+        overlaps = {
+            key: overlap
+            for key in self._neighbours(line.spline)
+            if (overlap := find_overlap(self._lines[key].spline, line.spline, settings))
+        }
+        for rank, key in enumerate(sorted(overlaps, key=lambda key: -overlaps[key].grade)):
+            base = self._lines[key]
+            overlap = find_overlap(base.spline, line.spline, settings) if rank else overlaps[key]
+            if overlap:
+                rate = settings.blend_rate
+                if rate is None:
+                    old, new = (each.ink.amount / each.spline.length for each in (base, line))
+                    rate = new / (old + new)
+                line = FeatureLine(blend(overlap, rate, settings), Ink.joined([base.ink, line.ink]))
+                del self._lines[key]
+                self._frames[key] = np.nan
+        return line
+
+    def _pieces(self, line: FeatureLine, *, at_pauses: bool) -> list[FeatureLine]:
+        """Cut a line at its corners, and its pauses if asked; each dash of ink goes to the piece nearest to it."""
+        cuts = corners(line.spline, self.settings) + (pauses(line.spline, self.settings) if at_pauses else [])
+        pieces = split(line.spline, cuts)
+        if len(pieces) == 1:
+            return [line]
+        centres = [(piece.beads[1:, :2] + piece.beads[:-1, :2]) / 2 for piece in pieces]
+        owners = np.repeat(np.arange(len(pieces)), [len(points) for points in centres])
+        nearest = owners[KDTree(np.concatenate(centres)).query(line.ink.points)[1]]
+        inks = [line.ink[nearest == number] for number in range(len(pieces))]
+        return [FeatureLine(piece, ink) for piece, ink in zip(pieces, inks, strict=True) if len(ink.points)]
+
+    def _insert(self, line: FeatureLine) -> None:
+        if self._next_key == len(self._frames):
+            self._frames = np.concatenate([self._frames, np.full_like(self._frames, np.nan)])
+        line = FeatureLine(wind(line.spline, self.settings), line.ink)
+        self._lines[self._next_key] = line
+        self._frames[self._next_key] = _frame(line.spline)
+        self._next_key += 1
+
+    def _neighbours(self, spline: FuzzySpline) -> list[int]:
+        """An overlap starts and stops at an end of one of the curves, so two ends lie in the other's box."""
+        frame, frames = _frame(spline), self._frames[: self._next_key]
+        inside = _ends_inside(frame[None], frames) + _ends_inside(frames, frame[None])
+        return [int(key) for key in np.flatnonzero(inside >= 2)[-_MAX_NEIGHBOURS:]]
+
+
+def _frame(spline: FuzzySpline) -> FloatArray:
+    """Rows: the two ends, then the centre, long axis and half sides of a box around the fuzzy curve."""
+    points, radius = spline.beads[:, :2], spline.beads[:, 2].max()
+    chord = points[-1] - points[0]
+    angle = np.arctan2(chord[1], chord[0])
+    along = np.array([np.cos(angle), np.sin(angle)])
+    axes = np.array([along, perpendicular(along)])
+    local = points @ axes.T
+    low, high = local.min(axis=0), local.max(axis=0)
+    return np.array([points[0], points[-1], (low + high) / 2 @ axes, along, (high - low) / 2 + 2 * radius])
+
+
+def _ends_inside(curves: FloatArray, boxes: FloatArray) -> FloatArray:
+    """How many of each curve's two ends lie in each box; both are frames, and broadcast."""
+    x, y = curves[:, :2, 0] - boxes[:, 2:3, 0], curves[:, :2, 1] - boxes[:, 2:3, 1]
+    cos, sin = boxes[:, 3, :1], boxes[:, 3, 1:]
+    inside = (np.abs(x * cos + y * sin) < boxes[:, 4, :1]) & (np.abs(y * cos - x * sin) < boxes[:, 4, 1:])
+    return np.asarray(inside.sum(axis=1), dtype=float)
