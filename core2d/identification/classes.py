@@ -38,6 +38,12 @@ class Identification:
     """(n, 2) points on the exact line, circle or ellipse, or on the spline itself for a free curve."""
 
 
+def is_straight(spline: FuzzySpline) -> bool:
+    """Whether a line is more possible than not. It then outgrades every other class, so they need no test."""
+    points = spline.evenly(_MATCHED_POINTS)
+    return bool(possibility(linear(points, _MATCHED_POINTS), points).min() >= 0.5)
+
+
 def identify(spline: FuzzySpline) -> Identification:
     """Grade the seven classes and choose the best."""
     count = (_MATCHED_POINTS - 1) * _SHAPE_STEPS + 1

@@ -7,7 +7,7 @@ import numpy as np
 
 from core2d.arrays import FloatArray
 from core2d.fuzzy.spline import FuzzySpline
-from core2d.identification.classes import Identification, Kind, identify
+from core2d.identification.classes import Identification, Kind, identify, is_straight
 from core2d.overtracing.ink import Ink
 
 
@@ -22,6 +22,11 @@ class FeatureLine:
     def identification(self) -> Identification:
         """The grades of all seven classes, and the best one's shape."""
         return identify(self.spline)
+
+    @cached_property
+    def straight(self) -> bool:
+        """Whether it was clearly meant as a line; much quicker to find out than its `kind`."""
+        return is_straight(self.spline)
 
     @property
     def kind(self) -> Kind:

@@ -1,0 +1,36 @@
+"""Which of the two upright faces is the front: the one with the details. Hatching is shade, not detail."""
+
+import numpy as np
+import shapely
+
+from core2d.polyline import cross, unit
+from recon3d.finding.evidence import Evidence
+from recon3d.finding.layout import LEFT_FACE, RIGHT_FACE
+from recon3d.finding.tracing import Tracing
+
+_CERTAINTY = 3.0  # log odds for the only face with details
+_FEW_DETAILS = 0.6
+_ALIGNED = 0.12  # sine of the angle to a face's edge
+
+
+def left_front_odds(evidence: Evidence, tracing: Tracing) -> float:
+    """The log odds that the layout's left face is the front, from what is drawn on the two."""
+    left, right = (_detail(evidence, tracing, face) for face in (LEFT_FACE, RIGHT_FACE))
+    wider = np.tanh(np.log(tracing.layout.lengths[:3].sum() / tracing.layout.lengths[3:6].sum()))
+    return float(_CERTAINTY * (left - right) / (left + right + _FEW_DETAILS) + 0.1 * wider)
+
+
+def _detail(evidence: Evidence, tracing: Tracing, face: list[int]) -> float:
+    corners, ink, owners = tracing.layout.corners[face], evidence.ink, evidence.owners
+    inside = shapely.contains_xy(shapely.Polygon(corners), ink.points) & ~tracing.on_edge
+    lengths = np.bincount(owners, ink.lengths)
+    on_face = np.bincount(owners, ink.lengths * inside) > 0.8 * lengths
+
+    # Details run along the face's edges, or curve. Hatching and shading scribbles run straight across it.
+    sides = unit(np.roll(corners, -1, axis=0) - corners)
+    aligned = np.abs(cross(ink.tangents[:, None], sides)).min(axis=1) < _ALIGNED
+    doubled = (ink.tangents @ [1, 1j]) ** 2 * ink.lengths
+    heading = np.hypot(np.bincount(owners, doubled.real), np.bincount(owners, doubled.imag))
+    detail = (np.bincount(owners, ink.lengths * aligned) > 0.6 * lengths) | (heading < 0.7 * lengths)
+    shares = np.bincount(owners, ink.lengths * evidence.darkness)
+    return float(np.sqrt(shares[on_face & detail]).sum())

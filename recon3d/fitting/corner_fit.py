@@ -1,0 +1,213 @@
+"""Fitting camera and corners together, and choosing among the hypotheses of `parameters`.
+
+Each hypothesis is a least-squares problem with a Gaussian prior. Laplace's approximation gives its evidence,
+which charges for every freedom that the drawing did not need. There are hundreds of such small problems, so they
+are solved as one stack of arrays; one call of scipy's solver for each would take seconds.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+from scipy.special import logsumexp
+
+from core2d.arrays import FloatArray, IntArray
+from core2d.polyline import unit
+from recon3d.camera.camera import Camera, picture_axes
+from recon3d.camera.vanishing import misalignment
+from recon3d.finding.tracing import Tracing
+from recon3d.fitting import parameters
+from recon3d.fitting.guides import find_guides
+from recon3d.fitting.parameters import ANY_SHAPE, COUNT, LOG_SIDES, RISE, SHAPE_LOG_CHANCES, TURN, VIEWS
+
+_NOISE_PER_SLOPPINESS = 2.6
+_LEAST_NOISE = 0.0008
+# A steady hand can still be out of perspective, so greater noise is a hypothesis too.
+_NOISE_FACTORS, _NOISE_CHANCES = np.array([0.6, 1.3, 3.0, 7.0]), np.array([0.4, 0.45, 0.12, 0.03])
+_GUIDE_WEIGHT = 1.0
+_VIEWS_KEPT, _HYPOTHESES_KEPT = 4, 10
+_STEP = 1e-6
+_LONGEST_STEP = 0.35
+
+
+@dataclass(frozen=True, eq=False)
+class CornerFit:
+    """One reading of a layout, in the units of the unit sheet."""
+
+    side: int
+    """1 where the solid's right side shows, so that its front is the layout's left face; otherwise -1."""
+    view: str
+    camera: Camera
+    corners: FloatArray
+    """(4, 3) as in `parameters.right_corners`."""
+    log_evidence: float
+    residual: float
+    """The root mean square distance between the drawn and the projected corners."""
+    lens_assumed: bool
+    """Whether the distance of the eye is more the usual one than one that the drawing shows."""
+    spread: float
+    """How far the likely hypotheses' corners differ from these, as a fraction of the diagonal."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Stack:
+    """A row for each problem: what was drawn, a hypothesis, and the values so far."""
+
+    seen: FloatArray
+    whitening: FloatArray
+    guides: FloatArray
+    tolerance: FloatArray
+    sides: IntArray
+    views: IntArray
+    shapes: IntArray
+    noise: FloatArray
+    values: FloatArray
+
+    def __getitem__(self, rows: IntArray) -> "_Stack":
+        return _Stack(*(getattr(self, field.name)[rows] for field in fields(self)))
+
+    def residuals(self, values: FloatArray) -> FloatArray:
+        """(n, k, m) for values (n, k, COUNT)."""
+        corners, vanishing = parameters.picture(values, self.views[:, None], self.sides[:, None])
+        error, whitening = corners - self.seen[:, None], self.whitening[:, None]
+        white = whitening[..., 0] * error[..., :1] + whitening[..., 1] * error[..., 1:]
+        scale = self.tolerance[:, None, None, None]
+        off = misalignment(self.guides[:, None], vanishing[..., None, :]) / scale
+        robust = _GUIDE_WEIGHT * scale * off / np.sqrt(1 + off**2)  # a wrong guide costs only so much
+        return np.concatenate([part.reshape(*values.shape[:2], -1) for part in (white, robust)], axis=2)
+
+    def linearised(self) -> tuple[FloatArray, FloatArray]:
+        """The residuals (n, m) and their derivatives (n, COUNT, m)."""
+        residuals = self.residuals(self.values[:, None] + _STEP * np.eye(COUNT + 1, COUNT, -1))
+        return residuals[:, 0], (residuals[:, 1:] - residuals[:, :1]) / _STEP
+
+    def solved(self, residuals: FloatArray, slopes: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """The linearised problems' best values, log evidence, and precision in units of the prior."""
+        means, spreads = parameters.prior(self.views, self.shapes)
+        at_mean = (residuals + ((means - self.values)[:, None] @ slopes)[:, 0]) / self.noise[:, None]
+        design = slopes * (spreads / self.noise[:, None])[..., None]
+        precision = design @ design.swapaxes(1, 2) + np.eye(COUNT)
+        pull = design @ at_mean[..., None]
+        steps = np.linalg.solve(precision, pull)
+        cost = (at_mean**2).sum(axis=1) - (pull * steps).sum(axis=(1, 2))
+        measured = 14 + self.guides.any(axis=(3, 4)).sum(axis=(1, 2))
+        evidence = -(cost + np.linalg.slogdet(precision)[1]) / 2 - measured * np.log(self.noise / self.tolerance)
+        evidence += np.log([view.likelihood for view in VIEWS])[self.views] + SHAPE_LOG_CHANCES[self.shapes]
+        return means - spreads * steps[..., 0], evidence, precision
+
+    def refined(self, rounds: int) -> tuple["_Stack", FloatArray, FloatArray]:
+        """After some Gauss-Newton steps; with the log evidence and precision."""
+        stack = self
+        for _ in range(rounds):
+            values, evidence, precision = stack.solved(*stack.linearised())
+            step = values - stack.values
+            excess = np.abs(step).max(axis=1, keepdims=True) / _LONGEST_STEP
+            stack = replace(stack, values=np.where(excess > 1, stack.values + step / np.maximum(excess, 1), values))
+        # A problem that has not settled cannot claim the evidence that its linearisation promises.
+        return stack, evidence - 10 * np.minimum(excess[:, 0], 10) ** 2, precision
+
+
+def corner_noise(tracing: Tracing) -> float:
+    """How far a corner is expected to be from where it was meant."""
+    return float(np.hypot(_NOISE_PER_SLOPPINESS * tracing.sloppiness, _LEAST_NOISE))
+
+
+def fit_corners(
+    tracings: Sequence[Tracing], segments: dict[int, FloatArray], sides: Sequence[int]
+) -> list[list[CornerFit]]:
+    """For each tracing, its best reading with each side showing, where there is one."""
+    noise = min(map(corner_noise, tracings))  # one hand drew them all
+    rough, evidence, _ = _rough_stack(tracings, segments, sides, noise).refined(5)
+    groups = len(tracings) * len(sides)
+    stack = rough[_best(evidence, groups, _VIEWS_KEPT)]
+
+    # Every shape and noise is tried on the linearised problem, and the best few are then solved in full.
+    rows, shapes, levels = np.indices((len(stack.views), ANY_SHAPE, len(_NOISE_FACTORS))).reshape(3, -1)
+    residuals, slopes = stack.linearised()
+    stack = replace(stack[rows], shapes=shapes, noise=noise * _NOISE_FACTORS[levels])
+    values, evidence, _ = stack.solved(residuals[rows], slopes[rows])
+    best = _best(evidence + np.log(_NOISE_CHANCES)[levels], groups, _HYPOTHESES_KEPT)
+    stack, evidence, precision = replace(stack, values=values)[best].refined(3)
+    evidence += np.log(_NOISE_CHANCES)[levels[best]]
+
+    fits: list[list[CornerFit]] = [[] for _ in tracings]
+    for group, members in enumerate(np.arange(len(best)).reshape(groups, -1)):
+        members = members[_is_proper(stack.values[members])]
+        if len(members):
+            fits[group // len(sides)].append(_chosen(stack[members], evidence[members], precision[members]))
+    return fits
+
+
+def _best(scores: FloatArray, groups: int, count: int) -> IntArray:
+    """The rows of the highest scores in each of some equal groups."""
+    table = scores.reshape(groups, -1)
+    order = np.argsort(-table, axis=1, kind="stable")[:, :count]
+    return (order + table.shape[1] * np.arange(groups)[:, None]).ravel()
+
+
+def _rough_stack(
+    tracings: Sequence[Tracing], segments: dict[int, FloatArray], sides: Sequence[int], noise: float
+) -> _Stack:
+    """Every tracing from every side in every view, with a loose shape, started from a parallel view."""
+    which, side, views = np.indices((len(tracings), len(sides), len(VIEWS))).reshape(3, -1)
+    signs, shapes = np.array(sides)[side], np.full(len(views), ANY_SHAPE)
+    seen = np.array([tracing.layout.corners for tracing in tracings])[which]
+    looseness = 0.6 * np.eye(2) + 0.3 * np.linalg.inv([tracing.stiffness for tracing in tracings])
+    tolerance = 2 * noise
+    guides = np.array([find_guides(segments, tracing, tolerance) for tracing in tracings])
+
+    # In a parallel view the slopes of the two level families of edges give the turn and the rise.
+    families = np.array([tracing.layout.chords.reshape(3, 3, 2).mean(axis=1) for tracing in tracings])[which]
+    families = np.where(signs[:, None, None] > 0, families, families[:, [1, 0, 2]])
+    slopes = np.clip(np.abs(families[:, :2, 1]) / (np.abs(families[:, :2, 0]) + 1e-9), 0.1, 3.0)
+    values, _ = parameters.prior(views, shapes)
+    free = np.array([view.flat_on is None for view in VIEWS])[views]
+    values[free, TURN] = np.arctan(np.sqrt(slopes[free, 0] / slopes[free, 1]))
+    values[free, RISE] = np.arcsin(np.minimum(np.sqrt(slopes[free].prod(axis=1)), 0.8))
+    axes = picture_axes(parameters.camera_values(values, views, signs)[0])
+    values[:, LOG_SIDES] = np.log(np.linalg.norm(families, axis=2) / np.linalg.norm(axes[:, :2], axis=1))
+    values[:, parameters.CENTRE_X : parameters.CENTRE_Y + 1] = seen[:, 1:].mean(axis=1)
+    return _Stack(
+        seen=seen,
+        whitening=np.linalg.inv(np.linalg.cholesky(looseness))[which],
+        guides=guides[which],
+        tolerance=np.full(len(views), tolerance),
+        sides=signs,
+        views=views,
+        shapes=shapes,
+        noise=np.full(len(views), np.hypot(1.5 * noise, 0.004)),
+        values=values,
+    )
+
+
+def _is_proper(values: FloatArray) -> IntArray:
+    """The rows whose solid has no collapsed edge and is seen from above, between its front and its side."""
+    corners = parameters.right_corners(values) / np.exp(values[:, None, LOG_SIDES])
+    spans = [2 * corners[..., 0], corners[:, 2:, 1] - corners[:, :2, 1], corners[:, 1::2, 2] - corners[:, ::2, 2]]
+    angles = values[:, [TURN, RISE]]
+    in_view = (np.abs(angles - np.pi / 4) < np.pi / 4 - 0.02).all(axis=1)
+    return np.flatnonzero((np.concatenate(spans, axis=1) > 0.08).all(axis=1) & in_view)
+
+
+def _chosen(stack: _Stack, evidence: FloatArray, precision: FloatArray) -> CornerFit:
+    """The hypothesis whose shape is expected to be least wrong. Unlike an average, it keeps its exactness."""
+    total = float(logsumexp(evidence))
+    corners = parameters.right_corners(stack.values)
+    shapes = unit((corners - corners.mean(axis=1, keepdims=True) * [0, 1, 1]).reshape(-1, 12))
+    risks = np.linalg.norm(shapes[:, None] - shapes, axis=2) @ np.exp(evidence - total) / 2
+    best = int((risks - 1e-3 * evidence).argmin())
+    values, view, side = stack.values[best], stack.views[best], stack.sides[best]
+    (turn, rise, pan, tilt, roll), convergence = (part.tolist() for part in parameters.camera_values(values, view, side))
+    centre = float(values[parameters.CENTRE_X]), float(values[parameters.CENTRE_Y])
+    error = parameters.picture(values, view, side)[0] - stack.seen[best]
+    lens_doubt = np.linalg.inv(precision[best])[parameters.LOG_CONVERGENCE, parameters.LOG_CONVERGENCE]
+    return CornerFit(
+        side=int(side),
+        view=VIEWS[view].name,
+        camera=Camera((0.0, 0.0, 0.0), turn, rise, convergence, 1.0, centre, pan, tilt, roll),
+        corners=corners[best],
+        log_evidence=total,
+        residual=float(np.sqrt((error**2).sum(axis=1).mean())),
+        lens_assumed=bool(lens_doubt > 0.5),
+        spread=float(risks[best]),
+    )

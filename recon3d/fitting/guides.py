@@ -1,0 +1,48 @@
+"""Lines other than the box's edges that run to its vanishing points.
+
+Scaffolding and hidden edges say little about the shape but much about the camera.
+"""
+
+import numpy as np
+
+from core2d.arrays import FloatArray
+from core2d.polyline import unit
+from recon3d.camera.vanishing import vote
+from recon3d.finding.evidence import Evidence
+from recon3d.finding.layout import EDGES
+from recon3d.finding.tracing import Tracing
+
+GUIDES = 4
+"""To each vanishing point. A hand's errors repeat, so more lines would add little but false certainty."""
+_MAX_LINES = 40
+_SHORTEST = 0.15
+_SHORTEST_OF_EDGE = 0.8
+
+
+def straight_segments(evidence: Evidence) -> dict[int, FloatArray]:
+    """The longest straight feature lines, longest first, each as the segment (2, 2) that fits it best."""
+    lengths = np.array([line.spline.length for line in evidence.lines]) / abs(evidence.scale[0])
+    segments = {}
+    for index in np.argsort(-lengths, kind="stable")[:_MAX_LINES].tolist():
+        if lengths[index] > _SHORTEST and evidence.lines[index].straight:
+            points = evidence.to_unit(evidence.lines[index].spline.evenly(15)[:, :2])
+            middle, fractions = points.mean(axis=0), np.linspace(-1.0, 1.0, 15)
+            half = fractions @ (points - middle) / (fractions @ fractions)
+            segments[index] = np.array([middle - half, middle + half])
+    return segments
+
+
+def find_guides(segments: dict[int, FloatArray], tracing: Tracing, tolerance: float) -> FloatArray:
+    """(3, GUIDES, 2, 2) segments along the left face, along the right face, and upright; zero where none."""
+    layout, taken = tracing.layout, set().union(*tracing.lines)
+    others = np.array([segment for line, segment in segments.items() if line not in taken]).reshape(-1, 2, 2)
+    lengths = np.linalg.norm(others[:, 1] - others[:, 0], axis=1)
+    guides = np.zeros((3, GUIDES, 2, 2))
+    for axis, edges in enumerate(np.arange(9).reshape(3, 3)):
+        long = others[lengths > _SHORTEST_OF_EDGE * layout.lengths[edges].min()]
+        if len(long):
+            voters = np.concatenate([long, layout.corners[EDGES[edges]]])
+            _, agreeing = vote(voters, unit(layout.chords[edges].sum(axis=0)), tolerance)
+            chosen = long[agreeing[: len(long)]][:GUIDES]
+            guides[axis, : len(chosen)] = chosen
+    return guides

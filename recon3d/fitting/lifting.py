@@ -1,0 +1,170 @@
+"""Lifting the drawn curves onto the fitted corners, symmetrically.
+
+Each edge in space is one B-spline whose image, and whose mirror image's image, follow the ink. It may bend in
+the directions that the solid allows it, by the same few sine waves that describe edges on the paper. Staying
+straight, bending one way and bending both ways are rival hypotheses, weighed by their evidence: a waver that the
+mirror edge does not repeat leaves the edge exactly straight.
+"""
+
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+from scipy.special import logsumexp
+
+from core2d.arrays import FloatArray
+from core2d.polyline import cross, unit
+from recon3d.camera.camera import Camera
+from recon3d.finding.layout import WAVES, waves
+from recon3d.finding.tracing import Tracing
+from recon3d.fitting.corner_fit import CornerFit
+from recon3d.solids.edge import CONTROL_POINTS, basis, chord
+from recon3d.solids.hexahedron import MIRROR, Hexahedron
+
+# For each side that shows: the solid's edge at each edge of a layout, and those that run against the layout's.
+_NAMES = {
+    1: "front_bottom front_top back_top bottom_right top_right top_left front_left front_right back_right",
+    -1: "bottom_left top_left top_right front_bottom front_top back_top back_left front_left front_right",
+}
+_REVERSED = {1: (), -1: (0, 1, 2)}
+
+_ALONG = np.linspace(0.0, 1.0, 25)
+_BASIS = basis(_ALONG)
+_WAVE_CONTROL = np.zeros((CONTROL_POINTS, len(WAVES)))
+_WAVE_CONTROL[1:-1] = np.linalg.lstsq(_BASIS[:, 1:-1], waves(_ALONG))[0]
+_USUAL_BEND = 0.09 / WAVES**2.5  # of an edge's length
+_WAVER = 2.2 / WAVES**0.8  # times the drawing's sloppiness
+_WAVER_PER_LENGTH = 0.002 / WAVES
+_X, _Y, _Z = np.eye(3)
+
+
+def lift(tracing: Tracing, fit: CornerFit) -> tuple[Hexahedron, float]:
+    """The solid, with traces on the unit sheet, and the log evidence of its curves."""
+    front_low, front_high, back_low, back_high = fit.corners
+    names, backwards = _NAMES[fit.side].split(), _REVERSED[fit.side]
+    layout = tracing.layout
+    waver = np.hypot(tracing.sloppiness * _WAVER, layout.lengths[:, None] * _WAVER_PER_LENGTH)
+    drawn = {
+        name: (layout.bends[i] * ((-1) ** WAVES if i in backwards else 1), waver[i] / max(tracing.coverage[i], 0.3))
+        for i, name in enumerate(names)
+    }
+    chords = {
+        "front_bottom": (front_low * MIRROR, front_low),
+        "front_top": (front_high * MIRROR, front_high),
+        "back_top": (back_high * MIRROR, back_high),
+        "back_bottom": (back_low * MIRROR, back_low),
+        "front": (front_low, front_high),
+        "back": (back_low, back_high),
+        "top": (front_high, back_high),
+        "bottom": (front_low, back_low),
+    }
+    straight = {name: chord(*ends) for name, ends in chords.items()}
+    up_the_back = unit((back_high - back_low) * [0, 1, 1])
+    bends, evidence = {"back_bottom": np.zeros((CONTROL_POINTS, 3))}, 0.0
+
+    def across(stem: str) -> FloatArray:
+        return unit(np.cross(_X, chords[stem][1] - chords[stem][0]))
+
+    # Each edge's ways of bending, and how often it does. The floor and the back are flat.
+    for name, ways in (
+        ("front_bottom", [(_Y, 0.3)]),
+        ("back_top", [(up_the_back, 0.25)]),
+        ("bottom", [(_X, 0.15)]),
+        ("back", [(_X, 0.15)]),
+        ("front", [(across("front"), 0.3), (_X, 0.12)]),
+        ("top", [(across("top"), 0.3), (_X, 0.12)]),
+    ):
+        bends[name], found = _bend(fit.camera, name, straight[name], ways, drawn)
+        evidence += found
+    # One curve hardly shows whether it bends forwards or upwards, but the edges opposite it do.
+    like = [bends["front_bottom"], bends["back_top"]]
+    ways = [(way, 0.7 if bend.any() else 0.08) for way, bend in zip((_Y, _Z), like, strict=True)]
+    bends["front_top"], found = _bend(fit.camera, "front_top", straight["front_top"], ways, drawn, like)
+
+    for amount in (1.0, 0.7, 0.4, 0.0):
+        part = Hexahedron.symmetric({name: straight[name] + amount * bends[name] for name in straight})
+        if _is_untangled(part):
+            break
+        found -= 5.0
+    inked = {
+        name: (tracing.traces[i][:: -1 if i in backwards else 1], tracing.lines[i]) for i, name in enumerate(names)
+    }
+    edges = (
+        replace(edge, trace=inked[edge.name][0], lines=inked[edge.name][1]) if edge.name in inked else edge
+        for edge in part.edges
+    )
+    return Hexahedron(tuple(edges)), evidence + found
+
+
+def _bend(
+    camera: Camera,
+    name: str,
+    straight: FloatArray,
+    ways: list[tuple[FloatArray, float]],
+    drawn: dict[str, tuple[FloatArray, FloatArray]],
+    like: list[FloatArray] | None = None,
+) -> tuple[FloatArray, float]:
+    """The offsets of an edge's control points from its chord, and the log evidence.
+
+    `like` holds, for each way, the offsets of an edge that this one is expected to resemble.
+    """
+    images = [(key, flip) for key, flip in ((name, 1), (f"{name}_right", 1), (f"{name}_left", MIRROR)) if key in drawn]
+    seen, noise = (np.concatenate([drawn[key][part] for key, _ in images]) for part in (0, 1))
+    used = slice(None, None, 2 if name in drawn else 1)  # an edge that mirrors itself has even waves only
+    shapes = _WAVE_CONTROL[:, used].T
+    modes = np.concatenate([shapes[..., None] * way for way, _ in ways])
+    spreads = np.tile(_USUAL_BEND[used] * np.linalg.norm(straight[-1] - straight[0]), len(ways))
+    means = np.zeros(len(modes))
+    if like:
+        means = np.concatenate([np.linalg.lstsq(shapes.T, bend @ way)[0] for (way, _), bend in zip(ways, like, strict=True)])
+        spreads = np.where(means != 0, 0.4 * spreads, spreads)
+
+    def linearised(amounts: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The residuals where the amounts are 0, and their derivatives, as they seem from these amounts."""
+        trials = amounts + 1e-5 * np.eye(len(modes) + 1, len(modes), -1)
+        curves = _BASIS @ (straight + np.tensordot(trials, modes, 1))
+        found = np.concatenate([_waves_of(camera.project(curves * flip)) for _, flip in images], axis=1)
+        slopes = (found[1:] - found[0]) / 1e-5 / noise
+        return (found[0] - seen) / noise - amounts @ slopes, slopes
+
+    free = np.array(list(product([False, True], repeat=len(ways))))
+    chances = np.array([chance for _, chance in ways])
+    log_chances = np.log(np.where(free, chances, 1 - chances)).sum(axis=1)
+    masks = np.repeat(free, len(shapes), axis=1)
+    amounts = np.zeros(len(modes))
+    for _ in range(3):
+        residuals, slopes = linearised(amounts)
+        design, at_mean = slopes * (masks * spreads)[..., None], residuals + (masks * means) @ slopes
+        precision, pull = design @ design.swapaxes(1, 2) + np.eye(len(modes)), design @ at_mean[..., None]
+        steps = np.linalg.solve(precision, pull)
+        costs = (at_mean**2).sum(axis=1) - (pull * steps).sum(axis=(1, 2))
+        costs[0] = ((seen / noise) ** 2).sum()  # straight needs no linearising
+        # Hands err more often than a Gaussian allows, so a misfit costs less and less as it grows.
+        costs = (len(seen) + 8) * np.log1p(costs / 8)
+        evidence = log_chances - (costs + np.linalg.slogdet(precision)[1]) / 2
+        best = evidence.argmax()
+        amounts = masks[best] * (means - spreads * steps[best, :, 0])
+        if best == 0:
+            break
+    return np.tensordot(amounts, modes, 1), float(logsumexp(evidence))
+
+
+def _waves_of(curves: FloatArray) -> FloatArray:
+    """The sine waves (n, WAVES) by which curves (n, m, 2) leave their chords."""
+    offsets = curves - curves[:, :1]
+    chords = offsets[:, -1:]
+    along, across = (offsets * chords).sum(axis=2) / (chords**2).sum(axis=2), cross(unit(chords), offsets)
+    weights = across[:, 1:-1] * (along[:, 2:] - along[:, :-2])
+    return np.asarray((weights[..., None] * waves(along[:, 1:-1])).sum(axis=1))
+
+
+def _is_untangled(part: Hexahedron) -> bool:
+    """Whether opposite faces stay apart, and no face folds over."""
+    steps = np.linspace(0.0, 1.0, 9)
+    grids = [face.at(steps[:, None], steps[None]) for face in part.faces]
+    for low, high, axis in zip(grids[::2], grids[1::2], (1, 0, 2), strict=True):
+        gap = (high - low)[..., axis]
+        if gap.min() < 0.05 * gap.max():
+            return False
+    normals = [np.cross(np.diff(grid, axis=0)[:, 1:], np.diff(grid, axis=1)[1:]) for grid in grids]
+    return all((normal @ normal.mean(axis=(0, 1))).min() > 0 for normal in normals)
