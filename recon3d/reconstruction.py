@@ -1,50 +1,107 @@
 """From clean lines to ranked solids: propose layouts, verify them against the ink, fit and lift the best."""
 
-from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
 from core2d.drawing import Drawing
-from core2d.errors import InkformError
+from core2d.errors import InkformError, counted
 from recon3d.finding.corners import propose_corners
 from recon3d.finding.evidence import Evidence
 from recon3d.finding.front import left_front_odds
+from recon3d.finding.layout import Layout
 from recon3d.finding.search import search_layouts
 from recon3d.finding.tracing import Tracing, trace
-from recon3d.fitting.corner_fit import CornerFit, fit_corners
+from recon3d.fitting.confidence import Doubt, confidence, doubts, remarks
+from recon3d.fitting.corner_fit import fit_corners
 from recon3d.fitting.guides import straight_segments
 from recon3d.fitting.lifting import lift
-from recon3d.solids.hexahedron import Hexahedron
+from recon3d.fitting.reading import Reading
+from recon3d.solids.model import Model
 
 _PROPOSED, _FITTED = 8, 3
 _DISTINCT = 0.03
+_HOPELESS = 0.8  # a tracing this far below the best cannot win, however well it fits
 _INK_WEIGHT = 25.0  # log evidence for a unit of a tracing's score
+_CURVE_WEIGHT = 0.7  # the errors of one hand's curves are not independent
+_FROM_BELOW_COST = 12.0
+_SURE = 0.6  # with more confidence than this, a view from below is not looked for
+_LEAST_CONFIDENCE = 0.1
+_HOW_TO_DRAW = "draw the product as a box seen from above, with its front, its top and one side showing"
 
 
-@dataclass(frozen=True, eq=False)
-class Reading:
-    evidence: Evidence
-    tracing: Tracing
-    fit: CornerFit
-    part: Hexahedron
-    score: float
+def reconstruct(drawing: Drawing, *, front: Literal["left", "right"] | None = None) -> tuple[Model, ...]:
+    """The solids that a drawing may show, likeliest first. Raises `InkformError` if it shows none.
+
+    `front` says which of the two upright faces on the paper is the product's front.
+    """
+    if front not in (None, "left", "right"):
+        raise ValueError(f'front must be "left", "right" or None, not {front!r}')
+    if not drawing.lines:
+        raise InkformError("the sketch has only dots, no lines", _HOW_TO_DRAW)
+    sides = (1, -1) if front is None else (1 if front == "left" else -1,)
+    evidence = Evidence.of(drawing)
+    readings = _readings(evidence, sides, 0.0)
+    if not readings or confidence(doubts(readings[0])) < _SURE:
+        readings += _readings(evidence.upside_down(), sides, _FROM_BELOW_COST)
+    if not readings:
+        raise InkformError(_no_box(drawing), _HOW_TO_DRAW)
+
+    readings.sort(key=lambda reading: -reading.score)
+    judged = [(reading, doubts(reading)) for reading in readings]
+    usable = [(reading, found) for reading, found in judged if confidence(found) >= _LEAST_CONFIDENCE]
+    if not usable:
+        raise InkformError(f"found no box-like body in the drawing: {judged[0][1][0].message}", _HOW_TO_DRAW)
+    models, ceiling = [], 1.0
+    for reading, found in usable:
+        found.append(_rivalry(reading, [rival for rival, _ in usable]))
+        ceiling = min(ceiling, confidence(found))
+        models.append(reading.model(ceiling, drawing.warnings + remarks(reading, found)))
+    return tuple(models)
 
 
-def _readings(evidence: Evidence, sides: tuple[int, ...]) -> list[Reading]:
+def _readings(evidence: Evidence, sides: tuple[int, ...], cost: float) -> list[Reading]:
+    """Best first."""
     layouts = search_layouts(evidence, propose_corners(evidence), _PROPOSED)
+    traced = sorted((trace(evidence, layout) for layout in layouts), key=lambda tracing: -tracing.score)
     tracings: list[Tracing] = []
-    for tracing in sorted((trace(evidence, layout) for layout in layouts), key=lambda tracing: -tracing.score):
-        moved = (np.hypot(*(tracing.layout.corners - kept.layout.corners).T).max() for kept in tracings)
-        if len(tracings) < _FITTED and min(moved, default=1.0) > _DISTINCT:
+    for tracing in traced:
+        if tracing.score > traced[0].score - _HOPELESS and all(
+            _differ(tracing.layout, t.layout) for t in tracings
+        ):
             tracings.append(tracing)
+    tracings = tracings[:_FITTED]
     if not tracings:
         return []
     readings = []
-    for tracing, fits in zip(tracings, fit_corners(tracings, straight_segments(evidence), sides), strict=True):
+    for tracing, fits in zip(
+        tracings, fit_corners(tracings, straight_segments(evidence), sides), strict=True
+    ):
         odds = left_front_odds(evidence, tracing)
         for fit in fits:
             part, curves = lift(tracing, fit)
-            score = _INK_WEIGHT * tracing.score + fit.log_evidence + curves + fit.side * odds / 2
-            readings.append(Reading(evidence, tracing, fit, part, score))
+            score = (
+                _INK_WEIGHT * tracing.score + fit.log_evidence + _CURVE_WEIGHT * curves + fit.side * odds / 2
+            )
+            readings.append(Reading(evidence, tracing, fit, part, score - cost))
     return sorted(readings, key=lambda reading: -reading.score)
+
+
+def _differ(a: Layout, b: Layout) -> bool:
+    return bool(np.hypot(*(a.corners - b.corners).T).max() > _DISTINCT)
+
+
+def _rivalry(reading: Reading, readings: list[Reading]) -> Doubt:
+    """How much of the probability goes to other layouts. Swapping the front makes no rival."""
+    chances = np.exp((np.array([other.score for other in readings]) - readings[0].score) / 2)
+    own = sum(
+        chance for chance, other in zip(chances, readings, strict=True) if other.tracing is reading.tracing
+    )
+    return Doubt(float(0.5 + 0.5 * own / chances.sum()), "the drawing can be read as another box too")
+
+
+def _no_box(drawing: Drawing) -> str:
+    count = len(drawing.lines)
+    if count < 6:
+        return f"the sketch has only {counted(count, 'line')}, and a solid shows nine edges"
+    return "the lines enclose no three faces that meet at a corner"

@@ -39,7 +39,12 @@ def sketch_json(sketch: Sketch) -> str:
     """The text of a stroke JSON file, one stroke to a line."""
     rows = []
     for stroke in sketch.strokes:
-        channels = {"x": stroke.points[:, 0], "y": stroke.points[:, 1], "t": stroke.times, "p": stroke.pressures}
+        channels = {
+            "x": stroke.points[:, 0],
+            "y": stroke.points[:, 1],
+            "t": stroke.times,
+            "p": stroke.pressures,
+        }
         given = {key: values.tolist() for key, values in channels.items() if values is not None}
         points = [dict(zip(given, row, strict=True)) for row in zip(*given.values(), strict=True)]
         rows.append(json.dumps({"points": points}, separators=(",", ":")))

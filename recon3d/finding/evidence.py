@@ -10,11 +10,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import gaussian_filter
+from scipy.spatial import KDTree
 
 from core2d.arrays import FloatArray, IntArray
 from core2d.drawing import Drawing
 from core2d.overtracing.feature_line import FeatureLine
 from core2d.overtracing.ink import Ink
+from core2d.polyline import cross
 
 _CELLS = 176
 _CELL = 0.009  # so the field reaches well past the drawing
@@ -22,6 +24,8 @@ _DIRECTIONS = 18
 _BLUR = 0.012  # how far from a line its ink still counts
 _BLUR_DIRECTIONS = 0.8
 _PRESSURE_POWER = 1.5
+_DANGLING = (0.025, 0.06)
+_SCAFFOLD_DARKNESS = 0.45
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +50,7 @@ class Evidence:
         origin = np.quantile(ink.points, [0.01, 0.99], axis=0).mean(axis=0)
         size = drawing.sketch.size
         ink = replace(ink, points=(ink.points - origin) / size, lengths=ink.lengths / size)
-        return cls(drawing.lines, origin, np.full(2, size), ink, owners, _darkness(ink))
+        return cls(drawing.lines, origin, np.full(2, size), ink, owners, _firmness(ink) * _commitment(ink))
 
     def upside_down(self) -> "Evidence":
         """In which a view from below looks like one from above."""
@@ -115,7 +119,7 @@ def _cells(x: FloatArray, y: FloatArray, angles: FloatArray) -> IntArray:
     return (direction * _CELLS + row) * _CELLS + column
 
 
-def _darkness(ink: Ink) -> FloatArray:
+def _firmness(ink: Ink) -> FloatArray:
     """From each stroke's mean pressure, since every stroke fades at its ends, which is where corners are."""
     counts = np.bincount(ink.strokes)
     pressures = (np.bincount(ink.strokes, ink.pressures) / np.maximum(counts, 1))[ink.strokes]
@@ -124,3 +128,23 @@ def _darkness(ink: Ink) -> FloatArray:
         return np.ones(len(pressures))
     firm = np.quantile(pressures[known], 0.8)
     return np.where(known, np.clip(pressures / firm, 0.1, 1.1), 1.0) ** _PRESSURE_POWER
+
+
+def _commitment(ink: Ink) -> FloatArray:
+    """Less than 1 for scaffolding and hatching, whose strokes end in bare paper; an edge ends at another line."""
+    _, strokes = np.unique(ink.strokes, return_inverse=True)
+    order = np.lexsort(((ink.points * _headings(ink, strokes)).sum(axis=1), strokes))
+    last = np.cumsum(np.bincount(strokes))
+    ends = order[np.column_stack([np.append(0, last[:-1]), last - 1])]
+    gaps, near = KDTree(ink.points).query(
+        ink.points[ends], k=list(range(1, 65)), distance_upper_bound=_DANGLING[1]
+    )
+    near = np.minimum(near, len(strokes) - 1)
+    crossing = np.abs(cross(ink.tangents[ends][:, :, None], ink.tangents[near])) > 0.3
+    reach = np.minimum(np.where(crossing, gaps, np.inf).min(axis=2), gaps[..., -1])
+    return np.interp(reach, _DANGLING, (1.0, _SCAFFOLD_DARKNESS)).mean(axis=1)[strokes]
+
+
+def _headings(ink: Ink, strokes: IntArray) -> FloatArray:
+    """For each dash, the overall direction of its stroke."""
+    return np.column_stack([np.bincount(strokes, ink.lengths * axis) for axis in ink.tangents.T])[strokes]

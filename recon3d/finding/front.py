@@ -8,7 +8,7 @@ from recon3d.finding.evidence import Evidence
 from recon3d.finding.layout import LEFT_FACE, RIGHT_FACE
 from recon3d.finding.tracing import Tracing
 
-_CERTAINTY = 3.0  # log odds for the only face with details
+_CERTAINTY = 8.0  # log odds for the only face with details
 _FEW_DETAILS = 0.6
 _ALIGNED = 0.12  # sine of the angle to a face's edge
 

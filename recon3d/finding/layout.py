@@ -32,7 +32,14 @@ LEFT_FACE, RIGHT_FACE = [NEAR, LEFT, LEFT_FOOT, FOOT], [NEAR, RIGHT, RIGHT_FOOT,
 TOP_FACE = [NEAR, LEFT, FAR, RIGHT]
 WAVES = np.arange(1.0, 6.0)
 
-_OUTLINE = ((5, 1), (2, 1), (8, -1), (3, -1), (0, -1), (6, 1))  # edges, and which way the outline runs on them
+_OUTLINE = (
+    (5, 1),
+    (2, 1),
+    (8, -1),
+    (3, -1),
+    (0, -1),
+    (6, 1),
+)  # edges, and which way the outline runs on them
 
 
 def waves(along: FloatArray) -> FloatArray:

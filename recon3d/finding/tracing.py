@@ -8,9 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
-from core2d.polyline import perpendicular, unit
+from core2d.polyline import cross, perpendicular, unit
 from recon3d.finding.evidence import Evidence
 from recon3d.finding.layout import EDGES, WAVES, Layout, waves
 from recon3d.finding.search import OUTSIDE_COST, OUTSIDE_MARGIN, edge_worth
@@ -25,6 +26,7 @@ _SCATTER = 0.004  # of ink about the edge at one station
 _END_FREEDOM = 0.02
 _BEND_FREEDOM = 0.04 / WAVES**2.5
 _ON_EDGE = 0.025
+_SHARED = 0.015
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,8 +44,12 @@ class Tracing:
     """The feature lines along each edge."""
     coverage: FloatArray
     """(9,) how much of each edge has ink, from 0 to 1."""
+    passes: FloatArray
+    """(9,) about how many firm strokes run along each edge."""
     outside: float
     """The share of the drawing that lies outside the box."""
+    wholeness: float
+    """How much of the lines along the edges stays on them. In a scribble, they soon run off elsewhere."""
     sloppiness: float
     """How far the hand strays, from how edges waver and miss their corners."""
     score: float
@@ -77,15 +83,20 @@ def trace(evidence: Evidence, layout: Layout) -> Tracing:
     outside = _outside(evidence, layout)
     middles, steps = (traces[:, 1:] + traces[:, :-1]) / 2, np.diff(traces, axis=1)
     support = evidence.support(middles[..., 0], middles[..., 1], np.arctan2(steps[..., 1], steps[..., 0]))
-    worth = edge_worth(support.mean(axis=1), layout.lengths, np.abs(layout.bends).sum(axis=1))
+    worth = edge_worth(
+        (support * _unshared(middles, steps)).mean(axis=1), layout.lengths, np.abs(layout.bends).sum(axis=1)
+    )
+    claimed = np.bincount(dashes[on_edge], minlength=len(evidence.owners)) > 0
     return Tracing(
         layout=layout,
         traces=traces,
         stiffness=stiffness,
-        on_edge=np.bincount(dashes[on_edge], minlength=len(evidence.owners)) > 0,
+        on_edge=claimed,
         lines=tuple(_lines(evidence, dashes[on_edge & (edges == edge)]) for edge in range(9)),
         coverage=coverage,
+        passes=np.median(strokes, axis=1),
         outside=outside / float(evidence.weights.sum()),
+        wholeness=_wholeness(evidence, claimed),
         sloppiness=_sloppiness(seen, trust, ends),
         score=float(worth.sum() - OUTSIDE_COST * outside - 2 * np.abs(ends).sum()),
     )
@@ -107,14 +118,21 @@ def _chord_coordinates(layout: Layout, edges: IntArray, points: FloatArray) -> t
 
 
 def _departure(
-    layout: Layout, ends: FloatArray, edges: IntArray, along: FloatArray, across: FloatArray, tangents: FloatArray
+    layout: Layout,
+    ends: FloatArray,
+    edges: IntArray,
+    along: FloatArray,
+    across: FloatArray,
+    tangents: FloatArray,
 ) -> tuple[FloatArray, FloatArray]:
     """How far beside its edge each dash lies, and the sine of the angle between them."""
     steps = 48
     grid = np.linspace(0.0, 1.0, steps + 1)
     profile = _linear(ends, grid) + layout.bends @ waves(grid).T
     rise = np.diff(profile, axis=1)
-    angles = np.arctan2(layout.chords[:, 1:], layout.chords[:, :1]) + np.arctan2(rise * steps, layout.lengths[:, None])
+    angles = np.arctan2(layout.chords[:, 1:], layout.chords[:, :1]) + np.arctan2(
+        rise * steps, layout.lengths[:, None]
+    )
     step = np.clip(along * steps, 0, steps - 1).astype(np.intp)
     offset = across - profile[edges, step] - rise[edges, step] * (along * steps - step)
     return offset, np.cos(angles)[edges, step] * tangents[:, 1] - np.sin(angles)[edges, step] * tangents[:, 0]
@@ -130,7 +148,9 @@ def _fit_edges(seen: FloatArray, trust: FloatArray, lengths: FloatArray) -> Floa
 
 def _meet(layout: Layout, fitted: FloatArray, trust: FloatArray) -> tuple[Layout, FloatArray, FloatArray]:
     """Move each corner to where its edges cross. Also returns the edges' misses and the corners' stiffness."""
-    slopes = np.pi * (fitted[:, 2:] * WAVES) @ np.column_stack([WAVES**0, (-1) ** WAVES]) / layout.lengths[:, None]
+    slopes = (
+        np.pi * (fitted[:, 2:] * WAVES) @ np.column_stack([WAVES**0, (-1) ** WAVES]) / layout.lengths[:, None]
+    )
     normals = _normals(layout)[:, None] - slopes[..., None] * unit(layout.chords)[:, None]
     weighted = normals * (trust[:, None, None] + 0.02)
     stiffness, force = np.tile(0.01 * np.eye(2), (7, 1, 1)), np.zeros((7, 2))
@@ -147,8 +167,21 @@ def _spread(strokes: FloatArray, lengths: FloatArray) -> FloatArray:
     return np.where(lengths[:, None] < 0.25, (padded[:, :-2] + strokes + padded[:, 2:]) / 3, strokes)
 
 
+def _unshared(points: FloatArray, steps: FloatArray) -> FloatArray:
+    """(9, n) 1, or 0 where an edge runs along another. Without it a box could score the same ink twice."""
+    places, headings = points.reshape(-1, 2), unit(steps).reshape(-1, 2)
+    a, b = KDTree(places).query_pairs(_SHARED, output_type="ndarray").T
+    count = points.shape[1]
+    shared = (a // count != b // count) & (np.abs(cross(headings[a], headings[b])) < _ALIGNMENT)
+    alone = np.ones(len(places))
+    alone[a[shared]] = alone[b[shared]] = 0.0
+    return alone.reshape(points.shape[:2])
+
+
 def _outside(evidence: Evidence, layout: Layout) -> float:
-    region = shapely.buffer(shapely.convex_hull(shapely.LineString(layout.outline())), OUTSIDE_MARGIN, quad_segs=2)
+    region = shapely.buffer(
+        shapely.convex_hull(shapely.LineString(layout.outline())), OUTSIDE_MARGIN, quad_segs=2
+    )
     shapely.prepare(region)
     return float(evidence.weights[~shapely.contains_xy(region, evidence.ink.points)].sum())
 
@@ -156,6 +189,12 @@ def _outside(evidence: Evidence, layout: Layout) -> float:
 def _lines(evidence: Evidence, dashes: IntArray) -> tuple[int, ...]:
     """The feature lines that do more than cross these dashes."""
     return tuple(np.flatnonzero(np.bincount(evidence.owners[dashes]) >= 3).tolist())
+
+
+def _wholeness(evidence: Evidence, claimed: BoolArray) -> float:
+    ink = evidence.ink.lengths * evidence.darkness
+    on_edges = np.bincount(evidence.owners, ink * claimed)
+    return float(on_edges @ (on_edges / np.bincount(evidence.owners, ink)) / max(on_edges.sum(), 1e-12))
 
 
 def _sloppiness(seen: FloatArray, trust: FloatArray, ends: FloatArray) -> float:

@@ -23,8 +23,9 @@ from recon3d.fitting.parameters import ANY_SHAPE, COUNT, LOG_SIDES, RISE, SHAPE_
 _NOISE_PER_SLOPPINESS = 2.6
 _LEAST_NOISE = 0.0008
 # A steady hand can still be out of perspective, so greater noise is a hypothesis too.
-_NOISE_FACTORS, _NOISE_CHANCES = np.array([0.6, 1.3, 3.0, 7.0]), np.array([0.4, 0.45, 0.12, 0.03])
-_GUIDE_WEIGHT = 1.0
+_NOISE_FACTORS, _NOISE_CHANCES = np.array([0.6, 1.3, 3.0, 7.0]), np.array([0.15, 0.6, 0.2, 0.05])
+_GUIDE_WEIGHT = 1.5
+_MEASUREMENTS = 14
 _VIEWS_KEPT, _HYPOTHESES_KEPT = 4, 10
 _STEP = 1e-6
 _LONGEST_STEP = 0.35
@@ -71,9 +72,10 @@ class _Stack:
         corners, vanishing = parameters.picture(values, self.views[:, None], self.sides[:, None])
         error, whitening = corners - self.seen[:, None], self.whitening[:, None]
         white = whitening[..., 0] * error[..., :1] + whitening[..., 1] * error[..., 1:]
-        scale = self.tolerance[:, None, None, None]
-        off = misalignment(self.guides[:, None], vanishing[..., None, :]) / scale
-        robust = _GUIDE_WEIGHT * scale * off / np.sqrt(1 + off**2)  # a wrong guide costs only so much
+        off = (
+            misalignment(self.guides[:, None], vanishing[..., None, :]) / self.tolerance[:, None, None, None]
+        )
+        robust = _GUIDE_WEIGHT * off / np.sqrt(1 + off**2)  # a wrong guide costs only so much
         return np.concatenate([part.reshape(*values.shape[:2], -1) for part in (white, robust)], axis=2)
 
     def linearised(self) -> tuple[FloatArray, FloatArray]:
@@ -84,14 +86,15 @@ class _Stack:
     def solved(self, residuals: FloatArray, slopes: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
         """The linearised problems' best values, log evidence, and precision in units of the prior."""
         means, spreads = parameters.prior(self.views, self.shapes)
-        at_mean = (residuals + ((means - self.values)[:, None] @ slopes)[:, 0]) / self.noise[:, None]
-        design = slopes * (spreads / self.noise[:, None])[..., None]
+        # Guides were chosen for agreeing, so they have no say in how noisy the corners are.
+        noise = np.where(np.arange(residuals.shape[1]) < _MEASUREMENTS, self.noise[:, None], 1.0)
+        at_mean = (residuals + ((means - self.values)[:, None] @ slopes)[:, 0]) / noise
+        design = slopes * spreads[..., None] / noise[:, None]
         precision = design @ design.swapaxes(1, 2) + np.eye(COUNT)
         pull = design @ at_mean[..., None]
         steps = np.linalg.solve(precision, pull)
         cost = (at_mean**2).sum(axis=1) - (pull * steps).sum(axis=(1, 2))
-        measured = 14 + self.guides.any(axis=(3, 4)).sum(axis=(1, 2))
-        evidence = -(cost + np.linalg.slogdet(precision)[1]) / 2 - measured * np.log(self.noise / self.tolerance)
+        evidence = -(cost + np.linalg.slogdet(precision)[1]) / 2 - _MEASUREMENTS * np.log(self.noise)
         evidence += np.log([view.likelihood for view in VIEWS])[self.views] + SHAPE_LOG_CHANCES[self.shapes]
         return means - spreads * steps[..., 0], evidence, precision
 
@@ -102,7 +105,9 @@ class _Stack:
             values, evidence, precision = stack.solved(*stack.linearised())
             step = values - stack.values
             excess = np.abs(step).max(axis=1, keepdims=True) / _LONGEST_STEP
-            stack = replace(stack, values=np.where(excess > 1, stack.values + step / np.maximum(excess, 1), values))
+            stack = replace(
+                stack, values=np.where(excess > 1, stack.values + step / np.maximum(excess, 1), values)
+            )
         # A problem that has not settled cannot claim the evidence that its linearisation promises.
         return stack, evidence - 10 * np.minimum(excess[:, 0], 10) ** 2, precision
 
@@ -183,7 +188,11 @@ def _rough_stack(
 def _is_proper(values: FloatArray) -> IntArray:
     """The rows whose solid has no collapsed edge and is seen from above, between its front and its side."""
     corners = parameters.right_corners(values) / np.exp(values[:, None, LOG_SIDES])
-    spans = [2 * corners[..., 0], corners[:, 2:, 1] - corners[:, :2, 1], corners[:, 1::2, 2] - corners[:, ::2, 2]]
+    spans = [
+        2 * corners[..., 0],
+        corners[:, 2:, 1] - corners[:, :2, 1],
+        corners[:, 1::2, 2] - corners[:, ::2, 2],
+    ]
     angles = values[:, [TURN, RISE]]
     in_view = (np.abs(angles - np.pi / 4) < np.pi / 4 - 0.02).all(axis=1)
     return np.flatnonzero((np.concatenate(spans, axis=1) > 0.08).all(axis=1) & in_view)
@@ -197,7 +206,9 @@ def _chosen(stack: _Stack, evidence: FloatArray, precision: FloatArray) -> Corne
     risks = np.linalg.norm(shapes[:, None] - shapes, axis=2) @ np.exp(evidence - total) / 2
     best = int((risks - 1e-3 * evidence).argmin())
     values, view, side = stack.values[best], stack.views[best], stack.sides[best]
-    (turn, rise, pan, tilt, roll), convergence = (part.tolist() for part in parameters.camera_values(values, view, side))
+    (turn, rise, pan, tilt, roll), convergence = (
+        part.tolist() for part in parameters.camera_values(values, view, side)
+    )
     centre = float(values[parameters.CENTRE_X]), float(values[parameters.CENTRE_Y])
     error = parameters.picture(values, view, side)[0] - stack.seen[best]
     lens_doubt = np.linalg.inv(precision[best])[parameters.LOG_CONVERGENCE, parameters.LOG_CONVERGENCE]

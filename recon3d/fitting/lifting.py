@@ -8,6 +8,7 @@ mirror edge does not repeat leaves the edge exactly straight.
 
 from dataclasses import replace
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import logsumexp
@@ -35,7 +36,18 @@ _WAVE_CONTROL[1:-1] = np.linalg.lstsq(_BASIS[:, 1:-1], waves(_ALONG))[0]
 _USUAL_BEND = 0.09 / WAVES**2.5  # of an edge's length
 _WAVER = 2.2 / WAVES**0.8  # times the drawing's sloppiness
 _WAVER_PER_LENGTH = 0.002 / WAVES
+_CHANCE_IF_ALIKE, _SPREAD_IF_ALIKE = 0.7, 0.4
+_TANGLE_COST = 5.0
 _X, _Y, _Z = np.eye(3)
+
+
+class _Way(NamedTuple):
+    """A direction in which an edge may bend."""
+
+    direction: FloatArray
+    chance: float
+    like: FloatArray | None
+    """The control points' offsets, in that direction, of an edge that this one is expected to resemble."""
 
 
 def lift(tracing: Tracing, fit: CornerFit) -> tuple[Hexahedron, float]:
@@ -44,8 +56,10 @@ def lift(tracing: Tracing, fit: CornerFit) -> tuple[Hexahedron, float]:
     names, backwards = _NAMES[fit.side].split(), _REVERSED[fit.side]
     layout = tracing.layout
     waver = np.hypot(tracing.sloppiness * _WAVER, layout.lengths[:, None] * _WAVER_PER_LENGTH)
+    # A curve that was gone over again was meant; one with little ink under it is a guess.
+    waver /= (np.sqrt(np.clip(tracing.passes, 1.0, 3.0)) * np.maximum(tracing.coverage, 0.3))[:, None]
     drawn = {
-        name: (layout.bends[i] * ((-1) ** WAVES if i in backwards else 1), waver[i] / max(tracing.coverage[i], 0.3))
+        name: (layout.bends[i] * ((-1) ** WAVES if i in backwards else 1), waver[i])
         for i, name in enumerate(names)
     }
     chords = {
@@ -65,59 +79,60 @@ def lift(tracing: Tracing, fit: CornerFit) -> tuple[Hexahedron, float]:
     def across(stem: str) -> FloatArray:
         return unit(np.cross(_X, chords[stem][1] - chords[stem][0]))
 
-    # Each edge's ways of bending, and how often it does. The floor and the back are flat.
-    for name, ways in (
-        ("front_bottom", [(_Y, 0.3)]),
-        ("back_top", [(up_the_back, 0.25)]),
-        ("bottom", [(_X, 0.15)]),
-        ("back", [(_X, 0.15)]),
-        ("front", [(across("front"), 0.3), (_X, 0.12)]),
-        ("top", [(across("top"), 0.3), (_X, 0.12)]),
+    # Each edge's ways of bending, how often it does, and the edge across the face that it then resembles.
+    # One curve hardly shows which way it bends, but the edges opposite it do. The floor and the back are flat.
+    for name, options in (
+        ("front_bottom", [(_Y, 0.3, None)]),
+        ("back_top", [(up_the_back, 0.25, None)]),
+        ("front_top", [(_Y, 0.08, "front_bottom"), (_Z, 0.08, "back_top")]),
+        ("front", [(across("front"), 0.3, None), (_X, 0.15, None)]),
+        ("back", [(_X, 0.12, "front")]),
+        ("bottom", [(_X, 0.12, None)]),
+        ("top", [(across("top"), 0.3, None), (_X, 0.05, "bottom")]),
     ):
+        ways = [_Way(way, chance, bends[like] @ way if like else None) for way, chance, like in options]
         bends[name], found = _bend(fit.camera, name, straight[name], ways, drawn)
         evidence += found
-    # One curve hardly shows whether it bends forwards or upwards, but the edges opposite it do.
-    like = [bends["front_bottom"], bends["back_top"]]
-    ways = [(way, 0.7 if bend.any() else 0.08) for way, bend in zip((_Y, _Z), like, strict=True)]
-    bends["front_top"], found = _bend(fit.camera, "front_top", straight["front_top"], ways, drawn, like)
 
     for amount in (1.0, 0.7, 0.4, 0.0):
         part = Hexahedron.symmetric({name: straight[name] + amount * bends[name] for name in straight})
         if _is_untangled(part):
             break
-        found -= 5.0
+        evidence -= _TANGLE_COST
     inked = {
-        name: (tracing.traces[i][:: -1 if i in backwards else 1], tracing.lines[i]) for i, name in enumerate(names)
+        name: (tracing.traces[i][:: -1 if i in backwards else 1], tracing.lines[i])
+        for i, name in enumerate(names)
     }
     edges = (
         replace(edge, trace=inked[edge.name][0], lines=inked[edge.name][1]) if edge.name in inked else edge
         for edge in part.edges
     )
-    return Hexahedron(tuple(edges)), evidence + found
+    return Hexahedron(tuple(edges)), evidence
 
 
 def _bend(
     camera: Camera,
     name: str,
     straight: FloatArray,
-    ways: list[tuple[FloatArray, float]],
+    ways: list[_Way],
     drawn: dict[str, tuple[FloatArray, FloatArray]],
-    like: list[FloatArray] | None = None,
 ) -> tuple[FloatArray, float]:
-    """The offsets of an edge's control points from its chord, and the log evidence.
-
-    `like` holds, for each way, the offsets of an edge that this one is expected to resemble.
-    """
-    images = [(key, flip) for key, flip in ((name, 1), (f"{name}_right", 1), (f"{name}_left", MIRROR)) if key in drawn]
+    """The offsets of an edge's control points from its chord, and the log evidence."""
+    images = [
+        (key, flip)
+        for key, flip in ((name, 1), (f"{name}_right", 1), (f"{name}_left", MIRROR))
+        if key in drawn
+    ]
     seen, noise = (np.concatenate([drawn[key][part] for key, _ in images]) for part in (0, 1))
     used = slice(None, None, 2 if name in drawn else 1)  # an edge that mirrors itself has even waves only
     shapes = _WAVE_CONTROL[:, used].T
-    modes = np.concatenate([shapes[..., None] * way for way, _ in ways])
-    spreads = np.tile(_USUAL_BEND[used] * np.linalg.norm(straight[-1] - straight[0]), len(ways))
-    means = np.zeros(len(modes))
-    if like:
-        means = np.concatenate([np.linalg.lstsq(shapes.T, bend @ way)[0] for (way, _), bend in zip(ways, like, strict=True)])
-        spreads = np.where(means != 0, 0.4 * spreads, spreads)
+    modes = np.concatenate([shapes[..., None] * way.direction for way in ways])
+    likes = np.array([np.zeros(CONTROL_POINTS) if way.like is None else way.like for way in ways])
+    alike = np.abs(likes).max(axis=1) > 1e-9
+    means = (likes @ np.linalg.pinv(shapes)).ravel()
+    usual = _USUAL_BEND[used] * np.linalg.norm(straight[-1] - straight[0])
+    spreads = np.outer(np.where(alike, _SPREAD_IF_ALIKE, 1.0), usual).ravel()
+    chances = np.where(alike, _CHANCE_IF_ALIKE, [way.chance for way in ways])
 
     def linearised(amounts: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The residuals where the amounts are 0, and their derivatives, as they seem from these amounts."""
@@ -128,7 +143,6 @@ def _bend(
         return (found[0] - seen) / noise - amounts @ slopes, slopes
 
     free = np.array(list(product([False, True], repeat=len(ways))))
-    chances = np.array([chance for _, chance in ways])
     log_chances = np.log(np.where(free, chances, 1 - chances)).sum(axis=1)
     masks = np.repeat(free, len(shapes), axis=1)
     amounts = np.zeros(len(modes))

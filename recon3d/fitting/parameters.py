@@ -27,8 +27,8 @@ COUNT = 18
 _DEPARTURES = {
     ROLL: (0.2, 0.0, 0.05),
     TAPER: (0.2, 0.08, 0.2),
-    PLAN_TAPER: (0.05, 0.0, 0.2),
-    TWIST: (0.02, 0.0, 0.15),
+    PLAN_TAPER: (0.02, 0.0, 0.2),
+    TWIST: (0.01, 0.0, 0.15),
     FRONT_LEAN: (0.25, 0.1, 0.2),
     BACK_LEAN: (0.04, 0.04, 0.18),
     DRAFT: (0.06, 0.0, 0.15),
@@ -56,9 +56,9 @@ class View:
 
 _FRONT_ON, _SIDE_ON, _LOW = (radians(28), radians(8)), (radians(62), radians(8)), (radians(23), radians(8))
 VIEWS = (
-    View("three-point", 0.27, swing=(0.03, 0.03)),
-    View("three-point", 0.08, upright=0.4, swing=(0.15, 0.3)),
-    View("two-point", 0.3, upright=1.0, swing=(0.03, 0.0)),
+    View("three-point", 0.24, swing=(0.03, 0.03)),
+    View("three-point", 0.13, upright=0.3, swing=(0.25, 0.3)),
+    View("two-point", 0.28, upright=1.0, swing=(0.03, 0.0)),
     View("parallel", 0.17, converges=False),
     View("one-point", 0.05, upright=1.0, flat_on=0.0, turn=_FRONT_ON, rise=_LOW),
     View("one-point", 0.02, upright=1.0, flat_on=pi / 2, turn=_SIDE_ON, rise=_LOW),
@@ -91,10 +91,15 @@ _VIEW_PRIORS = np.array(
         for view in VIEWS
     ]
 )
-_VIEW_RULES = np.array([(v.converges, v.upright, v.flat_on is not None, v.flat_on or 0) for v in VIEWS], float)
+_VIEW_RULES = np.array(
+    [(v.converges, v.upright, v.flat_on is not None, v.flat_on or 0) for v in VIEWS], float
+)
 
 # The solid's right-hand corners, in the order of `right_corners`, at each corner of a layout, and on which side.
-_AT_LAYOUT = {1: ([1, 1, 3, 3, 0, 0, 2], [1, -1, 1, -1, 1, -1, 1]), -1: ([1, 3, 1, 3, 0, 2, 0], [-1, -1, 1, 1, -1, -1, 1])}
+_AT_LAYOUT = {
+    1: ([1, 1, 3, 3, 0, 0, 2], [1, -1, 1, -1, 1, -1, 1]),
+    -1: ([1, 3, 1, 3, 0, 2, 0], [-1, -1, 1, 1, -1, -1, 1]),
+}
 
 
 def prior(views: IntArray, shapes: IntArray) -> tuple[FloatArray, FloatArray]:

@@ -1,7 +1,7 @@
 """Six Coons patches as one solid, mirror-symmetric about x = 0. Right is +x, the front is towards -y."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import ClassVar
 
@@ -32,7 +32,11 @@ _SEGMENTS = 24  # along each edge of a curved solid; even, so that the mirror pl
 
 def mirror_name(name: str) -> str:
     """The name of an edge's or a face's mirror image."""
-    return "_".join({"left": "right", "right": "left"}.get(word, word) for word in name.split("_"))
+    return _swapped(name, "left", "right")
+
+
+def _swapped(name: str, a: str, b: str) -> str:
+    return "_".join({a: b, b: a}.get(word, word) for word in name.split("_"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +53,16 @@ class Hexahedron:
         for stem in SIDE_EDGES:
             edges += [Edge(f"{stem}_left", controls[stem] * MIRROR), Edge(f"{stem}_right", controls[stem])]
         return cls(tuple(edges))
+
+    def upside_down(self) -> "Hexahedron":
+        """Mirrored in z = 0, with each edge renamed for its new place."""
+        edges = []
+        for edge in self.edges:
+            name = _swapped(edge.name, "top", "bottom")
+            way = -1 if name == edge.name else 1  # the uprights keep their names, and must still run upwards
+            trace = None if edge.trace is None else edge.trace[::way]
+            edges.append(replace(edge, name=name, control=edge.control[::way] * [1, 1, -1], trace=trace))
+        return Hexahedron(tuple(edges))
 
     def edge(self, name: str) -> Edge:
         """The edge of that name."""

@@ -21,6 +21,8 @@ class Model:
 
     parts: tuple[Hexahedron, ...]
     camera: Camera
+    view: str
+    """What kind the camera is: three-point, two-point, one-point, parallel or oblique."""
     confidence: float
     """From 0 to 1: how well the parts account for the drawing."""
     warnings: tuple[str, ...] = ()

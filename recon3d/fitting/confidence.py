@@ -1,0 +1,83 @@
+"""How far a reading can be trusted. Each doubt is a factor from 0 to 1, and says what is wrong when it is low."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from core2d.polyline import cross, unit
+from recon3d.fitting.reading import Reading
+
+_LONG_LINE = 0.3
+_WORTH_SAYING = 0.75
+
+
+class Doubt(NamedTuple):
+    """One factor of the confidence."""
+
+    factor: float
+    message: str
+
+
+def doubts(reading: Reading) -> list[Doubt]:
+    """Everything that speaks against a reading on its own, worst first."""
+    evidence, tracing = reading.evidence, reading.tracing
+    # Details are short, so it is the long lines that the edges should account for.
+    long = np.bincount(evidence.owners, evidence.weights)[evidence.owners] > _LONG_LINE * evidence.strength**2
+    explained = evidence.weights[tracing.on_edge].sum() / evidence.weights[long | tracing.on_edge].sum()
+    inked = _ramp(tracing.coverage.mean(), 0.6, 0.93) * _ramp(tracing.coverage.min(), -0.7, 0.7)
+    # A box with a face seen edge on is a flat figure: two families of edges run alike, or the eye is in its plane.
+    families = unit(tracing.layout.chords.reshape(3, 3, 2).sum(axis=1))
+    openness = min(
+        np.abs(cross(families, np.roll(families, 1, axis=0))).min(), *np.abs(reading.fit.camera.towards)
+    )
+    half_widths = reading.fit.corners[:, 0]
+    skew = abs(half_widths[:2].sum() - half_widths[2:].sum()) / half_widths.mean() / 2
+    return sorted(
+        [
+            Doubt(
+                _ramp(openness, 0.05, 0.15), "the figure is flat, or one of its three faces is seen edge on"
+            ),
+            Doubt(
+                inked * _ramp(tracing.score, -0.3, 1.5),
+                "some of the solid's edges have little ink under them",
+            ),
+            Doubt(1 / (1 + (tracing.outside / 0.09) ** 2), "part of the drawing lies outside the solid"),
+            Doubt(
+                1 / (1 + (reading.misfit / 0.033) ** 3), "the edges fit no symmetric solid in one perspective"
+            ),
+            Doubt(
+                float(np.interp(explained, (0.15, 0.5, 0.8), (0, 0.6, 1))),
+                "many long lines are not edges of the solid; the product may have several parts",
+            ),
+            Doubt(
+                _ramp(tracing.wholeness, 0.45, 0.8),
+                "the edges are pieced together from lines that run elsewhere",
+            ),
+            Doubt(
+                1 / (1 + (skew / 0.4) ** 2),
+                "front and back differ in width, which may be a slip of perspective",
+            ),
+            Doubt(1 / (1 + (reading.fit.spread / 0.1) ** 2), "the drawing leaves the proportions uncertain"),
+        ]
+    )
+
+
+def confidence(found: list[Doubt]) -> float:
+    """From 0 to 1."""
+    return float(np.prod([doubt.factor for doubt in found]))
+
+
+def remarks(reading: Reading, found: list[Doubt]) -> tuple[str, ...]:
+    """What the designer should know about a reading."""
+    said = [doubt.message for doubt in found if doubt.factor < _WORTH_SAYING]
+    if reading.fit.view == "oblique":
+        said.append("an oblique view does not show its depth scale, so a usual one was assumed")
+    elif reading.fit.view == "parallel":
+        said.append("the edges hardly converge, so a parallel view was assumed")
+    elif reading.fit.lens_assumed or reading.fit.view == "one-point":
+        said.append("the drawing does not fix the lens, so a usual one was assumed")
+    return tuple(said)
+
+
+def _ramp(value: float, none: float, full: float) -> float:
+    return float(np.interp(value, (none, full), (0.0, 1.0)))

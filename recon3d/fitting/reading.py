@@ -1,0 +1,58 @@
+"""One way of reading a drawing as a solid, and its conversion from the unit sheet to millimetres and paper."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from recon3d.finding.evidence import Evidence
+from recon3d.finding.tracing import Tracing
+from recon3d.fitting.corner_fit import CornerFit
+from recon3d.solids.hexahedron import Hexahedron
+from recon3d.solids.model import Model
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A traced layout, the camera fitted to it and the solid lifted from it."""
+
+    evidence: Evidence
+    tracing: Tracing
+    fit: CornerFit
+    part: Hexahedron
+    score: float
+    """A log probability, to rank readings of the same drawing."""
+
+    @cached_property
+    def misfit(self) -> float:
+        """The root mean square distance from the solid's visible edges to their ink, on the unit sheet."""
+        along = np.linspace(0.0, 1.0, 13)
+        gaps = [
+            shapely.distance(
+                shapely.points(self.fit.camera.project(edge.at(along))), shapely.LineString(edge.trace)
+            )
+            for edge in self.part.edges
+            if edge.trace is not None
+        ]
+        return float(np.sqrt(np.mean(np.square(gaps))))
+
+    def model(self, confidence: float, warnings: tuple[str, ...]) -> Model:
+        """The solid at the default size, standing on the floor, with a camera onto the drawing's paper."""
+        part, camera, evidence = self.part, self.fit.camera, self.evidence
+        if evidence.scale[1] < 0:
+            part = part.upside_down()
+            camera = replace(camera, rise=-camera.rise, tilt=-camera.tilt, roll=-camera.roll)
+        vertices = part.mesh.vertices
+        y, z = -float(vertices[:, 1].min() + vertices[:, 1].max()) / 2, -float(vertices[:, 2].min())
+        edges = tuple(
+            replace(
+                edge,
+                control=edge.control + np.array([0.0, y, z]),
+                trace=None if edge.trace is None else evidence.to_paper(edge.trace),
+            )
+            for edge in part.edges
+        )
+        across, down = evidence.to_paper(np.array(camera.centre)).tolist()
+        camera = replace(camera, target=(0.0, y, z), centre=(across, down), scale=float(evidence.scale[0]))
+        return Model((Hexahedron(edges),), camera, self.fit.view, confidence, warnings).resized()
