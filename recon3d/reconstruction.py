@@ -66,23 +66,17 @@ def _readings(evidence: Evidence, sides: tuple[int, ...], cost: float) -> list[R
     traced = sorted((trace(evidence, layout) for layout in layouts), key=lambda tracing: -tracing.score)
     tracings: list[Tracing] = []
     for tracing in traced:
-        if tracing.score > traced[0].score - _HOPELESS and all(
-            _differ(tracing.layout, t.layout) for t in tracings
-        ):
+        if tracing.score > traced[0].score - _HOPELESS and all(_differ(tracing.layout, t.layout) for t in tracings):
             tracings.append(tracing)
     tracings = tracings[:_FITTED]
     if not tracings:
         return []
     readings = []
-    for tracing, fits in zip(
-        tracings, fit_corners(tracings, straight_segments(evidence), sides), strict=True
-    ):
+    for tracing, fits in zip(tracings, fit_corners(tracings, straight_segments(evidence), sides), strict=True):
         odds = left_front_odds(evidence, tracing)
         for fit in fits:
             part, curves = lift(tracing, fit)
-            score = (
-                _INK_WEIGHT * tracing.score + fit.log_evidence + _CURVE_WEIGHT * curves + fit.side * odds / 2
-            )
+            score = _INK_WEIGHT * tracing.score + fit.log_evidence + _CURVE_WEIGHT * curves + fit.side * odds / 2
             readings.append(Reading(evidence, tracing, fit, part, score - cost))
     return sorted(readings, key=lambda reading: -reading.score)
 
@@ -94,9 +88,7 @@ def _differ(a: Layout, b: Layout) -> bool:
 def _rivalry(reading: Reading, readings: list[Reading]) -> Doubt:
     """How much of the probability goes to other layouts. Swapping the front makes no rival."""
     chances = np.exp((np.array([other.score for other in readings]) - readings[0].score) / 2)
-    own = sum(
-        chance for chance, other in zip(chances, readings, strict=True) if other.tracing is reading.tracing
-    )
+    own = sum(chance for chance, other in zip(chances, readings, strict=True) if other.tracing is reading.tracing)
     return Doubt(float(0.5 + 0.5 * own / chances.sum()), "the drawing can be read as another box too")
 
 

@@ -62,9 +62,7 @@ def corners(spline: FuzzySpline, settings: Settings) -> list[float]:
 
 def pauses(spline: FuzzySpline, settings: Settings) -> list[float]:
     """The times at which the pen rested between two moves."""
-    stays = [
-        spline.between(part.start, part.end) for part in fragments(spline, settings)[1:-1] if not part.moving
-    ]
+    stays = [spline.between(part.start, part.end) for part in fragments(spline, settings)[1:-1] if not part.moving]
     return [(stay.start + stay.end) / 2 for stay in stays if stay.length < _REST_RADII * _radius(stay)]
 
 

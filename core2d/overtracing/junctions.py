@@ -32,9 +32,7 @@ def crossings(paths: Sequence[FloatArray], reaches: FloatArray) -> tuple[FloatAr
     longer = np.array([shapely.LineString(_continued(*entry)) for entry in zip(paths, reaches, strict=True)])
     first, second = shapely.STRtree(longer).query(longer)
     first, second = first[first < second], second[first < second]
-    points, pair = shapely.get_coordinates(
-        shapely.intersection(longer[first], longer[second]), return_index=True
-    )
+    points, pair = shapely.get_coordinates(shapely.intersection(longer[first], longer[second]), return_index=True)
     pairs = np.column_stack([first[pair], second[pair]])
     along = shapely.line_locate_point(longer[pairs], np.asarray(shapely.points(points))[:, None])
     return points, pairs, along - reaches[pairs]
@@ -61,9 +59,7 @@ def find_junctions(lines: Sequence[FeatureLine]) -> tuple[Junction, ...]:
     junctions, free, tree = [], np.ones(len(points), dtype=bool), KDTree(points)
     for seed in np.argsort(-ending.sum(axis=1), kind="stable"):
         if free[seed]:
-            members = [
-                m for m in tree.query_ball_point(points[seed], 1.5 * reaches[pairs[seed]].mean()) if free[m]
-            ]
+            members = [m for m in tree.query_ball_point(points[seed], 1.5 * reaches[pairs[seed]].mean()) if free[m]]
             free[members] = False
             ends_here = np.unique(pairs[members][ending[members]])
             x, y = points[members].mean(axis=0).tolist()

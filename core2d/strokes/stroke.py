@@ -38,7 +38,5 @@ class Sketch:
             return 0.0
         ends = np.concatenate([part for s in self.strokes for part in (s.points[:-1], s.points[1:])])
         lengths = np.concatenate([np.tile(np.hypot(*step.T), 2) for step in steps])
-        low, high = (
-            np.quantile(ends, q, axis=0, weights=lengths, method="inverted_cdf") for q in (0.01, 0.99)
-        )
+        low, high = (np.quantile(ends, q, axis=0, weights=lengths, method="inverted_cdf") for q in (0.01, 0.99))
         return float((high - low).max())

@@ -136,9 +136,7 @@ def _commitment(ink: Ink) -> FloatArray:
     order = np.lexsort(((ink.points * _headings(ink, strokes)).sum(axis=1), strokes))
     last = np.cumsum(np.bincount(strokes))
     ends = order[np.column_stack([np.append(0, last[:-1]), last - 1])]
-    gaps, near = KDTree(ink.points).query(
-        ink.points[ends], k=list(range(1, 65)), distance_upper_bound=_DANGLING[1]
-    )
+    gaps, near = KDTree(ink.points).query(ink.points[ends], k=list(range(1, 65)), distance_upper_bound=_DANGLING[1])
     near = np.minimum(near, len(strokes) - 1)
     crossing = np.abs(cross(ink.tangents[ends][:, :, None], ink.tangents[near])) > 0.3
     reach = np.minimum(np.where(crossing, gaps, np.inf).min(axis=2), gaps[..., -1])

@@ -53,9 +53,7 @@ def search_layouts(evidence: Evidence, corners: FloatArray, count: int) -> list[
     pairs = _pairs(evidence, corners)
     heading = np.degrees(pairs.angles) % 360  # y is down: 90 points to the foot
     fans = [(heading > 150) & (heading < 265), (heading > 275) | (heading < 30), np.abs(heading - 90) < 50]
-    (left, right, foot), (to_left, to_right, to_foot) = zip(
-        *(_neighbours(pairs, fan) for fan in fans), strict=True
-    )
+    (left, right, foot), (to_left, to_right, to_foot) = zip(*(_neighbours(pairs, fan) for fan in fans), strict=True)
     near = np.argsort(-(to_left + to_right + to_foot)[:, 0], kind="stable")[:_NEAR_CORNERS]
     left, right, foot = left[near], right[near], foot[near]
     far, top = _close_face(pairs, near, left, right)
@@ -89,9 +87,7 @@ def search_layouts(evidence: Evidence, corners: FloatArray, count: int) -> list[
     layouts: list[Layout] = []
     while len(choices) and len(layouts) < count:
         start, end = choices[0][EDGES].T
-        layouts.append(
-            Layout(corners[choices[0]], np.pad(pairs.bends[start, end], ((0, 0), (0, len(WAVES) - 2))))
-        )
+        layouts.append(Layout(corners[choices[0]], np.pad(pairs.bends[start, end], ((0, 0), (0, len(WAVES) - 2)))))
         choices = choices[pairs.lengths[choices, choices[0]].max(axis=1) > _DISTINCT]
     return layouts
 
@@ -111,9 +107,7 @@ def _pairs(evidence: Evidence, corners: FloatArray) -> _Pairs:
     outward = -perpendicular(unit(chords))
     limit = (outward * corners[:, None]).sum(axis=2) + np.maximum(-bends[..., 0], 0) + OUTSIDE_MARGIN
     places = 0.03 * np.array([cells.real, cells.imag])
-    outside = np.array(
-        [(normals @ places > row[:, None]) @ mass for normals, row in zip(outward, limit, strict=True)]
-    )
+    outside = np.array([(normals @ places > row[:, None]) @ mass for normals, row in zip(outward, limit, strict=True)])
     return _Pairs(angles, lengths, bends, worth, worth - OUTSIDE_COST * outside)
 
 
@@ -153,9 +147,7 @@ def _neighbours(pairs: _Pairs, allowed: BoolArray) -> tuple[IntArray, FloatArray
     return best, np.take_along_axis(worth, best, axis=1)
 
 
-def _close_face(
-    pairs: _Pairs, near: IntArray, first: IntArray, second: IntArray
-) -> tuple[IntArray, FloatArray]:
+def _close_face(pairs: _Pairs, near: IntArray, first: IntArray, second: IntArray) -> tuple[IntArray, FloatArray]:
     """The best fourth corners, and their worth, of the faces that run clockwise near, first, fourth, second."""
     to_first, to_second = pairs.angles[near[:, None], first], pairs.angles[near[:, None], second]
     # Each of the two new edges should run like the edge opposite, and leave the face convex.

@@ -130,9 +130,7 @@ def _departure(
     grid = np.linspace(0.0, 1.0, steps + 1)
     profile = _linear(ends, grid) + layout.bends @ waves(grid).T
     rise = np.diff(profile, axis=1)
-    angles = np.arctan2(layout.chords[:, 1:], layout.chords[:, :1]) + np.arctan2(
-        rise * steps, layout.lengths[:, None]
-    )
+    angles = np.arctan2(layout.chords[:, 1:], layout.chords[:, :1]) + np.arctan2(rise * steps, layout.lengths[:, None])
     step = np.clip(along * steps, 0, steps - 1).astype(np.intp)
     offset = across - profile[edges, step] - rise[edges, step] * (along * steps - step)
     return offset, np.cos(angles)[edges, step] * tangents[:, 1] - np.sin(angles)[edges, step] * tangents[:, 0]
@@ -148,9 +146,7 @@ def _fit_edges(seen: FloatArray, trust: FloatArray, lengths: FloatArray) -> Floa
 
 def _meet(layout: Layout, fitted: FloatArray, trust: FloatArray) -> tuple[Layout, FloatArray, FloatArray]:
     """Move each corner to where its edges cross. Also returns the edges' misses and the corners' stiffness."""
-    slopes = (
-        np.pi * (fitted[:, 2:] * WAVES) @ np.column_stack([WAVES**0, (-1) ** WAVES]) / layout.lengths[:, None]
-    )
+    slopes = np.pi * (fitted[:, 2:] * WAVES) @ np.column_stack([WAVES**0, (-1) ** WAVES]) / layout.lengths[:, None]
     normals = _normals(layout)[:, None] - slopes[..., None] * unit(layout.chords)[:, None]
     weighted = normals * (trust[:, None, None] + 0.02)
     stiffness, force = np.tile(0.01 * np.eye(2), (7, 1, 1)), np.zeros((7, 2))
@@ -179,9 +175,7 @@ def _unshared(points: FloatArray, steps: FloatArray) -> FloatArray:
 
 
 def _outside(evidence: Evidence, layout: Layout) -> float:
-    region = shapely.buffer(
-        shapely.convex_hull(shapely.LineString(layout.outline())), OUTSIDE_MARGIN, quad_segs=2
-    )
+    region = shapely.buffer(shapely.convex_hull(shapely.LineString(layout.outline())), OUTSIDE_MARGIN, quad_segs=2)
     shapely.prepare(region)
     return float(evidence.weights[~shapely.contains_xy(region, evidence.ink.points)].sum())
 

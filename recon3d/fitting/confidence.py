@@ -21,30 +21,25 @@ class Doubt(NamedTuple):
 def doubts(reading: Reading) -> list[Doubt]:
     """Everything that speaks against a reading on its own, worst first."""
     evidence, tracing = reading.evidence, reading.tracing
-    # Details are short, so it is the long lines that the edges should account for.
-    long = np.bincount(evidence.owners, evidence.weights)[evidence.owners] > _LONG_LINE * evidence.strength**2
+    # Details are short or closed, so it is the lines that go a long way that the edges should account for.
+    ends = np.array([line.spline.beads[[0, -1], :2] for line in evidence.lines]) / evidence.scale
+    long = (np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1) > _LONG_LINE)[evidence.owners]
     explained = evidence.weights[tracing.on_edge].sum() / evidence.weights[long | tracing.on_edge].sum()
     inked = _ramp(tracing.coverage.mean(), 0.6, 0.93) * _ramp(tracing.coverage.min(), -0.7, 0.7)
     # A box with a face seen edge on is a flat figure: two families of edges run alike, or the eye is in its plane.
     families = unit(tracing.layout.chords.reshape(3, 3, 2).sum(axis=1))
-    openness = min(
-        np.abs(cross(families, np.roll(families, 1, axis=0))).min(), *np.abs(reading.fit.camera.towards)
-    )
+    openness = min(np.abs(cross(families, np.roll(families, 1, axis=0))).min(), *np.abs(reading.fit.camera.towards))
     half_widths = reading.fit.corners[:, 0]
     skew = abs(half_widths[:2].sum() - half_widths[2:].sum()) / half_widths.mean() / 2
     return sorted(
         [
-            Doubt(
-                _ramp(openness, 0.05, 0.15), "the figure is flat, or one of its three faces is seen edge on"
-            ),
+            Doubt(_ramp(openness, 0.05, 0.15), "the figure is flat, or one of its three faces is seen edge on"),
             Doubt(
                 inked * _ramp(tracing.score, -0.3, 1.5),
                 "some of the solid's edges have little ink under them",
             ),
             Doubt(1 / (1 + (tracing.outside / 0.09) ** 2), "part of the drawing lies outside the solid"),
-            Doubt(
-                1 / (1 + (reading.misfit / 0.033) ** 3), "the edges fit no symmetric solid in one perspective"
-            ),
+            Doubt(1 / (1 + (reading.misfit / 0.033) ** 3), "the edges fit no symmetric solid in one perspective"),
             Doubt(
                 float(np.interp(explained, (0.15, 0.5, 0.8), (0, 0.6, 1))),
                 "many long lines are not edges of the solid; the product may have several parts",

@@ -72,9 +72,7 @@ class _Stack:
         corners, vanishing = parameters.picture(values, self.views[:, None], self.sides[:, None])
         error, whitening = corners - self.seen[:, None], self.whitening[:, None]
         white = whitening[..., 0] * error[..., :1] + whitening[..., 1] * error[..., 1:]
-        off = (
-            misalignment(self.guides[:, None], vanishing[..., None, :]) / self.tolerance[:, None, None, None]
-        )
+        off = misalignment(self.guides[:, None], vanishing[..., None, :]) / self.tolerance[:, None, None, None]
         robust = _GUIDE_WEIGHT * off / np.sqrt(1 + off**2)  # a wrong guide costs only so much
         return np.concatenate([part.reshape(*values.shape[:2], -1) for part in (white, robust)], axis=2)
 
@@ -105,9 +103,7 @@ class _Stack:
             values, evidence, precision = stack.solved(*stack.linearised())
             step = values - stack.values
             excess = np.abs(step).max(axis=1, keepdims=True) / _LONGEST_STEP
-            stack = replace(
-                stack, values=np.where(excess > 1, stack.values + step / np.maximum(excess, 1), values)
-            )
+            stack = replace(stack, values=np.where(excess > 1, stack.values + step / np.maximum(excess, 1), values))
         # A problem that has not settled cannot claim the evidence that its linearisation promises.
         return stack, evidence - 10 * np.minimum(excess[:, 0], 10) ** 2, precision
 

@@ -19,8 +19,8 @@ from recon3d.camera.camera import Camera
 from recon3d.finding.layout import WAVES, waves
 from recon3d.finding.tracing import Tracing
 from recon3d.fitting.corner_fit import CornerFit
-from recon3d.solids.edge import CONTROL_POINTS, basis, chord
-from recon3d.solids.hexahedron import MIRROR, Hexahedron
+from recon3d.solids.edge import CONTROL_POINTS, basis
+from recon3d.solids.hexahedron import MIRROR, Hexahedron, straight_controls
 
 # For each side that shows: the solid's edge at each edge of a layout, and those that run against the layout's.
 _NAMES = {
@@ -52,32 +52,20 @@ class _Way(NamedTuple):
 
 def lift(tracing: Tracing, fit: CornerFit) -> tuple[Hexahedron, float]:
     """The solid, with traces on the unit sheet, and the log evidence of its curves."""
-    front_low, front_high, back_low, back_high = fit.corners
     names, backwards = _NAMES[fit.side].split(), _REVERSED[fit.side]
     layout = tracing.layout
     waver = np.hypot(tracing.sloppiness * _WAVER, layout.lengths[:, None] * _WAVER_PER_LENGTH)
     # A curve that was gone over again was meant; one with little ink under it is a guess.
     waver /= (np.sqrt(np.clip(tracing.passes, 1.0, 3.0)) * np.maximum(tracing.coverage, 0.3))[:, None]
     drawn = {
-        name: (layout.bends[i] * ((-1) ** WAVES if i in backwards else 1), waver[i])
-        for i, name in enumerate(names)
+        name: (layout.bends[i] * ((-1) ** WAVES if i in backwards else 1), waver[i]) for i, name in enumerate(names)
     }
-    chords = {
-        "front_bottom": (front_low * MIRROR, front_low),
-        "front_top": (front_high * MIRROR, front_high),
-        "back_top": (back_high * MIRROR, back_high),
-        "back_bottom": (back_low * MIRROR, back_low),
-        "front": (front_low, front_high),
-        "back": (back_low, back_high),
-        "top": (front_high, back_high),
-        "bottom": (front_low, back_low),
-    }
-    straight = {name: chord(*ends) for name, ends in chords.items()}
-    up_the_back = unit((back_high - back_low) * [0, 1, 1])
+    straight = straight_controls(fit.corners)
+    up_the_back = unit((straight["back"][-1] - straight["back"][0]) * [0, 1, 1])
     bends, evidence = {"back_bottom": np.zeros((CONTROL_POINTS, 3))}, 0.0
 
     def across(stem: str) -> FloatArray:
-        return unit(np.cross(_X, chords[stem][1] - chords[stem][0]))
+        return unit(np.cross(_X, straight[stem][-1] - straight[stem][0]))
 
     # Each edge's ways of bending, how often it does, and the edge across the face that it then resembles.
     # One curve hardly shows which way it bends, but the edges opposite it do. The floor and the back are flat.
@@ -100,8 +88,7 @@ def lift(tracing: Tracing, fit: CornerFit) -> tuple[Hexahedron, float]:
             break
         evidence -= _TANGLE_COST
     inked = {
-        name: (tracing.traces[i][:: -1 if i in backwards else 1], tracing.lines[i])
-        for i, name in enumerate(names)
+        name: (tracing.traces[i][:: -1 if i in backwards else 1], tracing.lines[i]) for i, name in enumerate(names)
     }
     edges = (
         replace(edge, trace=inked[edge.name][0], lines=inked[edge.name][1]) if edge.name in inked else edge
@@ -118,11 +105,7 @@ def _bend(
     drawn: dict[str, tuple[FloatArray, FloatArray]],
 ) -> tuple[FloatArray, float]:
     """The offsets of an edge's control points from its chord, and the log evidence."""
-    images = [
-        (key, flip)
-        for key, flip in ((name, 1), (f"{name}_right", 1), (f"{name}_left", MIRROR))
-        if key in drawn
-    ]
+    images = [(key, flip) for key, flip in ((name, 1), (f"{name}_right", 1), (f"{name}_left", MIRROR)) if key in drawn]
     seen, noise = (np.concatenate([drawn[key][part] for key, _ in images]) for part in (0, 1))
     used = slice(None, None, 2 if name in drawn else 1)  # an edge that mirrors itself has even waves only
     shapes = _WAVE_CONTROL[:, used].T

@@ -91,9 +91,7 @@ _VIEW_PRIORS = np.array(
         for view in VIEWS
     ]
 )
-_VIEW_RULES = np.array(
-    [(v.converges, v.upright, v.flat_on is not None, v.flat_on or 0) for v in VIEWS], float
-)
+_VIEW_RULES = np.array([(v.converges, v.upright, v.flat_on is not None, v.flat_on or 0) for v in VIEWS], float)
 
 # The solid's right-hand corners, in the order of `right_corners`, at each corner of a layout, and on which side.
 _AT_LAYOUT = {

@@ -29,9 +29,7 @@ class Reading:
         """The root mean square distance from the solid's visible edges to their ink, on the unit sheet."""
         along = np.linspace(0.0, 1.0, 13)
         gaps = [
-            shapely.distance(
-                shapely.points(self.fit.camera.project(edge.at(along))), shapely.LineString(edge.trace)
-            )
+            shapely.distance(shapely.points(self.fit.camera.project(edge.at(along))), shapely.LineString(edge.trace))
             for edge in self.part.edges
             if edge.trace is not None
         ]

@@ -9,7 +9,7 @@ import numpy as np
 
 from core2d.arrays import FloatArray, IntArray
 from recon3d.solids.coons import Face
-from recon3d.solids.edge import Edge
+from recon3d.solids.edge import Edge, chord
 from recon3d.solids.mesh import Mesh
 
 MIRROR = np.array([-1.0, 1.0, 1.0])
@@ -28,6 +28,17 @@ _FACES = {
     "top": (("front_top", "back_top", "top_left", "top_right"), 2, -1),
 }
 _SEGMENTS = 24  # along each edge of a curved solid; even, so that the mirror plane is a row of vertices
+
+
+def straight_controls(corners: FloatArray) -> dict[str, FloatArray]:
+    """What `Hexahedron.symmetric` takes, all straight, between the right-hand corners (4, 3).
+
+    Their order is front bottom, front top, back bottom, back top.
+    """
+    across = ("front_bottom", "front_top", "back_bottom", "back_top")
+    controls = {name: chord(corner * MIRROR, corner) for name, corner in zip(across, corners, strict=True)}
+    ends = {"front": [0, 1], "back": [2, 3], "bottom": [0, 2], "top": [1, 3]}
+    return controls | {stem: chord(*corners[pair]) for stem, pair in ends.items()}
 
 
 def mirror_name(name: str) -> str:
@@ -77,6 +88,11 @@ class Hexahedron:
         )
 
     @cached_property
+    def size(self) -> float:
+        """The longest side of the bounding box."""
+        return float(np.ptp(self.mesh.vertices, axis=0).max())
+
+    @cached_property
     def mesh(self) -> Mesh:
         """The surface as one closed mesh, whose halves mirror each other to the last bit."""
         segments = 2 if all(map(_is_flat_quadrilateral, self.faces)) else _SEGMENTS
@@ -94,9 +110,7 @@ class Hexahedron:
         lattice = (lattice + lattice[::-1] * MIRROR) / 2
         used, renumbered = np.unique(np.concatenate(triangles), return_inverse=True)
         owners = np.repeat(np.arange(len(_FACES)), len(triangles[0]))
-        return Mesh(
-            lattice.reshape(-1, 3)[used], renumbered.reshape(-1, 3), owners, np.concatenate(coordinates)
-        )
+        return Mesh(lattice.reshape(-1, 3)[used], renumbered.reshape(-1, 3), owners, np.concatenate(coordinates))
 
 
 def _is_flat_quadrilateral(face: Face) -> bool:

@@ -1,6 +1,7 @@
 """What a sketch was read as: solids, and the view in which they were drawn."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -27,7 +28,7 @@ class Model:
     """From 0 to 1: how well the parts account for the drawing."""
     warnings: tuple[str, ...] = ()
 
-    @property
+    @cached_property
     def bounds(self) -> FloatArray:
         """(2, 3) the lowest and the highest x, y and z."""
         vertices = np.concatenate([part.mesh.vertices for part in self.parts])
@@ -37,6 +38,11 @@ class Model:
     def size(self) -> FloatArray:
         """Width, depth and height."""
         return np.asarray(np.ptp(self.bounds, axis=0))
+
+    @property
+    def front(self) -> str:
+        """Which of the two upright faces on the paper is the front: "left" or "right"."""
+        return "left" if self.camera.turn > 0 else "right"
 
     def resized(
         self, *, width: float | None = None, depth: float | None = None, height: float | None = None

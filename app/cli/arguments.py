@@ -1,0 +1,92 @@
+"""The command line's grammar. It imports nothing heavy, so that help and mistakes are answered at once."""
+
+import argparse
+import math
+import re
+from collections.abc import Callable
+from importlib.metadata import version
+from pathlib import Path
+
+MESH_SUFFIXES = (".stl", ".obj", ".ply", ".3mf", ".glb")
+_STYLES = ("pencil", "marker", "shaded", "mesh")
+_SKETCH_HELP = "a stroke JSON file, or example:speaker, example:toaster or example:terminal"
+
+
+def parser() -> argparse.ArgumentParser:
+    """A parser whose `command` is "build" or "render"."""
+    main = argparse.ArgumentParser(
+        prog="inkform",
+        description="Turn a perspective sketch of a product into a solid, drawn in the designer's own strokes.",
+        epilog="Try: inkform build example:speaker -o speaker.stl -o speaker.png",
+        allow_abbrev=False,
+    )
+    main.add_argument("--version", action="version", version=f"inkform {version('inkform')}")
+    commands = main.add_subparsers(dest="command", required=True)
+
+    def command(name: str, purpose: str, suffixes: tuple[str, ...]) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=purpose, description=f"{purpose.capitalize()}.", allow_abbrev=False)
+        sub.add_argument("sketch", metavar="SKETCH", help=_SKETCH_HELP)
+        sub.add_argument(
+            "-o",
+            "--output",
+            dest="outputs",
+            action="append",
+            required=True,
+            type=_path_ending(suffixes),
+            metavar="OUT",
+            help=f"a file to write: {' '.join(suffixes)}; may be repeated",
+        )
+        sub.add_argument(
+            "--front",
+            choices=("left", "right"),
+            help="which upright face on the paper is the product's front (default: judged from the drawing)",
+        )
+        return sub
+
+    build = command("build", "make a solid from a sketch", (*MESH_SUFFIXES, ".png"))
+    build.add_argument("--report", type=Path, metavar="R.json", help="write the camera, confidence and warnings")
+    sides = build.add_mutually_exclusive_group()
+    for side in ("width", "depth", "height"):
+        text = f"the solid's {side} in millimetres (default: its longest side is 200)"
+        sides.add_argument(f"--{side}", type=_positive, metavar="MM", help=text)
+
+    render = command("render", "draw the solid from any side, or as a turntable", (".png", ".gif", ".webp"))
+    for angle, text in (("turn", "turn the solid anticlockwise, as seen from above"), ("rise", "raise the eye")):
+        render.add_argument(
+            f"--{angle}", type=_number, default=0.0, metavar="DEG", help=f"{text}, from the sketch's view"
+        )
+    render.add_argument("--size", type=_size, metavar="WxH", help="in pixels, such as 1920x1080")
+    render.add_argument("--style", choices=_STYLES, default="marker", help="(default: marker)")
+    return main
+
+
+def _path_ending(suffixes: tuple[str, ...]) -> Callable[[str], Path]:
+    def path(text: str) -> Path:
+        if Path(text).suffix.lower() not in suffixes:
+            raise argparse.ArgumentTypeError(f"{text!r} must end in one of {' '.join(suffixes)}")
+        return Path(text)
+
+    return path
+
+
+def _number(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number")
+    return value
+
+
+def _positive(text: str) -> float:
+    if _number(text) <= 0:
+        raise argparse.ArgumentTypeError(f"{text!r} must be more than 0")
+    return _number(text)
+
+
+def _size(text: str) -> tuple[int, int]:
+    match = re.fullmatch(r"([1-9][0-9]{0,8})[xX]([1-9][0-9]{0,8})", text)
+    if not match:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a width and a height in pixels, such as 1920x1080")
+    return int(match[1]), int(match[2])

@@ -1,0 +1,1 @@
+"""Generated product sketches, and the simulated hand that draws them."""

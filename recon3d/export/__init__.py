@@ -1,0 +1,1 @@
+"""Solids as files for other 3D tools."""

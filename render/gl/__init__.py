@@ -1,0 +1,1 @@
+"""Drawing a scene with OpenGL 3.3, on or off the screen."""

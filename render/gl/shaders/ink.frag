@@ -1,0 +1,24 @@
+// A ribbon's smooth edge, from the distance to its middle, and the paper's tooth showing through light ink.
+
+uniform vec3 ink;
+uniform float grain;
+
+in vec2 v_offset;
+in float v_radius;
+in float v_darkness;
+in float v_pressure;
+out vec4 colour;
+
+// From 0 to 1, fixed to the pixel as the tooth is to the paper.
+float tooth(uvec2 at) {
+    uint bits = at.x * 374761393u + at.y * 668265263u;
+    bits = (bits ^ (bits >> 13)) * 1274126177u;
+    return float(bits >> 24) / 255.0;
+}
+
+void main() {
+    float covered = clamp(v_radius + 0.5 - length(v_offset), 0.0, 1.0);
+    float laid = (0.2 + 0.8 * smoothstep(0.0, 0.85, v_pressure)) * v_darkness;
+    float skipped = grain * tooth(uvec2(gl_FragCoord.xy)) * (1.3 - v_pressure);
+    colour = vec4(ink, covered * laid * (1.0 - skipped));
+}

@@ -1,0 +1,18 @@
+// The solid's triangles, for both the nearness pass and the tone.
+
+in vec3 point;
+in vec3 normal;
+in vec2 coordinates;
+
+out vec3 v_point;
+out vec3 v_normal;
+out vec2 v_coordinates;
+out float v_nearness;
+
+void main() {
+    v_point = point;
+    v_normal = normal;
+    v_coordinates = coordinates;
+    v_nearness = (to_paper * vec4(point, 1.0)).z;
+    gl_Position = in_clip_space(point);
+}

@@ -1,0 +1,75 @@
+"""Still pictures and turntables of a model in its designer's strokes."""
+
+from collections.abc import Sequence
+from math import isfinite, radians
+
+from PIL import Image
+
+from core2d.drawing import Drawing
+from core2d.errors import InkformError
+from recon3d.solids.model import Model
+from render.framing import frame, sheet
+from render.gl.offscreen import render_views
+from render.orbit import View, orbit
+from render.scene import Scene
+from render.styles import STYLES
+
+MAX_PIXELS = 50_000_000
+_MAX_TURNTABLE_PIXELS = 400_000_000  # over all frames, which are held in memory
+_STILL_SIZE, _TURNTABLE_SIZE = (1200, 1000), (640, 560)
+_SHEET_SIDES = (300, 4000)  # a sheet in this range is taken to be measured in pixels
+
+
+def picture(
+    model: Model,
+    drawing: Drawing,
+    *,
+    turn: float = 0.0,
+    rise: float = 0.0,
+    size: tuple[int, int] | None = None,
+    style: str = "marker",
+) -> Image.Image:
+    """The model turned anticlockwise by `turn` degrees, from `rise` degrees higher than it was drawn.
+
+    `size` is in pixels, by default those of the sketch's canvas. `style` is pencil, marker, shaded or mesh.
+    """
+    scene = Scene(model, drawing)
+    canvas = sheet(scene)
+    if size is None and canvas and _SHEET_SIDES[0] <= min(canvas) and max(canvas) <= _SHEET_SIDES[1]:
+        size = round(canvas[0]), round(canvas[1])
+    return _render(scene, [orbit(model.camera, _angle(turn), _angle(rise))], size or _STILL_SIZE, style)[0]
+
+
+def turntable(
+    model: Model,
+    drawing: Drawing,
+    *,
+    turn: float = 0.0,
+    rise: float = 0.0,
+    size: tuple[int, int] | None = None,
+    style: str = "marker",
+    frames: int = 36,
+) -> list[Image.Image]:
+    """Pictures of one whole turn in equal steps, starting at `turn`; otherwise as `picture`."""
+    size = size or _TURNTABLE_SIZE
+    if frames < 1 or frames * size[0] * size[1] > _MAX_TURNTABLE_PIXELS:
+        cause = f"a turntable cannot have {frames} frames of {size[0]}x{size[1]} pixels"
+        raise InkformError(cause, f"ask for at most {_MAX_TURNTABLE_PIXELS // 10**6} megapixels in all")
+    angles = (_angle(turn + 360 * step / frames) for step in range(frames))
+    views = [orbit(model.camera, angle, _angle(rise), steady=True) for angle in angles]
+    return _render(Scene(model, drawing), views, size, style)
+
+
+def _angle(degrees: float) -> float:
+    if not isfinite(degrees):
+        raise InkformError(f"{degrees} is not an angle", "give a number of degrees")
+    return radians(degrees % 360)
+
+
+def _render(scene: Scene, views: Sequence[View], size: tuple[int, int], style: str) -> list[Image.Image]:
+    if style not in STYLES:
+        raise InkformError(f"there is no style {style!r}", f"choose one of {', '.join(STYLES)}")
+    if min(size) < 1 or size[0] * size[1] > MAX_PIXELS:
+        cause = f"a picture cannot be {size[0]}x{size[1]} pixels"
+        raise InkformError(cause, f"ask for between 1 pixel and {MAX_PIXELS // 10**6} megapixels")
+    return render_views(scene, views, frame(scene, views, size), size, STYLES[style])

@@ -1,0 +1,126 @@
+"""Set Inkform up, if need be, and run it. This file needs nothing but Python.
+
+python run.py              build an example into out/
+python run.py ARGUMENTS    run inkform with them, as in: python run.py build sketch.json -o solid.stl
+python run.py test         run the tests; further arguments go to pytest
+python run.py lint         run ruff, mypy and import-linter
+python run.py benchmark    measure speed and memory
+"""
+
+from __future__ import annotations
+
+import ctypes.util
+import hashlib
+import importlib.util
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
+LEAST_PYTHON = (3, 11)
+
+OPENGL = ["libegl1", "libegl-mesa0", "libgl1", "libgl1-mesa-dri"]
+QT_ON_X11 = [
+    *("libdbus-1-3", "libfontconfig1", "libxcb-cursor0", "libxcb-icccm4", "libxcb-image0", "libxcb-keysyms1"),
+    *("libxcb-randr0", "libxcb-render-util0", "libxcb-shape0", "libxcb-xkb1", "libxkbcommon-x11-0"),
+]
+VIRTUAL_DISPLAY = ["xauth", "xvfb"]
+OTHER_SYSTEMS = {
+    "dnf": "sudo dnf install mesa-libEGL mesa-libGL mesa-dri-drivers",
+    "pacman": "sudo pacman -S mesa libglvnd",
+    "zypper": "sudo zypper install Mesa-libEGL1 Mesa-libGL1 Mesa-dri",
+}
+
+
+def say(text: str) -> None:
+    print(f"run.py: {text}", file=sys.stderr, flush=True)
+
+
+def call(*command: str | Path, cwd: Path | None = None) -> int:
+    return subprocess.call([str(word) for word in command], cwd=cwd)
+
+
+def missing_debian_packages(packages: list[str]) -> list[str]:
+    query = ["dpkg-query", "--show", "--showformat=${Package} ${db:Status-Status}\n", *packages]
+    listed = subprocess.run(query, capture_output=True, text=True, check=False).stdout.splitlines()
+    return [package for package in packages if f"{package} installed" not in listed]
+
+
+def as_root() -> list[str] | None:
+    """The prefix that runs a command as root without asking for a password, if there is one."""
+    if os.geteuid() == 0:
+        return []
+    allowed = shutil.which("sudo") and not subprocess.run(["sudo", "-n", "true"], capture_output=True).returncode
+    return ["sudo", "-n"] if allowed else None
+
+
+def provide_system_packages(packages: list[str]) -> None:
+    """Install what is missing where that is allowed; otherwise say how, and go on, since meshes need none of it."""
+    if not (shutil.which("dpkg-query") and shutil.which("apt-get")):
+        if sys.platform == "linux" and not all(map(ctypes.util.find_library, ("EGL", "GL"))):
+            known = (command for tool, command in OTHER_SYSTEMS.items() if shutil.which(tool))
+            say(f"pictures need Mesa's EGL and OpenGL libraries: {next(known, 'install them with your packages')}")
+        return
+    missing = missing_debian_packages(packages)
+    if not missing:
+        return
+    install = ["apt-get", "install", "-y", "--no-install-recommends", *missing]
+    prefix = as_root()
+    if prefix is not None:
+        say(f"installing system packages: {' '.join(missing)}")
+        prefix += ["env", "DEBIAN_FRONTEND=noninteractive"]
+        subprocess.call([*prefix, "apt-get", "update", "-qq"], stdout=sys.stderr)
+        if subprocess.call([*prefix, *install, "-qq"], stdout=sys.stderr) == 0:
+            return
+    say(f"some system packages are missing. To install them:\n  sudo apt-get update && sudo {shlex.join(install)}")
+
+
+def provide_environment(*, developing: bool) -> None:
+    """Make .venv with the pinned versions, unless it is there and up to date."""
+    recipe = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
+    digest = hashlib.sha256(recipe + os.fsencode(ROOT)).hexdigest()
+    stamp, python = VENV / "inkform-installed", shutil.which("python", path=BIN)
+    installed = stamp.read_text().split() if python and stamp.exists() else []
+    if digest in installed and ("dev" in installed or not developing):
+        return
+    say("setting up .venv; this takes a minute or two, once")
+    if digest not in installed:
+        if importlib.util.find_spec("ensurepip") is None:  # Debian packages it separately
+            provide_system_packages([f"python3.{sys.version_info.minor}-venv"])
+        if call(sys.executable, "-m", "venv", "--clear", VENV):
+            sys.exit("run.py: could not make a virtual environment; see the message above")
+    pip = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--constraint", "constraints.txt"]
+    if call(BIN / "python", *pip, "--editable", ".[dev]" if developing else ".", cwd=ROOT):
+        sys.exit("run.py: could not install the Python packages; check the network and run it again")
+    stamp.write_text(f"{digest} {'dev' if developing else ''}")
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < LEAST_PYTHON:
+        sys.exit("run.py: Inkform needs Python 3.11 or later; run this with a newer python")
+    task, rest = (arguments[0], arguments[1:]) if arguments else ("", [])
+    provide_system_packages(OPENGL + QT_ON_X11 + (VIRTUAL_DISPLAY if task == "test" else []))
+    provide_environment(developing=task in ("test", "lint"))
+    if task == "test":
+        return call(BIN / "python", "-m", "pytest", *rest, cwd=ROOT)
+    if task == "lint":
+        checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
+        return max(abs(call(BIN / tool, *options, cwd=ROOT)) for tool, *options in checks)
+    if task == "benchmark":
+        return call(BIN / "python", "-m", "benchmarks.speed", *rest, cwd=ROOT)
+    if not arguments:
+        Path("out").mkdir(exist_ok=True)
+        arguments = ["build", "example:speaker", "-o", "out/speaker.stl", "-o", "out/speaker.png"]
+    return call(BIN / "inkform", *arguments)
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)
