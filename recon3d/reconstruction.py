@@ -25,7 +25,8 @@ _HOPELESS = 0.8  # a tracing this far below the best cannot win, however well it
 _INK_WEIGHT = 25.0  # log evidence for a unit of a tracing's score
 _CURVE_WEIGHT = 0.7  # the errors of one hand's curves are not independent
 _FROM_BELOW_COST = 12.0
-_SURE = 0.6  # with more confidence than this, a view from below is not looked for
+_UPRIGHT = 0.25  # sine of an edge's angle from the vertical
+_SURE = 0.5  # with more confidence than this, a view from below is not looked for
 _LEAST_CONFIDENCE = 0.1
 _HOW_TO_DRAW = "draw the product as a box seen from above, with its front, its top and one side showing"
 
@@ -42,7 +43,7 @@ def reconstruct(drawing: Drawing, *, front: Literal["left", "right"] | None = No
     sides = (1, -1) if front is None else (1 if front == "left" else -1,)
     evidence = Evidence.of(drawing)
     readings = _readings(evidence, sides, 0.0)
-    if not readings or confidence(doubts(readings[0])) < _SURE:
+    if not readings or not _plainly_from_above(readings[0]):
         readings += _readings(evidence.upside_down(), sides, _FROM_BELOW_COST)
     if not readings:
         raise InkformError(_no_box(drawing), _HOW_TO_DRAW)
@@ -52,11 +53,15 @@ def reconstruct(drawing: Drawing, *, front: Literal["left", "right"] | None = No
     usable = [(reading, found) for reading, found in judged if confidence(found) >= _LEAST_CONFIDENCE]
     if not usable:
         raise InkformError(f"found no box-like body in the drawing: {judged[0][1][0].message}", _HOW_TO_DRAW)
+    apart = len(drawing.lines) - len(evidence.lines)
+    warnings = drawing.warnings + (
+        (f"left out {counted(apart, 'line')} standing apart from the product",) * (apart > 0)
+    )
     models, ceiling = [], 1.0
     for reading, found in usable:
         found.append(_rivalry(reading, [rival for rival, _ in usable]))
         ceiling = min(ceiling, confidence(found))
-        models.append(reading.model(ceiling, drawing.warnings + remarks(reading, found)))
+        models.append(reading.model(ceiling, warnings + remarks(reading, found)))
     return tuple(models)
 
 
@@ -79,6 +84,13 @@ def _readings(evidence: Evidence, sides: tuple[int, ...], cost: float) -> list[R
             score = _INK_WEIGHT * tracing.score + fit.log_evidence + _CURVE_WEIGHT * curves + fit.side * odds / 2
             readings.append(Reading(evidence, tracing, fit, part, score - cost))
     return sorted(readings, key=lambda reading: -reading.score)
+
+
+def _plainly_from_above(reading: Reading) -> bool:
+    """A box seen from below also reads as one seen from above, but with all its uprights at a slant."""
+    layout = reading.tracing.layout
+    slant = (np.abs(layout.chords[6:, 0]) / layout.lengths[6:]).min()
+    return bool(slant < _UPRIGHT) and confidence(doubts(reading)) > _SURE
 
 
 def _differ(a: Layout, b: Layout) -> bool:

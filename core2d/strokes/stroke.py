@@ -38,5 +38,7 @@ class Sketch:
             return 0.0
         ends = np.concatenate([part for s in self.strokes for part in (s.points[:-1], s.points[1:])])
         lengths = np.concatenate([np.tile(np.hypot(*step.T), 2) for step in steps])
+        # One wild sample makes two very long steps, which must not outweigh the drawing.
+        lengths = np.minimum(lengths, 5 * np.quantile(lengths[lengths > 0], 0.9))
         low, high = (np.quantile(ends, q, axis=0, weights=lengths, method="inverted_cdf") for q in (0.01, 0.99))
         return float((high - low).max())

@@ -11,26 +11,35 @@ import numpy as np
 from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import perpendicular, unit
 from recon3d.finding.evidence import Evidence
+from recon3d.finding.field import headings
 from recon3d.finding.layout import EDGES, WAVES, Layout
 
 _STATIONS = (np.arange(14) + 0.5) / 14
 _BULGES = np.array([0.015, 0.03, 0.05, 0.072, 0.097, 0.125])
 _SHORTEST_EDGE = 0.035
 _NEAR_CORNERS, _NEIGHBOURS, _FOURTH_CORNERS = 36, 9, 2
-_DISTINCT = 0.035  # layouts differ where one corner is this far apart
+_DISTINCT = (0.035, 0.09)  # by how much one corner must differ, from the first layouts to the last
 
 _BARE = 0.4  # support below this counts against an edge
 _EDGE_WORTH = 0.3  # added to an edge's length, so that short edges need ink too
 _BULGE_COST = 0.5
 OUTSIDE_MARGIN = 0.03
-OUTSIDE_COST = 0.8
-_SPLAY_COST = 0.9
+_OUTSIDE_COST, _MOST_OUTSIDE = 0.9, 0.5
+SPLAY_COST = 0.9
 _IMPOSSIBLE = -100.0
 
 
 def edge_worth(support: FloatArray, lengths: FloatArray, bulges: FloatArray) -> FloatArray:
     """What an edge with this mean support adds to a layout's score."""
     return (lengths + _EDGE_WORTH) * (support - _BARE - _BULGE_COST * np.abs(bulges) / lengths)
+
+
+def outside_cost(ink: FloatArray) -> FloatArray:
+    """What this much ink outside takes from a layout's score.
+
+    It levels off: a cast shadow or a handle must not pull the box off its own edges.
+    """
+    return _OUTSIDE_COST * _MOST_OUTSIDE * np.log1p(ink / _MOST_OUTSIDE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +78,7 @@ def search_layouts(evidence: Evidence, corners: FloatArray, count: int) -> list[
         + right_face[:, None, :, :, None, :, None]
         + left_face.transpose(0, 2, 1, 3)[:, :, None, :, None, None, :]
     )
-    shortlist = min(150 * count, scores.size - 1)
+    shortlist = min(600 * count, scores.size - 1)
     best = np.argpartition(-scores.ravel(), shortlist)[:shortlist]
     best = best[np.argsort(-scores.ravel()[best], kind="stable")]
     n, i, j, k, a, b, c = np.unravel_index(best[scores.ravel()[best] > _IMPOSSIBLE / 2], scores.shape)
@@ -85,16 +94,19 @@ def search_layouts(evidence: Evidence, corners: FloatArray, count: int) -> list[
         ]
     )
     layouts: list[Layout] = []
+    novelty = np.full(len(choices), np.inf)
     while len(choices) and len(layouts) < count:
         start, end = choices[0][EDGES].T
         layouts.append(Layout(corners[choices[0]], np.pad(pairs.bends[start, end], ((0, 0), (0, len(WAVES) - 2)))))
-        choices = choices[pairs.lengths[choices, choices[0]].max(axis=1) > _DISTINCT]
+        novelty = np.minimum(novelty, pairs.lengths[choices, choices[0]].max(axis=1))
+        new = novelty > np.interp(len(layouts), (1, count), _DISTINCT)
+        choices, novelty = choices[new], novelty[new]
     return layouts
 
 
 def _pairs(evidence: Evidence, corners: FloatArray) -> _Pairs:
     chords = corners[None] - corners[:, None]
-    angles = np.arctan2(chords[..., 1], chords[..., 0])
+    angles = headings(chords)
     lengths = np.maximum(np.hypot(chords[..., 0], chords[..., 1]), 1e-9)
     i, j = np.nonzero(np.triu(lengths > _SHORTEST_EDGE))
     bends, worth = np.zeros((*lengths.shape, 2)), np.full(lengths.shape, _IMPOSSIBLE)
@@ -108,12 +120,12 @@ def _pairs(evidence: Evidence, corners: FloatArray) -> _Pairs:
     limit = (outward * corners[:, None]).sum(axis=2) + np.maximum(-bends[..., 0], 0) + OUTSIDE_MARGIN
     places = 0.03 * np.array([cells.real, cells.imag])
     outside = np.array([(normals @ places > row[:, None]) @ mass for normals, row in zip(outward, limit, strict=True)])
-    return _Pairs(angles, lengths, bends, worth, worth - OUTSIDE_COST * outside)
+    return _Pairs(angles, lengths, bends, worth, worth - outside_cost(outside))
 
 
 def _best_curves(evidence: Evidence, starts: FloatArray, chords: FloatArray) -> tuple[FloatArray, FloatArray]:
     """For each chord, the two waves that follow the ink best, and that edge's worth."""
-    lengths, angles = np.hypot(*chords.T), np.arctan2(chords[:, 1], chords[:, 0])
+    lengths, angles = np.hypot(*chords.T), headings(chords)
     normals = perpendicular(unit(chords))
     x, y = (starts[:, axis, None] + chords[:, axis, None] * _STATIONS for axis in (0, 1))
     phase = np.pi * WAVES[:2, None] * _STATIONS
@@ -159,7 +171,7 @@ def _close_face(pairs: _Pairs, near: IntArray, first: IntArray, second: IntArray
     convex &= (wide + splay_first - splay_second > 0.05) & (wide + splay_first - splay_second < np.pi)
     convex &= (wide + splay_first < np.pi) & (wide - splay_second < np.pi)
     worth = pairs.outline_worth[first][:, :, None] + pairs.outline_worth.T[second][:, None]
-    worth = np.where(convex, worth - _SPLAY_COST * (splay_first**2 + splay_second**2), _IMPOSSIBLE)
+    worth = np.where(convex, worth - SPLAY_COST * (splay_first**2 + splay_second**2), _IMPOSSIBLE)
     best = np.argpartition(-worth, _FOURTH_CORNERS, axis=3)[..., :_FOURTH_CORNERS]
     return best, np.take_along_axis(worth, best, axis=3)
 

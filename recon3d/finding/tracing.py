@@ -13,8 +13,9 @@ from scipy.spatial import KDTree
 from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import cross, perpendicular, unit
 from recon3d.finding.evidence import Evidence
+from recon3d.finding.field import headings
 from recon3d.finding.layout import EDGES, WAVES, Layout, waves
-from recon3d.finding.search import OUTSIDE_COST, OUTSIDE_MARGIN, edge_worth
+from recon3d.finding.search import OUTSIDE_MARGIN, SPLAY_COST, edge_worth, outside_cost
 
 _STATIONS = 20
 _ALONG = (np.arange(_STATIONS) + 0.5) / _STATIONS
@@ -27,6 +28,7 @@ _END_FREEDOM = 0.02
 _BEND_FREEDOM = 0.04 / WAVES**2.5
 _ON_EDGE = 0.025
 _SHARED = 0.015
+_MISS_COST = 2.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,11 +84,13 @@ def trace(evidence: Evidence, layout: Layout) -> Tracing:
     coverage = np.minimum(_spread(strokes, layout.lengths) / 0.15, 1.0).mean(axis=1)
     outside = _outside(evidence, layout)
     middles, steps = (traces[:, 1:] + traces[:, :-1]) / 2, np.diff(traces, axis=1)
-    support = evidence.support(middles[..., 0], middles[..., 1], np.arctan2(steps[..., 1], steps[..., 0]))
+    support = evidence.support(middles[..., 0], middles[..., 1], headings(steps))
     worth = edge_worth(
         (support * _unshared(middles, steps)).mean(axis=1), layout.lengths, np.abs(layout.bends).sum(axis=1)
     )
     claimed = np.bincount(dashes[on_edge], minlength=len(evidence.owners)) > 0
+    families = unit(layout.chords).reshape(3, 3, 2)
+    splay = (np.diff(families, axis=1) ** 2).sum()
     return Tracing(
         layout=layout,
         traces=traces,
@@ -98,7 +102,9 @@ def trace(evidence: Evidence, layout: Layout) -> Tracing:
         outside=outside / float(evidence.weights.sum()),
         wholeness=_wholeness(evidence, claimed),
         sloppiness=_sloppiness(seen, trust, ends),
-        score=float(worth.sum() - OUTSIDE_COST * outside - 2 * np.abs(ends).sum()),
+        score=float(
+            worth.sum() - outside_cost(np.asarray(outside)) - _MISS_COST * np.abs(ends).sum() - SPLAY_COST * splay / 2
+        ),
     )
 
 

@@ -21,7 +21,7 @@ from recon3d.fitting.guides import find_guides
 from recon3d.fitting.parameters import ANY_SHAPE, COUNT, LOG_SIDES, RISE, SHAPE_LOG_CHANCES, TURN, VIEWS
 
 _NOISE_PER_SLOPPINESS = 2.6
-_LEAST_NOISE = 0.0008
+_LEAST_NOISE, _MOST_NOISE = 0.0008, 0.028
 # A steady hand can still be out of perspective, so greater noise is a hypothesis too.
 _NOISE_FACTORS, _NOISE_CHANCES = np.array([0.6, 1.3, 3.0, 7.0]), np.array([0.15, 0.6, 0.2, 0.05])
 _GUIDE_WEIGHT = 1.5
@@ -110,7 +110,7 @@ class _Stack:
 
 def corner_noise(tracing: Tracing) -> float:
     """How far a corner is expected to be from where it was meant."""
-    return float(np.hypot(_NOISE_PER_SLOPPINESS * tracing.sloppiness, _LEAST_NOISE))
+    return min(float(np.hypot(_NOISE_PER_SLOPPINESS * tracing.sloppiness, _LEAST_NOISE)), _MOST_NOISE / 1.3)
 
 
 def fit_corners(
@@ -125,7 +125,7 @@ def fit_corners(
     # Every shape and noise is tried on the linearised problem, and the best few are then solved in full.
     rows, shapes, levels = np.indices((len(stack.views), ANY_SHAPE, len(_NOISE_FACTORS))).reshape(3, -1)
     residuals, slopes = stack.linearised()
-    stack = replace(stack[rows], shapes=shapes, noise=noise * _NOISE_FACTORS[levels])
+    stack = replace(stack[rows], shapes=shapes, noise=np.minimum(noise * _NOISE_FACTORS, _MOST_NOISE)[levels])
     values, evidence, _ = stack.solved(residuals[rows], slopes[rows])
     best = _best(evidence + np.log(_NOISE_CHANCES)[levels], groups, _HYPOTHESES_KEPT)
     stack, evidence, precision = replace(stack, values=values)[best].refined(3)

@@ -21,7 +21,7 @@ _SHORTEST_OF_EDGE = 0.8
 
 def straight_segments(evidence: Evidence) -> dict[int, FloatArray]:
     """The longest straight feature lines, longest first, each as the segment (2, 2) that fits it best."""
-    lengths = np.array([line.spline.length for line in evidence.lines]) / abs(evidence.scale[0])
+    lengths = evidence.line_lengths
     segments = {}
     for index in np.argsort(-lengths, kind="stable")[:_MAX_LINES].tolist():
         if lengths[index] > _SHORTEST and evidence.lines[index].straight:

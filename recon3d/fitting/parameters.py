@@ -25,7 +25,7 @@ COUNT = 18
 # For each departure: how often it occurs, and its mean and spread when it does. Products tend to narrow
 # upwards, and to be lower in front than behind.
 _DEPARTURES = {
-    ROLL: (0.2, 0.0, 0.05),
+    ROLL: (0.2, 0.0, 0.07),
     TAPER: (0.2, 0.08, 0.2),
     PLAN_TAPER: (0.02, 0.0, 0.2),
     TWIST: (0.01, 0.0, 0.15),

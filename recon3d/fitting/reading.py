@@ -48,6 +48,7 @@ class Reading:
                 edge,
                 control=edge.control + np.array([0.0, y, z]),
                 trace=None if edge.trace is None else evidence.to_paper(edge.trace),
+                lines=tuple(evidence.indices[list(edge.lines)].tolist()),
             )
             for edge in part.edges
         )

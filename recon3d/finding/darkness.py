@@ -1,0 +1,62 @@
+"""How much each stroke is meant as a line of the product, rather than as scaffolding or shade.
+
+Drawing order is not used. Files often lose it, and the strokes themselves say the same more reliably.
+"""
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from core2d.arrays import FloatArray, IntArray
+from core2d.overtracing.ink import Ink
+from core2d.polyline import cross, perpendicular
+from recon3d.finding.field import cells, density, headings
+
+_PRESSURE_POWER = 1.5
+_DANGLING = (0.025, 0.06)
+_SCAFFOLD_DARKNESS = 0.45
+_BESIDE = np.array([0.025, 0.045, 0.065])
+_HATCHING_DARKNESS = 0.2
+
+
+def darkness(ink: Ink) -> FloatArray:
+    """For each dash on the unit sheet: 1 for a firm line."""
+    _, strokes = np.unique(ink.strokes, return_inverse=True)
+    firmness = _firmness(ink, strokes)
+    return firmness * _commitment(ink, strokes) * _distinctness(ink, strokes, firmness)
+
+
+def _stroke_means(values: FloatArray, strokes: IntArray) -> FloatArray:
+    return np.asarray((np.bincount(strokes, values) / np.bincount(strokes))[strokes])
+
+
+def _firmness(ink: Ink, strokes: IntArray) -> FloatArray:
+    """From each stroke's mean pressure, since every stroke fades at its ends, which is where corners are."""
+    pressures = _stroke_means(ink.pressures, strokes)
+    known = pressures > 0
+    if not known.any():
+        return np.ones(len(pressures))
+    firm = np.quantile(pressures[known], 0.8)
+    return np.where(known, np.clip(pressures / firm, 0.1, 1.1), 1.0) ** _PRESSURE_POWER
+
+
+def _commitment(ink: Ink, strokes: IntArray) -> FloatArray:
+    """Less than 1 for scaffolding, whose strokes end in bare paper; an edge ends at another line."""
+    progress = sum(ink.points[:, axis] * _stroke_means(ink.tangents[:, axis], strokes) for axis in (0, 1))
+    order, last = np.lexsort((progress, strokes)), np.cumsum(np.bincount(strokes))
+    ends = order[np.column_stack([np.append(0, last[:-1]), last - 1])]
+    gaps, near = KDTree(ink.points).query(ink.points[ends], k=list(range(1, 65)), distance_upper_bound=_DANGLING[1])
+    near = np.minimum(near, len(strokes) - 1)
+    crossing = np.abs(cross(ink.tangents[ends][:, :, None], ink.tangents[near])) > 0.3
+    reach = np.minimum(np.where(crossing, gaps, np.inf).min(axis=2), gaps[..., -1])
+    return np.interp(reach, _DANGLING, (1.0, _SCAFFOLD_DARKNESS)).mean(axis=1)[strokes]
+
+
+def _distinctness(ink: Ink, strokes: IntArray, firmness: FloatArray) -> FloatArray:
+    """Less than 1 for hatching: strokes with a wide band of as much parallel ink on one side."""
+    field, angles = density(ink, firmness), headings(ink.tangents)
+    beside = ink.points + np.multiply.outer([_BESIDE, -_BESIDE], perpendicular(ink.tangents))
+    band = field.take(cells(beside[..., 0], beside[..., 1], angles)).min(axis=1).max(axis=0)
+    own = field.take(cells(ink.points[:, 0], ink.points[:, 1], angles))
+    return np.interp(
+        _stroke_means(np.minimum(band / (own + 1e-9), 1.0), strokes), (0.2, 0.5), (1.0, _HATCHING_DARKNESS)
+    )

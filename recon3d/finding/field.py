@@ -1,0 +1,42 @@
+"""A grid over place and direction on the unit sheet, for looking ink up quickly."""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.ndimage import gaussian_filter1d
+
+from core2d.arrays import FloatArray, IntArray
+from core2d.overtracing.ink import Ink
+
+Field = NDArray[np.float32]
+
+_CELLS = 176
+_CELL = 0.009  # so the field reaches well past the drawing
+_DIRECTIONS = 18
+_BLUR = 0.012  # how far from a line its ink still counts
+_BLUR_DIRECTIONS = 0.8
+
+# Blurring by matrices is several times quicker than filtering at this size.
+_ACROSS = gaussian_filter1d(np.eye(_CELLS, dtype=np.float32), _BLUR / _CELL, mode="constant")
+_ROUND = gaussian_filter1d(np.eye(_DIRECTIONS, dtype=np.float32), _BLUR_DIRECTIONS, mode="wrap")
+
+
+def headings(vectors: FloatArray) -> FloatArray:
+    """The angles of 2D vectors."""
+    return np.arctan2(vectors[..., 1], vectors[..., 0])
+
+
+def cells(x: FloatArray, y: FloatArray, angles: FloatArray) -> IntArray:
+    """Indices into a flattened field. Places beyond it fall on its rim, which is bare."""
+    column, row = (np.clip(axis * (1 / _CELL) + _CELLS / 2, 0, _CELLS - 1).astype(np.intp) for axis in (x, y))
+    direction = (angles * (_DIRECTIONS / np.pi) + (4 * _DIRECTIONS + 0.5)).astype(np.intp) % _DIRECTIONS
+    return (direction * _CELLS + row) * _CELLS + column
+
+
+def density(ink: Ink, darkness: FloatArray) -> Field:
+    """How many firm strokes run through each cell."""
+    shape = (_DIRECTIONS, _CELLS, _CELLS)
+    at = cells(ink.points[:, 0], ink.points[:, 1], headings(ink.tangents))
+    field = np.bincount(at, darkness * ink.lengths, np.prod(shape)).astype(np.float32).reshape(shape)
+    field[:, [0, -1]] = field[:, :, [0, -1]] = 0
+    blurred = _ROUND @ (_ACROSS @ field @ _ACROSS).reshape(_DIRECTIONS, -1)
+    return np.asarray(blurred * (2 * np.pi * _BLUR * _BLUR_DIRECTIONS / _CELL**2), dtype=np.float32)
