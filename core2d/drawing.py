@@ -7,6 +7,7 @@ from core2d.errors import counted
 from core2d.overtracing.feature_line import FeatureLine
 from core2d.overtracing.graph import Graph
 from core2d.overtracing.junctions import Junction, find_junctions
+from core2d.polyline import arc_lengths
 from core2d.settings import Settings
 from core2d.strokes.stroke import Sketch
 
@@ -28,6 +29,8 @@ class Drawing:
 def find_lines(sketch: Sketch) -> Drawing:
     """The feature lines of a product sketch, with the sketch preset."""
     graph = Graph(Settings.sketch(sketch.size))
-    dots = sum(not graph.add(stroke, index) for index, stroke in enumerate(sketch.strokes))
+    # Long strokes make the better base for short ones, and the result then does not depend on the file's order.
+    order = sorted(enumerate(sketch.strokes), key=lambda entry: -arc_lengths(entry[1].points)[-1])
+    dots = sum(not graph.add(stroke, index) for index, stroke in order)
     skipped = (f"skipped {counted(dots, 'stroke')} too short to be a line",) if dots else ()
     return Drawing(sketch, graph.lines, sketch.warnings + skipped)

@@ -5,14 +5,24 @@ import numpy as np
 from core2d.arrays import BoolArray, FloatArray
 
 
+_TINY = np.finfo(float).tiny
+
+
+def norms(vectors: FloatArray) -> FloatArray:
+    """Lengths along the last axis. On the small arrays of a stroke this is much quicker than `np.linalg.norm`."""
+    return np.sqrt(np.vecdot(vectors, vectors))
+
+
 def arc_lengths(points: FloatArray) -> FloatArray:
     """Distance along the polyline to each of its points, starting at 0."""
-    return np.concatenate([[0.0], np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1))])
+    along = np.zeros(len(points))
+    norms(points[1:] - points[:-1]).cumsum(out=along[1:])
+    return along
 
 
 def interpolate(at: FloatArray, known: FloatArray, rows: FloatArray) -> FloatArray:
     """`np.interp` for every column of `rows`."""
-    return np.stack([np.interp(at, known, column) for column in rows.T], axis=-1)
+    return np.array([np.interp(at, known, column) for column in rows.T]).T
 
 
 def resample(points: FloatArray, count: int) -> FloatArray:
@@ -23,8 +33,7 @@ def resample(points: FloatArray, count: int) -> FloatArray:
 
 def unit(vectors: FloatArray) -> FloatArray:
     """Vectors scaled to length 1 along the last axis; zero stays zero."""
-    lengths: FloatArray = np.linalg.norm(vectors, axis=-1, keepdims=True)
-    return vectors / np.maximum(lengths, np.finfo(float).tiny)
+    return vectors / np.maximum(norms(vectors), _TINY)[..., None]
 
 
 def cross(a: FloatArray, b: FloatArray) -> FloatArray:
@@ -34,7 +43,13 @@ def cross(a: FloatArray, b: FloatArray) -> FloatArray:
 
 def perpendicular(vectors: FloatArray) -> FloatArray:
     """2D vectors turned a quarter turn from x towards y."""
-    return np.stack([-vectors[..., 1], vectors[..., 0]], axis=-1)
+    return vectors[..., ::-1] * (-1.0, 1.0)
+
+
+def tangents(points: FloatArray, reach: int = 1) -> FloatArray:
+    """The direction at each point, from the points `reach` before and after it."""
+    index = np.arange(len(points))
+    return unit(points[np.minimum(index + reach, len(points) - 1)] - points[np.maximum(index - reach, 0)])
 
 
 def turning(points: FloatArray, reach: int) -> FloatArray:
@@ -47,5 +62,6 @@ def turning(points: FloatArray, reach: int) -> FloatArray:
 
 def runs(flags: BoolArray) -> list[tuple[int, int]]:
     """Start and stop (one past the end) of each run of true values."""
-    changes = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()
+    padded = np.concatenate(([False], flags, [False]))
+    changes = (padded[1:] != padded[:-1]).nonzero()[0].tolist()
     return list(zip(changes[::2], changes[1::2], strict=True))

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
+from math import cos
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from core2d.fuzzy.points import necessity, possibility
 from core2d.fuzzy.spline import FuzzySpline
@@ -32,7 +32,7 @@ def fragments(spline: FuzzySpline, settings: Settings) -> list[Fragment]:
     """Moves and stays, in turn."""
     count = int(np.ceil((spline.end - spline.start) / settings.stay * _WINDOW)) + 1
     times = np.linspace(spline.start, spline.end, min(max(count, _WINDOW), _MAX_WINDOWS))
-    windows = sliding_window_view(spline.at(times), _WINDOW, axis=0).transpose(0, 2, 1)
+    windows = spline.at(times)[np.arange(len(times) - _WINDOW + 1)[:, None] + np.arange(_WINDOW)]
     last, others = windows[:, -1:], windows[:, :-1]
     sure = necessity(last, others).min(axis=1) > settings.stay_necessity
     possible = possibility(last, others).min(axis=1) > settings.stay_possibility
@@ -46,7 +46,9 @@ def fragments(spline: FuzzySpline, settings: Settings) -> list[Fragment]:
 def corners(spline: FuzzySpline, settings: Settings) -> list[float]:
     """The times at which the curve turns sharply."""
     reach = min(_CORNER_REACH * settings.size, spline.length / 8)
-    if reach < _CORNER_REACH * settings.size / 8:
+    # A corner makes a curve longer than its chord by at least this much.
+    detour = reach / 2 * (1 - cos(settings.corner_angle))
+    if reach < _CORNER_REACH * settings.size / 8 or (1 - spline.straightness) * spline.length < detour:
         return []
     count = min(round(_CORNER_STEPS * spline.length / reach), _MAX_WINDOWS) + 1
     times = spline.times_along(np.linspace(0.0, 1.0, count))

@@ -1,5 +1,6 @@
 """From a stroke to its fuzzy spline: the quicker the pen, the fuzzier the curve (Ito 2022, 3.2.1)."""
 
+from functools import cache
 from math import ceil
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from core2d.arrays import FloatArray
 from core2d.fuzzy.spline import MAX_SPANS, SAMPLES_PER_SPAN, FuzzySpline, uniform_basis
 from core2d.fuzzy.timing import recorded_times, synthetic_timing
-from core2d.polyline import arc_lengths, interpolate
+from core2d.polyline import arc_lengths, interpolate, norms
 from core2d.settings import Settings
 from core2d.strokes.stroke import Stroke
 
@@ -31,16 +32,15 @@ def generate(stroke: Stroke, settings: Settings) -> FuzzySpline:
     grid = (basis.times - extra) * span
     samples = _extended(interpolate(grid, times, points), extra * SAMPLES_PER_SPAN)
     centres = basis.solver @ samples
-    crisp = basis.spline(centres, grid[0], grid[-1]).at(grid)
+    crisp = basis.design @ centres
 
     if recorded is None:
         roughness = np.sqrt(((crisp - samples) ** 2).sum(axis=1).mean())
         radii = np.full(len(grid), _UNTIMED_RADIUS * length + _ROUGHNESS_RADIUS * roughness)
     else:
-        velocity = np.gradient(crisp, span / SAMPLES_PER_SPAN, axis=0, edge_order=2)
-        acceleration = np.gradient(velocity, span / SAMPLES_PER_SPAN, axis=0, edge_order=2)
-        radii = settings.velocity_fuzziness * np.hypot(*velocity.T)
-        radii += settings.acceleration_fuzziness * np.hypot(*acceleration.T)
+        velocity = _derivative(crisp, span / SAMPLES_PER_SPAN)
+        acceleration = _derivative(velocity, span / SAMPLES_PER_SPAN)
+        radii = settings.velocity_fuzziness * norms(velocity) + settings.acceleration_fuzziness * norms(acceleration)
     low, high = (bound * settings.size for bound in settings.radius_range)
     high = min(high, settings.radius_per_length * length)
     radii = np.clip(basis.solver @ np.minimum(radii, high), min(low, high), high)
@@ -56,9 +56,18 @@ def span_count(duration: float, length: float, settings: Settings) -> int:
 def _extended(samples: FloatArray, margin: int) -> FloatArray:
     """Fill the first and last `margin` rows along a quadratic fitted to as many rows of the stroke."""
     count = min(margin + 1, len(samples) - 2 * margin)
-    inside, outside = np.vander(np.arange(count), 3), np.vander(np.arange(-margin, 0.0), 3)
-    continuation = outside @ np.linalg.solve(inside.T @ inside, inside.T)
     extended = samples.copy()
     for rows in (extended, extended[::-1]):
-        rows[:margin] = continuation @ rows[margin : margin + count]
+        rows[:margin] = _continuation(margin, count) @ rows[margin : margin + count]
     return extended
+
+
+@cache
+def _continuation(margin: int, count: int) -> FloatArray:
+    return np.asarray(np.vander(np.arange(-margin, 0.0), 3) @ np.linalg.pinv(np.vander(np.arange(count), 3)))
+
+
+def _derivative(rows: FloatArray, step: float) -> FloatArray:
+    """Central differences. The first and last rows, which lie in the extension, repeat their neighbours."""
+    inner = (rows[2:] - rows[:-2]) / (2 * step)
+    return np.concatenate([inner[:1], inner, inner[-1:]])

@@ -7,7 +7,8 @@ import numpy as np
 from scipy.interpolate import BSpline
 
 from core2d.arrays import FloatArray
-from core2d.polyline import arc_lengths
+from core2d.fuzzy.points import distance
+from core2d.polyline import arc_lengths, tangents
 
 SAMPLES_PER_SPAN = 8
 MAX_SPANS = 256
@@ -54,9 +55,20 @@ class FuzzySpline:
         """Rows (x, y, radius, time) about one radius apart, so that the fuzzy points cover the curve."""
         times, points, along = self._table
         radii = np.maximum(points[:, 2], along[-1] / MAX_SAMPLES)
-        reach = np.concatenate([[0.0], np.cumsum(2 * np.diff(along) / (radii[1:] + radii[:-1]))])
+        reach = np.concatenate([[0.0], (2 * (along[1:] - along[:-1]) / (radii[1:] + radii[:-1])).cumsum()])
         chosen = np.interp(np.linspace(0.0, reach[-1], max(8, int(reach[-1]) + 2)), reach, times)
         return np.column_stack([self.at(chosen), chosen])
+
+    @cached_property
+    def headings(self) -> FloatArray:
+        """The unit tangent at each of the `beads`."""
+        return tangents(self.beads[:, :2])
+
+    @cached_property
+    def straightness(self) -> float:
+        """The distance between the ends over the length: 1 for a straight line, 0 for a loop."""
+        points = self._table[1]
+        return float(distance(points[0], points[-1])) / self.length if self.length else 1.0
 
     @cached_property
     def _spline(self) -> BSpline:
@@ -77,18 +89,20 @@ class UniformBasis:
     times: FloatArray
     """The sample times, in spans."""
     knots: FloatArray
+    design: FloatArray
+    """Takes control values to values at `times`."""
     solver: FloatArray
-    """Takes values at `times` to control values."""
+    """The other way, by least squares."""
 
     def spline(self, control: FloatArray, start: float, end: float) -> FuzzySpline:
         """The spline with these control points, stretched over a range of time."""
         return FuzzySpline(start + self.knots * (end - start) / self.knots[-1], control, start, end)
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=48)
 def uniform_basis(spans: int) -> UniformBasis:
     """The clamped cubic basis with so many equal spans."""
     times = np.linspace(0.0, spans, SAMPLES_PER_SPAN * spans + 1)
     knots = np.clip(np.arange(-3.0, spans + 4), 0, spans)
     design = BSpline.design_matrix(times, knots, 3).toarray()
-    return UniformBasis(times, knots, np.linalg.solve(design.T @ design, design.T))
+    return UniformBasis(times, knots, design, np.linalg.solve(design.T @ design, design.T))

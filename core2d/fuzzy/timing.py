@@ -7,6 +7,7 @@ from core2d.polyline import arc_lengths, resample, turning
 from core2d.strokes.stroke import Stroke
 
 _LONGEST_PAUSE = 1.0  # seconds; a longer rest says nothing more and would use up the knots
+_SHORTEST_TICK = 1e-5
 _SPEED = 1.0  # drawing sizes a second, on a straight stretch of untimed ink
 _SECONDS_PER_RADIAN = 0.08
 
@@ -18,21 +19,22 @@ def recorded_times(stroke: Stroke) -> FloatArray | None:
     """
     if stroke.times is None:
         return None
-    steps = np.diff(stroke.times)
+    steps = stroke.times[1:] - stroke.times[:-1]
     steps = -steps if np.count_nonzero(steps < 0) > np.count_nonzero(steps > 0) else steps
-    forward = steps > 0
-    if np.count_nonzero(forward) < 2 or not 1e-5 < np.median(steps[forward]) < _LONGEST_PAUSE / 2:
+    ticks = (steps > 0).nonzero()[0]
+    if len(ticks) < 2:
+        return None
+    tick = np.sort(steps[ticks])[len(ticks) // 2]
+    if not _SHORTEST_TICK < tick < _LONGEST_PAUSE / 2:
         return None
     # Each step is shared among the repeats that lead up to it.
-    ticks = np.flatnonzero(forward)
-    batch = np.diff(ticks, prepend=-1)
-    shared = np.repeat(np.minimum(steps[forward], _LONGEST_PAUSE) / batch, batch)
-    shared = np.concatenate([shared, np.full(len(steps) - len(shared), np.median(shared))])
+    batch = ticks - np.append(-1, ticks[:-1])
+    shared = np.full(len(steps), tick / 2)
+    shared[: ticks[-1] + 1] = (np.minimum(steps[ticks], _LONGEST_PAUSE) / batch).repeat(batch)
     # Averaging with the neighbours takes out jitter; a real pause stays where it was.
-    usual = np.minimum(shared, 3 * np.median(shared))
-    smooth = np.convolve(np.pad(usual, 1, mode="edge"), [0.25, 0.5, 0.25], mode="valid")
-    times = np.concatenate([[0.0], np.cumsum(smooth + shared - usual)])
-    return _without_long_rests(stroke.points, times)
+    usual = np.minimum(shared, 3 * tick)
+    smooth = np.convolve(np.concatenate([usual[:1], usual, usual[-1:]]), [0.25, 0.5, 0.25], mode="valid")
+    return np.append(0.0, _without_long_rests(stroke.points, smooth + shared - usual).cumsum())
 
 
 def synthetic_timing(points: FloatArray, size: float) -> tuple[FloatArray, FloatArray]:
@@ -44,11 +46,9 @@ def synthetic_timing(points: FloatArray, size: float) -> tuple[FloatArray, Float
     return path, np.concatenate([[0.0], np.cumsum(steps)])
 
 
-def _without_long_rests(points: FloatArray, times: FloatArray) -> FloatArray:
-    """Shorten every stretch in which the pen stays on the same spot."""
-    moved = np.diff(points, axis=0).any(axis=1)
-    rest = np.cumsum(moved)
-    steps = np.diff(times)
+def _without_long_rests(points: FloatArray, steps: FloatArray) -> FloatArray:
+    """The time steps, with every stretch in which the pen stays on the same spot shortened."""
+    moved = (points[1:] != points[:-1]).any(axis=1)
+    rest = moved.cumsum()
     durations = np.bincount(rest, weights=steps * ~moved)[rest]
-    squeeze = np.where(moved, 1.0, _LONGEST_PAUSE / np.maximum(durations, _LONGEST_PAUSE))
-    return np.concatenate([[0.0], np.cumsum(steps * squeeze)])
+    return np.where(moved, steps, steps * _LONGEST_PAUSE / np.maximum(durations, _LONGEST_PAUSE))

@@ -7,7 +7,7 @@ from core2d.fuzzy.generation import span_count
 from core2d.fuzzy.points import possibility
 from core2d.fuzzy.spline import FuzzySpline, uniform_basis
 from core2d.overtracing.overlap import Overlap, find_overlap
-from core2d.polyline import arc_lengths, interpolate, runs, unit
+from core2d.polyline import arc_lengths, interpolate, runs
 from core2d.settings import Settings
 
 _EASE = 4  # beads over which the blend gives way to a curve that goes on alone
@@ -36,8 +36,9 @@ def blend(overlap: Overlap, rate: float, settings: Settings) -> FuzzySpline:
 
 def wind(spline: FuzzySpline, settings: Settings) -> FuzzySpline:
     """Blend the later laps of a loop into its first, so that an ellipse drawn round and round is one."""
-    beads = spline.beads
-    tangents = unit(np.gradient(beads[:, :2], axis=0))
+    if spline.straightness > 0.5:
+        return spline
+    beads, tangents = spline.beads, spline.headings
     home = possibility(beads, beads[0])
     returns = runs((home > settings.overlap_grade) & (tangents @ tangents[0] > 0.5))[1 : _MAX_LAPS + 1]
     laps = [float(beads[start + home[start:stop].argmax(), 3]) for start, stop in returns]

@@ -1,5 +1,7 @@
 """The FSC graph, updated stroke by stroke (Ito 2022, 5.3.3). Files and the live pen both come this way."""
 
+from functools import lru_cache
+
 import numpy as np
 from scipy.spatial import KDTree
 
@@ -95,6 +97,7 @@ class Graph:
         return [int(key) for key in np.flatnonzero(inside >= 2)[-_MAX_NEIGHBOURS:]]
 
 
+@lru_cache(maxsize=8)  # a line that blends with nothing is framed to search, and again to be stored
 def _frame(spline: FuzzySpline) -> FloatArray:
     """Rows: the two ends, then the centre, long axis and half sides of a box around the fuzzy curve."""
     points, radius = spline.beads[:, :2], spline.beads[:, 2].max()

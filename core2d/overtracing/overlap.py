@@ -8,16 +8,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core2d.arrays import FloatArray, IntArray
+from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.fuzzy.points import possibility
 from core2d.fuzzy.spline import FuzzySpline
-from core2d.polyline import arc_lengths, runs, unit
+from core2d.polyline import arc_lengths, runs
 from core2d.settings import Settings
 
 _SHARED_RADII = 2.5  # a shorter common stretch is two ends touching
 _MAX_CELLS = 8000  # more than this are possible only where both curves are a blot
 
-_Cell = tuple[int, int]
+_NO_WAY = (0.0, 0.0, -1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,15 +36,16 @@ def find_overlap(base: FuzzySpline, overtrace: FuzzySpline, settings: Settings) 
     """The better of the two directions' overlaps, or None where the curves only cross, touch or fork."""
     matrix = possibility(base.beads[:, None], overtrace.beads)
     possible = matrix > settings.overlap_grade
-    ends_on_the_other = sum(border.any() for border in (*possible[[0, -1]], *possible.T[[0, -1]]))
-    if ends_on_the_other < 2 or np.count_nonzero(possible) > _MAX_CELLS:
+    if not _spans_borders(possible) or np.count_nonzero(possible) > _MAX_CELLS:
         return None
     # A pair counts only where the curves run the same way, which also tells the two directions apart.
-    agreement = _tangents(base.beads) @ _tangents(overtrace.beads).T
+    agreement = base.headings @ overtrace.headings.T
     found = []
     for sign in (1, -1):
-        cells = np.where(possible & (sign * agreement > -0.3), matrix, 0.0)[:, ::sign]
-        for grade, pairs in _crossing_paths(cells):
+        usable = (possible & (sign * agreement > -0.3))[:, ::sign]
+        if not _spans_borders(usable):
+            continue
+        for grade, pairs in _crossing_paths(matrix[:, ::sign], usable):
             if _runs_along(base.beads[pairs[:, 0]], overtrace.beads[::sign][pairs[:, 1]], settings):
                 found.append((grade, len(pairs), sign, pairs))
                 break
@@ -54,33 +55,34 @@ def find_overlap(base: FuzzySpline, overtrace: FuzzySpline, settings: Settings) 
     return Overlap(base, overtrace if sign > 0 else overtrace.reversed(), pairs, grade)
 
 
-def _tangents(beads: FloatArray) -> FloatArray:
-    return unit(np.gradient(beads[:, :2], axis=0))
+def _spans_borders(cells: BoolArray) -> bool:
+    return bool((cells[0].any() or cells[:, 0].any()) and (cells[-1].any() or cells[:, -1].any()))
 
 
-def _crossing_paths(matrix: FloatArray) -> list[tuple[float, IntArray]]:
+def _crossing_paths(matrix: FloatArray, usable: BoolArray) -> list[tuple[float, IntArray]]:
     """The best path to each stretch of the far borders, longest first, with its least value."""
-    rows, columns = np.nonzero(matrix)
-    last_row, last_column = matrix.shape[0] - 1, matrix.shape[1] - 1
-    # For each cell reached: the least value on the way, minus the way's total shortfall, and the cell before.
-    best: dict[_Cell, tuple[float, float, _Cell | None]] = {}
-    for i, j, value in zip(rows.tolist(), columns.tolist(), matrix[rows, columns].tolist(), strict=True):
-        ways = [(*best[cell][:2], cell) for cell in ((i - 1, j - 1), (i - 1, j), (i, j - 1)) if cell in best]
-        if i == 0 or j == 0:
-            best[i, j] = (value, value - 1, None)
-        elif ways:
-            grade, closeness, before = max(ways)
-            best[i, j] = (min(grade, value), closeness + value - 1, before)
+    height, width = matrix.shape
+    # For each cell reached: the least value on the way, minus the way's total shortfall, and the cell itself.
+    best: dict[int, tuple[float, float, int]] = {}
+    before: dict[int, int] = {}
+    reached = best.get
+    for cell, value in zip(np.flatnonzero(usable).tolist(), matrix[usable].tolist(), strict=True):
+        if cell < width or cell % width == 0:
+            best[cell] = (value, value - 1, cell)
+            continue
+        way = max(reached(cell - width - 1, _NO_WAY), reached(cell - width, _NO_WAY), reached(cell - 1, _NO_WAY))
+        if way is not _NO_WAY:
+            best[cell], before[cell] = (min(way[0], value), way[1] + value - 1, cell), way[2]
 
     # Along the far borders, in order, each run of reached cells is one way of crossing.
-    border = [(i, last_column) for i in range(last_row)] + [(last_row, j) for j in range(last_column, -1, -1)]
+    last = height * width - 1
+    border = [*range(width - 1, last, width), *range(last, last - width, -1)]
     paths = []
     for start, stop in runs(np.array([cell in best for cell in border])):
-        end = max(border[start:stop], key=lambda cell: (best[cell][0], matrix[cell]))
-        path = [end]
-        while (previous := best[path[-1]][2]) is not None:
-            path.append(previous)
-        paths.append((best[end][0], np.array(path[::-1])))
+        path = [max(border[start:stop], key=lambda cell: (best[cell][0], matrix[divmod(cell, width)]))]
+        while path[-1] in before:
+            path.append(before[path[-1]])
+        paths.append((best[path[0]][0], np.array(np.divmod(path[::-1], width)).T))
     return sorted(paths, key=lambda entry: -len(entry[1]))
 
 

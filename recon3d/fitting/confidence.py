@@ -38,7 +38,10 @@ def doubts(reading: Reading) -> list[Doubt]:
                 inked * _ramp(tracing.score, -0.3, 1.5),
                 "some of the solid's edges have little ink under them",
             ),
-            Doubt(1 / (1 + (tracing.outside / 0.09) ** 2), "part of the drawing lies outside the solid"),
+            Doubt(
+                float(np.interp(tracing.outside, (0.01, 0.1, 0.3, 0.6), (1, 0.6, 0.3, 0))),
+                "part of the drawing lies outside the solid",
+            ),
             Doubt(1 / (1 + (reading.misfit / 0.033) ** 3), "the edges fit no symmetric solid in one perspective"),
             Doubt(
                 float(np.interp(explained, (0.15, 0.5, 0.8), (0, 0.6, 1))),

@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 
 import numpy as np
-from scipy.special import logsumexp
 
 from core2d.arrays import FloatArray, IntArray
 from core2d.polyline import unit
@@ -26,7 +25,7 @@ _LEAST_NOISE, _MOST_NOISE = 0.0008, 0.028
 _NOISE_FACTORS, _NOISE_CHANCES = np.array([0.6, 1.3, 3.0, 7.0]), np.array([0.15, 0.6, 0.2, 0.05])
 _GUIDE_WEIGHT = 1.5
 _MEASUREMENTS = 14
-_VIEWS_KEPT, _HYPOTHESES_KEPT = 4, 10
+_VIEWS_KEPT, _HYPOTHESES_KEPT = 3, 10
 _STEP = 1e-6
 _LONGEST_STEP = 0.35
 
@@ -108,16 +107,11 @@ class _Stack:
         return stack, evidence - 10 * np.minimum(excess[:, 0], 10) ** 2, precision
 
 
-def corner_noise(tracing: Tracing) -> float:
-    """How far a corner is expected to be from where it was meant."""
-    return min(float(np.hypot(_NOISE_PER_SLOPPINESS * tracing.sloppiness, _LEAST_NOISE)), _MOST_NOISE / 1.3)
-
-
 def fit_corners(
-    tracings: Sequence[Tracing], segments: dict[int, FloatArray], sides: Sequence[int]
+    tracings: Sequence[Tracing], segments: dict[int, FloatArray], sides: Sequence[int], sloppiness: float
 ) -> list[list[CornerFit]]:
     """For each tracing, its best reading with each side showing, where there is one."""
-    noise = min(map(corner_noise, tracings))  # one hand drew them all
+    noise = min(float(np.hypot(_NOISE_PER_SLOPPINESS * sloppiness, _LEAST_NOISE)), _MOST_NOISE / 1.3)
     rough, evidence, _ = _rough_stack(tracings, segments, sides, noise).refined(5)
     groups = len(tracings) * len(sides)
     stack = rough[_best(evidence, groups, _VIEWS_KEPT)]
@@ -196,7 +190,7 @@ def _is_proper(values: FloatArray) -> IntArray:
 
 def _chosen(stack: _Stack, evidence: FloatArray, precision: FloatArray) -> CornerFit:
     """The hypothesis whose shape is expected to be least wrong. Unlike an average, it keeps its exactness."""
-    total = float(logsumexp(evidence))
+    total = float(np.logaddexp.reduce(evidence))
     corners = parameters.right_corners(stack.values)
     shapes = unit((corners - corners.mean(axis=1, keepdims=True) * [0, 1, 1]).reshape(-1, 12))
     risks = np.linalg.norm(shapes[:, None] - shapes, axis=2) @ np.exp(evidence - total) / 2

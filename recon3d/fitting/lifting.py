@@ -11,7 +11,6 @@ from itertools import product
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import logsumexp
 
 from core2d.arrays import FloatArray
 from core2d.polyline import cross, unit
@@ -33,6 +32,7 @@ _ALONG = np.linspace(0.0, 1.0, 25)
 _BASIS = basis(_ALONG)
 _WAVE_CONTROL = np.zeros((CONTROL_POINTS, len(WAVES)))
 _WAVE_CONTROL[1:-1] = np.linalg.lstsq(_BASIS[:, 1:-1], waves(_ALONG))[0]
+_CONTROL_WAVES = np.linalg.pinv(_WAVE_CONTROL).T
 _USUAL_BEND = 0.09 / WAVES**2.5  # of an edge's length
 _WAVER = 2.2 / WAVES**0.8  # times the drawing's sloppiness
 _WAVER_PER_LENGTH = 0.002 / WAVES
@@ -50,11 +50,11 @@ class _Way(NamedTuple):
     """The control points' offsets, in that direction, of an edge that this one is expected to resemble."""
 
 
-def lift(tracing: Tracing, fit: CornerFit) -> tuple[Hexahedron, float]:
+def lift(tracing: Tracing, fit: CornerFit, sloppiness: float) -> tuple[Hexahedron, float]:
     """The solid, with traces on the unit sheet, and the log evidence of its curves."""
     names, backwards = _NAMES[fit.side].split(), _REVERSED[fit.side]
     layout = tracing.layout
-    waver = np.hypot(tracing.sloppiness * _WAVER, layout.lengths[:, None] * _WAVER_PER_LENGTH)
+    waver = np.hypot(sloppiness * _WAVER, layout.lengths[:, None] * _WAVER_PER_LENGTH)
     # A curve that was gone over again was meant; one with little ink under it is a guess.
     waver /= (np.sqrt(np.clip(tracing.passes, 1.0, 3.0)) * np.maximum(tracing.coverage, 0.3))[:, None]
     drawn = {
@@ -110,9 +110,10 @@ def _bend(
     used = slice(None, None, 2 if name in drawn else 1)  # an edge that mirrors itself has even waves only
     shapes = _WAVE_CONTROL[:, used].T
     modes = np.concatenate([shapes[..., None] * way.direction for way in ways])
+    flat_modes = modes.reshape(len(modes), -1)
     likes = np.array([np.zeros(CONTROL_POINTS) if way.like is None else way.like for way in ways])
     alike = np.abs(likes).max(axis=1) > 1e-9
-    means = (likes @ np.linalg.pinv(shapes)).ravel()
+    means = (likes @ _CONTROL_WAVES[:, used]).ravel()
     usual = _USUAL_BEND[used] * np.linalg.norm(straight[-1] - straight[0])
     spreads = np.outer(np.where(alike, _SPREAD_IF_ALIKE, 1.0), usual).ravel()
     chances = np.where(alike, _CHANCE_IF_ALIKE, [way.chance for way in ways])
@@ -120,7 +121,7 @@ def _bend(
     def linearised(amounts: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The residuals where the amounts are 0, and their derivatives, as they seem from these amounts."""
         trials = amounts + 1e-5 * np.eye(len(modes) + 1, len(modes), -1)
-        curves = _BASIS @ (straight + np.tensordot(trials, modes, 1))
+        curves = _BASIS @ (straight + (trials @ flat_modes).reshape(-1, CONTROL_POINTS, 3))
         found = np.concatenate([_waves_of(camera.project(curves * flip)) for _, flip in images], axis=1)
         slopes = (found[1:] - found[0]) / 1e-5 / noise
         return (found[0] - seen) / noise - amounts @ slopes, slopes
@@ -129,7 +130,7 @@ def _bend(
     log_chances = np.log(np.where(free, chances, 1 - chances)).sum(axis=1)
     masks = np.repeat(free, len(shapes), axis=1)
     amounts = np.zeros(len(modes))
-    for _ in range(3):
+    for _ in range(2):
         residuals, slopes = linearised(amounts)
         design, at_mean = slopes * (masks * spreads)[..., None], residuals + (masks * means) @ slopes
         precision, pull = design @ design.swapaxes(1, 2) + np.eye(len(modes)), design @ at_mean[..., None]
@@ -143,7 +144,7 @@ def _bend(
         amounts = masks[best] * (means - spreads * steps[best, :, 0])
         if best == 0:
             break
-    return np.tensordot(amounts, modes, 1), float(logsumexp(evidence))
+    return np.tensordot(amounts, modes, 1), float(np.logaddexp.reduce(evidence))
 
 
 def _waves_of(curves: FloatArray) -> FloatArray:

@@ -77,7 +77,7 @@ _ALLOWED = np.array(
 )
 _CHANCE, _MEAN, _SPREAD = np.array(list(_DEPARTURES.values())).T
 _LOG_CHANCE = np.log(np.where(_ALLOWED, _CHANCE, 1 - _CHANCE)).sum(axis=1)
-_LIKELIEST = np.argsort(-_LOG_CHANCE, kind="stable")[:64]
+_LIKELIEST = np.argsort(-_LOG_CHANCE, kind="stable")[:32]
 SHAPE_LOG_CHANCES = np.append(_LOG_CHANCE[_LIKELIEST], 0.0)
 """For each choice of departures. The last choice is `ANY_SHAPE`, which allows a little of all of them."""
 ANY_SHAPE = len(SHAPE_LOG_CHANCES) - 1

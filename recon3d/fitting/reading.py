@@ -12,6 +12,8 @@ from recon3d.fitting.corner_fit import CornerFit
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model
 
+_MISFIT_UNIT = 0.005
+
 
 @dataclass(frozen=True, eq=False)
 class Reading:
@@ -21,8 +23,12 @@ class Reading:
     tracing: Tracing
     fit: CornerFit
     part: Hexahedron
-    score: float
-    """A log probability, to rank readings of the same drawing."""
+    log_evidence: float
+
+    @property
+    def score(self) -> float:
+        """To rank readings of the same drawing: the evidence, less a charge for not lying on the ink."""
+        return self.log_evidence - self.misfit / _MISFIT_UNIT
 
     @cached_property
     def misfit(self) -> float:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import ClassVar
 
 import numpy as np
@@ -83,7 +83,7 @@ class Hexahedron:
     def faces(self) -> tuple[Face, ...]:
         """Front, back, left, right, bottom and top."""
         return tuple(
-            Face(name, (self.edge(a), self.edge(b), self.edge(c), self.edge(d)), (axis == 1) != (end == 0))
+            Face(name, (self.edge(a), self.edge(b), self.edge(c), self.edge(d)), _is_flipped(axis, end))
             for name, ((a, b, c, d), axis, end) in _FACES.items()
         )
 
@@ -97,20 +97,36 @@ class Hexahedron:
         """The surface as one closed mesh, whose halves mirror each other to the last bit."""
         segments = 2 if all(map(_is_flat_quadrilateral, self.faces)) else _SEGMENTS
         steps = np.linspace(0.0, 1.0, segments + 1)
-        grid = np.stack(np.meshgrid(steps, steps, indexing="ij"), axis=-1).reshape(-1, 2)
         # The faces are written onto the outside of one lattice, so neighbours share their border vertices.
         lattice = np.zeros((segments + 1,) * 3 + (3,))
-        nodes = np.arange((segments + 1) ** 3).reshape(lattice.shape[:3])
-        triangles, coordinates = [], []
         for face, (_, axis, end) in zip(self.faces, _FACES.values(), strict=True):
             np.moveaxis(lattice, axis, 0)[end] = face.at(steps[:, None], steps[None, :])
-            cells = _grid_triangles(segments)[:, :: -1 if face.flipped else 1]
-            triangles.append(nodes.take(end, axis).ravel()[cells])
-            coordinates.append(grid[cells])
-        lattice = (lattice + lattice[::-1] * MIRROR) / 2
-        used, renumbered = np.unique(np.concatenate(triangles), return_inverse=True)
-        owners = np.repeat(np.arange(len(_FACES)), len(triangles[0]))
-        return Mesh(lattice.reshape(-1, 3)[used], renumbered.reshape(-1, 3), owners, np.concatenate(coordinates))
+        outside, topology = _lattice_surface(segments)
+        vertices, mirrored = (nodes[outside] for nodes in (lattice, lattice[::-1]))
+        return replace(topology, vertices=(vertices + mirrored * MIRROR) / 2)
+
+
+def _is_flipped(axis: int, end: int) -> bool:
+    return (axis == 1) != (end == 0)
+
+
+@cache
+def _lattice_surface(segments: int) -> tuple[tuple[IntArray, ...], Mesh]:
+    """The nodes on the outside of a cubic lattice, and the unit cube's mesh over them."""
+    nodes = np.arange((segments + 1) ** 3).reshape((segments + 1,) * 3)
+    grid = np.indices(nodes.shape[:2]).reshape(2, -1).T / segments
+    triangles, coordinates = [], []
+    for _, axis, end in _FACES.values():
+        cells = _grid_triangles(segments)[:, :: -1 if _is_flipped(axis, end) else 1]
+        triangles.append(nodes.take(end, axis).ravel()[cells])
+        coordinates.append(grid[cells])
+    used, renumbered = np.unique(np.concatenate(triangles), return_inverse=True)
+    outside = np.unravel_index(used, nodes.shape)
+    faces = np.repeat(np.arange(len(_FACES)), len(triangles[0]))
+    mesh = Mesh(np.column_stack(outside) / segments, renumbered.reshape(-1, 3), faces, np.concatenate(coordinates))
+    for shared in (mesh.triangles, mesh.faces, mesh.coordinates):
+        shared.flags.writeable = False
+    return outside, mesh
 
 
 def _is_flat_quadrilateral(face: Face) -> bool:

@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.drawing import Drawing
-from core2d.polyline import arc_lengths, cross, interpolate, runs, turning, unit
+from core2d.polyline import arc_lengths, cross, interpolate, runs, tangents, turning, unit
 from core2d.strokes.stroke import Sketch
 from recon3d.camera.camera import Camera
 from recon3d.solids.hexahedron import Hexahedron
@@ -39,11 +39,11 @@ def bind(drawing: Drawing, part: Hexahedron, camera: Camera) -> list[Mark]:
     bounds = np.cumsum([0, *map(len, samples)])
     paper, pressures = np.concatenate(samples)[:, :2], np.concatenate(samples)[:, 2]
     strokes = np.repeat(np.arange(len(samples)), np.diff(bounds))
-    tangents = np.concatenate([_tangents(rows[:, :2]) for rows in samples])
+    headings = np.concatenate([tangents(rows[:, :2], 4) for rows in samples])
 
     tracks = [Track.of(edge, camera) for edge in part.edges]
     drawn = [track for track in tracks if track.edge.trace is not None]
-    measures = np.array([_beside(track, drawing, paper, tangents, strokes) for track in drawn])
+    measures = np.array([_beside(track, drawing, paper, headings, strokes) for track in drawn])
     along, across, gaps, slants = measures.swapaxes(0, 1)
     nearest_edge, gap = gaps.argmin(axis=0), gaps.min(axis=0)
     slant = slants[nearest_edge, np.arange(len(paper))]
@@ -51,7 +51,7 @@ def bind(drawing: Drawing, part: Hexahedron, camera: Camera) -> list[Mark]:
 
     shifted = onto_solid(paper, drawn, size)
     faces, coordinates = cast(shifted, part.mesh, camera)
-    through = _hidden_edge_strokes(shifted, tangents, bounds, tracks, size)
+    through = _hidden_edge_strokes(shifted, headings, bounds, tracks, size)
     floating = _at_depth_of_edges(paper, drawn, camera)
 
     marks: list[Mark] = []
@@ -91,17 +91,12 @@ def _evenly_sampled(sketch: Sketch) -> tuple[list[FloatArray], float]:
     return samples, step
 
 
-def _tangents(points: FloatArray) -> FloatArray:
-    index = np.arange(len(points))
-    return unit(points[np.minimum(index + 4, len(points) - 1)] - points[np.maximum(index - 4, 0)])
-
-
-def _beside(track: Track, drawing: Drawing, paper: FloatArray, tangents: FloatArray, strokes: IntArray) -> FloatArray:
+def _beside(track: Track, drawing: Drawing, paper: FloatArray, headings: FloatArray, strokes: IntArray) -> FloatArray:
     """(4, n) for every point: along the edge, across it, the gap in widths of the edge's ink, and the slant."""
     size = drawing.sketch.size
     own = np.isin(strokes, [stroke for line in track.edge.lines for stroke in drawing.lines[line].strokes])
     along, across, direction = track.measure(paper[own])
-    slant = np.abs(cross(direction, tangents[own]))
+    slant = np.abs(cross(direction, headings[own]))
     beyond = np.maximum(np.abs(along - 0.5) - 0.5, 0.0)
     gaps = np.where(slant < _ALIGNED, np.abs(across) / size + 0.05 * beyond, np.inf)
     # A tidy hand's edge is narrow, which leaves the details beside it on their face.
@@ -129,7 +124,7 @@ def _settled(edges: IntArray, gaps: FloatArray, slants: FloatArray, step: float)
 
 
 def _hidden_edge_strokes(
-    points: FloatArray, tangents: FloatArray, bounds: IntArray, tracks: list[Track], size: float
+    points: FloatArray, headings: FloatArray, bounds: IntArray, tracks: list[Track], size: float
 ) -> BoolArray:
     """For each stroke, whether it draws a hidden edge: it runs along one, and no other is much nearer to it."""
     starts, counts = bounds[:-1], np.diff(bounds)
@@ -137,7 +132,7 @@ def _hidden_edge_strokes(
     for track in tracks:
         if track.edge.trace is None:
             along, across, direction = track.measure(points)
-            beside = (np.abs(along - 0.5) < 0.75) & (np.abs(cross(direction, tangents)) < _ALIGNED)
+            beside = (np.abs(along - 0.5) < 0.75) & (np.abs(cross(direction, headings)) < _ALIGNED)
             extent = np.maximum.reduceat(along, starts) - np.minimum.reduceat(along, starts)
             following = (np.add.reduceat(beside.astype(float), starts) > 0.75 * counts) & (extent > 0.35)
             gaps = np.where(following, np.add.reduceat(np.abs(across), starts) / counts / size, np.inf)
