@@ -11,6 +11,8 @@ from core2d.polyline import arc_lengths
 from core2d.settings import Settings
 from core2d.strokes.stroke import Sketch
 
+_MAX_UPDATES = 12_000  # thirty times a dense sketch; it bounds the time that any file can take
+
 
 @dataclass(frozen=True, eq=False)
 class Drawing:
@@ -31,6 +33,14 @@ def find_lines(sketch: Sketch) -> Drawing:
     graph = Graph(Settings.sketch(sketch.size))
     # Long strokes make the better base for short ones, and the result then does not depend on the file's order.
     order = sorted(enumerate(sketch.strokes), key=lambda entry: -arc_lengths(entry[1].points)[-1])
-    dots = sum(not graph.add(stroke, index) for index, stroke in order)
-    skipped = (f"skipped {counted(dots, 'stroke')} too short to be a line",) if dots else ()
-    return Drawing(sketch, graph.lines, sketch.warnings + skipped)
+    dots, warnings = 0, list(sketch.warnings)
+    for done, (index, stroke) in enumerate(order):
+        if graph.updates > _MAX_UPDATES:
+            warnings.append(
+                f"the drawing is very dense, so its {counted(len(order) - done, 'shortest stroke')} made no lines"
+            )
+            break
+        dots += not graph.add(stroke, index)
+    if dots:
+        warnings.append(f"skipped {counted(dots, 'stroke')} too short to be a line")
+    return Drawing(sketch, graph.lines, tuple(warnings))

@@ -27,7 +27,8 @@ _CURVE_WEIGHT = 0.7  # the errors of one hand's curves are not independent
 _FROM_BELOW_COST = 12.0
 _UPRIGHT = 0.25  # sine of an edge's angle from the vertical
 _SURE = 0.5  # with more confidence than this, a view from below is not looked for
-_LEAST_CONFIDENCE = 0.1
+_LEAST_CONFIDENCE = 0.12
+_LAST_RESORT = 8.0  # where the best reading is refused, one further behind than this does not stand in for it
 _HOW_TO_DRAW = "draw the product as a box seen from above, with its front, its top and one side showing"
 
 
@@ -43,15 +44,16 @@ def reconstruct(drawing: Drawing, *, front: Literal["left", "right"] | None = No
     sides = (1, -1) if front is None else (1 if front == "left" else -1,)
     evidence = Evidence.of(drawing)
     readings = _readings(evidence, sides, 0.0)
-    if not readings or not _plainly_from_above(readings[0]):
-        readings += _readings(evidence.upside_down(), sides, _FROM_BELOW_COST)
+    upright = bool(readings) and _stands_upright(readings[0].tracing.layout)
+    if not upright or confidence(doubts(readings[0])) < _SURE:
+        readings += _readings(evidence.upside_down(), sides, _FROM_BELOW_COST * (2 if upright else 1))
     if not readings:
         raise InkformError(_no_box(drawing), _HOW_TO_DRAW)
 
     readings.sort(key=lambda reading: -reading.score)
     judged = [(reading, doubts(reading)) for reading in readings]
     usable = [(reading, found) for reading, found in judged if confidence(found) >= _LEAST_CONFIDENCE]
-    if not usable:
+    if not usable or usable[0][0].score < readings[0].score - _LAST_RESORT:
         raise InkformError(f"found no box-like body in the drawing: {judged[0][1][0].message}", _HOW_TO_DRAW)
     apart = len(drawing.lines) - len(evidence.lines)
     warnings = drawing.warnings + (
@@ -88,11 +90,9 @@ def _readings(evidence: Evidence, sides: tuple[int, ...], cost: float) -> list[R
     return sorted(readings, key=lambda reading: -reading.score)
 
 
-def _plainly_from_above(reading: Reading) -> bool:
+def _stands_upright(layout: Layout) -> bool:
     """A box seen from below also reads as one seen from above, but with all its uprights at a slant."""
-    layout = reading.tracing.layout
-    slant = (np.abs(layout.chords[6:, 0]) / layout.lengths[6:]).min()
-    return bool(slant < _UPRIGHT) and confidence(doubts(reading)) > _SURE
+    return bool((np.abs(layout.chords[6:, 0]) / layout.lengths[6:]).min() < _UPRIGHT)
 
 
 def _differ(a: Layout, b: Layout) -> bool:

@@ -8,7 +8,7 @@ from core2d.arrays import FloatArray
 from recon3d.solids.model import Model
 
 PIXELS = 160
-_SLANT = 0.4  # of the lamp's true slant: a designer's shadow is short, to ground the product and no more
+_SLANT = 0.32  # of the lamp's true slant: a designer's shadow is short, to ground the product and no more
 
 
 def floor_shadow(model: Model, light: FloatArray) -> tuple[FloatArray, FloatArray]:

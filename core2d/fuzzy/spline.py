@@ -32,10 +32,6 @@ class FuzzySpline:
         """A stretch of the same curve."""
         return replace(self, start=start, end=end)
 
-    def reversed(self) -> "FuzzySpline":
-        """The same curve, drawn from the other end."""
-        return FuzzySpline(-self.knots[::-1], self.control[::-1], -self.end, -self.start)
-
     @property
     def length(self) -> float:
         """Of the centre line."""

@@ -16,7 +16,7 @@ _MAX_LAPS = 12
 
 def blend(overlap: Overlap, rate: float, settings: Settings) -> FuzzySpline:
     """Move the base towards the overtrace by `rate` where they match, and keep what goes on beyond."""
-    a, b = overlap.base.beads, overlap.overtrace.beads
+    a, b = overlap.base, overlap.overtrace
     (first_a, first_b), (last_a, last_b) = overlap.pairs[[0, -1]]
     matched_a, matched_b = a[overlap.pairs[:, 0]], b[overlap.pairs[:, 1]]
     head = a[: first_a + 1] if first_a >= first_b else b[: first_b + 1]

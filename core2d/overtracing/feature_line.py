@@ -16,7 +16,18 @@ class FeatureLine:
     """A drawing node of the FSC graph. It never changes, so it is identified at most once."""
 
     spline: FuzzySpline
-    ink: Ink
+    inks: tuple[Ink, ...]
+    """What each blend brought. They are joined only when asked for, so a blend costs the same every time."""
+
+    @cached_property
+    def ink(self) -> Ink:
+        """All the ink behind the line."""
+        return Ink.joined(self.inks)
+
+    @property
+    def weight(self) -> float:
+        """About how many firm strokes deep the ink is."""
+        return sum(ink.amount for ink in self.inks) / self.spline.length
 
     @cached_property
     def identification(self) -> Identification:

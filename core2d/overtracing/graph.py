@@ -18,6 +18,9 @@ from core2d.settings import Settings
 from core2d.strokes.stroke import Stroke
 
 _SHORTEST = 1e-3  # of the drawing's size; a smaller mark is a dot
+_NO_LENGTH = 1e-30  # in any units: below this, powers of a length underflow
+_SCRIBBLE = 40  # a stroke with this many corners is shading, and stays one free curve
+_LONGEST_OVERTRACE = 8.0  # drawing sizes; a longer stroke is a scribble too
 _MAX_NEIGHBOURS = 16  # the latest ones; this bounds the work for a stroke in a dense scribble
 
 
@@ -35,13 +38,18 @@ class Graph:
         """Oldest first. A line that a stroke did not touch stays the same object."""
         return tuple(self._lines.values())
 
+    @property
+    def updates(self) -> int:
+        """How many lines have been made or remade: a measure of the work done."""
+        return self._next_key
+
     def add(self, stroke: Stroke, index: int) -> bool:
         """Blend a stroke into the lines that it retraces. False if it is a dot, which makes no line."""
         settings = self.settings
-        if len(stroke.points) < 2 or np.ptp(stroke.points, axis=0).max() <= _SHORTEST * settings.size:
+        if len(stroke.points) < 2 or np.ptp(stroke.points, axis=0).max() <= max(_SHORTEST * settings.size, _NO_LENGTH):
             return False
         spline = generate(stroke, settings)
-        line = FeatureLine(spline, Ink.of(stroke, index, spline, settings.size))
+        line = FeatureLine(spline, (Ink.of(stroke, index, spline, settings.size),))
         edits = settings.overtracing_edits
         for part in [line] if edits else self._pieces(line, at_pauses=True):
             blended = self._absorb(part)
@@ -61,11 +69,8 @@ class Graph:
             base = self._lines[key]
             overlap = find_overlap(base.spline, line.spline, settings) if rank else overlaps[key]
             if overlap:
-                rate = settings.blend_rate
-                if rate is None:
-                    old, new = (each.ink.amount / each.spline.length for each in (base, line))
-                    rate = new / (old + new)
-                line = FeatureLine(blend(overlap, rate, settings), Ink.joined([base.ink, line.ink]))
+                rate = settings.blend_rate or line.weight / (base.weight + line.weight)
+                line = FeatureLine(blend(overlap, rate, settings), base.inks + line.inks)
                 del self._lines[key]
                 self._frames[key] = np.nan
         return line
@@ -73,25 +78,27 @@ class Graph:
     def _pieces(self, line: FeatureLine, *, at_pauses: bool) -> list[FeatureLine]:
         """Cut a line at its corners, and its pauses if asked; each dash of ink goes to the piece nearest to it."""
         cuts = corners(line.spline, self.settings) + (pauses(line.spline, self.settings) if at_pauses else [])
-        pieces = split(line.spline, cuts)
+        pieces = split(line.spline, cuts if len(cuts) < _SCRIBBLE else [])
         if len(pieces) == 1:
             return [line]
         centres = [(piece.beads[1:, :2] + piece.beads[:-1, :2]) / 2 for piece in pieces]
         owners = np.repeat(np.arange(len(pieces)), [len(points) for points in centres])
         nearest = owners[KDTree(np.concatenate(centres)).query(line.ink.points)[1]]
         inks = [line.ink[nearest == number] for number in range(len(pieces))]
-        return [FeatureLine(piece, ink) for piece, ink in zip(pieces, inks, strict=True) if len(ink.points)]
+        return [FeatureLine(piece, (ink,)) for piece, ink in zip(pieces, inks, strict=True) if len(ink.points)]
 
     def _insert(self, line: FeatureLine) -> None:
         if self._next_key == len(self._frames):
             self._frames = np.concatenate([self._frames, np.full_like(self._frames, np.nan)])
-        line = FeatureLine(wind(line.spline, self.settings), line.ink)
+        line = FeatureLine(wind(line.spline, self.settings), line.inks)
         self._lines[self._next_key] = line
         self._frames[self._next_key] = _frame(line.spline)
         self._next_key += 1
 
     def _neighbours(self, spline: FuzzySpline) -> list[int]:
         """An overlap starts and stops at an end of one of the curves, so two ends lie in the other's box."""
+        if spline.length > _LONGEST_OVERTRACE * self.settings.size:
+            return []
         frame, frames = _frame(spline), self._frames[: self._next_key]
         inside = _ends_inside(frame[None], frames) + _ends_inside(frames, frame[None])
         return [int(key) for key in np.flatnonzero(inside >= 2)[-_MAX_NEIGHBOURS:]]

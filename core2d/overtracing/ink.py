@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
+from functools import cached_property
 
 import numpy as np
 
@@ -45,7 +46,7 @@ class Ink:
     def __getitem__(self, chosen: BoolArray | IntArray) -> "Ink":
         return Ink(*(getattr(self, field.name)[chosen] for field in fields(self)))
 
-    @property
+    @cached_property
     def amount(self) -> float:
         """Length times pressure."""
         return float(self.lengths @ np.fmax(np.nan_to_num(self.pressures, nan=1.0), 0.01))

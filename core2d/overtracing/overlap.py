@@ -22,10 +22,10 @@ _NO_WAY = (0.0, 0.0, -1)
 
 @dataclass(frozen=True, eq=False)
 class Overlap:
-    """Two curves running the same way, and which of their beads match."""
+    """The `beads` of two curves, running the same way, and which of them match."""
 
-    base: FuzzySpline
-    overtrace: FuzzySpline
+    base: FloatArray
+    overtrace: FloatArray
     pairs: IntArray
     """(n, 2) indices into the two curves' beads, neither ever decreasing."""
     grade: float
@@ -52,7 +52,7 @@ def find_overlap(base: FuzzySpline, overtrace: FuzzySpline, settings: Settings) 
     if not found:
         return None
     grade, _, sign, pairs = max(found, key=lambda entry: entry[:2])
-    return Overlap(base, overtrace if sign > 0 else overtrace.reversed(), pairs, grade)
+    return Overlap(base.beads, overtrace.beads[::sign] * [1, 1, 1, sign], pairs, grade)
 
 
 def _spans_borders(cells: BoolArray) -> bool:

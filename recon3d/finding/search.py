@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
-from core2d.polyline import perpendicular, unit
+from core2d.polyline import cross, perpendicular, unit
 from recon3d.finding.evidence import Evidence
 from recon3d.finding.field import headings
 from recon3d.finding.layout import EDGES, WAVES, Layout
@@ -17,6 +17,7 @@ from recon3d.finding.layout import EDGES, WAVES, Layout
 _STATIONS = (np.arange(14) + 0.5) / 14
 _BULGES = np.array([0.015, 0.03, 0.05, 0.072, 0.097, 0.125])
 _SHORTEST_EDGE = 0.035
+_SLIVER = (0.02, 0.045)
 _NEAR_CORNERS, _NEIGHBOURS, _FOURTH_CORNERS = 36, 9, 2
 _DISTINCT = (0.035, 0.09)  # by how much one corner must differ, from the first layouts to the last
 
@@ -48,6 +49,9 @@ class _Pairs:
 
     angles: FloatArray
     lengths: FloatArray
+    directions: FloatArray
+    middles: FloatArray
+    """(n, n, 2) of the curves."""
     bends: FloatArray
     """(n, n, 2) the first two waves."""
     worth: FloatArray
@@ -120,7 +124,8 @@ def _pairs(evidence: Evidence, corners: FloatArray) -> _Pairs:
     limit = (outward * corners[:, None]).sum(axis=2) + np.maximum(-bends[..., 0], 0) + OUTSIDE_MARGIN
     places = 0.03 * np.array([cells.real, cells.imag])
     outside = np.array([(normals @ places > row[:, None]) @ mass for normals, row in zip(outward, limit, strict=True)])
-    return _Pairs(angles, lengths, bends, worth, worth - outside_cost(outside))
+    middles = corners[:, None] + chords / 2 - outward * bends[..., :1]
+    return _Pairs(angles, lengths, unit(chords), middles, bends, worth, worth - outside_cost(outside))
 
 
 def _best_curves(evidence: Evidence, starts: FloatArray, chords: FloatArray) -> tuple[FloatArray, FloatArray]:
@@ -173,7 +178,14 @@ def _close_face(pairs: _Pairs, near: IntArray, first: IntArray, second: IntArray
     worth = pairs.outline_worth[first][:, :, None] + pairs.outline_worth.T[second][:, None]
     worth = np.where(convex, worth - SPLAY_COST * (splay_first**2 + splay_second**2), _IMPOSSIBLE)
     best = np.argpartition(-worth, _FOURTH_CORNERS, axis=3)[..., :_FOURTH_CORNERS]
-    return best, np.take_along_axis(worth, best, axis=3)
+    worth = np.take_along_axis(worth, best, axis=3)
+
+    # In a sliver of a face, two opposite edges would lie on the same ink, which is worth only one of them.
+    a, b, c, d = np.broadcast_arrays(near[:, None, None, None], first[:, :, None, None], best, second[:, None, :, None])
+    for (p, q), (r, s) in (((a, b), (d, c)), ((a, d), (b, c))):
+        apart = np.abs(cross(pairs.directions[p, q], pairs.middles[r, s] - pairs.middles[p, q]))
+        worth -= np.interp(apart, _SLIVER, (1.5, 0.0)) * np.maximum(pairs.worth[p, q], 0.0)
+    return best, worth
 
 
 def _turn(start: FloatArray, end: FloatArray) -> FloatArray:

@@ -7,6 +7,7 @@ from core2d.drawing import Drawing
 
 _GAP = 0.08  # of a group's size: lines nearer than this join it
 _MAX_GROUPS = 24
+_MAX_DASHES = 100_000  # several times a dense sketch's; the lines that come first are the longest
 _ASTRAY = 4.0  # drawing sizes; a line that spans more comes from a glitch of the tablet
 
 
@@ -27,4 +28,6 @@ def subject(drawing: Drawing) -> BoolArray:
             grown = free & ((low < end + gap) & (high > start - gap)).all(axis=1) | group
         groups.append((float((end - start).prod()), group))
         free &= ~group
-    return max(groups, key=lambda entry: entry[0])[1]
+    _, group = max(groups, key=lambda entry: entry[0])
+    dashes = group * [len(line.ink.points) for line in drawing.lines]
+    return np.asarray(group & (np.cumsum(dashes) <= _MAX_DASHES + dashes.max()))

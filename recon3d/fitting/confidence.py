@@ -24,7 +24,8 @@ def doubts(reading: Reading) -> list[Doubt]:
     # Details are short or closed, so it is the lines that go a long way that the edges should account for.
     ends = np.array([line.spline.beads[[0, -1], :2] for line in evidence.lines]) / evidence.scale
     long = (np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1) > _LONG_LINE)[evidence.owners]
-    explained = evidence.weights[tracing.on_edge].sum() / evidence.weights[long | tracing.on_edge].sum()
+    weights = evidence.weights * np.minimum(evidence.darkness, 1.0)
+    explained = weights[tracing.on_edge].sum() / max(weights[long | tracing.on_edge].sum(), 1e-12)
     inked = _ramp(tracing.coverage.mean(), 0.6, 0.93) * _ramp(tracing.coverage.min(), -0.7, 0.7)
     # A box with a face seen edge on is a flat figure: two families of edges run alike, or the eye is in its plane.
     families = unit(tracing.layout.chords.reshape(3, 3, 2).sum(axis=1))

@@ -58,6 +58,8 @@ def bind(drawing: Drawing, part: Hexahedron, camera: Camera) -> list[Mark]:
     for index, (start, stop) in enumerate(pairwise(bounds.tolist())):
         edges = _settled(nearest_edge[start:stop], gap[start:stop], slant[start:stop], step / size)
         on_faces = faces[start:stop].copy()
+        if _is_closed_detail(paper[start:stop], edges, on_faces):
+            edges[:] = _UNBOUND
         if through[index] or _is_scaffolding(paper[start:stop], on_faces[edges == _UNBOUND], size):
             on_faces[:] = MISSED
         for first, last in _stretches(paper[start:stop], np.where(edges == _UNBOUND, on_faces, -2 - edges)):
@@ -139,6 +141,12 @@ def _hidden_edge_strokes(
             upright = abs(unit(track.edge.control[-1] - track.edge.control[0])[2]) > 0.7
             found |= gaps < min(_ON_HIDDEN_UPRIGHT if upright else _ON_HIDDEN_EDGE, gaps.min() + 0.01)
     return found
+
+
+def _is_closed_detail(points: FloatArray, edges: IntArray, faces: IntArray) -> bool:
+    """Whether a stroke is a loop on a face, which stays whole even where it passes close to an edge."""
+    closed = np.hypot(*(points[-1] - points[0])) < 0.25 * arc_lengths(points)[-1]
+    return bool(closed and (edges != _UNBOUND).mean() < 0.5 and (faces != MISSED).mean() > 0.9)
 
 
 def _is_scaffolding(points: FloatArray, faces: IntArray, size: float) -> bool:
