@@ -4,7 +4,7 @@ python run.py              build an example into out/
 python run.py ARGUMENTS    run inkform with them, as in: python run.py build sketch.json -o solid.stl
 python run.py test         run the tests; further arguments go to pytest
 python run.py lint         run ruff, mypy and import-linter
-python run.py benchmark    measure speed and memory
+python run.py benchmark    measure speed, memory and accuracy
 """
 
 from __future__ import annotations
@@ -112,7 +112,7 @@ def main(arguments: list[str]) -> int:
         checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
         return max(abs(call(BIN / tool, *options, cwd=ROOT)) for tool, *options in checks)
     if task == "benchmark":
-        return call(BIN / "python", "-m", "benchmarks.speed", *rest, cwd=ROOT)
+        return max(abs(call(BIN / "python", "-m", f"benchmarks.{name}", cwd=ROOT)) for name in ("speed", "accuracy"))
     if not arguments:
         Path("out").mkdir(exist_ok=True)
         arguments = ["build", "example:speaker", "-o", "out/speaker.stl", "-o", "out/speaker.png"]

@@ -4,13 +4,12 @@ import numpy as np
 
 from core2d.arrays import BoolArray, FloatArray
 
-
 _TINY = np.finfo(float).tiny
 
 
 def norms(vectors: FloatArray) -> FloatArray:
     """Lengths along the last axis. On the small arrays of a stroke this is much quicker than `np.linalg.norm`."""
-    return np.sqrt(np.vecdot(vectors, vectors))
+    return np.asarray(np.sqrt(np.vecdot(vectors, vectors)))
 
 
 def arc_lengths(points: FloatArray) -> FloatArray:
@@ -57,7 +56,7 @@ def turning(points: FloatArray, reach: int) -> FloatArray:
     index = np.arange(len(points))
     before = points - points[np.maximum(index - reach, 0)]
     after = points[np.minimum(index + reach, len(points) - 1)] - points
-    return np.arctan2(cross(before, after), (before * after).sum(axis=1) + 0.0)
+    return np.asarray(np.arctan2(cross(before, after), (before * after).sum(axis=1) + 0.0))
 
 
 def runs(flags: BoolArray) -> list[tuple[int, int]]:

@@ -26,7 +26,7 @@ def speaker(hand: Hand) -> Studio:
         ring(0.36, radius, pressure, passes)
     for angle in np.linspace(1.2, 3.9, 17):  # the cone's shaded side
         way = np.array([np.cos(angle) / 142, np.sin(angle) / 252])
-        studio.on("front", [0.5, 0.36] + np.outer([20, 40], way), 0.34)
+        studio.on("front", np.array([0.5, 0.36]) + np.outer([20, 40], way), 0.34)
     for radius, pressure, passes in ((29, 0.8, 2), (22, 0.45, 1), (11, 0.85, 2)):
         ring(0.765, radius, pressure, passes)
     studio.on("front", oval(0.5, 0.07, 0.24, 0.017, 5), 0.75, 2)

@@ -40,7 +40,7 @@ class FuzzySpline:
     def times_along(self, fractions: FloatArray) -> FloatArray:
         """When the pen had covered these fractions of the length."""
         times, _, along = self._table
-        return np.interp(fractions * along[-1], along, times)
+        return np.asarray(np.interp(fractions * along[-1], along, times))
 
     def evenly(self, count: int) -> FloatArray:
         """Fuzzy points (count, 3) at equal steps of length."""
@@ -101,4 +101,4 @@ def uniform_basis(spans: int) -> UniformBasis:
     times = np.linspace(0.0, spans, SAMPLES_PER_SPAN * spans + 1)
     knots = np.clip(np.arange(-3.0, spans + 4), 0, spans)
     design = BSpline.design_matrix(times, knots, 3).toarray()
-    return UniformBasis(times, knots, design, np.linalg.solve(design.T @ design, design.T))
+    return UniformBasis(times, knots, design, np.linalg.solve(design.T @ design, design.T).astype(float))

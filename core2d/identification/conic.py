@@ -38,4 +38,6 @@ class Conic:
         beyond = half + 2 * np.pi * np.linspace(0.0, 1.0, steps + 1)[1:] ** 2
         angles = np.concatenate([-beyond[::-1], np.linspace(-half, half, steps), beyond])
         along = arc_lengths(self.at(angles)[:, :2])
-        return np.interp(np.linspace(along[steps] - before, along[-steps - 1] + after, count), along, angles)
+        return np.asarray(
+            np.interp(np.linspace(along[steps] - before, along[-steps - 1] + after, count), along, angles)
+        )

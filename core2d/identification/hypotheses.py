@@ -35,7 +35,7 @@ def circular(path: FloatArray, count: int) -> FloatArray:
 
     first, last, points = _widest_triangle(path, imbalance)
     half_chord, height = distance(points[0], points[2]) / 2, distance(points[1], (points[0] + points[2]) / 2)
-    weight = (half_chord**2 - height**2) / max(half_chord**2 + height**2, np.finfo(float).tiny)
+    weight = (half_chord**2 - height**2) / (half_chord**2 + height**2 + np.finfo(float).tiny)
     return _extended(Conic(points, float(weight)), path, first, last, count)
 
 
@@ -47,7 +47,7 @@ def elliptic(path: FloatArray, count: int) -> FloatArray:
         spokes = centres - (centres[first, None] + centres[last, None]) / 2
         swept = np.pad(np.cumsum(np.abs(cross(spokes[:, :-1], spokes[:, 1:])), axis=1), ((0, 0), (1, 0)))
         pair = np.arange(len(first))
-        return swept - (swept[pair, first] + swept[pair, last])[:, None] / 2
+        return np.asarray(swept - (swept[pair, first] + swept[pair, last])[:, None] / 2)
 
     first, last, points = _widest_triangle(path, imbalance)
     _, far, end = points[:, :2]

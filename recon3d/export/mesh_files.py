@@ -1,7 +1,9 @@
 """Mesh files, each in the units and axes that its readers expect. trimesh converts neither."""
 
+from io import BytesIO
 from os import PathLike
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 
@@ -25,8 +27,9 @@ def mesh_file(model: Model, suffix: str) -> bytes:
         trimesh.Trimesh(part.mesh.vertices @ _FROM_MODEL[suffix].T + 0.0, part.mesh.triangles, process=False)
         for part in model.parts
     ]
-    content = trimesh.util.concatenate(meshes).export(file_type=suffix[1:])
-    return content.encode() if isinstance(content, str) else bytes(content)
+    file = BytesIO()
+    cast(trimesh.Trimesh, trimesh.util.concatenate(meshes)).export(file, file_type=suffix[1:])
+    return file.getvalue()
 
 
 def write_mesh(model: Model, path: str | PathLike[str]) -> None:

@@ -37,7 +37,7 @@ def propose_corners(evidence: Evidence) -> FloatArray:
 
     points = np.concatenate([points, ends.reshape(-1, 2)])
     likelihood = np.concatenate([likelihood, np.repeat(0.2 * strength**2, 2)])
-    chosen = []
+    chosen: list[FloatArray] = []
     while len(chosen) < _MAX_CORNERS and likelihood.max() > 0:
         gaps = np.hypot(*(points - points[likelihood.argmax()]).T)
         near = gaps < _SEPARATION

@@ -41,14 +41,14 @@ def _firmness(ink: Ink, strokes: IntArray) -> FloatArray:
 
 def _commitment(ink: Ink, strokes: IntArray) -> FloatArray:
     """Less than 1 for scaffolding, whose strokes end in bare paper; an edge ends at another line."""
-    progress = sum(ink.points[:, axis] * _stroke_means(ink.tangents[:, axis], strokes) for axis in (0, 1))
+    progress = np.vecdot(ink.points, np.column_stack([_stroke_means(axis, strokes) for axis in ink.tangents.T]))
     order, last = np.lexsort((progress, strokes)), np.cumsum(np.bincount(strokes))
     ends = order[np.column_stack([np.append(0, last[:-1]), last - 1])]
     gaps, near = KDTree(ink.points).query(ink.points[ends], k=list(range(1, 65)), distance_upper_bound=_DANGLING[1])
     near = np.minimum(near, len(strokes) - 1)
     crossing = np.abs(cross(ink.tangents[ends][:, :, None], ink.tangents[near])) > 0.3
-    reach = np.minimum(np.where(crossing, gaps, np.inf).min(axis=2), gaps[..., -1])
-    return np.interp(reach, _DANGLING, (1.0, _SCAFFOLD_DARKNESS)).mean(axis=1)[strokes]
+    reach = np.minimum(np.where(crossing, gaps, np.inf).min(axis=2), np.asarray(gaps)[..., -1])
+    return np.asarray(np.interp(reach, _DANGLING, (1.0, _SCAFFOLD_DARKNESS)).mean(axis=1)[strokes])
 
 
 def _distinctness(ink: Ink, strokes: IntArray, firmness: FloatArray) -> FloatArray:

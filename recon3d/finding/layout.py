@@ -59,7 +59,7 @@ class Layout:
     @cached_property
     def chords(self) -> FloatArray:
         """(9, 2) from each edge's start to its end."""
-        return self.corners[EDGES[:, 1]] - self.corners[EDGES[:, 0]]
+        return np.asarray(self.corners[EDGES[:, 1]] - self.corners[EDGES[:, 0]])
 
     @cached_property
     def lengths(self) -> FloatArray:
@@ -69,7 +69,7 @@ class Layout:
     def curves(self, along: FloatArray) -> FloatArray:
         """(9, n, 2) points on the edges at fractions of their chords."""
         sideways = (self.bends @ waves(along).T)[..., None] * perpendicular(unit(self.chords))[:, None]
-        return self.corners[EDGES[:, :1]] + along[:, None] * self.chords[:, None] + sideways
+        return np.asarray(self.corners[EDGES[:, :1]] + along[:, None] * self.chords[:, None] + sideways)
 
     def outline(self) -> FloatArray:
         """(n, 2) around the box."""

@@ -18,7 +18,7 @@ def subject(drawing: Drawing) -> BoolArray:
     )
     spans = (high - low).max(axis=1)
     free = (spans < _ASTRAY * drawing.sketch.size) | (spans == spans.min())
-    groups = []
+    groups: list[tuple[float, BoolArray]] = []
     while free.any() and len(groups) < _MAX_GROUPS:
         group, grown = np.zeros_like(free), np.arange(len(free)) == np.where(free, spans, -1).argmax()
         while (grown != group).any():

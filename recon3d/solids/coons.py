@@ -25,7 +25,7 @@ class Face:
         start = low.control[0] * (1 - t) + high.control[0] * t
         end = low.control[-1] * (1 - t) + high.control[-1] * t
         ruled = low.at(u) * (1 - t) + high.at(u) * t
-        return ruled + (first.at(v) - start) * (1 - s) + (last.at(v) - end) * s
+        return np.asarray(ruled + (first.at(v) - start) * (1 - s) + (last.at(v) - end) * s)
 
     def normal(self, u: FloatArray, v: FloatArray) -> FloatArray:
         """Outward unit normals (..., 3)."""

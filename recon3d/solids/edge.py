@@ -21,7 +21,7 @@ def basis(along: FloatArray) -> FloatArray:
 
 def chord(start: FloatArray, end: FloatArray) -> FloatArray:
     """Control points of the straight edge between two points."""
-    return np.outer(1 - GREVILLE, start) + np.outer(GREVILLE, end)
+    return np.asarray(np.outer(1 - GREVILLE, start) + np.outer(GREVILLE, end))
 
 
 @dataclass(frozen=True, eq=False)

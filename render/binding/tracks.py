@@ -50,7 +50,8 @@ class Track:
 def onto_solid(points: FloatArray, tracks: list[Track], size: float) -> FloatArray:
     """Shift paper points as the nearby edges shift from where they were drawn to where the solid has them.
 
-    The shift is a thin-plate spline, which keeps lines smooth. People do not draw in exact perspective. Without this, a detail near an edge could fall on the wrong face.
+    People do not draw in exact perspective, so without this a detail near an edge could fall on the wrong face.
+    The shift is a thin-plate spline, which keeps lines smooth.
     """
     drawn = np.concatenate([track.drawn[8::16] for track in tracks])
     shifts = np.concatenate([track.projected[8::16] for track in tracks]) - drawn

@@ -2,7 +2,7 @@
 
 from contextlib import ExitStack
 from importlib.resources import files
-from typing import Protocol, TypeVar
+from typing import Protocol, TypeVar, cast
 
 import moderngl
 import numpy as np
@@ -15,6 +15,7 @@ from render.shadow import PIXELS, floor_shadow
 from render.styles import Style
 
 _PEN = 0.0024  # half the width of a stroke at full pressure, as a fraction of the drawing's size
+_OVER = (moderngl.SRC_ALPHA, moderngl.ONE_MINUS_SRC_ALPHA, moderngl.ZERO, moderngl.ONE)  # the paper stays opaque
 _TABLE_WIDTH = 4096
 _POINTS_UNIT, _NEARNESS_UNIT, _SHADOW_UNIT = range(3)
 
@@ -73,7 +74,7 @@ class Renderer:
             self._map_nearness(target.size, shared)
         target.use()
         target.clear(*style.paper, 1.0)
-        context.blend_func = (moderngl.SRC_ALPHA, moderngl.ONE_MINUS_SRC_ALPHA, moderngl.ZERO, moderngl.ONE)
+        context.blend_func = _OVER  # type: ignore[assignment]  # the stubs lack the form with four factors
         if style.shadow and camera.sight(np.zeros(3))[2] > 0:
             darkness, corners = floor_shadow(model, view.light)
             self._shadow.write(darkness.astype("f4").tobytes())
@@ -102,7 +103,7 @@ class Renderer:
         _set(self._nearness.program, **shared)
         context.enable_only(moderngl.DEPTH_TEST | moderngl.CULL_FACE)
         self._nearness.render()
-        self._nearness_map.color_attachments[0].use(_NEARNESS_UNIT)
+        cast(moderngl.Texture, self._nearness_map.color_attachments[0]).use(_NEARNESS_UNIT)
 
     def _draw_ink(self, view: View, pixel: float) -> None:
         scene, camera = self._scene, view.camera

@@ -1,0 +1,49 @@
+"""How near the solids come to the truth on the generated sketches of `habits`."""
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from benchmarks.habits import HABITS, sketch_with
+from core2d import InkformError, find_lines
+from core2d.arrays import FloatArray
+from recon3d import reconstruct
+from recon3d.solids.hexahedron import Hexahedron
+
+_SEEDS = range(100, 120)
+
+
+def shape_error(found: Hexahedron, truth: Hexahedron) -> float:
+    """The 95th percentile of the distance between two surfaces, in percent of the diagonal.
+
+    Size and place are left free, and so is which face is the front.
+    """
+
+    def surface(part: Hexahedron, count: int) -> FloatArray:
+        steps = np.linspace(0.0, 1.0, count)
+        points = np.concatenate([face.at(steps[:, None], steps[None]).reshape(-1, 3) for face in part.faces])
+        low, high = part.mesh.vertices.min(axis=0), part.mesh.vertices.max(axis=0)
+        return np.asarray((points - (low + high) / 2) / np.linalg.norm(high - low))
+
+    to_truth, to_found = KDTree(surface(truth, 161)), KDTree(surface(found, 161))
+    errors = []
+    for quarters in range(4):
+        turn = np.linalg.matrix_power(np.array([[0, 1, 0], [-1, 0, 0], [0, 0, 1]]), quarters)
+        gaps = [to_truth.query(surface(found, 11) @ turn)[0], to_found.query(surface(truth, 11) @ turn.T)[0]]
+        errors.append(100 * float(np.percentile(np.asarray(gaps), 95)))
+    return min(errors)
+
+
+def habit_error(habit: str, seed: int) -> float:
+    """The shape error on one sketch; infinite where it is refused."""
+    sketch, truth = sketch_with(habit, seed)
+    try:
+        return shape_error(reconstruct(find_lines(sketch))[0].parts[0], truth)
+    except InkformError:
+        return np.inf
+
+
+if __name__ == "__main__":
+    print(f"{'habit':34}median  within 3 %")
+    for name in HABITS:
+        results = np.array([habit_error(name, seed) for seed in _SEEDS])
+        print(f"{name:34}{np.median(results):4.1f} %  {(results <= 3).sum():4} of {len(results)}", flush=True)
