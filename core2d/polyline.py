@@ -12,6 +12,11 @@ def norms(vectors: FloatArray) -> FloatArray:
     return np.asarray(np.sqrt(np.vecdot(vectors, vectors)))
 
 
+def fractions(count: int) -> FloatArray:
+    """`np.linspace(0, 1, count)`, likewise quicker."""
+    return np.arange(count) / (count - 1)
+
+
 def arc_lengths(points: FloatArray) -> FloatArray:
     """Distance along the polyline to each of its points, starting at 0."""
     along = np.zeros(len(points))

@@ -21,7 +21,7 @@ from recon3d.solids.model import Model
 
 _PROPOSED, _FITTED = 8, 3
 _DISTINCT = 0.03
-_HOPELESS = 0.7  # a tracing this far below the best cannot win, however well it fits
+_HOPELESS = 0.55  # a tracing this far below the best cannot win, however well it fits
 _INK_WEIGHT = 25.0  # log evidence for a unit of a tracing's score
 _CURVE_WEIGHT = 0.7  # the errors of one hand's curves are not independent
 _FROM_BELOW_COST = 12.0
@@ -80,13 +80,15 @@ def _readings(evidence: Evidence, sides: tuple[int, ...], cost: float) -> list[R
         return []
     sloppiness = min(tracing.sloppiness for tracing in tracings)  # one hand drew them all
     fitted = fit_corners(tracings, straight_segments(evidence), sides, sloppiness)
-    readings = []
+    rated = []
     for tracing, fits in zip(tracings, fitted, strict=True):
         odds = left_front_odds(evidence, tracing)
-        for fit in fits:
+        rated += [(_INK_WEIGHT * tracing.score + fit.log_evidence + fit.side * odds / 2, tracing, fit) for fit in fits]
+    readings, best = [], max((score for score, _, _ in rated), default=0.0)
+    for score, tracing, fit in rated:
+        if score > best - _INK_WEIGHT * _HOPELESS or tracing is tracings[0]:
             part, curves = lift(tracing, fit, sloppiness)
-            score = _INK_WEIGHT * tracing.score + fit.log_evidence + _CURVE_WEIGHT * curves + fit.side * odds / 2
-            readings.append(Reading(evidence, tracing, fit, part, score - cost))
+            readings.append(Reading(evidence, tracing, fit, part, score + _CURVE_WEIGHT * curves - cost))
     return sorted(readings, key=lambda reading: -reading.score)
 
 

@@ -39,7 +39,7 @@ def fragments(spline: FuzzySpline, settings: Settings) -> list[Fragment]:
     # Where the two measures disagree the state holds, and it starts as "stay".
     decided = np.maximum.accumulate(np.where(sure == possible, np.arange(len(sure)), -1))
     moving = (decided >= 0) & ~sure[decided]
-    cuts = [0, *(np.flatnonzero(np.diff(moving)) + 1), len(moving)]
+    cuts = [0, *((moving[1:] != moving[:-1]).nonzero()[0] + 1), len(moving)]
     return [Fragment(bool(moving[a]), times[a], times[b + _WINDOW - 2]) for a, b in pairwise(cuts)]
 
 

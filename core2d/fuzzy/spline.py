@@ -8,7 +8,7 @@ from scipy.interpolate import BSpline
 
 from core2d.arrays import FloatArray
 from core2d.fuzzy.points import distance
-from core2d.polyline import arc_lengths, tangents
+from core2d.polyline import arc_lengths, fractions, tangents
 
 SAMPLES_PER_SPAN = 8
 MAX_SPANS = 256
@@ -32,19 +32,19 @@ class FuzzySpline:
         """A stretch of the same curve."""
         return replace(self, start=start, end=end)
 
-    @property
+    @cached_property
     def length(self) -> float:
         """Of the centre line."""
         return float(self._table[2][-1])
 
-    def times_along(self, fractions: FloatArray) -> FloatArray:
+    def times_along(self, shares: FloatArray) -> FloatArray:
         """When the pen had covered these fractions of the length."""
         times, _, along = self._table
-        return np.asarray(np.interp(fractions * along[-1], along, times))
+        return np.asarray(np.interp(shares * along[-1], along, times))
 
     def evenly(self, count: int) -> FloatArray:
         """Fuzzy points (count, 3) at equal steps of length."""
-        return self.at(self.times_along(np.linspace(0.0, 1.0, count)))
+        return self.at(self.times_along(fractions(count)))
 
     @cached_property
     def beads(self) -> FloatArray:
@@ -52,7 +52,7 @@ class FuzzySpline:
         times, points, along = self._table
         radii = np.maximum(points[:, 2], along[-1] / MAX_SAMPLES)
         reach = np.concatenate([[0.0], (2 * (along[1:] - along[:-1]) / (radii[1:] + radii[:-1])).cumsum()])
-        chosen = np.interp(np.linspace(0.0, reach[-1], max(8, int(reach[-1]) + 2)), reach, times)
+        chosen = np.interp(reach[-1] * fractions(max(8, int(reach[-1]) + 2)), reach, times)
         return np.column_stack([self.at(chosen), chosen])
 
     @cached_property
@@ -72,8 +72,8 @@ class FuzzySpline:
 
     @cached_property
     def _table(self) -> tuple[FloatArray, FloatArray, FloatArray]:
-        spans = np.count_nonzero((self.knots > self.start) & (self.knots < self.end))
-        times = np.linspace(self.start, self.end, 32 + SAMPLES_PER_SPAN * spans)
+        spans = int(np.count_nonzero((self.knots > self.start) & (self.knots < self.end)))
+        times = self.start + (self.end - self.start) * fractions(32 + SAMPLES_PER_SPAN * spans)
         points = self.at(times)
         return times, points, arc_lengths(points[:, :2])
 

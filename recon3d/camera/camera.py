@@ -10,7 +10,7 @@ and `pan` and `tilt` say how far it is swung away from facing the eye:
 Perspective is an inverse distance, so a parallel view is an ordinary value and not a limit.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -95,3 +95,8 @@ class Camera:
         """The model points (..., 3) of the picture plane that show at `paper` (..., 2)."""
         inverse = np.linalg.inv(self.axes)[:, :2]
         return np.asarray(self.target + (paper - self.centre) / self.scale @ inverse.T, dtype=float)
+
+    def for_model_scaled(self, factor: float) -> "Camera":
+        """The camera that takes the same picture of a model scaled about the origin."""
+        x, y, z = (factor * value for value in self.target)
+        return replace(self, target=(x, y, z), convergence=self.convergence / factor, scale=self.scale / factor)

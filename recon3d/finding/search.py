@@ -7,6 +7,7 @@ fourth corner can therefore be chosen on its own, which makes the search a few a
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import cross, perpendicular, unit
@@ -18,7 +19,7 @@ _STATIONS = (np.arange(14) + 0.5) / 14
 _BULGES = np.array([0.015, 0.03, 0.05, 0.072, 0.097, 0.125])
 _SHORTEST_EDGE = 0.035
 _SLIVER = (0.02, 0.045)
-_NEAR_CORNERS, _NEIGHBOURS, _FOURTH_CORNERS = 36, 9, 2
+_NEAR_CORNERS, _NEIGHBOURS = 36, 9
 _DISTINCT = (0.035, 0.09)  # by how much one corner must differ, from the first layouts to the last
 
 _BARE = 0.4  # support below this counts against an edge
@@ -82,7 +83,7 @@ def search_layouts(evidence: Evidence, corners: FloatArray, count: int) -> list[
         + right_face[:, None, :, :, None, :, None]
         + left_face.transpose(0, 2, 1, 3)[:, :, None, :, None, None, :]
     )
-    shortlist = min(600 * count, scores.size - 1)
+    shortlist = min(400 * count, scores.size - 1)
     best = np.argpartition(-scores.ravel(), shortlist)[:shortlist]
     best = best[np.argsort(-scores.ravel()[best], kind="stable")]
     n, i, j, k, a, b, c = np.unravel_index(best[scores.ravel()[best] > _IMPOSSIBLE / 2], scores.shape)
@@ -148,7 +149,10 @@ def _best_curves(evidence: Evidence, starts: FloatArray, chords: FloatArray) -> 
         best[rows[better]], worth[rows[better]] = bends[better], value[better]
 
     for bulge in (0.0, *_BULGES, *-_BULGES):
-        rows = np.flatnonzero(lengths > 4.5 * abs(bulge))
+        # A curve needs ink at its middle, and most chords have none there.
+        middles = starts + chords / 2 + bulge * normals
+        inked = evidence.support(middles[:, 0], middles[:, 1], angles) > _BARE / 2
+        rows = np.flatnonzero((inked & (lengths > 4.5 * abs(bulge))) | (bulge == 0))
         attempt(rows, np.tile([bulge, 0.0], (len(rows), 1)))
     rows = np.flatnonzero((best[:, 0] != 0) & (worth > 0))
     bulges = best[rows, :1]
@@ -165,20 +169,24 @@ def _neighbours(pairs: _Pairs, allowed: BoolArray) -> tuple[IntArray, FloatArray
 
 
 def _close_face(pairs: _Pairs, near: IntArray, first: IntArray, second: IntArray) -> tuple[IntArray, FloatArray]:
-    """The best fourth corners, and their worth, of the faces that run clockwise near, first, fourth, second."""
+    """The two best fourth corners, and their worth, of the faces that run clockwise near, first, fourth, second."""
     to_first, to_second = pairs.angles[near[:, None], first], pairs.angles[near[:, None], second]
     # Each of the two new edges should run like the edge opposite, and leave the face convex.
     opening = _turn(to_first[:, :, None], to_second[:, None])
-    splay_first = _turn(to_second[:, None, :, None], pairs.angles[first][:, :, None]).astype(np.float32)
-    splay_second = _turn(to_first[:, :, None, None], pairs.angles[second][:, None]).astype(np.float32)
-    wide = opening[..., None].astype(np.float32)
-    convex = (wide > 0.1) & (wide + splay_first > 0.05) & (wide - splay_second > 0.05)
-    convex &= (wide + splay_first - splay_second > 0.05) & (wide + splay_first - splay_second < np.pi)
-    convex &= (wide + splay_first < np.pi) & (wide - splay_second < np.pi)
-    worth = pairs.outline_worth[first][:, :, None] + pairs.outline_worth.T[second][:, None]
-    worth = np.where(convex, worth - SPLAY_COST * (splay_first**2 + splay_second**2), _IMPOSSIBLE)
-    best = np.argpartition(-worth, _FOURTH_CORNERS, axis=3)[..., :_FOURTH_CORNERS]
-    worth = np.take_along_axis(worth, best, axis=3)
+    angles, outline = pairs.angles.astype(np.float32), pairs.outline_worth.astype(np.float32)
+    splay_first = _turn(to_second.astype(np.float32)[:, None, :, None], angles[first][:, :, None])
+    splay_second = _turn(to_first.astype(np.float32)[:, :, None, None], angles[second][:, None])
+    wide = opening.astype(np.float32)[..., None]
+    at_first, at_second = wide + splay_first, wide - splay_second
+    at_fourth = at_first - splay_second
+    convex = np.minimum(np.minimum(at_first, at_second), np.minimum(at_fourth, wide / 2)) > 0.05
+    convex &= np.maximum(np.maximum(at_first, at_second), at_fourth) < np.pi
+    worth = outline[first][:, :, None] + outline.T[second][:, None] - SPLAY_COST * (splay_first**2 + splay_second**2)
+    worth[~convex] = _IMPOSSIBLE
+    winner = worth.argmax(axis=3, keepdims=True)
+    runner_up = np.where(np.arange(len(angles)) == winner, -np.inf, worth).argmax(axis=3, keepdims=True)
+    best = np.concatenate([winner, runner_up], axis=3)
+    worth = np.take_along_axis(worth, best, axis=3).astype(float)
 
     # In a sliver of a face, two opposite edges would lie on the same ink, which is worth only one of them.
     a, b, c, d = np.broadcast_arrays(near[:, None, None, None], first[:, :, None, None], best, second[:, None, :, None])
@@ -188,7 +196,7 @@ def _close_face(pairs: _Pairs, near: IntArray, first: IntArray, second: IntArray
     return best, worth
 
 
-def _turn(start: FloatArray, end: FloatArray) -> FloatArray:
+def _turn(start: NDArray[np.floating], end: NDArray[np.floating]) -> NDArray[np.floating]:
     """From one heading to another, the short way round."""
     turn = end - start
     return np.asarray(turn - 2 * np.pi * np.rint(turn / (2 * np.pi)))

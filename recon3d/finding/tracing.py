@@ -61,6 +61,7 @@ def trace(evidence: Evidence, layout: Layout) -> Tracing:
     """Follow the ink from a layout that is within a few percent of it."""
     along, across = _chord_coordinates(layout, np.arange(9)[:, None], evidence.ink.points)
     beside = np.abs(across - layout.bends[:, :1] * 4 * along * (1 - along)) < _CORRIDOR
+    beside &= np.abs(unit(layout.chords) @ evidence.ink.tangents.T) > 0.5
     edges, dashes = np.nonzero(beside & (np.abs(along - 0.5) < 0.6))
     ink, darkness = evidence.ink[dashes], (evidence.darkness * evidence.ink.lengths)[dashes]
 
@@ -183,7 +184,8 @@ def _unshared(points: FloatArray, steps: FloatArray) -> FloatArray:
 def _outside(evidence: Evidence, layout: Layout) -> float:
     region = shapely.buffer(shapely.convex_hull(shapely.LineString(layout.outline())), OUTSIDE_MARGIN, quad_segs=2)
     shapely.prepare(region)
-    return float(evidence.weights[~shapely.contains_xy(region, evidence.ink.points)].sum())
+    # Neighbouring dashes are alike, so every third stands for three.
+    return float(3 * evidence.weights[::3][~shapely.contains_xy(region, evidence.ink.points[::3])].sum())
 
 
 def _lines(evidence: Evidence, dashes: IntArray) -> tuple[int, ...]:

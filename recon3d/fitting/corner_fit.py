@@ -26,6 +26,7 @@ _NOISE_FACTORS, _NOISE_CHANCES = np.array([0.6, 1.3, 3.0, 7.0]), np.array([0.15,
 _GUIDE_WEIGHT = 1.5
 _MEASUREMENTS = 14
 _VIEWS_KEPT, _HYPOTHESES_KEPT = 3, 10
+_VIEW_LOG_CHANCES = np.log([view.likelihood for view in VIEWS])
 _STEP = 1e-6
 _LONGEST_STEP = 0.35
 
@@ -80,31 +81,37 @@ class _Stack:
         residuals = self.residuals(self.values[:, None] + _STEP * np.eye(COUNT + 1, COUNT, -1))
         return residuals[:, 0], (residuals[:, 1:] - residuals[:, :1]) / _STEP
 
-    def solved(self, residuals: FloatArray, slopes: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
-        """The linearised problems' best values, log evidence, and precision in units of the prior."""
+    def system(self, residuals: FloatArray, slopes: FloatArray) -> FloatArray:
+        """The linearised problems' normal equations, in units of the prior, with the data as a last row."""
         means, spreads = parameters.prior(self.views, self.shapes)
+        at_mean = residuals[:, None] + (means - self.values)[:, None] @ slopes
+        rows = np.concatenate([slopes * spreads[..., None], at_mean], axis=1)
         # Guides were chosen for agreeing, so they have no say in how noisy the corners are.
-        noise = np.where(np.arange(residuals.shape[1]) < _MEASUREMENTS, self.noise[:, None], 1.0)
-        at_mean = (residuals + ((means - self.values)[:, None] @ slopes)[:, 0]) / noise
-        design = slopes * spreads[..., None] / noise[:, None]
-        precision = design @ design.swapaxes(1, 2) + np.eye(COUNT)
-        pull = design @ at_mean[..., None]
-        steps = np.linalg.solve(precision, pull)
-        cost = (at_mean**2).sum(axis=1) - (pull * steps).sum(axis=(1, 2))
-        evidence = -(cost + np.linalg.slogdet(precision)[1]) / 2 - _MEASUREMENTS * np.log(self.noise)
-        evidence += np.log([view.likelihood for view in VIEWS])[self.views] + SHAPE_LOG_CHANCES[self.shapes]
-        return means - spreads * steps[..., 0], evidence, precision
+        rows[..., :_MEASUREMENTS] /= self.noise[:, None, None]
+        return np.asarray(rows @ rows.swapaxes(1, 2) + np.eye(COUNT + 1))
+
+    def log_evidence(self, system: FloatArray) -> FloatArray:
+        """One factorisation gives both the least cost and the determinant."""
+        pivots = np.linalg.cholesky(system).diagonal(axis1=1, axis2=2)
+        fit = -(pivots[:, -1] ** 2) / 2 - np.log(pivots[:, :-1]).sum(axis=1) - _MEASUREMENTS * np.log(self.noise)
+        return np.asarray(fit + _VIEW_LOG_CHANCES[self.views] + SHAPE_LOG_CHANCES[self.shapes])
+
+    def solution(self, system: FloatArray) -> FloatArray:
+        """The values with the least cost."""
+        means, spreads = parameters.prior(self.views, self.shapes)
+        return np.asarray(means - spreads * np.linalg.solve(system[:, :-1, :-1], system[:, :-1, -1:])[..., 0])
 
     def refined(self, rounds: int) -> tuple["_Stack", FloatArray, FloatArray]:
         """After some Gauss-Newton steps; with the log evidence and precision."""
         stack = self
         for _ in range(rounds):
-            values, evidence, precision = stack.solved(*stack.linearised())
+            system = stack.system(*stack.linearised())
+            values = stack.solution(system)
             step = values - stack.values
             excess = np.abs(step).max(axis=1, keepdims=True) / _LONGEST_STEP
             stack = replace(stack, values=np.where(excess > 1, stack.values + step / np.maximum(excess, 1), values))
         # A problem that has not settled cannot claim the evidence that its linearisation promises.
-        return stack, evidence - 10 * np.minimum(excess[:, 0], 10) ** 2, precision
+        return stack, stack.log_evidence(system) - 10 * np.minimum(excess[:, 0], 10) ** 2, system[:, :-1, :-1]
 
 
 def fit_corners(
@@ -120,9 +127,9 @@ def fit_corners(
     rows, shapes, levels = np.indices((len(stack.views), ANY_SHAPE, len(_NOISE_FACTORS))).reshape(3, -1)
     residuals, slopes = stack.linearised()
     stack = replace(stack[rows], shapes=shapes, noise=np.minimum(noise * _NOISE_FACTORS, _MOST_NOISE)[levels])
-    values, evidence, _ = stack.solved(residuals[rows], slopes[rows])
-    best = _best(evidence + np.log(_NOISE_CHANCES)[levels], groups, _HYPOTHESES_KEPT)
-    stack, evidence, precision = replace(stack, values=values)[best].refined(3)
+    system = stack.system(residuals[rows], slopes[rows])
+    best = _best(stack.log_evidence(system) + np.log(_NOISE_CHANCES)[levels], groups, _HYPOTHESES_KEPT)
+    stack, evidence, precision = replace(stack[best], values=stack[best].solution(system[best])).refined(3)
     evidence += np.log(_NOISE_CHANCES)[levels[best]]
 
     fits: list[list[CornerFit]] = [[] for _ in tracings]

@@ -10,7 +10,7 @@ from recon3d.finding.evidence import Evidence
 from recon3d.finding.tracing import Tracing
 from recon3d.fitting.corner_fit import CornerFit
 from recon3d.solids.hexahedron import Hexahedron
-from recon3d.solids.model import Model
+from recon3d.solids.model import DEFAULT_SIZE, Model
 
 _MISFIT_UNIT = 0.005
 
@@ -47,17 +47,19 @@ class Reading:
         if evidence.scale[1] < 0:
             part = part.upside_down()
             camera = replace(camera, rise=-camera.rise, tilt=-camera.tilt, roll=-camera.roll)
-        vertices = part.mesh.vertices
-        y, z = -float(vertices[:, 1].min() + vertices[:, 1].max()) / 2, -float(vertices[:, 2].min())
+        low, high = part.mesh.vertices.min(axis=0), part.mesh.vertices.max(axis=0)
+        factor = DEFAULT_SIZE / part.size
+        origin = np.array([0.0, (low[1] + high[1]) / 2, low[2]])
         edges = tuple(
             replace(
                 edge,
-                control=edge.control + np.array([0.0, y, z]),
+                control=(edge.control - origin) * factor,
                 trace=None if edge.trace is None else evidence.to_paper(edge.trace),
                 lines=tuple(evidence.indices[list(edge.lines)].tolist()),
             )
             for edge in part.edges
         )
+        _, y, z = (-origin).tolist()
         across, down = evidence.to_paper(np.array(camera.centre)).tolist()
         camera = replace(camera, target=(0.0, y, z), centre=(across, down), scale=float(evidence.scale[0]))
-        return Model((Hexahedron(edges),), camera, self.fit.view, confidence, warnings).resized()
+        return Model((Hexahedron(edges),), camera.for_model_scaled(factor), self.fit.view, confidence, warnings)

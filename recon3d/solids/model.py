@@ -63,11 +63,4 @@ class Model:
             replace(part, edges=tuple(replace(edge, control=edge.control * factor) for edge in part.edges))
             for part in self.parts
         )
-        x, y, z = (factor * value for value in self.camera.target)
-        camera = replace(
-            self.camera,
-            target=(x, y, z),
-            convergence=self.camera.convergence / factor,
-            scale=self.camera.scale / factor,
-        )
-        return replace(self, parts=parts, camera=camera)
+        return replace(self, parts=parts, camera=self.camera.for_model_scaled(factor))
