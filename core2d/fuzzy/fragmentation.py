@@ -6,7 +6,7 @@ from math import cos
 
 import numpy as np
 
-from core2d.fuzzy.points import necessity, possibility
+from core2d.fuzzy.points import distance, necessity, possibility
 from core2d.fuzzy.spline import FuzzySpline
 from core2d.polyline import turning
 from core2d.settings import Settings
@@ -16,7 +16,7 @@ _MAX_WINDOWS = 20_000
 _CORNER_REACH = 0.03  # of the drawing's size: how far to each side a turn is measured
 _CORNER_STEPS = 4
 _SUDDEN = 0.66  # a corner turns as much over half the reach as over all of it; an arc turns half as much
-_REST_RADII = 3.0  # a "stay" that covers more than this is slow drawing
+_REST_DRIFT = 0.02  # of the drawing's size: a "stay" that gets further than this is slow drawing
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,10 @@ def corners(spline: FuzzySpline, settings: Settings) -> list[float]:
     points = spline.at(times)[:, :2]
     near, far = np.abs(turning(points, _CORNER_STEPS)), np.abs(turning(points, 2 * _CORNER_STEPS))
     sharp = (near > settings.corner_angle) & (near > _SUDDEN * far)
-    sharp[: _CORNER_STEPS // 2] = sharp[-(_CORNER_STEPS // 2) :] = False
+    # Near the ends the wider turn is cut short, so it cannot tell a corner from an arc, and more is asked.
+    from_end = np.minimum(np.arange(count), np.arange(count)[::-1])
+    sharp &= (from_end >= 2 * _CORNER_STEPS) | (near > 1.5 * settings.corner_angle)
+    sharp &= from_end >= _CORNER_STEPS // 2
     taken = np.zeros(count, dtype=bool)
     for index in sorted(np.flatnonzero(sharp), key=lambda index: -near[index]):
         taken[index] = not taken[max(index - _CORNER_STEPS - 1, 0) : index + _CORNER_STEPS + 2].any()
@@ -64,8 +67,13 @@ def corners(spline: FuzzySpline, settings: Settings) -> list[float]:
 
 def pauses(spline: FuzzySpline, settings: Settings) -> list[float]:
     """The times at which the pen rested between two moves."""
-    stays = [spline.between(part.start, part.end) for part in fragments(spline, settings)[1:-1] if not part.moving]
-    return [(stay.start + stay.end) / 2 for stay in stays if stay.length < _REST_RADII * _radius(stay)]
+    found = []
+    for part in fragments(spline, settings)[1:-1]:
+        if not part.moving:
+            first, last = spline.at(np.array([part.start, part.end]))
+            if distance(first, last) < first[2] + last[2] + _REST_DRIFT * settings.size:
+                found.append((part.start + part.end) / 2)
+    return found
 
 
 def split(spline: FuzzySpline, cuts: list[float]) -> list[FuzzySpline]:

@@ -36,7 +36,7 @@ def find_overlap(base: FuzzySpline, overtrace: FuzzySpline, settings: Settings) 
     """The better of the two directions' overlaps, or None where the curves only cross, touch or fork."""
     matrix = possibility(base.beads[:, None], overtrace.beads)
     possible = matrix > settings.overlap_grade
-    if not _spans_borders(possible) or np.count_nonzero(possible) > _MAX_CELLS:
+    if not (_spans_borders(possible) or _spans_borders(possible[:, ::-1])) or np.count_nonzero(possible) > _MAX_CELLS:
         return None
     # A pair counts only where the curves run the same way, which also tells the two directions apart.
     agreement = base.headings @ overtrace.headings.T

@@ -3,6 +3,7 @@
 import json
 import re
 from dataclasses import replace
+from itertools import chain
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -96,7 +97,7 @@ def _sketch(document: object) -> Sketch:
         points = entry.get("points") if isinstance(entry, dict) else None
         if not isinstance(points, list) or not all(isinstance(point, dict) for point in points):
             raise InkformError(f'stroke {number} has no list of "points" with "x" and "y"', _SHAPE)
-        rows = _numbers([[point.get(key) for key in "xytp"] for point in points], number).reshape(-1, 4)
+        rows = _numbers([[point.get(key) for key in "xytp"] for point in points], number)
         rows = rows[(np.abs(rows[:, :2]) <= MAX_COORDINATE).all(axis=1)]
         lost += len(points) - len(rows)
         if len(rows):
@@ -117,7 +118,7 @@ def _sketch(document: object) -> Sketch:
 def _numbers(rows: list[list[Any]], stroke: int) -> FloatArray:
     """Null becomes NaN, and text such as "1.5" its number."""
     try:
-        return np.array(rows, dtype=float).reshape(len(rows), 4)
+        return np.fromiter(chain.from_iterable(rows), dtype=float).reshape(-1, 4)
     except (TypeError, ValueError) as error:
         cause = f"stroke {stroke} has an x, y, t or p that is not a number"
         raise InkformError(cause, "write each as a plain number, such as 12.5") from error

@@ -42,6 +42,8 @@ class Tracing:
     """(7, 2, 2) how firmly the ink holds each corner in each direction; about 1 where inked edges cross."""
     on_edge: BoolArray
     """For each dash, whether it belongs to an edge."""
+    shares: FloatArray
+    """For each feature line, how much of its ink does."""
     lines: tuple[tuple[int, ...], ...]
     """The feature lines along each edge."""
     coverage: FloatArray
@@ -92,16 +94,20 @@ def trace(evidence: Evidence, layout: Layout) -> Tracing:
     claimed = np.bincount(dashes[on_edge], minlength=len(evidence.owners)) > 0
     families = unit(layout.chords).reshape(3, 3, 2)
     splay = (np.diff(families, axis=1) ** 2).sum()
+    amounts = evidence.ink.lengths * evidence.darkness
+    on_edges = np.bincount(evidence.owners, amounts * claimed)
+    shares = on_edges / np.maximum(np.bincount(evidence.owners, amounts), 1e-12)
     return Tracing(
         layout=layout,
         traces=traces,
         stiffness=stiffness,
         on_edge=claimed,
+        shares=shares,
         lines=tuple(_lines(evidence, dashes[on_edge & (edges == edge)]) for edge in range(9)),
         coverage=coverage,
         passes=np.median(strokes, axis=1),
         outside=outside / float(evidence.weights.sum()),
-        wholeness=_wholeness(evidence, claimed),
+        wholeness=float(on_edges @ shares / max(on_edges.sum(), 1e-12)),
         sloppiness=_sloppiness(seen, trust, ends),
         score=float(
             worth.sum() - outside_cost(np.asarray(outside)) - _MISS_COST * np.abs(ends).sum() - SPLAY_COST * splay / 2
@@ -191,12 +197,6 @@ def _outside(evidence: Evidence, layout: Layout) -> float:
 def _lines(evidence: Evidence, dashes: IntArray) -> tuple[int, ...]:
     """The feature lines that do more than cross these dashes."""
     return tuple(np.flatnonzero(np.bincount(evidence.owners[dashes]) >= 3).tolist())
-
-
-def _wholeness(evidence: Evidence, claimed: BoolArray) -> float:
-    ink = evidence.ink.lengths * evidence.darkness
-    on_edges = np.bincount(evidence.owners, ink * claimed)
-    return float(on_edges @ (on_edges / np.bincount(evidence.owners, ink)) / max(on_edges.sum(), 1e-12))
 
 
 def _sloppiness(seen: FloatArray, trust: FloatArray, ends: FloatArray) -> float:

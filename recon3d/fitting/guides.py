@@ -17,6 +17,7 @@ GUIDES = 4
 _MAX_LINES = 40
 _SHORTEST = 0.15
 _SHORTEST_OF_EDGE = 0.8
+_ON_EDGE = 0.55  # a line with more of its ink on the edges has had its say already
 
 
 def straight_segments(evidence: Evidence) -> dict[int, FloatArray]:
@@ -34,8 +35,10 @@ def straight_segments(evidence: Evidence) -> dict[int, FloatArray]:
 
 def find_guides(segments: dict[int, FloatArray], tracing: Tracing, tolerance: float) -> FloatArray:
     """(3, GUIDES, 2, 2) segments along the left face, along the right face, and upright; zero where none."""
-    layout, taken = tracing.layout, set().union(*tracing.lines)
-    others = np.array([segment for line, segment in segments.items() if line not in taken]).reshape(-1, 2, 2)
+    layout = tracing.layout
+    others = np.array([segment for line, segment in segments.items() if tracing.shares[line] < _ON_EDGE]).reshape(
+        -1, 2, 2
+    )
     lengths = np.linalg.norm(others[:, 1] - others[:, 0], axis=1)
     guides = np.zeros((3, GUIDES, 2, 2))
     for axis, edges in enumerate(np.arange(9).reshape(3, 3)):

@@ -55,8 +55,11 @@ def lift(tracing: Tracing, fit: CornerFit, sloppiness: float) -> tuple[Hexahedro
     names, backwards = _NAMES[fit.side].split(), _REVERSED[fit.side]
     layout = tracing.layout
     waver = np.hypot(sloppiness * _WAVER, layout.lengths[:, None] * _WAVER_PER_LENGTH)
-    # A curve that was gone over again was meant; one with little ink under it is a guess.
-    waver /= (np.sqrt(np.clip(tracing.passes, 1.0, 3.0)) * np.maximum(tracing.coverage, 0.3))[:, None]
+    # A curve that was gone over again was meant; one with little or faint ink under it is a guess.
+    waver /= (
+        np.sqrt(np.clip(2 * tracing.passes, 0.05, 1.0) * np.clip(tracing.passes, 1.0, 3.0))
+        * np.maximum(tracing.coverage, 0.3)
+    )[:, None]
     drawn = {
         name: (layout.bends[i] * ((-1) ** WAVES if i in backwards else 1), waver[i]) for i, name in enumerate(names)
     }

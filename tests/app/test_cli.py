@@ -1,0 +1,137 @@
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+import trimesh
+from PIL import Image
+from scipy.spatial import KDTree
+
+from app.cli.main import main
+from app.examples import example_path
+from core2d import read_sketch
+from core2d.polyline import resample
+from core2d.strokes.json_format import sketch_json
+from render.styles import STYLES
+from tests.pens import untimed
+
+GOOD = example_path("toaster").read_text()
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(example_path("toaster"), "sketch.json")
+    return tmp_path
+
+
+def files():
+    return sorted(path.name for path in Path().iterdir())
+
+
+def test_build_writes_every_output_and_a_report_whose_camera_puts_the_mesh_on_the_ink():
+    outputs = ["a.3mf", "a.glb", "a.obj", "a.ply", "a.png", "a.stl"]
+    assert (
+        main(["build", "sketch.json", *(f"-o{name}" for name in outputs), "--report", "r.json", "--height", "90"]) == 0
+    )
+    assert files() == [*outputs, "r.json", "sketch.json"]
+    report, mesh, sketch = json.loads(Path("r.json").read_text()), trimesh.load("a.stl"), read_sketch("sketch.json")
+    assert (report["strokes"], report["parts"]) == (len(sketch.strokes), [{"kind": "hexahedron"}])
+    assert (report["confidence"] > 0.7, report["warnings"]) == (True, [])
+    assert (mesh.is_volume, mesh.extents[2], report["size"]) == (True, pytest.approx(90), pytest.approx(mesh.extents))
+    (x, y, _), _ = mesh.bounds
+    feet = np.array([[x, y, 0, 1], [-x, y, 0, 1], [x, -y, 0, 1]]) @ np.array(report["camera"]["projection"]).T
+    firm = np.concatenate([resample(s.points, 500) for s in sketch.strokes if s.pressures.max() > 0.75])
+    assert KDTree(firm).query(feet[:, :2] / feet[:, 2:])[0].max() < 5
+
+
+def test_front_can_be_chosen(capsys):
+    assert main(["build", "example:toaster", "-o", "a.stl", "--front", "left"]) == 0
+    assert "front on the left" in capsys.readouterr().out
+
+
+def test_render_writes_stills_and_turntables():
+    assert main(["render", "sketch.json", "-oa.png", "-oa.gif", "-oa.webp", "--turn", "-120", "--size", "96x64"]) == 0
+    images = [Image.open(f"a.{suffix}") for suffix in ("png", "gif", "webp")]
+    assert [(i.format, i.size, i.n_frames) for i in images] == [
+        ("PNG", (96, 64), 1),
+        ("GIF", (96, 64), 36),
+        ("WEBP", (96, 64), 36),
+    ]
+
+
+def test_every_style_can_be_asked_for():
+    for style in STYLES:
+        assert (
+            main(["render", "sketch.json", "-o", f"{style}.png", "--style", style, "--rise", "10", "--size", "64x64"])
+            == 0
+        )
+    assert len({Path(f"{style}.png").read_bytes() for style in STYLES}) == 4
+
+
+def test_degenerate_strokes_are_skipped_with_a_warning(capsys):
+    document = json.loads(GOOD)
+    document["strokes"] += [{"points": [{"x": 5, "y": 5}]}, {"points": [{"x": float("nan"), "y": 5}] * 2}]
+    Path("sketch.json").write_text(json.dumps(document))
+    assert main(["build", "sketch.json", "-o", "a.stl", "--report", "r.json"]) == 0
+    warnings = json.loads(Path("r.json").read_text())["warnings"]
+    assert len(warnings) == 3
+    assert capsys.readouterr().err.splitlines() == [f"inkform: sketch.json: warning: {text}" for text in warnings]
+
+
+@pytest.mark.parametrize(
+    ("content", "extra", "named"),
+    [
+        ("", [], "sketch.json: the file is empty"),
+        (GOOD[:4000], [], "sketch.json: the JSON is cut short"),
+        (sketch_json(untimed([(0, 0), (90, 9)], [(3, 3)])), [], "sketch.json: the sketch has only 1 line"),
+        (sketch_json(untimed([(0, 0), (1e-200, 1e-200)])), [], "sketch.json: the sketch has only dots"),
+        (GOOD, ["-o", "no/where\n.obj"], r"no/where\n.obj: its folder does not exist"),
+        (GOOD, ["-o", "x" * 300 + ".obj"], "too long"),
+        (GOOD, ["--report", "."], "it is a folder"),
+        (GOOD, ["--report", "sketch.json"], "overwrite the sketch"),
+        (GOOD, ["--report", "./a.stl"], "both an output and the report"),
+        (GOOD, ["--width", "1e12"], "a side cannot be"),
+    ],
+    ids=range(10),
+)
+def test_unusable_input_gets_one_line_and_leaves_no_file(capsys, content, extra, named):
+    Path("sketch.json").write_text(content)
+    assert main(["build", "sketch.json", "-o", "a.stl", *extra]) == 1
+    (line,) = capsys.readouterr().err.splitlines()
+    assert (named in line, "; " in line) == (True, True)
+    assert (files(), Path("sketch.json").read_text()) == (["sketch.json"], content)
+
+
+@pytest.mark.parametrize(("name", "hint"), [("absent.json", "check the path"), ("example:kettle", "speaker, terminal")])
+def test_a_missing_sketch_is_named(capsys, name, hint):
+    assert main(["render", name, "-o", "a.png"]) == 1
+    error = capsys.readouterr().err
+    assert (error.startswith(f"inkform: {name}: "), hint in error) == (True, True)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "build sketch.json",
+        "build sketch.json -o a.fbx",
+        "build sketch.json -o a.stl --width 1 --depth 1",
+        "build sketch.json -o a.stl --width -5",
+        "render sketch.json -o a.stl",
+        "render sketch.json -o a.png --size 800",
+        "render sketch.json -o a.png --turn nan",
+    ],
+)
+def test_a_wrong_call_exits_with_2(call):
+    with pytest.raises(SystemExit) as raised:
+        main(call.split())
+    assert (raised.value.code, files()) == (2, ["sketch.json"])
+
+
+@pytest.mark.parametrize(("blocked", "call"), [("moderngl", "build sketch.json -o a.stl"), ("numpy", "--help")])
+def test_a_command_does_not_import_what_it_does_not_need(blocked, call):
+    code = f"import sys; sys.modules[{blocked!r}] = None; from app.cli.main import main; sys.exit(main({call.split()}))"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True).returncode == 0

@@ -1,0 +1,101 @@
+import numpy as np
+import pytest
+from scipy.spatial import KDTree
+
+from core2d import Sketch, Stroke, find_lines
+from examples.products import PRODUCTS
+from examples.studio import body, oval
+from recon3d import reconstruct
+from render.binding.binding import bind
+from render.binding.borrowing import borrow
+from render.binding.casting import MISSED, cast
+from render.binding.marks import EdgeMark, FaceMark, LooseMark
+from render.orbit import orbit
+from render.scene import Scene
+from tests.pens import studio
+
+CUBOID = body(150, 200, 120)
+
+
+def bound(made):
+    drawing = find_lines(made.hand.sketch())
+    model = reconstruct(drawing, front="left")[0]
+    return bind(drawing, model.parts[0], model.camera), model.parts[0]
+
+
+def last_stroke(made):
+    return [mark for mark in bound(made)[0] if mark.stroke == len(made.hand.strokes) - 1]
+
+
+def test_casting_finds_the_face_coordinates_in_perspective():
+    made = studio(CUBOID, distance=1.5)
+    paper = made.camera.project(CUBOID.faces[5].at(np.array([0.3]), np.array([0.8])))
+    faces, coordinates = cast(np.vstack([paper, [0, 0]]), CUBOID.mesh, made.camera)
+    assert (faces.tolist(), coordinates[0]) == ([5, MISSED], pytest.approx([0.3, 0.8]))
+
+
+@pytest.mark.parametrize("name", PRODUCTS)
+def test_no_ink_is_lost(built, name):
+    model, drawing = built(name)
+    sketch = Sketch((*drawing.sketch.strokes, Stroke(np.array([[500.0, 500.0]]))))
+    marks = bind(find_lines(sketch), model.parts[0], model.camera)
+    for index, stroke in enumerate(sketch.strokes):
+        kept = np.concatenate([mark.paper for mark in marks if mark.stroke == index])
+        assert KDTree(kept).query(stroke.points)[0].max() < 1.5
+
+
+def test_edge_ink_keeps_its_overshoot():
+    made = studio(CUBOID)
+    made.hand.stroke(made.camera.project(np.array([[-90.0, 0, 0], [75, 0, 0]])), 0.7)
+    (mark,) = last_stroke(made)
+    assert (mark.edge.name, mark.along[0], mark.along[-1]) == (
+        "front_bottom",
+        pytest.approx(-0.1, abs=0.02),
+        pytest.approx(1, abs=0.01),
+    )
+
+
+def test_a_detail_lands_where_it_was_drawn_and_is_mirrored_on_the_other_side():
+    made = studio(CUBOID)
+    made.on("right", oval(0.6, 0.4, 0.2, 0.2))
+    marks, part = bound(made)
+    (detail,) = (mark for mark in marks if isinstance(mark, FaceMark))
+    (copy,) = (mark for mark in borrow(marks, part) if isinstance(mark, FaceMark))
+    assert (detail.face.name, copy.face.name) == ("right", "left")
+    assert np.hypot(*(detail.coordinates - (0.6, 0.4)).T) == pytest.approx(0.2, abs=0.01)
+
+
+def test_a_loop_that_grazes_an_edge_stays_on_its_face():
+    made = studio(CUBOID)
+    made.on("top", oval(0.2, 0.5, 0.19, 0.3, 8))
+    assert {type(mark) for mark in last_stroke(made)} == {FaceMark}
+
+
+def test_a_stroke_over_two_faces_is_split_at_their_border():
+    made = studio(CUBOID)
+    made.hand.stroke(made.camera.project(np.array([[0.0, 0, 20], [0, 0, 120], [0, 150, 120]])), 0.7)
+    assert list(dict.fromkeys(mark.face.name for mark in last_stroke(made))) == ["front", "top"]
+
+
+@pytest.mark.parametrize("edge", ["back_bottom", "bottom_left", "back_left"])
+def test_a_hidden_edge_is_not_painted_on_the_faces_before_it(edge):
+    made = studio(CUBOID)
+    made.hand.stroke(made.camera.project(CUBOID.edge(edge).control), 0.3)
+    assert {type(mark) for mark in last_stroke(made)} == {LooseMark}
+
+
+def test_every_edge_has_ink_after_borrowing():
+    marks, part = bound(studio(CUBOID, looseness=1))
+    own, borrowed = ({m.edge.name for m in each if isinstance(m, EdgeMark)} for each in (marks, borrow(marks, part)))
+    assert (len(own), borrowed) == (9, {"back_bottom", "bottom_left", "back_left"})
+
+
+def test_a_silhouette_runs_where_a_curved_face_turns_away_and_moves_smoothly(built):
+    model, drawing = built("toaster")
+    (top,) = (face for face in Scene(model, drawing).curved_faces if face.face.name == "top")
+    cameras = [orbit(model.camera, model.camera.turn - np.pi / 2 + step, np.radians(-18)).camera for step in (0, 0.01)]
+    first, second = (top.silhouettes(camera)[0] for camera in cameras)
+    assert first["place"][:, 2].min() > 0.85 * model.size[2]
+    assert np.ptp(first["place"][:, 1]) > 0.9 * model.size[1]
+    assert np.ptp(first["across"]) > 0.2
+    assert KDTree(first["place"]).query(second["place"])[0].max() < 2
