@@ -4,30 +4,26 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
-from scipy.spatial import KDTree
 
-from core2d.arrays import BoolArray, FloatArray, IntArray
+from core2d.arrays import FloatArray, IntArray
 from core2d.drawing import Drawing
-from core2d.polyline import arc_lengths, cross, interpolate, runs, tangents, turning, unit
+from core2d.polyline import arc_lengths, cross, interpolate, runs, tangents, turning
 from core2d.strokes.stroke import Sketch
 from recon3d.camera.camera import Camera
 from recon3d.solids.hexahedron import Hexahedron
 from render.binding.casting import MISSED, cast
+from render.binding.loose import floating, hidden_edge_strokes, is_scaffolding, nearness_of_edges
 from render.binding.marks import EdgeMark, FaceMark, LooseMark, Mark
-from render.binding.tracks import Track, onto_solid
+from render.binding.tracks import ALIGNED, Track, onto_solid
 
 # Lengths are fractions of the drawing's size.
 _SPACING = 0.003
 _MAX_POINTS = 300_000
 _EDGE_WIDTH = (0.007, 0.022)
 _NEAR_EDGE = 2.2  # a run of edge ink is mostly within the edge's width, and all within so many widths
-_ON_HIDDEN_EDGE = 0.1  # designers place hidden edges by eye
-_ON_HIDDEN_UPRIGHT = 0.03  # less, because details run parallel to it
 _LOOSENESS = 0.016  # in turned views, ink is drawn in to at most this far from its edge
-_ALIGNED = 0.45  # sine of the angle to the edge
 _SHORTEST_RUN = 0.06
 _HOOK = 0.04  # what a stroke does for this long beyond its edge is still that edge's ink
-_LONG_LINE = 0.2
 _USUAL_PRESSURE = 0.62
 _UNBOUND = -1
 
@@ -51,8 +47,8 @@ def bind(drawing: Drawing, part: Hexahedron, camera: Camera) -> list[Mark]:
 
     shifted = onto_solid(paper, drawn, size)
     faces, coordinates = cast(shifted, part.mesh, camera)
-    through = _hidden_edge_strokes(shifted, headings, bounds, tracks, size)
-    floating = _at_depth_of_edges(paper, drawn, camera)
+    through = hidden_edge_strokes(shifted, headings, bounds, tracks, size)
+    nearness = nearness_of_edges(paper, headings, tracks, camera)
 
     marks: list[Mark] = []
     for index, (start, stop) in enumerate(pairwise(bounds.tolist())):
@@ -60,7 +56,7 @@ def bind(drawing: Drawing, part: Hexahedron, camera: Camera) -> list[Mark]:
         on_faces = faces[start:stop].copy()
         if _is_closed_detail(paper[start:stop], edges, on_faces):
             edges[:] = _UNBOUND
-        if through[index] or _is_scaffolding(paper[start:stop], on_faces[edges == _UNBOUND], size):
+        if through[index] or is_scaffolding(paper[start:stop], on_faces[edges == _UNBOUND], size):
             on_faces[:] = MISSED
         for first, last in _stretches(paper[start:stop], np.where(edges == _UNBOUND, on_faces, -2 - edges)):
             edge, face = edges[first], on_faces[first]
@@ -73,7 +69,7 @@ def bind(drawing: Drawing, part: Hexahedron, camera: Camera) -> list[Mark]:
                 own_rows = np.where(faces[rows] == face, rows, rows - 1)
                 marks.append(FaceMark(*common, part.faces[face], coordinates[own_rows]))
             else:
-                marks.append(LooseMark(*common, floating[rows]))
+                marks.append(LooseMark(*common, floating(paper[rows], nearness[rows], camera)))
     return marks
 
 
@@ -100,7 +96,7 @@ def _beside(track: Track, drawing: Drawing, paper: FloatArray, headings: FloatAr
     along, across, direction = track.measure(paper[own])
     slant = np.abs(cross(direction, headings[own]))
     beyond = np.maximum(np.abs(along - 0.5) - 0.5, 0.0)
-    gaps = np.where(slant < _ALIGNED, np.abs(across) / size + 0.05 * beyond, np.inf)
+    gaps = np.where(slant < ALIGNED, np.abs(across) / size + 0.05 * beyond, np.inf)
     # A tidy hand's edge is narrow, which leaves the details beside it on their face.
     close = gaps[gaps < _EDGE_WIDTH[1]]
     width = np.clip(4 * np.median(close), *_EDGE_WIDTH) if len(close) else _EDGE_WIDTH[0]
@@ -117,7 +113,7 @@ def _settled(edges: IntArray, gaps: FloatArray, slants: FloatArray, step: float)
     for edge in np.unique(edges[near]):
         for start, stop in runs(near & (edges == edge)):
             long = stop - start >= min(_SHORTEST_RUN / step, 0.7 * len(edges))
-            if long and np.median(gaps[start:stop]) < 1 and np.median(slants[start:stop]) < _ALIGNED / 2:
+            if long and np.median(gaps[start:stop]) < 1 and np.median(slants[start:stop]) < ALIGNED / 2:
                 settled[start:stop] = edge
     for start, stop in runs(settled == _UNBOUND):
         if (stop - start) * step < _HOOK and stop - start < len(edges):
@@ -125,50 +121,10 @@ def _settled(edges: IntArray, gaps: FloatArray, slants: FloatArray, step: float)
     return settled
 
 
-def _hidden_edge_strokes(
-    points: FloatArray, headings: FloatArray, bounds: IntArray, tracks: list[Track], size: float
-) -> BoolArray:
-    """For each stroke, whether it draws a hidden edge: it runs along one, and no other is much nearer to it."""
-    starts, counts = bounds[:-1], np.diff(bounds)
-    found = np.zeros(len(starts), dtype=bool)
-    for track in tracks:
-        if track.edge.trace is None:
-            along, across, direction = track.measure(points)
-            beside = (np.abs(along - 0.5) < 0.75) & (np.abs(cross(direction, headings)) < _ALIGNED)
-            extent = np.maximum.reduceat(along, starts) - np.minimum.reduceat(along, starts)
-            following = (np.add.reduceat(beside.astype(float), starts) > 0.75 * counts) & (extent > 0.35)
-            gaps = np.where(following, np.add.reduceat(np.abs(across), starts) / counts / size, np.inf)
-            upright = abs(unit(track.edge.control[-1] - track.edge.control[0])[2]) > 0.7
-            found |= gaps < min(_ON_HIDDEN_UPRIGHT if upright else _ON_HIDDEN_EDGE, gaps.min() + 0.01)
-    return found
-
-
 def _is_closed_detail(points: FloatArray, edges: IntArray, faces: IntArray) -> bool:
     """Whether a stroke is a loop on a face, which stays whole even where it passes close to an edge."""
     closed = np.hypot(*(points[-1] - points[0])) < 0.25 * arc_lengths(points)[-1]
     return bool(closed and (edges != _UNBOUND).mean() < 0.5 and (faces != MISSED).mean() > 0.9)
-
-
-def _is_scaffolding(points: FloatArray, faces: IntArray, size: float) -> bool:
-    """Whether a stroke is a long straight line that lies on no one face: it is in the air, or seen through.
-
-    `faces` are those under the points that belong to no edge.
-    """
-    chord = points[-1] - points[0]
-    length = float(np.hypot(*chord))
-    if length < _LONG_LINE * size or np.abs(cross(unit(chord), points - points[0])).max() > 0.08 * length:
-        return False
-    on_one_face = np.bincount(faces[faces != MISSED], minlength=1).max()
-    return bool(on_one_face < 0.85 * len(faces))
-
-
-def _at_depth_of_edges(points: FloatArray, tracks: list[Track], camera: Camera) -> FloatArray:
-    """Paper points in space, each about as far from the eye as the edges nearest to it."""
-    in_space = np.concatenate([track.edge.at(track.along[::8]) for track in tracks])
-    nearest = KDTree(camera.project(in_space)).query(points, k=12)[1]
-    nearness = ((in_space - camera.target) @ camera.axes[2])[nearest].mean(axis=1, keepdims=True)
-    on_plane = camera.on_picture_plane(points)
-    return np.asarray(on_plane + nearness * (camera.towards - camera.convergence * (on_plane - camera.target)))
 
 
 def _stretches(points: FloatArray, labels: IntArray) -> Iterator[tuple[int, int]]:

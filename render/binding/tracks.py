@@ -11,6 +11,8 @@ from core2d.polyline import arc_lengths, cross, resample, unit
 from recon3d.camera.camera import Camera
 from recon3d.solids.edge import Edge
 
+ALIGNED = 0.45
+"""The sine of the widest angle at which ink still runs along an edge."""
 _POINTS = 96
 
 

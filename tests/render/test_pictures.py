@@ -88,7 +88,7 @@ def test_scaffolding_fades_as_the_solid_turns():
     model, drawing = solved(made)
     hidden = model.parts[0].edge("back_left").at(np.linspace(0.1, 0.5, 30))
     shares = [
-        inked(dark, to_pixels(hidden), 7).mean() for dark, to_pixels in (shot(model, drawing, t) for t in (0, 3, 20))
+        inked(dark, to_pixels(hidden), 2).mean() for dark, to_pixels in (shot(model, drawing, t) for t in (0, 3, 20))
     ]
     assert [share > 0.9 for share in shares[:2]] + [shares[2] < 0.2] == [True] * 3
 
