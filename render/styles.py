@@ -23,16 +23,17 @@ class Style:
     shadow: float = 0.0
 
 
+_PAPER = (0.992, 0.988, 0.973)
 STYLES = {
-    "pencil": Style(paper=(0.992, 0.988, 0.973), ink=(0.13, 0.13, 0.16), grain=0.45),
+    "pencil": Style(paper=_PAPER, ink=(0.13, 0.13, 0.16), grain=0.45),
     "marker": Style(
-        paper=(0.992, 0.988, 0.973),
+        paper=_PAPER,
         ink=(0.07, 0.08, 0.12),
         grain=0.1,
         tones=((0.56, 0.64, 0.71), (0.965, 0.972, 0.975)),
         streaks=1.0,
         shadow=0.42,
     ),
-    "shaded": Style(paper=(0.96, 0.96, 0.965), tones=((0.36, 0.38, 0.42), (0.88, 0.88, 0.87)), shadow=0.42),
+    "shaded": Style(paper=_PAPER, tones=((0.36, 0.38, 0.42), (0.88, 0.88, 0.87)), shadow=0.42),
     "mesh": Style(paper=(1.0, 1.0, 1.0), tones=((0.78, 0.82, 0.87), (0.98, 0.985, 0.99)), grid=0.75),
 }
