@@ -40,9 +40,9 @@ def speaker(hand: Hand) -> Studio:
 
 def toaster(hand: Hand) -> Studio:
     """A two-slot toaster with a domed top."""
-    dome = (0.0, 0.0, 14.0)
+    dome = (0.0, 0.0, 11.0)
     part = body(165, 265, 170, taper=24, bulges={"front_top": dome, "back_top": dome, "top": (0, 0, 9)})
-    studio = Studio(part, viewpoint(part, "two-point", -47, 27), hand)
+    studio = Studio(part, viewpoint(part, "two-point", -52, 33), hand)
     studio.scaffold()
     studio.edges()
     for u in (0.31, 0.69):

@@ -38,7 +38,7 @@ def reconstruct(drawing: Drawing, *, front: Literal["left", "right"] | None = No
     `front` says which of the two upright faces on the paper is the product's front.
     """
     if front not in (None, "left", "right"):
-        raise ValueError(f'front must be "left", "right" or None, not {front!r}')
+        raise InkformError(f"the front cannot be {front!r}", 'choose "left", "right" or None')
     if not drawing.lines:
         raise InkformError("the sketch has only dots, no lines", _HOW_TO_DRAW)
     sides = (1, -1) if front is None else (1 if front == "left" else -1,)
@@ -56,9 +56,9 @@ def reconstruct(drawing: Drawing, *, front: Literal["left", "right"] | None = No
     if not usable or usable[0][0].score < readings[0].score - _LAST_RESORT:
         raise InkformError(f"found no box-like body in the drawing: {judged[0][1][0].message}", _HOW_TO_DRAW)
     apart = len(drawing.lines) - len(evidence.lines)
-    warnings = drawing.warnings + (
-        (f"left out {counted(apart, 'line')} standing apart from the product",) * (apart > 0)
-    )
+    warnings = drawing.warnings
+    if apart:
+        warnings += (f"left out {counted(apart, 'line')} standing apart from the product",)
     models, ceiling = [], 1.0
     for reading, found in usable:
         found.append(_rivalry(reading, [rival for rival, _ in usable]))

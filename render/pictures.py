@@ -54,7 +54,9 @@ def turntable(
     size = size or _TURNTABLE_SIZE
     if frames < 1 or frames * size[0] * size[1] > _MAX_TURNTABLE_PIXELS:
         cause = f"a turntable cannot have {frames} frames of {size[0]}x{size[1]} pixels"
-        raise InkformError(cause, f"ask for at most {_MAX_TURNTABLE_PIXELS // 10**6} megapixels in all")
+        raise InkformError(
+            cause, f"ask for one frame or more, and at most {_MAX_TURNTABLE_PIXELS // 10**6} megapixels in all"
+        )
     angles = (_angle(turn + 360 * step / frames) for step in range(frames))
     views = [orbit(model.camera, angle, _angle(rise), steady=True) for angle in angles]
     return _render(Scene(model, drawing), views, size, style)
@@ -69,6 +71,7 @@ def _angle(degrees: float) -> float:
 def _render(scene: Scene, views: Sequence[View], size: tuple[int, int], style: str) -> list[Image.Image]:
     if style not in STYLES:
         raise InkformError(f"there is no style {style!r}", f"choose one of {', '.join(STYLES)}")
+    size = round(size[0]), round(size[1])
     if min(size) < 1 or size[0] * size[1] > MAX_PIXELS:
         cause = f"a picture cannot be {size[0]}x{size[1]} pixels"
         raise InkformError(cause, f"ask for between 1 pixel and {MAX_PIXELS // 10**6} megapixels")

@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
 from core2d.arrays import FloatArray
+from core2d.errors import InkformError
+from core2d.strokes.grouping import main_group
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +21,16 @@ class Stroke:
     """(n,) seconds, as recorded: they may repeat or run backwards."""
     pressures: FloatArray | None = None
     """(n,) from 0 to 1."""
+
+    def __post_init__(self) -> None:
+        count = len(self.points)
+        for name, shape in (("points", (count, 2)), ("times", (count,)), ("pressures", (count,))):
+            if getattr(self, name) is not None:
+                values = np.asarray(getattr(self, name), dtype=float)
+                if not count or values.shape != shape or not np.isfinite(values).all():
+                    remedy = "give at least one finite (x, y), and a finite time and pressure for each or for none"
+                    raise InkformError(f"a stroke's {name} cannot be used", remedy)
+                object.__setattr__(self, name, values)
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,13 +45,15 @@ class Sketch:
 
     @cached_property
     def size(self) -> float:
-        """The longer side of the inked area, not counting stray marks far from the rest; 0 without lines."""
-        steps = [np.diff(stroke.points, axis=0) for stroke in self.strokes]
-        if not any(step.any() for step in steps):
-            return 0.0
-        ends = np.concatenate([part for s in self.strokes for part in (s.points[:-1], s.points[1:])])
-        lengths = np.concatenate([np.tile(np.hypot(*step.T), 2) for step in steps])
-        # One wild sample makes two very long steps, which must not outweigh the drawing.
-        lengths = np.minimum(lengths, 5 * np.quantile(lengths[lengths > 0], 0.9))
-        low, high = (np.quantile(ends, q, axis=0, weights=lengths, method="inverted_cdf") for q in (0.01, 0.99))
-        return float((high - low).max())
+        """The longer side of the product's ink, not counting what stands apart from it; 0 without lines."""
+        paths = [stroke.points for stroke in self.strokes if (stroke.points != stroke.points[0]).any()]
+        return _extent(list(compress(paths, main_group(paths, _extent(paths))))) if paths else 0.0
+
+
+def _extent(paths: list[FloatArray]) -> float:
+    ends = np.concatenate([part for path in paths for part in (path[:-1], path[1:])])
+    lengths = np.concatenate([np.tile(np.hypot(*np.diff(path, axis=0).T), 2) for path in paths])
+    # One wild sample makes two very long steps, which must not outweigh the drawing.
+    lengths = np.minimum(lengths, 5 * np.quantile(lengths[lengths > 0], 0.9))
+    low, high = np.quantile(ends, [0.01, 0.99], axis=0, weights=lengths, method="inverted_cdf")
+    return float((high - low).max())

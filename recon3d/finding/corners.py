@@ -10,7 +10,7 @@ from recon3d.finding.evidence import Evidence
 
 _MAX_LINES = 120
 _MAX_CORNERS = 90
-_SEPARATION = 0.022
+_SEPARATION = 0.019
 _REACH = 0.22  # how far a line is continued, to cross a gap or to sharpen a rounded corner
 _BEND = 0.02  # a line that strays further from its chord also offers its straighter stretches
 _END = 0.08  # a crossing about this near to a line's end is likelier to be a corner than one in mid-line

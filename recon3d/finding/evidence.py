@@ -12,9 +12,11 @@ from core2d.arrays import FloatArray, IntArray
 from core2d.drawing import Drawing
 from core2d.overtracing.feature_line import FeatureLine
 from core2d.overtracing.ink import Ink
+from core2d.strokes.grouping import main_group
 from recon3d.finding.darkness import darkness
 from recon3d.finding.field import Field, cells, density, headings
-from recon3d.finding.subject import subject
+
+_MAX_DASHES = 100_000  # several times a dense sketch's; the lines that come first are the longest
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +39,9 @@ class Evidence:
     @classmethod
     def of(cls, drawing: Drawing) -> "Evidence":
         """From a drawing with at least one line."""
-        chosen = np.flatnonzero(subject(drawing))
+        chosen = np.flatnonzero(main_group([line.spline.beads[:, :2] for line in drawing.lines], drawing.sketch.size))
+        dashes = np.cumsum([len(drawing.lines[index].ink.points) for index in chosen])
+        chosen = chosen[dashes <= _MAX_DASHES + dashes[0]]
         lines = tuple(drawing.lines[index] for index in chosen)
         ink = Ink.joined([line.ink for line in lines])
         owners = np.repeat(np.arange(len(lines)), [len(line.ink.points) for line in lines])

@@ -17,7 +17,7 @@ from recon3d.finding.layout import EDGES, WAVES, Layout
 
 _STATIONS = (np.arange(14) + 0.5) / 14
 _BULGES = np.array([0.015, 0.03, 0.05, 0.072, 0.097, 0.125])
-_SHORTEST_EDGE = 0.035
+_SHORTEST_EDGE = 0.018
 _SLIVER = (0.02, 0.045)
 _NEAR_CORNERS, _NEIGHBOURS = 36, 9
 _DISTINCT = (0.035, 0.09)  # by how much one corner must differ, from the first layouts to the last

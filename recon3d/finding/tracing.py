@@ -27,6 +27,7 @@ _SCATTER = 0.004  # of ink about the edge at one station
 _END_FREEDOM = 0.02
 _BEND_FREEDOM = 0.04 / WAVES**2.5
 _ON_EDGE = 0.025
+_DASH_REACH = 0.0125
 _SHARED = 0.015
 _MISS_COST = 2.0
 
@@ -172,8 +173,8 @@ def _meet(layout: Layout, fitted: FloatArray, trust: FloatArray) -> tuple[Layout
 
 def _spread(strokes: FloatArray, lengths: FloatArray) -> FloatArray:
     """On a short edge there are more stations than dashes, so neighbours share theirs."""
-    padded = np.pad(strokes, ((0, 0), (1, 1)))
-    return np.where(lengths[:, None] < 0.25, (padded[:, :-2] + strokes + padded[:, 2:]) / 3, strokes)
+    near = np.abs(_ALONG[:, None] - _ALONG) * lengths[:, None, None] < _DASH_REACH
+    return np.asarray((near @ strokes[..., None])[..., 0] / near.sum(axis=2))
 
 
 def _unshared(points: FloatArray, steps: FloatArray) -> FloatArray:

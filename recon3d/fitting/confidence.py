@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core2d.polyline import cross, unit
+from recon3d.finding.layout import LEFT_FACE, RIGHT_FACE, TOP_FACE
 from recon3d.fitting.reading import Reading
 
 _LONG_LINE = 0.3
@@ -27,14 +28,16 @@ def doubts(reading: Reading) -> list[Doubt]:
     weights = evidence.weights * np.minimum(evidence.darkness, 1.0)
     explained = weights[tracing.on_edge].sum() / max(weights[long | tracing.on_edge].sum(), 1e-12)
     inked = _ramp(tracing.coverage.mean(), 0.6, 0.93) * _ramp(tracing.coverage.min(), -0.7, 0.7)
-    # A box with a face seen edge on is a flat figure: two families of edges run alike, or the eye is in its plane.
-    families = unit(tracing.layout.chords.reshape(3, 3, 2).sum(axis=1))
-    openness = min(np.abs(cross(families, np.roll(families, 1, axis=0))).min(), *np.abs(reading.fit.camera.towards))
+    # A box with a face seen edge on, or with a face that is only a triangle, is a flat figure.
+    quads = tracing.layout.corners[[LEFT_FACE, RIGHT_FACE, TOP_FACE]]
+    sides = unit(np.roll(quads, 1, axis=1) - quads)
+    openness = _ramp(np.abs(cross(sides, np.roll(sides, 1, axis=1))).min(), 0.02, 0.1)
+    openness *= _ramp(np.abs(reading.fit.camera.towards).min(), 0.05, 0.15)
     half_widths = reading.fit.corners[:, 0]
     skew = abs(half_widths[:2].sum() - half_widths[2:].sum()) / half_widths.mean() / 2
     return sorted(
         [
-            Doubt(_ramp(openness, 0.05, 0.15), "the figure is flat, or one of its three faces is seen edge on"),
+            Doubt(openness, "the figure is flat, or one of its three faces is seen edge on"),
             Doubt(
                 inked * _ramp(tracing.score, -0.3, 1.5),
                 "some of the solid's edges have little ink under them",

@@ -42,8 +42,6 @@ class CornerFit:
     corners: FloatArray
     """(4, 3) as in `parameters.right_corners`."""
     log_evidence: float
-    residual: float
-    """The root mean square distance between the drawn and the projected corners."""
     lens_assumed: bool
     """Whether the distance of the eye is more the usual one than one that the drawing shows."""
     spread: float
@@ -207,7 +205,6 @@ def _chosen(stack: _Stack, evidence: FloatArray, precision: FloatArray) -> Corne
         part.tolist() for part in parameters.camera_values(values, view, side)
     )
     centre = float(values[parameters.CENTRE_X]), float(values[parameters.CENTRE_Y])
-    error = parameters.picture(values, view, side)[0] - stack.seen[best]
     lens_doubt = np.linalg.inv(precision[best])[parameters.LOG_CONVERGENCE, parameters.LOG_CONVERGENCE]
     return CornerFit(
         side=int(side),
@@ -215,7 +212,6 @@ def _chosen(stack: _Stack, evidence: FloatArray, precision: FloatArray) -> Corne
         camera=Camera((0.0, 0.0, 0.0), turn, rise, convergence, 1.0, centre, pan, tilt, roll),
         corners=corners[best],
         log_evidence=total,
-        residual=float(np.sqrt((error**2).sum(axis=1).mean())),
         lens_assumed=bool(lens_doubt > 0.5),
         spread=float(risks[best]),
     )

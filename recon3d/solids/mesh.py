@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from core2d.arrays import FloatArray, IntArray
 
 
@@ -19,8 +17,3 @@ class Mesh:
     """(m,) which of the part's faces each triangle belongs to."""
     coordinates: FloatArray
     """(m, 3, 2) the (u, v) of each triangle's corners in its face."""
-
-    @property
-    def volume(self) -> float:
-        """In cubic millimetres."""
-        return float(np.linalg.det(self.vertices[self.triangles]).sum() / 6)

@@ -1,6 +1,7 @@
 """Sorting every stroke into ink of an edge, ink on a face, and loose ink. None is left out."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -10,6 +11,7 @@ from core2d.drawing import Drawing
 from core2d.polyline import arc_lengths, cross, interpolate, runs, tangents, turning
 from core2d.strokes.stroke import Sketch
 from recon3d.camera.camera import Camera
+from recon3d.solids.edge import Edge
 from recon3d.solids.hexahedron import Hexahedron
 from render.binding.casting import MISSED, cast
 from render.binding.loose import floating, hidden_edge_strokes, is_scaffolding, nearness_of_edges
@@ -24,6 +26,7 @@ _NEAR_EDGE = 2.2  # a run of edge ink is mostly within the edge's width, and all
 _LOOSENESS = 0.016  # in turned views, ink is drawn in to at most this far from its edge
 _SHORTEST_RUN = 0.06
 _HOOK = 0.04  # what a stroke does for this long beyond its edge is still that edge's ink
+_MOSTLY_DRAWN = 0.6  # of an edge
 _USUAL_PRESSURE = 0.62
 _UNBOUND = -1
 
@@ -70,7 +73,23 @@ def bind(drawing: Drawing, part: Hexahedron, camera: Camera) -> list[Mark]:
                 marks.append(FaceMark(*common, part.faces[face], coordinates[own_rows]))
             else:
                 marks.append(LooseMark(*common, floating(paper[rows], nearness[rows], camera)))
-    return marks
+    return _reaching_corners(marks)
+
+
+def _reaching_corners(marks: list[Mark]) -> list[Mark]:
+    """Stretch the ink of each edge that stops a little short, since gaps grow where a turn lengthens the edge."""
+    spans: dict[Edge, tuple[float, float]] = {}
+    for mark in marks:
+        if isinstance(mark, EdgeMark):
+            low, high = spans.get(mark.edge, (1.0, 0.0))
+            spans[mark.edge] = max(min(low, mark.along.min()), 0.0), min(max(high, mark.along.max()), 1.0)
+    stretched = list(marks)
+    for index, mark in enumerate(marks):
+        if isinstance(mark, EdgeMark):
+            low, high = spans[mark.edge]
+            if high - low > _MOSTLY_DRAWN:
+                stretched[index] = replace(mark, along=(mark.along - low) / (high - low))
+    return stretched
 
 
 def _evenly_sampled(sketch: Sketch) -> tuple[list[FloatArray], float]:

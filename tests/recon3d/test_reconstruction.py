@@ -95,6 +95,19 @@ def test_a_view_from_below_is_read_as_one():
     assert {edge.name for edge in model.parts[0].edges if edge.trace is None} == {"back_top", "top_left", "back_left"}
 
 
+@pytest.mark.parametrize("sides", [(75, 8, 150), (75, 150, 7)], ids=["upright", "lying"])
+def test_a_thin_phone_is_read(sides):
+    model = solve(studio(body(*sides), turn=35, rise=25).hand.sketch(), front="left")
+    assert model.size == pytest.approx(np.array(sides) * 200 / 150, abs=4)
+    assert model.confidence > 0.7
+
+
+def test_a_signature_far_from_a_small_drawing_changes_nothing():
+    strokes = tuple(Stroke(stroke.points / 5) for stroke in studio(CUBOID, looseness=1).hand.strokes)
+    alone, signed = (solve(Sketch(strokes + extra)) for extra in ((), (Stroke([(900, 950), (960, 940)]),)))
+    assert (*signed.size, signed.confidence) == pytest.approx((*alone.size, alone.confidence))
+
+
 def test_a_smaller_sketch_beside_the_product_is_left_out():
     strokes = studio(CUBOID, looseness=1).hand.strokes
     model = solve(Sketch((*strokes, *(replace(stroke, points=stroke.points / 2 + (1000, 0)) for stroke in strokes))))
@@ -151,6 +164,7 @@ def test_confidence_falls_when_the_solid_leaves_part_of_the_drawing_out():
 
 
 RECTANGLE = np.array([(0, 0), (300, 0), (300, 200), (0, 200), (0, 0)])
+INNER = RECTANGLE * 0.6 + (60, 40)
 RANDOM = np.random.default_rng(1)
 NO_SOLID = {
     "dots": [[(1, 1)], [(5, 9)]],
@@ -158,6 +172,8 @@ NO_SOLID = {
     "a rectangle": [RECTANGLE],
     "an overtraced rectangle": [RECTANGLE[i : i + 2] + RANDOM.normal(0, 4, (2, 2)) for i in [0, 1, 2, 3] * 3],
     "a window": [RECTANGLE, [(150, 0), (150, 200)], [(0, 100), (300, 100)]],
+    "nested rectangles": [RECTANGLE, INNER],
+    "a picture frame": [RECTANGLE, INNER, *zip(RECTANGLE[:4], INNER[:4], strict=True)],
     "a circle": [arc(0, 360)],
     "a random walk": [RANDOM.normal(0, 8, (900, 2)).cumsum(axis=0)],
     "a looping scribble": [gaussian_filter1d(RANDOM.normal(0, 600, (1500, 2)), 12, axis=0)],

@@ -55,6 +55,12 @@ def test_edge_ink_keeps_its_overshoot():
     )
 
 
+def test_edge_ink_that_stops_short_is_stretched_to_the_corners():
+    made = studio(CUBOID)
+    made.hand.strokes[:] = [Stroke(stroke.points[8:-8]) for stroke in made.hand.strokes]
+    assert [(min(mark.along), max(mark.along)) for mark in bound(made)[0]] == [pytest.approx((0, 1))] * 9
+
+
 def test_a_detail_lands_where_it_was_drawn_and_is_mirrored_on_the_other_side():
     made = studio(CUBOID)
     made.on("right", oval(0.6, 0.4, 0.2, 0.2))
