@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core2d.arrays import FloatArray
 from core2d.polyline import cross, unit
-from recon3d.finding.layout import LEFT_FACE, RIGHT_FACE, TOP_FACE
+from recon3d.finding.layout import AROUND, LEFT_FACE, RIGHT_FACE, TOP_FACE
 from recon3d.fitting.reading import Reading
 
 _LONG_LINE = 0.3
@@ -28,10 +29,10 @@ def doubts(reading: Reading) -> list[Doubt]:
     weights = evidence.weights * np.minimum(evidence.darkness, 1.0)
     explained = weights[tracing.on_edge].sum() / max(weights[long | tracing.on_edge].sum(), 1e-12)
     inked = _ramp(tracing.coverage.mean(), 0.6, 0.93) * _ramp(tracing.coverage.min(), -0.7, 0.7)
-    # A box with a face seen edge on, or with a face that is only a triangle, is a flat figure.
-    quads = tracing.layout.corners[[LEFT_FACE, RIGHT_FACE, TOP_FACE]]
-    sides = unit(np.roll(quads, 1, axis=1) - quads)
-    openness = _ramp(np.abs(cross(sides, np.roll(sides, 1, axis=1))).min(), 0.02, 0.1)
+    # It is a flat figure if a face is seen edge on or is only a triangle, or if the outline has only four corners.
+    corners = tracing.layout.corners
+    openness = _ramp(_corner_sines(corners[[LEFT_FACE, RIGHT_FACE, TOP_FACE]]).min(), 0.02, 0.1)
+    openness *= _ramp(np.sort(_corner_sines(corners[AROUND]))[1], 0.03, 0.15)
     openness *= _ramp(np.abs(reading.fit.camera.towards).min(), 0.05, 0.15)
     half_widths = reading.fit.corners[:, 0]
     skew = abs(half_widths[:2].sum() - half_widths[2:].sum()) / half_widths.mean() / 2
@@ -79,6 +80,11 @@ def remarks(reading: Reading, found: list[Doubt]) -> tuple[str, ...]:
     elif reading.fit.lens_assumed or reading.fit.view == "one-point":
         said.append("the drawing does not fix the lens, so a usual one was assumed")
     return tuple(said)
+
+
+def _corner_sines(polygons: FloatArray) -> FloatArray:
+    sides = unit(np.roll(polygons, 1, axis=-2) - polygons)
+    return np.abs(cross(sides, np.roll(sides, 1, axis=-2)))
 
 
 def _ramp(value: float, none: float, full: float) -> float:

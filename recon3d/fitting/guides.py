@@ -4,12 +4,13 @@ Scaffolding and hidden edges say little about the shape but much about the camer
 """
 
 import numpy as np
+import shapely
 
 from core2d.arrays import FloatArray
 from core2d.polyline import unit
 from recon3d.camera.vanishing import vote
 from recon3d.finding.evidence import Evidence
-from recon3d.finding.layout import EDGES
+from recon3d.finding.layout import EDGES, LEFT_FACE, RIGHT_FACE
 from recon3d.finding.tracing import Tracing
 
 GUIDES = 4
@@ -17,6 +18,8 @@ GUIDES = 4
 _MAX_LINES = 40
 _SHORTEST = 0.15
 _SHORTEST_OF_EDGE = 0.8
+_UPRIGHT = 2
+_FACE_MARGIN = 0.035
 _ON_EDGE = 0.55  # a line with more of its ink on the edges has had its say already
 
 
@@ -40,9 +43,13 @@ def find_guides(segments: dict[int, FloatArray], tracing: Tracing, tolerance: fl
         -1, 2, 2
     )
     lengths = np.linalg.norm(others[:, 1] - others[:, 0], axis=1)
+    faces = np.asarray(shapely.buffer(shapely.polygons(layout.corners[[LEFT_FACE, RIGHT_FACE]]), _FACE_MARGIN))
+    on_a_face = shapely.contains_xy(faces[:, None, None], others[..., 0], others[..., 1]).all(axis=2).any(axis=0)
     guides = np.zeros((3, GUIDES, 2, 2))
     for axis, edges in enumerate(np.arange(9).reshape(3, 3)):
-        long = others[lengths > _SHORTEST_OF_EDGE * layout.lengths[edges].min()]
+        # An upright line on a face leans with the face, so it is no guide to the vertical.
+        usable = ~on_a_face if axis == _UPRIGHT else True
+        long = others[usable & (lengths > _SHORTEST_OF_EDGE * layout.lengths[edges].min())]
         if len(long):
             voters = np.concatenate([long, layout.corners[EDGES[edges]]])
             _, agreeing = vote(voters, unit(layout.chords[edges].sum(axis=0)), tolerance)

@@ -87,7 +87,7 @@ _SHAPE_SPREADS = np.vstack([_ALLOWED[_LIKELIEST] * _SPREAD, np.sqrt(_CHANCE) * _
 _VIEW_PRIORS = np.array(
     [
         [view.turn, view.rise, (0, view.swing[0]), (0, view.swing[1]), USUAL_CONVERGENCE, (0, 1), (0, 1)]
-        + [(log(0.6), 0.6)] * 3
+        + [(log(0.6), 0.5)] * 3
         for view in VIEWS
     ]
 )

@@ -95,11 +95,15 @@ def test_a_view_from_below_is_read_as_one():
     assert {edge.name for edge in model.parts[0].edges if edge.trace is None} == {"back_top", "top_left", "back_left"}
 
 
-@pytest.mark.parametrize("sides", [(75, 8, 150), (75, 150, 7)], ids=["upright", "lying"])
+@pytest.mark.parametrize("sides", [(75, 8, 150), (75, 10, 150), (75, 150, 7)], ids=str)
 def test_a_thin_phone_is_read(sides):
     model = solve(studio(body(*sides), turn=35, rise=25).hand.sketch(), front="left")
     assert model.size == pytest.approx(np.array(sides) * 200 / 150, abs=4)
-    assert model.confidence > 0.7
+
+
+@pytest.mark.parametrize("sides", [(75, 10, 150), (75, 150, 7)], ids=str)
+def test_short_edges_count_as_inked(sides):
+    assert solve(studio(body(*sides), turn=35, rise=25).hand.sketch()).confidence > 0.7
 
 
 def test_a_signature_far_from_a_small_drawing_changes_nothing():
