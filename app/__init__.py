@@ -1,1 +1,1 @@
-"""What people use: the command line."""
+"""What people use: the document, the command line, the editor and the review viewer."""

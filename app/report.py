@@ -3,15 +3,15 @@
 import json
 from collections.abc import Sequence
 
-from core2d import Drawing
+from core2d import Sketch
 from recon3d import Model
 
 
-def build_report(drawing: Drawing, candidates: Sequence[Model]) -> bytes:
+def build_report(sketch: Sketch, candidates: Sequence[Model]) -> bytes:
     """JSON about the first candidate, with a line for each of the others."""
     model = candidates[0]
     report = {
-        "strokes": len(drawing.sketch.strokes),
+        "strokes": len(sketch.strokes),
         "camera": {
             "projection": model.camera.projection.tolist(),
             "view": model.view,

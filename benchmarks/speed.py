@@ -27,8 +27,12 @@ def measure(strokes: int) -> tuple[float, float, float]:
         sketch, start = speaker(strokes), time.perf_counter()
         _ = reconstruct(find_lines(sketch))[0].parts[0].mesh
         seconds.append(time.perf_counter() - start)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return seconds[0], statistics.median(seconds), peak / 1e6
+    return seconds[0], statistics.median(seconds), peak_megabytes()
+
+
+def peak_megabytes() -> float:
+    """Of this process so far."""
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
 
 
 if __name__ == "__main__":

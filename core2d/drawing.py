@@ -8,10 +8,11 @@ from core2d.overtracing.feature_line import FeatureLine
 from core2d.overtracing.graph import Graph
 from core2d.overtracing.junctions import Junction, find_junctions
 from core2d.polyline import arc_lengths
+from core2d.progress import advance
 from core2d.settings import Settings
 from core2d.strokes.stroke import Sketch
 
-_MAX_UPDATES = 12_000  # thirty times a dense sketch; it bounds the time that any file can take
+MAX_UPDATES = 12_000  # thirty times a dense sketch; it bounds the time that any file can take
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +36,8 @@ def find_lines(sketch: Sketch) -> Drawing:
     order = sorted(enumerate(sketch.strokes), key=lambda entry: -arc_lengths(entry[1].points)[-1])
     dots, warnings = 0, list(sketch.warnings)
     for done, (index, stroke) in enumerate(order):
-        if graph.updates > _MAX_UPDATES:
+        advance(done / len(order))
+        if graph.updates > MAX_UPDATES:
             warnings.append(
                 f"the drawing is very dense, so its {counted(len(order) - done, 'shortest stroke')} made no lines"
             )

@@ -15,6 +15,11 @@ class InkformError(Exception):
     def __str__(self) -> str:
         return f"{f'{self.path}: ' if self.path else ''}{self.cause}; {self.remedy}"
 
+    def as_sentences(self) -> str:
+        """For a window."""
+        cause = f"{self.path.name}: {self.cause}" if self.path else self.cause[:1].upper() + self.cause[1:]
+        return f"{cause}. {self.remedy[:1].upper()}{self.remedy[1:]}."
+
 
 def counted(count: int, noun: str) -> str:
     """For messages: "1 stroke", "2 strokes"."""

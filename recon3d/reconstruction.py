@@ -1,24 +1,29 @@
 """From clean lines to ranked solids: propose layouts, verify them against the ink, fit and lift the best."""
 
-from typing import Literal
+from dataclasses import replace
 
 import numpy as np
 
-from core2d.drawing import Drawing
+from core2d.arrays import FloatArray
+from core2d.drawing import Drawing, find_lines
 from core2d.errors import InkformError, counted
+from core2d.progress import advance, stage
+from core2d.strokes.stroke import Sketch, Stroke
 from recon3d.finding.corners import propose_corners
 from recon3d.finding.evidence import Evidence
 from recon3d.finding.front import left_front_odds
-from recon3d.finding.layout import Layout
-from recon3d.finding.search import search_layouts
+from recon3d.finding.layout import EDGES, Layout
+from recon3d.finding.placing import WHERE_CORNERS_GO, from_below, ordered_corners
+from recon3d.finding.search import layout_through, search_layouts
 from recon3d.finding.tracing import Tracing, trace
-from recon3d.fitting.confidence import Doubt, confidence, doubts, remarks
+from recon3d.fitting.confidence import Doubt, confidence, doubts, doubts_of_fit, remarks
 from recon3d.fitting.corner_fit import fit_corners
 from recon3d.fitting.guides import straight_segments
 from recon3d.fitting.lifting import lift
 from recon3d.fitting.reading import Reading
-from recon3d.solids.model import Model
+from recon3d.solids.model import FILM, UNSURE, Model, Side
 
+SHORTEST_LENS = 24.0
 _PROPOSED, _FITTED = 8, 3
 _DISTINCT = 0.03
 _HOPELESS = 0.55  # a tracing this far below the best cannot win, however well it fits
@@ -26,27 +31,42 @@ _INK_WEIGHT = 25.0  # log evidence for a unit of a tracing's score
 _CURVE_WEIGHT = 0.7  # the errors of one hand's curves are not independent
 _FROM_BELOW_COST = 12.0
 _UPRIGHT = 0.25  # sine of an edge's angle from the vertical
-_SURE = 0.5  # with more confidence than this, a view from below is not looked for
 _LEAST_CONFIDENCE = 0.12
 _LAST_RESORT = 8.0  # where the best reading is refused, one further behind than this does not stand in for it
+_PLACED_SLOPPINESS = 0.003  # a corner that was put beside the ink was put there on purpose
 _HOW_TO_DRAW = "draw the product as a box seen from above, with its front, its top and one side showing"
 
 
-def reconstruct(drawing: Drawing, *, front: Literal["left", "right"] | None = None) -> tuple[Model, ...]:
+def reconstruct(
+    drawing: Drawing,
+    *,
+    front: Side | None = None,
+    corners: FloatArray | None = None,
+    lens: float | None = None,
+) -> tuple[Model, ...]:
     """The solids that a drawing may show, likeliest first. Raises `InkformError` if it shows none.
 
-    `front` says which of the two upright faces on the paper is the product's front.
+    `front` says which of the two upright faces on the paper is the product's front. `corners` are the seven that
+    show, as paper points in any order. `lens` is a focal length in millimetres, infinite for a parallel view.
     """
     if front not in (None, "left", "right"):
         raise InkformError(f"the front cannot be {front!r}", 'choose "left", "right" or None')
-    if not drawing.lines:
-        raise InkformError("the sketch has only dots, no lines", _HOW_TO_DRAW)
+    if lens is not None and not lens >= SHORTEST_LENS:
+        raise InkformError(f"the lens cannot be {lens:g} mm", f"give {SHORTEST_LENS:g} mm or more")
     sides = (1, -1) if front is None else (1 if front == "left" else -1,)
+    convergence = None if lens is None else FILM / lens
+    if corners is not None:
+        return _on_corners(drawing, ordered_corners(corners), sides, convergence)
+    if not drawing.lines:
+        raise InkformError(f"the sketch has {'only dots, ' if drawing.sketch.strokes else ''}no lines", _HOW_TO_DRAW)
     evidence = Evidence.of(drawing)
-    readings = _readings(evidence, sides, 0.0)
+    with stage(0.1, 0.7):
+        readings = _readings(evidence, _tracings(evidence), sides, convergence)
     upright = bool(readings) and _stands_upright(readings[0].tracing.layout)
-    if not upright or confidence(doubts(readings[0])) < _SURE:
-        readings += _readings(evidence.upside_down(), sides, _FROM_BELOW_COST * (2 if upright else 1))
+    if not upright or confidence(doubts(readings[0])) < UNSURE:
+        below = evidence.upside_down()
+        with stage(0.7, 1.0):
+            readings += _readings(below, _tracings(below), sides, convergence, _FROM_BELOW_COST * (2 if upright else 1))
     if not readings:
         raise InkformError(_no_box(drawing), _HOW_TO_DRAW)
 
@@ -67,19 +87,50 @@ def reconstruct(drawing: Drawing, *, front: Literal["left", "right"] | None = No
     return tuple(models)
 
 
-def _readings(evidence: Evidence, sides: tuple[int, ...], cost: float) -> list[Reading]:
-    """Best first."""
+def _on_corners(
+    drawing: Drawing, corners: FloatArray, sides: tuple[int, ...], convergence: float | None
+) -> tuple[Model, ...]:
+    """The designer has said where the box is, so only its fit is in doubt, not the ink."""
+    inked = drawing if drawing.lines else find_lines(Sketch(tuple(map(Stroke, corners[EDGES]))))
+    evidence = Evidence.of(inked, around=corners)
+    evidence = evidence.upside_down() if from_below(corners) else evidence
+    tracing = trace(evidence, layout_through(evidence, evidence.to_unit(corners)), pinned=True)
+    tracing = replace(tracing, sloppiness=min(tracing.sloppiness, _PLACED_SLOPPINESS))
+    if inked is not drawing:
+        tracing = replace(tracing, lines=((),) * len(EDGES))
+    readings = _readings(evidence, [tracing], sides, convergence)
+    if not readings:
+        raise InkformError("these corners make no box with three faces showing", WHERE_CORNERS_GO)
+    models, ceiling = [], 1.0
+    for reading in readings:
+        found = doubts_of_fit(reading)
+        ceiling = min(ceiling, confidence(found))
+        models.append(reading.model(ceiling, drawing.warnings + remarks(reading, found)))
+    return tuple(models)
+
+
+def _tracings(evidence: Evidence) -> list[Tracing]:
+    """The few layouts worth fitting, best first."""
     layouts = search_layouts(evidence, propose_corners(evidence), _PROPOSED)
+    advance(0.4)
     traced = sorted((trace(evidence, layout) for layout in layouts), key=lambda tracing: -tracing.score)
     tracings: list[Tracing] = []
     for tracing in traced:
         if tracing.score > traced[0].score - _HOPELESS and all(_differ(tracing.layout, t.layout) for t in tracings):
             tracings.append(tracing)
-    tracings = tracings[:_FITTED]
+    return tracings[:_FITTED]
+
+
+def _readings(
+    evidence: Evidence, tracings: list[Tracing], sides: tuple[int, ...], convergence: float | None, cost: float = 0.0
+) -> list[Reading]:
+    """Best first."""
     if not tracings:
         return []
+    advance(0.6)
     sloppiness = min(tracing.sloppiness for tracing in tracings)  # one hand drew them all
-    fitted = fit_corners(tracings, straight_segments(evidence), sides, sloppiness)
+    fitted = fit_corners(tracings, straight_segments(evidence), sides, sloppiness, convergence)
+    advance(0.8)
     rated = []
     for tracing, fits in zip(tracings, fitted, strict=True):
         odds = left_front_odds(evidence, tracing)

@@ -1,7 +1,8 @@
 """Still pictures and turntables of a model in its designer's strokes."""
 
 from collections.abc import Sequence
-from math import isfinite, radians
+from dataclasses import replace
+from math import isfinite, radians, remainder, tau
 
 from PIL import Image
 
@@ -9,8 +10,7 @@ from core2d.drawing import Drawing
 from core2d.errors import InkformError
 from recon3d.solids.model import Model
 from render.framing import frame, sheet
-from render.gl.offscreen import render_views
-from render.orbit import View, orbit
+from render.orbit import Pose, View, orbit
 from render.scene import Scene
 from render.styles import STYLES
 
@@ -33,11 +33,7 @@ def picture(
 
     `size` is in pixels, by default those of the sketch's canvas. `style` is pencil, marker, shaded or mesh.
     """
-    scene = Scene(model, drawing)
-    canvas = sheet(scene)
-    if size is None and canvas and _SHEET_SIDES[0] <= min(canvas) and max(canvas) <= _SHEET_SIDES[1]:
-        size = round(canvas[0]), round(canvas[1])
-    return _render(scene, [orbit(model.camera, _angle(turn), _angle(rise))], size or _STILL_SIZE, style)[0]
+    return still(Scene.of(model, drawing), pose_in_degrees(turn, rise), size, style)
 
 
 def turntable(
@@ -51,21 +47,34 @@ def turntable(
     frames: int = 36,
 ) -> list[Image.Image]:
     """Pictures of one whole turn in equal steps, starting at `turn`; otherwise as `picture`."""
+    return turning(Scene.of(model, drawing), pose_in_degrees(turn, rise), size, style, frames)
+
+
+def still(scene: Scene, pose: Pose, size: tuple[int, int] | None, style: str) -> Image.Image:
+    """`picture`, for a scene."""
+    canvas = sheet(scene.sketch)
+    if size is None and canvas and _SHEET_SIDES[0] <= min(canvas) and max(canvas) <= _SHEET_SIDES[1]:
+        size = round(canvas[0]), round(canvas[1])
+    return _render(scene, [orbit(scene.model.camera, pose)], size or _STILL_SIZE, style)[0]
+
+
+def turning(scene: Scene, pose: Pose, size: tuple[int, int] | None, style: str, frames: int = 36) -> list[Image.Image]:
+    """`turntable`, for a scene."""
     size = size or _TURNTABLE_SIZE
     if frames < 1 or frames * size[0] * size[1] > _MAX_TURNTABLE_PIXELS:
         cause = f"a turntable cannot have {frames} frames of {size[0]}x{size[1]} pixels"
-        raise InkformError(
-            cause, f"ask for one frame or more, and at most {_MAX_TURNTABLE_PIXELS // 10**6} megapixels in all"
-        )
-    angles = (_angle(turn + 360 * step / frames) for step in range(frames))
-    views = [orbit(model.camera, angle, _angle(rise), steady=True) for angle in angles]
-    return _render(Scene(model, drawing), views, size, style)
+        remedy = f"ask for one frame or more, and at most {_MAX_TURNTABLE_PIXELS // 10**6} megapixels in all"
+        raise InkformError(cause, remedy)
+    poses = (replace(pose, turn=pose.turn + tau * step / frames) for step in range(frames))
+    return _render(scene, [orbit(scene.model.camera, each, steady=True) for each in poses], size, style)
 
 
-def _angle(degrees: float) -> float:
-    if not isfinite(degrees):
-        raise InkformError(f"{degrees} is not an angle", "give a number of degrees")
-    return radians(degrees % 360)
+def pose_in_degrees(turn: float, rise: float) -> Pose:
+    """Refuses what is not a number."""
+    for degrees in (turn, rise):
+        if not isfinite(degrees):
+            raise InkformError(f"{degrees} is not an angle", "give a number of degrees")
+    return Pose(radians(remainder(turn, 360)), radians(remainder(rise, 360)))
 
 
 def _render(scene: Scene, views: Sequence[View], size: tuple[int, int], style: str) -> list[Image.Image]:
@@ -75,4 +84,6 @@ def _render(scene: Scene, views: Sequence[View], size: tuple[int, int], style: s
     if min(size) < 1 or size[0] * size[1] > MAX_PIXELS:
         cause = f"a picture cannot be {size[0]}x{size[1]} pixels"
         raise InkformError(cause, f"ask for between 1 pixel and {MAX_PIXELS // 10**6} megapixels")
-    return render_views(scene, views, frame(scene, views, size), size, STYLES[style])
+    from render.gl.offscreen import render_views  # meshes and documents must not depend on OpenGL
+
+    return render_views(scene, views, frame(scene, views, size), STYLES[style])

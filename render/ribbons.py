@@ -1,15 +1,19 @@
 """Marks as the table of points from which the ink shader builds its ribbons. The layout is ink.vert's."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core2d.arrays import FloatArray
-from core2d.polyline import perpendicular, unit
+from core2d.arrays import FloatArray, IntArray
+from core2d.polyline import norms, perpendicular, unit
 from recon3d.camera.camera import Camera
 from recon3d.solids.hexahedron import Hexahedron
-from render.binding.marks import EdgeMark, FaceMark, LooseMark, Mark
+from recon3d.solids.model import Model
+from render.binding.marks import EdgeMark, FaceMark, Mark
+from render.flat import tint
 
 POINT = np.dtype(
     [
@@ -17,66 +21,111 @@ POINT = np.dtype(
         ("across", "f4"),  # paper units to the side of the tangent's image
         ("tangent", "f4", 3),
         ("cap", "f4"),  # -1 and 1 on the extra points that round off a ribbon's ends
-        ("correction", "f4", 2),  # on the paper: from where the solid puts the point to where it was drawn
-        ("own", "f4"),  # how much it shows in the sketch's view
+        ("shift", "f4", 2),
+        ("own", "f4"),  # how much it shows in the sketch's view; -1 if that view is like any other
         ("turned", "f4"),  # and in the others
         ("anchor", "f4", 3),  # the point of the solid whose visibility it shares
         ("pressure", "f4"),
-        ("normal", "f4", 4),  # of the faces at the anchor: it shows if either faces the eye
-        ("other_normal", "f4", 4),
+        ("normal", "f4", 3),  # of the faces at the anchor: it shows if either faces the eye
+        ("width", "f4"),
+        ("other_normal", "f4", 3),
+        ("unused", "f4"),
+        ("tint", "f4", 4),
     ]
 )
 Points = NDArray[np.void]
+_OWN = {"sketch": 1.0, "borrowed": 0.0, "added": -1.0}
 _OVERSHOOT = (0.04, 0.09)  # of the solid's size: overshoot fades over this range once the view turns
 
 
-def mark_points(mark: Mark, part: Hexahedron, camera: Camera) -> Points:
-    """One ribbon."""
-    points = np.zeros(len(mark.pressures), POINT)
-    points["pressure"], points["own"] = mark.pressures, mark.paper is not None
-    if isinstance(mark, EdgeMark):
-        _about_edge(points, mark, part)
-    elif isinstance(mark, FaceMark):
-        points["place"] = points["anchor"] = mark.face.at(*mark.coordinates.T)
-        points["normal"][:, :3] = points["other_normal"][:, :3] = mark.face.normal(*mark.coordinates.T)
-        points["turned"] = 1.0
-    elif isinstance(mark, LooseMark):
-        points["place"] = points["anchor"] = mark.points
-    if mark.paper is not None:
-        points["correction"] = mark.paper - _on_paper(points, camera, part.size)
-    return points
+@dataclass(frozen=True, eq=False)
+class Ribbons:
+    """The points of several ribbons, one after another."""
+
+    points: Points
+    counts: IntArray
+
+    @classmethod
+    def of(cls, marks: Sequence[Mark], model: Model) -> "Ribbons":
+        """A ribbon for each mark. All that lie on one edge or face are placed together, which is much quicker."""
+        counts = np.array([len(mark.pressures) for mark in marks], dtype=np.intp)
+        points = np.zeros(counts.sum(), POINT)
+        if not marks:
+            return cls(points, counts)
+        points["pressure"] = np.concatenate([mark.pressures for mark in marks])
+        looks = np.repeat([(_OWN[mark.origin], mark.pen.width, *tint(mark.pen)) for mark in marks], counts, axis=0)
+        points["own"], points["width"], points["tint"] = looks[:, 0], looks[:, 1], looks[:, 2:]
+        points["shift"] = np.concatenate(
+            [np.zeros((len(mark.pressures), 2)) if mark.shifts is None else mark.shifts for mark in marks]
+        )
+        groups: dict[tuple[str, int, str], list[tuple[int, FloatArray]]] = defaultdict(list)
+        for index, mark in enumerate(marks):
+            if isinstance(mark, EdgeMark):
+                groups["edge", mark.part, mark.edge].append((index, np.array([mark.along, mark.across]).T))
+            elif isinstance(mark, FaceMark):
+                groups["face", mark.part, mark.face].append((index, mark.coordinates))
+            else:
+                groups["loose", 0, ""].append((index, mark.points))
+        owners = np.repeat(np.arange(len(marks)), counts)
+        for (kind, part, name), members in groups.items():
+            chosen = np.isin(owners, [index for index, _ in members])
+            rows, values = points[chosen], np.concatenate([values for _, values in members])
+            if kind == "edge":
+                _about_edge(rows, model.parts[part], name, values[:, 0], values[:, 1])
+            elif kind == "face":
+                _on_face(rows, model.parts[part], name, values)
+            else:
+                rows["place"] = rows["anchor"] = model.camera.unproject(
+                    values[:, :2], values[:, 2] / model.camera.scale
+                )
+            points[chosen] = rows
+        return cls(points, counts)
+
+    @classmethod
+    def joined(cls, ribbons: Sequence[Points]) -> "Ribbons":
+        """From one array of points each."""
+        return cls(np.concatenate([np.zeros(0, POINT), *ribbons]), np.array([len(rows) for rows in ribbons], np.intp))
+
+    @property
+    def owners(self) -> IntArray:
+        """The ribbon of each point."""
+        return np.repeat(np.arange(len(self.counts)), self.counts)
+
+    def on_paper(self, camera: Camera) -> FloatArray:
+        """(n, 2) where ink.vert puts the points, before their shift."""
+        places, rows = self.points["place"].astype(float), camera.projection
+        paper, along = camera.project(places), self.points["tangent"] @ rows[:, :3].T
+        heading = (along[:, :2] - paper * along[:, 2:]) / ((places @ rows[2, :3] + rows[2, 3]) * camera.scale)[:, None]
+        side = perpendicular(heading) / np.maximum(norms(heading), 0.3)[:, None]
+        return np.asarray(paper + self.points["across"][:, None] * side)
+
+    def table(self) -> tuple[Points, NDArray[np.uint32]]:
+        """The points with each ribbon's end caps, and triangles over vertices numbered 2 * point + side."""
+        stops = np.cumsum(self.counts)
+        copies = 1 + np.bincount(np.concatenate([stops - self.counts, stops - 1]), minlength=len(self.points))
+        table, ends = np.repeat(self.points, copies), np.cumsum(self.counts + 2)
+        table["cap"][ends - 1], table["cap"][ends - self.counts - 2] = 1, -1
+        starts = 2 * np.flatnonzero(table["cap"] != 1)
+        return table, (starts[:, None] + [0, 1, 2, 2, 1, 3]).astype(np.uint32)
 
 
-def _on_paper(points: Points, camera: Camera, model_size: float) -> FloatArray:
-    """Where ink.vert puts points, before their correction."""
-    places = points["place"].astype(float)
-    image = camera.project(places)
-    step = 0.005 * model_size
-    heading = (camera.project(places + step * points["tangent"]) - image) / (step * camera.scale)
-    # An edge seen end on has no sides, so its ink closes up on it.
-    side = perpendicular(heading) / np.maximum(np.linalg.norm(heading, axis=1, keepdims=True), 0.3)
-    return np.asarray(image + points["across"][:, None] * side)
+def _on_face(points: Points, part: Hexahedron, name: str, coordinates: FloatArray) -> None:
+    face = part.face(name)
+    points["place"] = points["anchor"] = face.at(*coordinates.T)
+    points["normal"] = points["other_normal"] = face.normal(*coordinates.T)
+    points["turned"] = 1.0
 
 
-def ribbon_table(ribbons: Sequence[Points]) -> tuple[Points, NDArray[np.uint32]]:
-    """All ribbons with their end caps, and triangles over vertices numbered 2 * point + side."""
-    table = np.concatenate([rows[[0, *range(len(rows)), -1]] for rows in ribbons])
-    ends = np.cumsum([len(rows) + 2 for rows in ribbons])
-    table["cap"][ends - 1], table["cap"][np.append(0, ends[:-1])] = 1, -1
-    starts = 2 * np.flatnonzero(table["cap"] != 1)
-    return table, (starts[:, None] + [0, 1, 2, 2, 1, 3]).astype(np.uint32)
-
-
-def _about_edge(points: Points, mark: EdgeMark, part: Hexahedron) -> None:
-    edge, within = mark.edge, np.clip(mark.along, 0.0, 1.0)
+def _about_edge(points: Points, part: Hexahedron, name: str, along: FloatArray, across: FloatArray) -> None:
+    edge, within = part.edge(name), np.clip(along, 0.0, 1.0)
     velocity = (edge.at(within + 1e-4) - edge.at(within - 1e-4)) / 2e-4
-    overshoot = (mark.along - within)[:, None] * velocity
+    overshoot = (along - within)[:, None] * velocity
     points["anchor"] = edge.at(within)
     points["place"] = points["anchor"] + overshoot
-    points["tangent"], points["across"] = unit(velocity), mark.across
-    points["turned"] = np.interp(np.linalg.norm(overshoot, axis=1) / part.size, _OVERSHOOT, (1.0, 0.0))
+    points["tangent"], points["across"] = unit(velocity), across
+    points["turned"] = np.interp(norms(overshoot) / part.size, _OVERSHOOT, (1.0, 0.0))
     faces = [face for face in part.faces if edge in face.edges]
     for field, face in zip(("normal", "other_normal"), faces, strict=True):
         side = face.edges.index(edge)
         border = np.full(len(within), float(side % 2))
-        points[field][:, :3] = face.normal(within, border) if side < 2 else face.normal(border, within)
+        points[field] = face.normal(within, border) if side < 2 else face.normal(border, within)

@@ -7,50 +7,76 @@ import numpy as np
 
 from core2d.arrays import FloatArray
 from core2d.drawing import Drawing
-from recon3d.solids.hexahedron import Hexahedron
+from core2d.strokes.stroke import Sketch, Stroke
 from recon3d.solids.model import Model
 from render.binding.binding import bind
-from render.binding.borrowing import borrow, well_inked
+from render.binding.borrowing import borrow, plain_stroke, well_inked
 from render.binding.marks import Mark
-from render.ribbons import Points, mark_points
+from render.flat import Layer, ink_layer
+from render.nib import usual_pen
+from render.orbit import Pose
+from render.ribbons import Ribbons
+from render.shadow import Shadow
 from render.silhouettes import CurvedFace
 
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """A model and the drawing that it was made from. The ink is bound when it is first needed."""
+    """A model, the sketch that it was made from, and the ink on and around it."""
 
     model: Model
-    drawing: Drawing
+    sketch: Sketch
+    marks: tuple[Mark, ...]
+    notes: tuple[tuple[Pose, Stroke], ...] = ()
+    """Strokes beside the solid, each on the paper of the view that it belongs to."""
+
+    @classmethod
+    def of(cls, model: Model, drawing: Drawing) -> "Scene":
+        """With the drawing's ink bound to the model."""
+        return cls(model, drawing.sketch, tuple(bind(drawing, model)))
 
     @cached_property
-    def _part(self) -> Hexahedron:
+    def ink(self) -> list[Mark]:
+        """The marks, and what is borrowed from them."""
         (part,) = self.model.parts
-        return part
+        return [*borrow(self.marks, part, usual_pen(self.span)), *self.marks]
+
+    @property
+    def span(self) -> float:
+        """About how large the model is on the paper."""
+        return float(self.model.size.max() * self.model.camera.scale)
 
     @cached_property
-    def _marks(self) -> list[Mark]:
-        drawn = bind(self.drawing, self._part, self.model.camera)
-        return drawn + borrow(drawn, self._part)
+    def ribbons(self) -> Ribbons:
+        """One for each mark of `ink`."""
+        return Ribbons.of(self.ink, self.model)
 
     @cached_property
-    def ribbons(self) -> list[Points]:
-        """The ink that is the same from every side."""
-        return [mark_points(mark, self._part, self.model.camera) for mark in self._marks]
+    def note_layers(self) -> dict[Pose, Layer]:
+        """The notes of each view that has any."""
+        poses = dict.fromkeys(pose for pose, _ in self.notes)
+        pen = usual_pen(self.span)
+        return {pose: ink_layer([stroke for own, stroke in self.notes if own == pose], pen) for pose in poses}
 
     @cached_property
     def curved_faces(self) -> list[CurvedFace]:
         """The faces that can have silhouettes. These copy an edge with a middling amount of ink."""
-        hands = sorted(well_inked(self._marks).values(), key=len)
-        faces = (CurvedFace.of(face, hands[len(hands) // 2]) for face in self._part.faces if hands)
+        hands = sorted(well_inked(self.marks).values(), key=len) or [[plain_stroke(usual_pen(self.span))]]
+        faces = (CurvedFace.of(face, hands[len(hands) // 2]) for part in self.model.parts for face in part.faces)
         return [face for face in faces if face]
+
+    @cached_property
+    def shadow(self) -> Shadow:
+        """What the model casts on the floor."""
+        return Shadow.of(self.model)
 
     @cached_property
     def surface(self) -> FloatArray:
         """A row (point, normal, u, v) for each corner of each triangle. Normals are smooth within a face."""
-        mesh = self._part.mesh
+        (part,) = self.model.parts
+        mesh = part.mesh
         normals = np.zeros((*mesh.triangles.shape, 3))
-        for index, face in enumerate(self._part.faces):
-            coordinates = mesh.coordinates[mesh.faces == index]
-            normals[mesh.faces == index] = face.normal(coordinates[..., 0], coordinates[..., 1])
+        for index, face in enumerate(part.faces):
+            places, where = np.unique(mesh.coordinates[mesh.faces == index] @ [1, 1j], return_inverse=True)
+            normals[mesh.faces == index] = face.normal(places.real, places.imag)[where]
         return np.concatenate([mesh.vertices[mesh.triangles], normals, mesh.coordinates], axis=2).reshape(-1, 8)

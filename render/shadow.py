@@ -1,34 +1,58 @@
 """The soft shadow that a model casts on the floor."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import shapely
-from scipy.ndimage import gaussian_filter
+from PIL import Image, ImageDraw
 
 from core2d.arrays import FloatArray
 from recon3d.solids.model import Model
 
-PIXELS = 160
+PIXELS = 96
+_FINER = 3  # outlines are drawn this much finer, or they would crawl as the lamp goes round
 _SLANT = 0.32  # of the lamp's true slant: a designer's shadow is short, to ground the product and no more
+# The shadow of the lowest slice is sharp and dark; that of the whole is wide and faint.
+_SLICES = ((0.02, 0.012, 0.45), (0.45, 0.025, 0.3), (1.0, 0.04, 0.35))  # height, blur, darkness
+_MARGIN = 0.11
+_TURNS, _RISES = np.meshgrid(np.linspace(0, 2 * np.pi, 48, endpoint=False), np.linspace(-0.5, 0.5, 7))
+_OUTWARDS = np.array([np.cos(_TURNS), np.sin(_TURNS), _RISES]).reshape(3, -1)
 
 
-def floor_shadow(model: Model, light: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """The shadow's darkness (PIXELS, PIXELS), rows along y, and the floor's corners (2, 2) that it spans."""
-    size, slant = model.size.max(), -_SLANT * light[:2] / light[2]
-    reach = 0.22 * size + np.hypot(*slant) * model.size[2]
-    corners = model.bounds[:, :2] + [[-reach], [reach]]
-    x, y = np.meshgrid(*(low + (high - low) * (np.arange(PIXELS) + 0.5) / PIXELS for low, high in corners.T))
-    pixel = (np.ptp(corners, axis=0) / PIXELS)[::-1]
-    darkness = np.zeros((PIXELS, PIXELS))
-    # The shadow of the lowest slice is sharp and dark; that of the whole is wide and faint.
-    for height, blur, weight in ((0.02, 0.012, 0.45), (0.45, 0.025, 0.3), (1.0, 0.04, 0.35)):
-        covered = np.zeros((PIXELS, PIXELS), dtype=bool)
-        for part in model.parts:
-            points = part.mesh.vertices
-            low = points[:, 2] <= height * model.size[2] + 1e-9 * size
-            outline = shapely.convex_hull(
-                shapely.linestrings(np.repeat(points[low, :2] + points[low, 2:] * slant, 2, 0))
-            )
-            shapely.prepare(outline)
-            covered |= shapely.contains_xy(outline, x, y)
-        darkness += weight * gaussian_filter(covered.astype(float), blur * size / pixel, mode="constant")
-    return darkness, corners
+@dataclass(frozen=True, eq=False)
+class Shadow:
+    """For each slice of the model, the outermost points of each part."""
+
+    slices: tuple[list[FloatArray], ...]
+    size: float
+
+    @classmethod
+    def of(cls, model: Model) -> "Shadow":
+        """Keeps the few points that can be on a shadow's outline."""
+        size, slices = float(model.size.max()), []
+        for height, _, _ in _SLICES:
+            level = model.bounds[0, 2] + height * model.size[2] + 1e-9 * size
+            below = [part.mesh.vertices[part.mesh.vertices[:, 2] <= level] for part in model.parts]
+            slices.append([points[np.unique((points @ _OUTWARDS).argmax(axis=0))] for points in below if len(points)])
+        return cls(tuple(slices), size)
+
+    def cast(self, light: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The darkness (PIXELS, PIXELS), rows along y, and the floor's corners (2, 2) that it spans."""
+        slant = -_SLANT * light[:2] / light[2]
+        on_floor = [[points[:, :2] + points[:, 2:] * slant for points in parts] for parts in self.slices]
+        whole = np.concatenate(on_floor[-1])
+        corners = np.array([whole.min(axis=0), whole.max(axis=0)]) + _MARGIN * self.size * np.array([[-1], [1]])
+        pixel = np.ptp(corners, axis=0) / PIXELS
+        apart = np.arange(PIXELS)[:, None] - np.arange(PIXELS)
+        darkness = np.zeros((PIXELS, PIXELS))
+        for parts, (_, blur, weight) in zip(on_floor, _SLICES, strict=True):
+            image = Image.new("L", (_FINER * PIXELS,) * 2)
+            for points in parts:
+                outline = shapely.convex_hull(
+                    shapely.LineString(np.repeat((points - corners[0]) / pixel * _FINER, 2, 0))
+                )
+                ImageDraw.Draw(image).polygon(np.repeat(shapely.get_coordinates(outline), 2, 0).ravel().tolist(), 255)
+            across, down = (np.exp(-0.5 * (np.arange(PIXELS) * step / (blur * self.size)) ** 2) for step in pixel)
+            across, down = (bell[np.abs(apart)] / (2 * bell.sum() - 1) for bell in (across, down))
+            darkness += weight / 255 * down @ np.asarray(image.reduce(_FINER)) @ across
+        return darkness, corners

@@ -11,6 +11,7 @@ from core2d.polyline import interpolate, unit
 from recon3d.camera.camera import Camera
 from recon3d.solids.coons import Face
 from render.binding.marks import EdgeMark
+from render.flat import tint
 from render.ribbons import POINT, Points
 
 _STEPS = np.linspace(0.0, 1.0, 33)
@@ -51,9 +52,10 @@ class CurvedFace:
                 points = np.zeros(len(places), POINT)
                 points["place"] = points["anchor"] = places
                 points["tangent"] = tangents
-                points["normal"][:, :3] = points["other_normal"][:, :3] = camera.sight(places)
+                points["normal"] = points["other_normal"] = camera.sight(places)
                 copied = interpolate(along, mark.along[order], np.column_stack([mark.across, mark.pressures])[order])
                 points["across"], points["pressure"] = copied.T
                 points["turned"] = (along >= mark.along.min()) & (along <= mark.along.max())
+                points["width"], points["tint"] = mark.pen.width, tint(mark.pen)
                 ribbons.append(points)
         return ribbons

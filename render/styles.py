@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-Colour = tuple[float, float, float]
+from core2d.strokes.stroke import Colour
 
 
 @dataclass(frozen=True)

@@ -3,25 +3,38 @@
 import argparse
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-MESH_SUFFIXES = (".stl", ".obj", ".ply", ".3mf", ".glb")
-_STYLES = ("pencil", "marker", "shaded", "mesh")
-_SKETCH_HELP = "a stroke JSON file, or example:speaker, example:toaster or example:terminal"
+from app.formats import MESHES, STILLS, STYLE_NAMES, TURNTABLES
+
+_COMMANDS = ("build", "render", "view", "edit")
+_SKETCH_HELP = "a .inkform document, a stroke JSON file, or example:speaker, example:toaster or example:terminal"
 
 
-def parser() -> argparse.ArgumentParser:
-    """A parser whose `command` is "build" or "render"."""
+def parse(words: Sequence[str]) -> argparse.Namespace:
+    """With no command named, the command is "edit"."""
+    # A bare word that names no file is more likely a mistyped command, and argparse then lists the right ones.
+    names_file = (
+        bool(words)
+        and not words[0].startswith("-")
+        and (bool(set(words[0]) & set(".:/\\")) or Path(words[0]).is_file())
+    )
+    return _parser().parse_args(["edit", *words] if not words or (names_file and words[0] not in _COMMANDS) else words)
+
+
+def _parser() -> argparse.ArgumentParser:
     main = argparse.ArgumentParser(
         prog="inkform",
-        description="Turn a perspective sketch of a product into a solid, drawn in the designer's own strokes.",
+        usage="inkform [FILE]\n       inkform COMMAND ...",
+        description="Turn a perspective sketch of a product into a solid, drawn in the designer's own strokes. "
+        "With no command, open the editor.",
         epilog="Try: inkform build example:speaker -o speaker.stl -o speaker.png",
         allow_abbrev=False,
     )
     main.add_argument("--version", action="version", version=f"inkform {version('inkform')}")
-    commands = main.add_subparsers(dest="command", required=True)
+    commands = main.add_subparsers(dest="command", required=True, prog="inkform", metavar="COMMAND")
 
     def command(name: str, purpose: str, suffixes: tuple[str, ...]) -> argparse.ArgumentParser:
         sub = commands.add_parser(name, help=purpose, description=f"{purpose.capitalize()}.", allow_abbrev=False)
@@ -43,20 +56,25 @@ def parser() -> argparse.ArgumentParser:
         )
         return sub
 
-    build = command("build", "make a solid from a sketch", (*MESH_SUFFIXES, ".png"))
+    build = command("build", "make a solid from a sketch", (".inkform", *MESHES, *STILLS))
     build.add_argument("--report", type=Path, metavar="R.json", help="write the camera, confidence and warnings")
     sides = build.add_mutually_exclusive_group()
     for side in ("width", "depth", "height"):
         text = f"the solid's {side} in millimetres (default: its longest side is 200)"
         sides.add_argument(f"--{side}", type=_positive, metavar="MM", help=text)
 
-    render = command("render", "draw the solid from any side, or as a turntable", (".png", ".gif", ".webp"))
+    render = command("render", "draw the solid from any side, or as a turntable", (*STILLS, *TURNTABLES, ".inkform"))
     for angle, text in (("turn", "turn the solid anticlockwise, as seen from above"), ("rise", "raise the eye")):
         render.add_argument(
             f"--{angle}", type=_number, default=0.0, metavar="DEG", help=f"{text}, from the sketch's view"
         )
     render.add_argument("--size", type=_size, metavar="WxH", help="in pixels, such as 1920x1080")
-    render.add_argument("--style", choices=_STYLES, default="marker", help="(default: marker)")
+    render.add_argument("--style", choices=STYLE_NAMES, default="marker", help="(default: marker)")
+
+    view = commands.add_parser("view", help="review designs in a light window", allow_abbrev=False)
+    view.add_argument("files", nargs="+", metavar="FILE", help=_SKETCH_HELP)
+    edit = commands.add_parser("edit", help="open the editor; the same as no command", allow_abbrev=False)
+    edit.add_argument("files", nargs="*", metavar="FILE", help=_SKETCH_HELP)
     return main
 
 

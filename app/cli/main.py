@@ -5,31 +5,45 @@ from argparse import Namespace
 from collections.abc import Sequence
 from typing import TextIO
 
-from app.cli.arguments import parser
+from app.cli.arguments import parse
 
-_UNSURE = 0.5
 _INTERRUPTED = 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run `inkform` with these arguments, or the process's own."""
-    arguments = parser().parse_args(argv)
+    arguments = parse(sys.argv[1:] if argv is None else argv)
+    from core2d import InkformError
+
     try:
-        return _run(arguments)
+        return _open_window(arguments) if arguments.command in ("edit", "view") else _convert(arguments)
+    except InkformError as error:
+        subject = error.path or getattr(arguments, "sketch", None)
+        _say(f"inkform: {f'{subject}: ' if subject else ''}{error.cause}; {error.remedy}", sys.stderr)
+        return 1
     except KeyboardInterrupt:
         return _INTERRUPTED
 
 
-def _run(arguments: Namespace) -> int:
-    from app.cli import commands
-    from core2d import InkformError
+def _open_window(arguments: Namespace) -> int:
+    from app.display import require_display
 
-    try:
-        model = commands.build(arguments) if arguments.command == "build" else commands.render(arguments)
-    except InkformError as error:
-        _say(f"inkform: {error.path or arguments.sketch}: {error.cause}; {error.remedy}", sys.stderr)
-        return 1
-    unsure = ["the solid is a guess; look at it from several sides"] if model.confidence < _UNSURE else []
+    require_display()
+    if arguments.command == "view":
+        from app.viewer.window import review
+
+        return review(arguments.files, lambda text: _say(f"inkform: {text}", sys.stderr))
+    from app.editor.launch import edit
+
+    return edit(arguments.files)
+
+
+def _convert(arguments: Namespace) -> int:
+    from app.cli import commands
+    from recon3d.solids.model import UNSURE
+
+    model = commands.build(arguments) if arguments.command == "build" else commands.render(arguments)
+    unsure = ["the solid is a guess; look at it from several sides"] if model.confidence < UNSURE else []
     for warning in [*model.warnings, *unsure]:
         _say(f"inkform: {arguments.sketch}: warning: {warning}", sys.stderr)
     size = " x ".join(f"{float(f'{side:.4g}'):g}" for side in model.size)

@@ -3,12 +3,28 @@
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress
+from typing import Literal
 
 import numpy as np
 
 from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from core2d.strokes.grouping import main_group
+
+Role = Literal["edge", "detail", "construction"]
+Colour = tuple[float, float, float]
+"""sRGB from 0 to 1."""
+
+
+@dataclass(frozen=True)
+class Pen:
+    """What a stroke was drawn with."""
+
+    width: float
+    """In paper units, at full pressure."""
+    colour: Colour | None = None
+    """None is the ink of the picture's style."""
+    opacity: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,16 +37,28 @@ class Stroke:
     """(n,) seconds, as recorded: they may repeat or run backwards."""
     pressures: FloatArray | None = None
     """(n,) from 0 to 1."""
+    pen: Pen | None = None
+    """None is a pen that suits the size of the drawing."""
+    role: Role | None = None
+    """What the designer said it is; None leaves that to be judged."""
+    freehand: FloatArray | None = None
+    """(n, 2) where the pen really went, if `points` were snapped to a guide."""
 
     def __post_init__(self) -> None:
         count = len(self.points)
-        for name, shape in (("points", (count, 2)), ("times", (count,)), ("pressures", (count,))):
+        shapes = {"points": (count, 2), "times": (count,), "pressures": (count,), "freehand": (count, 2)}
+        for name, shape in shapes.items():
             if getattr(self, name) is not None:
                 values = np.asarray(getattr(self, name), dtype=float)
                 if not count or values.shape != shape or not np.isfinite(values).all():
                     remedy = "give at least one finite (x, y), and a finite time and pressure for each or for none"
                     raise InkformError(f"a stroke's {name} cannot be used", remedy)
                 object.__setattr__(self, name, values)
+
+    @cached_property
+    def bounds(self) -> FloatArray:
+        """(2, 2) the top left and the bottom right."""
+        return np.array([self.points.min(axis=0), self.points.max(axis=0)])
 
 
 @dataclass(frozen=True, eq=False)

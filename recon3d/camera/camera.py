@@ -91,10 +91,11 @@ class Camera:
         """Unit vectors from model points (..., 3) to the eye."""
         return unit(self.towards - self.convergence * (points - self.target))
 
-    def on_picture_plane(self, paper: FloatArray) -> FloatArray:
-        """The model points (..., 3) of the picture plane that show at `paper` (..., 2)."""
-        inverse = np.linalg.inv(self.axes)[:, :2]
-        return np.asarray(self.target + (paper - self.centre) / self.scale @ inverse.T, dtype=float)
+    def unproject(self, paper: FloatArray, nearness: FloatArray) -> FloatArray:
+        """The model points (..., 3) that show at `paper` (..., 2), so many millimetres before the picture plane."""
+        nearness = np.asarray(nearness)[..., None]
+        across = (paper - self.centre) / self.scale * (1 - self.convergence * nearness)
+        return np.asarray(self.target + np.concatenate([across, nearness], axis=-1) @ np.linalg.inv(self.axes).T)
 
     def for_model_scaled(self, factor: float) -> "Camera":
         """The camera that takes the same picture of a model scaled about the origin."""

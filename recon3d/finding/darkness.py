@@ -3,12 +3,15 @@
 Drawing order is not used. Files often lose it, and the strokes themselves say the same more reliably.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy.spatial import KDTree
 
 from core2d.arrays import FloatArray, IntArray
 from core2d.overtracing.ink import Ink
 from core2d.polyline import cross, perpendicular
+from core2d.strokes.stroke import Role
 from recon3d.finding.field import cells, density, headings
 
 _PRESSURE_POWER = 1.5
@@ -16,13 +19,17 @@ _DANGLING = (0.025, 0.06)
 _SCAFFOLD_DARKNESS = 0.45
 _BESIDE = np.array([0.025, 0.045, 0.065])
 _HATCHING_DARKNESS = 0.2
+_BY_ROLE = {"edge": 3.0, "construction": 0.05, "detail": 0.02, None: np.nan}
 
 
-def darkness(ink: Ink) -> FloatArray:
-    """For each dash on the unit sheet: 1 for a firm line."""
+def darkness(ink: Ink, roles: Sequence[Role | None]) -> FloatArray:
+    """For each dash on the unit sheet: 1 for a firm line. `roles` are those of the sketch's strokes."""
     _, strokes = np.unique(ink.strokes, return_inverse=True)
     firmness = _firmness(ink, strokes)
-    return firmness * _commitment(ink, strokes) * _distinctness(ink, strokes, firmness)
+    judged = firmness * _commitment(ink, strokes) * _distinctness(ink, strokes, firmness)
+    said = np.array([_BY_ROLE[role] for role in roles])[ink.strokes]
+    # A drawing that is all in the construction pen has nothing else to be fainter than.
+    return judged if (said < 1).all() else np.where(np.isnan(said), judged, said)
 
 
 def _stroke_means(values: FloatArray, strokes: IntArray) -> FloatArray:

@@ -37,18 +37,20 @@ class Evidence:
     """Of each dash: 1 for a firm stroke."""
 
     @classmethod
-    def of(cls, drawing: Drawing) -> "Evidence":
-        """From a drawing with at least one line."""
-        chosen = np.flatnonzero(main_group([line.spline.beads[:, :2] for line in drawing.lines], drawing.sketch.size))
+    def of(cls, drawing: Drawing, around: FloatArray | None = None) -> "Evidence":
+        """From a drawing with at least one line. The product is its main group, or else is `around` some points."""
+        paths = [line.spline.beads[:, :2] for line in drawing.lines]
+        chosen = np.flatnonzero(main_group(paths, drawing.sketch.size)) if around is None else np.arange(len(paths))
         dashes = np.cumsum([len(drawing.lines[index].ink.points) for index in chosen])
         chosen = chosen[dashes <= _MAX_DASHES + dashes[0]]
         lines = tuple(drawing.lines[index] for index in chosen)
         ink = Ink.joined([line.ink for line in lines])
         owners = np.repeat(np.arange(len(lines)), [len(line.ink.points) for line in lines])
-        low, high = np.quantile(ink.points, [0.02, 0.98], axis=0)
+        low, high = np.quantile(ink.points if around is None else around, [0.02, 0.98], axis=0)
         origin, size = (low + high) / 2, max(float((high - low).max()), 1e-3 * drawing.sketch.size)
         ink = replace(ink, points=(ink.points - origin) / size, lengths=ink.lengths / size)
-        return cls(lines, chosen, origin, np.full(2, size), ink, owners, darkness(ink))
+        roles = [stroke.role for stroke in drawing.sketch.strokes]
+        return cls(lines, chosen, origin, np.full(2, size), ink, owners, darkness(ink, roles))
 
     def upside_down(self) -> "Evidence":
         """In which a view from below looks like one from above."""

@@ -109,6 +109,13 @@ def search_layouts(evidence: Evidence, corners: FloatArray, count: int) -> list[
     return layouts
 
 
+def layout_through(evidence: Evidence, corners: FloatArray) -> Layout:
+    """The layout on these seven corners whose edges follow the ink best."""
+    starts, ends = corners[EDGES.T]
+    bends, worth = _best_curves(evidence, starts, ends - starts)
+    return Layout(corners, np.pad(bends * (worth > 0)[:, None], ((0, 0), (0, len(WAVES) - 2))))
+
+
 def _pairs(evidence: Evidence, corners: FloatArray) -> _Pairs:
     chords = corners[None] - corners[:, None]
     angles = headings(chords)

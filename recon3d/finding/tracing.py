@@ -60,8 +60,8 @@ class Tracing:
     score: float
 
 
-def trace(evidence: Evidence, layout: Layout) -> Tracing:
-    """Follow the ink from a layout that is within a few percent of it."""
+def trace(evidence: Evidence, layout: Layout, *, pinned: bool = False) -> Tracing:
+    """Follow the ink from a layout that is within a few percent of it. `pinned` corners stay where they are."""
     along, across = _chord_coordinates(layout, np.arange(9)[:, None], evidence.ink.points)
     beside = np.abs(across - layout.bends[:, :1] * 4 * along * (1 - along)) < _CORRIDOR
     beside &= np.abs(unit(layout.chords) @ evidence.ink.tangents.T) > 0.5
@@ -80,7 +80,11 @@ def trace(evidence: Evidence, layout: Layout) -> Tracing:
         trust = strokes / (strokes + 0.5)
         seen = np.column_stack([ends, layout.bends]) @ _DESIGN.T + moment / np.maximum(mass, 1e-12)
         fitted = _fit_edges(seen, trust, layout.lengths)
-        layout, ends, stiffness = _meet(layout, fitted, trust.mean(axis=1))
+        if pinned:
+            layout, ends = Layout(layout.corners, fitted[:, 2:]), fitted[:, :2]
+            stiffness = np.tile(np.eye(2), (7, 1, 1))
+        else:
+            layout, ends, stiffness = _meet(layout, fitted, trust.mean(axis=1))
 
     fractions = np.linspace(0.0, 1.0, 33)
     traces = layout.curves(fractions) + _linear(ends, fractions)[..., None] * _normals(layout)[:, None]
@@ -107,7 +111,7 @@ def trace(evidence: Evidence, layout: Layout) -> Tracing:
         lines=tuple(_lines(evidence, dashes[on_edge & (edges == edge)]) for edge in range(9)),
         coverage=coverage,
         passes=np.median(strokes, axis=1),
-        outside=outside / float(evidence.weights.sum()),
+        outside=outside / max(float(evidence.weights.sum()), 1e-12),
         wholeness=float(on_edges @ shares / max(on_edges.sum(), 1e-12)),
         sloppiness=_sloppiness(seen, trust, ends),
         score=float(

@@ -26,7 +26,6 @@ _NOISE_FACTORS, _NOISE_CHANCES = np.array([0.6, 1.3, 3.0, 7.0]), np.array([0.15,
 _GUIDE_WEIGHT = 1.5
 _MEASUREMENTS = 14
 _VIEWS_KEPT, _HYPOTHESES_KEPT = 3, 10
-_VIEW_LOG_CHANCES = np.log([view.likelihood for view in VIEWS])
 _STEP = 1e-6
 _LONGEST_STEP = 0.35
 
@@ -60,6 +59,7 @@ class _Stack:
     views: IntArray
     shapes: IntArray
     noise: FloatArray
+    given: FloatArray
     values: FloatArray
 
     def __getitem__(self, rows: IntArray) -> "_Stack":
@@ -81,7 +81,7 @@ class _Stack:
 
     def system(self, residuals: FloatArray, slopes: FloatArray) -> FloatArray:
         """The linearised problems' normal equations, in units of the prior, with the data as a last row."""
-        means, spreads = parameters.prior(self.views, self.shapes)
+        means, spreads = parameters.prior(self.views, self.shapes, self.given)
         at_mean = residuals[:, None] + (means - self.values)[:, None] @ slopes
         rows = np.concatenate([slopes * spreads[..., None], at_mean], axis=1)
         # Guides were chosen for agreeing, so they have no say in how noisy the corners are.
@@ -92,11 +92,11 @@ class _Stack:
         """One factorisation gives both the least cost and the determinant."""
         pivots = np.linalg.cholesky(system).diagonal(axis1=1, axis2=2)
         fit = -(pivots[:, -1] ** 2) / 2 - np.log(pivots[:, :-1]).sum(axis=1) - _MEASUREMENTS * np.log(self.noise)
-        return np.asarray(fit + _VIEW_LOG_CHANCES[self.views] + SHAPE_LOG_CHANCES[self.shapes])
+        return np.asarray(fit + parameters.view_log_chances(self.views, self.given) + SHAPE_LOG_CHANCES[self.shapes])
 
     def solution(self, system: FloatArray) -> FloatArray:
         """The values with the least cost."""
-        means, spreads = parameters.prior(self.views, self.shapes)
+        means, spreads = parameters.prior(self.views, self.shapes, self.given)
         return np.asarray(means - spreads * np.linalg.solve(system[:, :-1, :-1], system[:, :-1, -1:])[..., 0])
 
     def refined(self, rounds: int) -> tuple["_Stack", FloatArray, FloatArray]:
@@ -113,11 +113,18 @@ class _Stack:
 
 
 def fit_corners(
-    tracings: Sequence[Tracing], segments: dict[int, FloatArray], sides: Sequence[int], sloppiness: float
+    tracings: Sequence[Tracing],
+    segments: dict[int, FloatArray],
+    sides: Sequence[int],
+    sloppiness: float,
+    convergence: float | None,
 ) -> list[list[CornerFit]]:
-    """For each tracing, its best reading with each side showing, where there is one."""
+    """For each tracing, its best reading with each side showing, where there is one.
+
+    A `convergence` fixes the solid's diagonal over its distance from the eye.
+    """
     noise = min(float(np.hypot(_NOISE_PER_SLOPPINESS * sloppiness, _LEAST_NOISE)), _MOST_NOISE / 1.3)
-    rough, evidence, _ = _rough_stack(tracings, segments, sides, noise).refined(5)
+    rough, evidence, _ = _rough_stack(tracings, segments, sides, noise, convergence).refined(5)
     groups = len(tracings) * len(sides)
     stack = rough[_best(evidence, groups, _VIEWS_KEPT)]
 
@@ -146,7 +153,11 @@ def _best(scores: FloatArray, groups: int, count: int) -> IntArray:
 
 
 def _rough_stack(
-    tracings: Sequence[Tracing], segments: dict[int, FloatArray], sides: Sequence[int], noise: float
+    tracings: Sequence[Tracing],
+    segments: dict[int, FloatArray],
+    sides: Sequence[int],
+    noise: float,
+    convergence: float | None,
 ) -> _Stack:
     """Every tracing from every side in every view, with a loose shape, started from a parallel view."""
     which, side, views = np.indices((len(tracings), len(sides), len(VIEWS))).reshape(3, -1)
@@ -160,7 +171,8 @@ def _rough_stack(
     families = np.array([tracing.layout.chords.reshape(3, 3, 2).mean(axis=1) for tracing in tracings])[which]
     families = np.where(signs[:, None, None] > 0, families, families[:, [1, 0, 2]])
     slopes = np.clip(np.abs(families[:, :2, 1]) / (np.abs(families[:, :2, 0]) + 1e-9), 0.1, 3.0)
-    values, _ = parameters.prior(views, shapes)
+    given = np.full(len(views), np.nan if convergence is None else convergence)
+    values, _ = parameters.prior(views, shapes, given)
     free = np.array([view.flat_on is None for view in VIEWS])[views]
     values[free, TURN] = np.arctan(np.sqrt(slopes[free, 0] / slopes[free, 1]))
     values[free, RISE] = np.arcsin(np.minimum(np.sqrt(slopes[free].prod(axis=1)), 0.8))
@@ -176,6 +188,7 @@ def _rough_stack(
         views=views,
         shapes=shapes,
         noise=np.full(len(views), np.hypot(1.5 * noise, 0.004)),
+        given=given,
         values=values,
     )
 
@@ -212,6 +225,6 @@ def _chosen(stack: _Stack, evidence: FloatArray, precision: FloatArray) -> Corne
         camera=Camera((0.0, 0.0, 0.0), turn, rise, convergence, 1.0, centre, pan, tilt, roll),
         corners=corners[best],
         log_evidence=total,
-        lens_assumed=bool(lens_doubt > 0.5),
+        lens_assumed=bool((lens_doubt > 0.5 or VIEWS[view].flat_on is not None) and np.isnan(stack.given[best])),
         spread=float(risks[best]),
     )

@@ -26,14 +26,11 @@ _ON_EDGE = 0.55  # a line with more of its ink on the edges has had its say alre
 def straight_segments(evidence: Evidence) -> dict[int, FloatArray]:
     """The longest straight feature lines, longest first, each as the segment (2, 2) that fits it best."""
     lengths = evidence.line_lengths
-    segments = {}
-    for index in np.argsort(-lengths, kind="stable")[:_MAX_LINES].tolist():
-        if lengths[index] > _SHORTEST and evidence.lines[index].straight:
-            points = evidence.to_unit(evidence.lines[index].spline.evenly(15)[:, :2])
-            middle, fractions = points.mean(axis=0), np.linspace(-1.0, 1.0, 15)
-            half = fractions @ (points - middle) / (fractions @ fractions)
-            segments[index] = np.array([middle - half, middle + half])
-    return segments
+    return {
+        index: evidence.to_unit(evidence.lines[index].chord)
+        for index in np.argsort(-lengths, kind="stable")[:_MAX_LINES].tolist()
+        if lengths[index] > _SHORTEST and evidence.lines[index].straight
+    }
 
 
 def find_guides(segments: dict[int, FloatArray], tracing: Tracing, tolerance: float) -> FloatArray:

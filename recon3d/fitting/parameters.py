@@ -67,6 +67,7 @@ VIEWS = (
 )
 USUAL_CONVERGENCE = (log(0.3), 0.45)
 """The solid's diagonal over its distance from the eye, as a logarithm."""
+_RULED_OUT = -1e4
 
 _ALLOWED = np.array(
     [
@@ -100,10 +101,18 @@ _AT_LAYOUT = {
 }
 
 
-def prior(views: IntArray, shapes: IntArray) -> tuple[FloatArray, FloatArray]:
-    """The means and spreads (n, COUNT) under hypotheses."""
+def prior(views: IntArray, shapes: IntArray, given: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The means and spreads (n, COUNT) under hypotheses. `given` is a convergence that was set, or else NaN."""
     means = np.column_stack([_VIEW_PRIORS[views, :, 0], _SHAPE_MEANS[shapes]])
-    return means, np.column_stack([_VIEW_PRIORS[views, :, 1], _SHAPE_SPREADS[shapes]])
+    spreads = np.column_stack([_VIEW_PRIORS[views, :, 1], _SHAPE_SPREADS[shapes]])
+    means[given > 0, LOG_CONVERGENCE], spreads[given > 0, LOG_CONVERGENCE] = np.log(given[given > 0]), 0.0
+    return means, spreads
+
+
+def view_log_chances(views: IntArray, given: FloatArray) -> FloatArray:
+    """How likely each kind of view is, with `given` as in `prior`."""
+    possible = np.isnan(given) | ((given > 0) == (_VIEW_RULES[views, 0] > 0))
+    return np.where(possible, np.log([view.likelihood for view in VIEWS])[views], _RULED_OUT)
 
 
 def right_corners(values: FloatArray) -> FloatArray:

@@ -62,4 +62,7 @@ class Reading:
         _, y, z = (-origin).tolist()
         across, down = evidence.to_paper(np.array(camera.centre)).tolist()
         camera = replace(camera, target=(0.0, y, z), centre=(across, down), scale=float(evidence.scale[0]))
-        return Model((Hexahedron(edges),), camera.for_model_scaled(factor), self.fit.view, confidence, warnings)
+        corners = evidence.to_paper(self.tracing.layout.corners)
+        return Model(
+            (Hexahedron(edges),), camera.for_model_scaled(factor), self.fit.view, confidence, warnings, corners
+        )

@@ -75,6 +75,14 @@ class Hexahedron:
             edges.append(replace(edge, name=name, control=edge.control[::way] * [1, 1, -1], trace=trace))
         return Hexahedron(tuple(edges))
 
+    def scaled(self, factors: FloatArray) -> "Hexahedron":
+        """Along x, y and z, about the origin."""
+        return Hexahedron(tuple(replace(edge, control=edge.control * factors) for edge in self.edges))
+
+    def face(self, name: str) -> Face:
+        """The face of that name."""
+        return {face.name: face for face in self.faces}[name]
+
     def edge(self, name: str) -> Edge:
         """The edge of that name."""
         return {edge.name: edge for edge in self.edges}[name]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
@@ -10,10 +11,16 @@ from core2d.errors import InkformError
 from recon3d.camera.camera import Camera
 from recon3d.solids.hexahedron import Hexahedron
 
+Side = Literal["left", "right"]
+
 DEFAULT_SIZE = 200.0
 """One sketch has no size, so the longest side is given this many millimetres."""
 SIZE_RANGE = (0.01, 1e6)
 """Millimetres. Mesh files hold single precision, and their readers weld nearby vertices."""
+UNSURE = 0.5
+"""With less confidence than this, a solid is a guess."""
+FILM = 24.0
+"""A lens is the focal length at which the solid's diagonal would fill this many millimetres: a 35 mm frame's height."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +34,8 @@ class Model:
     confidence: float
     """From 0 to 1: how well the parts account for the drawing."""
     warnings: tuple[str, ...] = ()
+    corners: FloatArray | None = None
+    """(7, 2) where the body's corners are on the paper, in the order of a layout."""
 
     @cached_property
     def bounds(self) -> FloatArray:
@@ -40,9 +49,15 @@ class Model:
         return np.asarray(np.ptp(self.bounds, axis=0))
 
     @property
-    def front(self) -> str:
+    def front(self) -> Side:
         """Which of the two upright faces on the paper is the front: "left" or "right"."""
         return "left" if self.camera.turn > 0 else "right"
+
+    @property
+    def lens(self) -> float:
+        """The camera's focal length in millimetres; infinite for a parallel view."""
+        convergence = self.camera.convergence * float(np.linalg.norm(self.size))
+        return FILM / convergence if convergence else np.inf
 
     def resized(
         self, *, width: float | None = None, depth: float | None = None, height: float | None = None
@@ -55,12 +70,25 @@ class Model:
         if len(given) > 1:
             raise InkformError("the sketch fixes the proportions", "give only one of width, depth and height")
         axis, side = given.popitem() if given else (int(self.size.argmax()), DEFAULT_SIZE)
-        low, high = SIZE_RANGE
-        if not low <= side <= high:
-            raise InkformError(f"a side cannot be {side:g} mm", f"give a size from {low:g} to {high:,.0f} mm")
-        factor = side / float(self.size[axis])
-        parts = tuple(
-            replace(part, edges=tuple(replace(edge, control=edge.control * factor) for edge in part.edges))
-            for part in self.parts
-        )
+        factor = _checked(side) / float(self.size[axis])
+        parts = tuple(part.scaled(np.full(3, factor)) for part in self.parts)
         return replace(self, parts=parts, camera=self.camera.for_model_scaled(factor))
+
+    def stretched(self, axis: int, side: float) -> "Model":
+        """With the width (0), depth (1) or height (2) alone changed."""
+        factors = np.ones(3)
+        factors[axis] = _checked(side) / float(self.size[axis])
+        x, y, z = (factors * self.camera.target).tolist()
+        stretched = replace(self, parts=tuple(part.scaled(factors) for part in self.parts))
+        # The eye backs away from a solid that grows, or it would end up inside.
+        growth = max(float(np.linalg.norm(stretched.size) / np.linalg.norm(self.size)), 1.0)
+        return replace(
+            stretched, camera=replace(self.camera, target=(x, y, z), convergence=self.camera.convergence / growth)
+        )
+
+
+def _checked(side: float) -> float:
+    low, high = SIZE_RANGE
+    if not low <= side <= high:
+        raise InkformError(f"a side cannot be {side:g} mm", f"give a size from {low:g} to {high:,.0f} mm")
+    return side

@@ -3,23 +3,22 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from core2d.arrays import FloatArray, IntArray
 from core2d.drawing import Drawing
-from core2d.polyline import arc_lengths, cross, interpolate, runs, tangents, turning
-from core2d.strokes.stroke import Sketch
-from recon3d.camera.camera import Camera
-from recon3d.solids.edge import Edge
-from recon3d.solids.hexahedron import Hexahedron
+from core2d.polyline import arc_lengths, cross, runs, tangents, turning
+from recon3d.solids.model import Model
 from render.binding.casting import MISSED, cast
 from render.binding.loose import floating, hidden_edge_strokes, is_scaffolding, nearness_of_edges
 from render.binding.marks import EdgeMark, FaceMark, LooseMark, Mark
 from render.binding.tracks import ALIGNED, Track, onto_solid
+from render.nib import SPACING, essential, sampled, usual_pen
+from render.ribbons import Ribbons
 
 # Lengths are fractions of the drawing's size.
-_SPACING = 0.003
 _MAX_POINTS = 300_000
 _EDGE_WIDTH = (0.007, 0.022)
 _NEAR_EDGE = 2.2  # a run of edge ink is mostly within the edge's width, and all within so many widths
@@ -27,14 +26,18 @@ _LOOSENESS = 0.016  # in turned views, ink is drawn in to at most this far from 
 _SHORTEST_RUN = 0.06
 _HOOK = 0.04  # what a stroke does for this long beyond its edge is still that edge's ink
 _MOSTLY_DRAWN = 0.6  # of an edge
-_USUAL_PRESSURE = 0.62
 _UNBOUND = -1
 
 
-def bind(drawing: Drawing, part: Hexahedron, camera: Camera) -> list[Mark]:
-    """All of a drawing's ink, as marks on a part that was drawn through this camera."""
-    size = drawing.sketch.size
-    samples, step = _evenly_sampled(drawing.sketch)
+def bind(drawing: Drawing, model: Model) -> list[Mark]:
+    """All of a drawing's ink, as marks on the model that was made from it."""
+    (part,), camera, sketch = model.parts, model.camera, drawing.sketch
+    if not sketch.strokes:
+        return []
+    size = sketch.size or part.size * camera.scale
+    usual = usual_pen(size)
+    step = max(SPACING * usual.width, sum(arc_lengths(stroke.points)[-1] for stroke in sketch.strokes) / _MAX_POINTS)
+    samples = [sampled(stroke, (stroke.pen or usual).width, step) for stroke in sketch.strokes]
     bounds = np.cumsum([0, *map(len, samples)])
     paper, pressures = np.concatenate(samples)[:, :2], np.concatenate(samples)[:, 2]
     strokes = np.repeat(np.arange(len(samples)), np.diff(bounds))
@@ -42,7 +45,7 @@ def bind(drawing: Drawing, part: Hexahedron, camera: Camera) -> list[Mark]:
 
     tracks = [Track.of(edge, camera) for edge in part.edges]
     drawn = [track for track in tracks if track.edge.trace is not None]
-    measures = np.array([_beside(track, drawing, paper, headings, strokes) for track in drawn])
+    measures = np.array([_beside(track, drawing, size, paper, headings, strokes) for track in drawn])
     along, across, gaps, slants = measures.swapaxes(0, 1)
     nearest_edge, gap = gaps.argmin(axis=0), gaps.min(axis=0)
     slant = slants[nearest_edge, np.arange(len(paper))]
@@ -52,33 +55,43 @@ def bind(drawing: Drawing, part: Hexahedron, camera: Camera) -> list[Mark]:
     faces, coordinates = cast(shifted, part.mesh, camera)
     through = hidden_edge_strokes(shifted, headings, bounds, tracks, size)
     nearness = nearness_of_edges(paper, headings, tracks, camera)
+    needed = essential(np.concatenate(samples), np.isin(np.arange(len(paper)), [bounds, bounds - 1]), usual.width)
 
     marks: list[Mark] = []
+    places = []
     for index, (start, stop) in enumerate(pairwise(bounds.tolist())):
         edges = _settled(nearest_edge[start:stop], gap[start:stop], slant[start:stop], step / size)
         on_faces = faces[start:stop].copy()
-        if _is_closed_detail(paper[start:stop], edges, on_faces):
+        role, pen = sketch.strokes[index].role, sketch.strokes[index].pen or usual
+        if role in ("detail", "construction") or _is_closed_detail(paper[start:stop], edges, on_faces):
             edges[:] = _UNBOUND
-        if through[index] or is_scaffolding(paper[start:stop], on_faces[edges == _UNBOUND], size):
+        in_the_air = through[index] or is_scaffolding(paper[start:stop], on_faces[edges == _UNBOUND], size)
+        if role == "construction" or (in_the_air and role != "detail"):
             on_faces[:] = MISSED
-        for first, last in _stretches(paper[start:stop], np.where(edges == _UNBOUND, on_faces, -2 - edges)):
+        for first, last in stretches(paper[start:stop], np.where(edges == _UNBOUND, on_faces, -2 - edges)):
             edge, face = edges[first], on_faces[first]
             # Each run reaches on to the next one's first point, so that the stroke shows no gap.
             rows = np.arange(start + first, min(start + last + 1, stop))
-            common = (index, pressures[rows], paper[rows])
+            rows = rows[needed[rows] | (rows == rows[0]) | (rows >= start + last - 1)]
+            common: dict[str, Any] = {"pen": pen, "pressures": pressures[rows], "origin": "sketch", "stroke": index}
             if edge != _UNBOUND:
-                marks.append(EdgeMark(*common, drawn[edge].edge, along[edge, rows], across[edge, rows]))
+                name = drawn[edge].edge.name
+                marks.append(EdgeMark(**common, edge=name, along=along[edge, rows], across=across[edge, rows]))
             elif face != MISSED:
                 own_rows = np.where(faces[rows] == face, rows, rows - 1)
-                marks.append(FaceMark(*common, part.faces[face], coordinates[own_rows]))
+                marks.append(FaceMark(**common, face=part.faces[face].name, coordinates=coordinates[own_rows]))
             else:
-                marks.append(LooseMark(*common, floating(paper[rows], nearness[rows], camera)))
-    return _reaching_corners(marks)
+                marks.append(LooseMark(**common, points=floating(paper[rows], nearness[rows], camera)))
+            places.append(paper[rows])
+    marks = _reaching_corners(marks)
+    ribbons = Ribbons.of(marks, model)
+    shifts = np.split(np.concatenate(places) - ribbons.on_paper(camera), np.cumsum(ribbons.counts)[:-1])
+    return [replace(mark, shifts=shift) for mark, shift in zip(marks, shifts, strict=True)]
 
 
 def _reaching_corners(marks: list[Mark]) -> list[Mark]:
     """Stretch the ink of each edge that stops a little short, since gaps grow where a turn lengthens the edge."""
-    spans: dict[Edge, tuple[float, float]] = {}
+    spans: dict[str, tuple[float, float]] = {}
     for mark in marks:
         if isinstance(mark, EdgeMark):
             low, high = spans.get(mark.edge, (1.0, 0.0))
@@ -92,25 +105,10 @@ def _reaching_corners(marks: list[Mark]) -> list[Mark]:
     return stretched
 
 
-def _evenly_sampled(sketch: Sketch) -> tuple[list[FloatArray], float]:
-    """Each stroke as rows (x, y, pressure), and the distance between them."""
-    lengths = [arc_lengths(stroke.points) for stroke in sketch.strokes]
-    step = max(_SPACING * sketch.size, sum(along[-1] for along in lengths) / _MAX_POINTS)
-    samples = []
-    for stroke, along in zip(sketch.strokes, lengths, strict=True):
-        at = np.linspace(0.0, along[-1], int(np.ceil(along[-1] / step)) + 1)
-        if stroke.pressures is None:  # a pen lands and lifts, recorded or not
-            ease = np.minimum(np.minimum(at, at[::-1]) / (0.04 * sketch.size), 1.0)
-            pressures = _USUAL_PRESSURE * (0.6 + 0.4 * np.sqrt(ease))
-        else:
-            pressures = np.interp(at, along, stroke.pressures)
-        samples.append(np.column_stack([interpolate(at, along, stroke.points), pressures]))
-    return samples, step
-
-
-def _beside(track: Track, drawing: Drawing, paper: FloatArray, headings: FloatArray, strokes: IntArray) -> FloatArray:
+def _beside(
+    track: Track, drawing: Drawing, size: float, paper: FloatArray, headings: FloatArray, strokes: IntArray
+) -> FloatArray:
     """(4, n) for every point: along the edge, across it, the gap in widths of the edge's ink, and the slant."""
-    size = drawing.sketch.size
     own = np.isin(strokes, [stroke for line in track.edge.lines for stroke in drawing.lines[line].strokes])
     along, across, direction = track.measure(paper[own])
     slant = np.abs(cross(direction, headings[own]))
@@ -146,7 +144,7 @@ def _is_closed_detail(points: FloatArray, edges: IntArray, faces: IntArray) -> b
     return bool(closed and (edges != _UNBOUND).mean() < 0.5 and (faces != MISSED).mean() > 0.9)
 
 
-def _stretches(points: FloatArray, labels: IntArray) -> Iterator[tuple[int, int]]:
+def stretches(points: FloatArray, labels: IntArray) -> Iterator[tuple[int, int]]:
     """Runs of one label, cut also where the pen doubles back, which would twist a ribbon."""
     cuts = (np.diff(labels) != 0) | (np.abs(turning(points, 1))[1:] > 1.0)
     return pairwise([0, *(np.flatnonzero(cuts) + 1).tolist(), len(points)])

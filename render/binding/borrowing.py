@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from core2d.polyline import arc_lengths
-from recon3d.solids.edge import Edge
+from core2d.strokes.stroke import Pen
 from recon3d.solids.hexahedron import Hexahedron, mirror_name
 from render.binding.marks import EdgeMark, FaceMark, Mark
 
@@ -14,36 +14,41 @@ _WELL_INKED = 0.7  # of an edge's length
 _BINS = 20
 
 
-def well_inked(marks: Sequence[Mark]) -> dict[Edge, list[EdgeMark]]:
-    """The edges with ink along most of their length, or failing that the best one, and their marks."""
-    by_edge: dict[Edge, list[EdgeMark]] = {}
+def well_inked(marks: Sequence[Mark]) -> dict[str, list[EdgeMark]]:
+    """The edges with ink along most of their length, and their marks."""
+    by_edge: dict[str, list[EdgeMark]] = {}
     for mark in marks:
         if isinstance(mark, EdgeMark):
             by_edge.setdefault(mark.edge, []).append(mark)
-    covered = {
-        edge: np.count_nonzero(np.histogram(np.concatenate([mark.along for mark in own]), _BINS, (0, 1))[0]) / _BINS
-        for edge, own in by_edge.items()
-    }
-    enough = min(_WELL_INKED, max(covered.values(), default=0.0))
-    return {edge: own for edge, own in by_edge.items() if covered[edge] >= enough}
+    stations = (np.arange(_BINS)[:, None] + 0.5) / _BINS
+    inked = {}
+    for edge, own in by_edge.items():
+        low, high = np.array([(mark.along.min(), mark.along.max()) for mark in own]).T
+        if ((stations > low - 0.5 / _BINS) & (stations < high + 0.5 / _BINS)).any(axis=1).mean() >= _WELL_INKED:
+            inked[edge] = own
+    return inked
 
 
-def borrow(marks: Sequence[Mark], part: Hexahedron) -> list[Mark]:
-    """Marks for the bare edges, and each side's details and hatching on the other side."""
+def plain_stroke(pen: Pen) -> EdgeMark:
+    """What is copied where no edge was drawn at all."""
+    along = np.linspace(-0.015, 1.02, 24)
+    pressures = 0.45 + 0.4 * np.sin(np.linspace(0.0, np.pi, len(along)))
+    across = 0.25 * pen.width * np.sin(5 * along)
+    return EdgeMark(pen=pen, pressures=pressures, origin="borrowed", edge="", along=along, across=across)
+
+
+def borrow(marks: Sequence[Mark], part: Hexahedron, usual: Pen) -> list[Mark]:
+    """Marks for the bare edges, and the details and hatching of each side of the sketch on the other side."""
     donors = well_inked(marks)
+    lengths = {edge.name: float(arc_lengths(edge.control)[-1]) for edge in part.edges}
     copies: list[Mark] = []
-    for edge in part.edges:
-        if donors and edge not in donors:
-            twin = part.edge(mirror_name(edge.name))
-            donor = twin if twin in donors else min(donors, key=lambda other: abs(_length(other) - _length(edge)))
+    for name, length in lengths.items():
+        if name not in donors:
+            alike = min(donors, key=lambda other: abs(lengths[other] - length), default=name)
+            hand = donors.get(mirror_name(name)) or donors.get(alike) or [plain_stroke(usual)]
             # Turned end for end, a copy is not recognised beside its original.
-            copies += [replace(mark, paper=None, edge=edge, along=1 - mark.along) for mark in donors[donor]]
-    faces = {face.name: face for face in part.faces}
+            copies += [replace(mark, origin="borrowed", shifts=None, edge=name, along=1 - mark.along) for mark in hand]
     for mark in marks:
-        if isinstance(mark, FaceMark) and mirror_name(mark.face.name) != mark.face.name:
-            copies.append(replace(mark, paper=None, face=faces[mirror_name(mark.face.name)]))
+        if isinstance(mark, FaceMark) and mark.origin == "sketch" and mirror_name(mark.face) != mark.face:
+            copies.append(replace(mark, origin="borrowed", shifts=None, face=mirror_name(mark.face)))
     return copies
-
-
-def _length(edge: Edge) -> float:
-    return float(arc_lengths(edge.control)[-1])

@@ -61,11 +61,10 @@ def nearness_of_edges(points: FloatArray, headings: FloatArray, tracks: list[Tra
 
 
 def floating(points: FloatArray, nearness: FloatArray, camera: Camera) -> FloatArray:
-    """Paper points in space, on one plane that is about that near, so that lines stay smooth as they turn."""
-    on_plane, design = camera.on_picture_plane(points), np.column_stack([points - points[0], np.ones(len(points))])
+    """A `LooseMark`'s points, on one plane that is about that near, so that lines stay smooth as they turn."""
+    design = np.column_stack([points - points[0], np.ones(len(points))])
     # Over a plane, it is nearness / w that changes evenly on the paper.
     seen = nearness / (1 - camera.convergence * nearness)
     design[:, :2] /= max(float(np.abs(design[:, :2]).max()), np.finfo(float).tiny)
-    even = np.clip(design @ np.linalg.lstsq(design, seen, rcond=0.1)[0], seen.min(), seen.max())[:, None]
-    to_eye = camera.towards - camera.convergence * (on_plane - camera.target)
-    return np.asarray(on_plane + even / (1 + camera.convergence * even) * to_eye)
+    even = np.clip(design @ np.linalg.lstsq(design, seen, rcond=0.1)[0], seen.min(), seen.max())
+    return np.column_stack([points, camera.scale * even / (1 + camera.convergence * even)])

@@ -1,45 +1,53 @@
 """Runs of ink, each kept in the coordinates of what it lies on, so that it follows the solid."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from core2d.arrays import FloatArray
-from recon3d.solids.coons import Face
-from recon3d.solids.edge import Edge
+from core2d.strokes.stroke import Pen
 
 
-@dataclass(frozen=True, eq=False)
-class Mark:
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Run:
     """Part of one stroke."""
 
-    stroke: int
+    pen: Pen
     pressures: FloatArray
-    paper: FloatArray | None
-    """(n, 2) where it was drawn; None for a borrowed copy, which the sketch's own view does not show."""
+    origin: Literal["sketch", "borrowed", "added"]
+    """The sketch's view shows all of the sketch's ink and none that is borrowed. Added ink is alike in every view."""
+    stroke: int | None = None
+    """Which of the sketch's strokes, unless it was added."""
+    shifts: FloatArray | None = None
+    """(n, 2) on the paper, from where the solid put the sketch's ink to where it was drawn."""
+    part: int = 0
 
 
-@dataclass(frozen=True, eq=False)
-class EdgeMark(Mark):
+@dataclass(frozen=True, eq=False, kw_only=True)
+class EdgeMark(_Run):
     """Ink about an edge. It is rebuilt on the screen, so it stays as loose when the edge becomes an outline."""
 
-    edge: Edge
+    edge: str
     along: FloatArray
     """The edge's parameter; overshoot is outside 0 to 1."""
     across: FloatArray
     """Paper units to the side of the edge."""
 
 
-@dataclass(frozen=True, eq=False)
-class FaceMark(Mark):
+@dataclass(frozen=True, eq=False, kw_only=True)
+class FaceMark(_Run):
     """Ink on a face."""
 
-    face: Face
+    face: str
     coordinates: FloatArray
     """(n, 2) u and v."""
 
 
-@dataclass(frozen=True, eq=False)
-class LooseMark(Mark):
+@dataclass(frozen=True, eq=False, kw_only=True)
+class LooseMark(_Run):
     """Scaffolding, hidden edges, and ink beside the solid. It belongs to the sketch's view and fades from others."""
 
     points: FloatArray
-    """(n, 3) near the solid, so that it moves with it while it fades."""
+    """(n, 3) x and y on the paper, and paper units towards the eye, so that it moves with the solid as it fades."""
+
+
+Mark = EdgeMark | FaceMark | LooseMark

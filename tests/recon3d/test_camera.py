@@ -42,7 +42,7 @@ def test_an_oblique_view_shows_the_front_undistorted_with_y_down():
 @given(*[st.floats(-0.5, 0.5)] * 3, st.floats(0, 0.003))
 def test_a_line_of_sight_shows_as_one_point(pan, tilt, roll, convergence):
     view, paper = camera(convergence, pan=pan, tilt=tilt, roll=roll), np.array([470.0, 180.0])
-    point = view.on_picture_plane(paper)
+    point = view.unproject(paper, np.zeros(paper.shape[:-1]))
     assert view.project(point + 60 * view.sight(point)) == pytest.approx(paper)
 
 

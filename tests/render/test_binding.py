@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import shapely
 from scipy.spatial import KDTree
 
 from core2d import Sketch, Stroke, find_lines
@@ -10,7 +11,9 @@ from render.binding.binding import bind
 from render.binding.borrowing import borrow
 from render.binding.casting import MISSED, cast
 from render.binding.marks import EdgeMark, FaceMark, LooseMark
-from render.orbit import orbit
+from render.nib import usual_pen
+from render.orbit import Pose, orbit
+from render.ribbons import Ribbons
 from render.scene import Scene
 from tests.pens import studio
 
@@ -20,7 +23,7 @@ CUBOID = body(150, 200, 120)
 def bound(made):
     drawing = find_lines(made.hand.sketch())
     model = reconstruct(drawing, front="left")[0]
-    return bind(drawing, model.parts[0], model.camera), model.parts[0]
+    return bind(drawing, model), model.parts[0]
 
 
 def last_stroke(made):
@@ -38,17 +41,21 @@ def test_casting_finds_the_face_coordinates_in_perspective():
 def test_no_ink_is_lost(built, name):
     model, drawing = built(name)
     sketch = Sketch((*drawing.sketch.strokes, Stroke(np.array([[500.0, 500.0]]))))
-    marks = bind(find_lines(sketch), model.parts[0], model.camera)
+    marks = bind(find_lines(sketch), model)
+    ribbons = Ribbons.of(marks, model)
+    paths = np.split(ribbons.on_paper(model.camera) + ribbons.points["shift"], np.cumsum(ribbons.counts))
     for index, stroke in enumerate(sketch.strokes):
-        kept = np.concatenate([mark.paper for mark in marks if mark.stroke == index])
-        assert KDTree(kept).query(stroke.points)[0].max() < 1.5
+        kept = shapely.MultiLineString(
+            [np.repeat(p, 2, 0) for p, m in zip(paths, marks, strict=False) if m.stroke == index]
+        )
+        assert shapely.distance(kept, shapely.points(stroke.points)).max() < 1.5
 
 
 def test_edge_ink_keeps_its_overshoot():
     made = studio(CUBOID)
     made.hand.stroke(made.camera.project(np.array([[-90.0, 0, 0], [75, 0, 0]])), 0.7)
     (mark,) = last_stroke(made)
-    assert (mark.edge.name, mark.along[0], mark.along[-1]) == (
+    assert (mark.edge, mark.along[0], mark.along[-1]) == (
         "front_bottom",
         pytest.approx(-0.1, abs=0.02),
         pytest.approx(1, abs=0.01),
@@ -66,8 +73,8 @@ def test_a_detail_lands_where_it_was_drawn_and_is_mirrored_on_the_other_side():
     made.on("right", oval(0.6, 0.4, 0.2, 0.2))
     marks, part = bound(made)
     (detail,) = (mark for mark in marks if isinstance(mark, FaceMark))
-    (copy,) = (mark for mark in borrow(marks, part) if isinstance(mark, FaceMark))
-    assert (detail.face.name, copy.face.name) == ("right", "left")
+    (copy,) = (mark for mark in borrow(marks, part, usual_pen(700)) if isinstance(mark, FaceMark))
+    assert (detail.face, copy.face) == ("right", "left")
     assert np.hypot(*(detail.coordinates - (0.6, 0.4)).T) == pytest.approx(0.2, abs=0.01)
 
 
@@ -80,7 +87,7 @@ def test_a_loop_that_grazes_an_edge_stays_on_its_face():
 def test_a_stroke_over_two_faces_is_split_at_their_border():
     made = studio(CUBOID)
     made.hand.stroke(made.camera.project(np.array([[0.0, 0, 20], [0, 0, 120], [0, 150, 120]])), 0.7)
-    assert list(dict.fromkeys(mark.face.name for mark in last_stroke(made))) == ["front", "top"]
+    assert list(dict.fromkeys(mark.face for mark in last_stroke(made))) == ["front", "top"]
 
 
 @pytest.mark.parametrize("edge", ["back_bottom", "bottom_left", "back_left"])
@@ -92,14 +99,18 @@ def test_a_hidden_edge_is_not_painted_on_the_faces_before_it(edge):
 
 def test_every_edge_has_ink_after_borrowing():
     marks, part = bound(studio(CUBOID, looseness=1))
-    own, borrowed = ({m.edge.name for m in each if isinstance(m, EdgeMark)} for each in (marks, borrow(marks, part)))
+    own, borrowed = (
+        {m.edge for m in each if isinstance(m, EdgeMark)} for each in (marks, borrow(marks, part, usual_pen(700)))
+    )
     assert (len(own), borrowed) == (9, {"back_bottom", "bottom_left", "back_left"})
 
 
 def test_a_silhouette_runs_where_a_curved_face_turns_away_and_moves_smoothly(built):
     model, drawing = built("toaster")
-    (top,) = (face for face in Scene(model, drawing).curved_faces if face.face.name == "top")
-    cameras = [orbit(model.camera, model.camera.turn - np.pi / 2 + step, np.radians(-18)).camera for step in (0, 0.01)]
+    (top,) = (face for face in Scene.of(model, drawing).curved_faces if face.face.name == "top")
+    cameras = [
+        orbit(model.camera, Pose(model.camera.turn - np.pi / 2 + step, np.radians(-18))).camera for step in (0, 0.01)
+    ]
     first, second = (top.silhouettes(camera)[0] for camera in cameras)
     assert first["place"][:, 2].min() > 0.85 * model.size[2]
     assert np.ptp(first["place"][:, 1]) > 0.9 * model.size[1]

@@ -16,7 +16,7 @@ from examples.studio import body, oval
 from recon3d import reconstruct
 from render import image_files, picture, turntable
 from render.framing import frame
-from render.orbit import orbit
+from render.orbit import Pose, orbit
 from render.scene import Scene
 from render.styles import STYLES
 from tests.pens import studio
@@ -37,10 +37,10 @@ def solved(made):
 
 def shot(model, drawing, turn, rise=0, style="pencil"):
     """The picture's darkness, and a function from model points to its pixels."""
-    view = orbit(model.camera, np.radians(turn), np.radians(rise))
-    low, high = frame(Scene(model, drawing), [view], SIZE)
+    view = orbit(model.camera, Pose(np.radians(turn), np.radians(rise)))
+    shown = frame(Scene.of(model, drawing), [view], SIZE)
     image = picture(model, drawing, turn=turn, rise=rise, size=SIZE, style=style)
-    return darkness(image), lambda points: (view.camera.project(points) - low) / (high - low) * SIZE
+    return darkness(image), lambda points: shown.to_screen(view.camera.project(points))
 
 
 def inked(dark, pixels, within):
@@ -64,7 +64,7 @@ def test_from_any_side_the_visible_edges_have_ink_and_the_hidden_ones_none(turn,
     model, drawing = solved(studio(CUBOID, looseness=1))
     (part,), half = model.parts, np.array(0.5)
     dark, to_pixels = shot(model, drawing, turn, rise)
-    camera = orbit(model.camera, np.radians(turn), np.radians(rise)).camera
+    camera = orbit(model.camera, Pose(np.radians(turn), np.radians(rise))).camera
     facing = [face for face in part.faces if face.normal(half, half) @ camera.sight(face.at(half, half)) > 0]
     assert len(facing) == 3
     for edge in part.edges:

@@ -1,12 +1,11 @@
 // A ribbon's smooth edge, from the distance to its middle, and the paper's tooth showing through light ink.
 
-uniform vec3 ink;
 uniform float grain;
 
 in vec2 v_offset;
 in float v_radius;
-in float v_darkness;
 in float v_pressure;
+in vec4 v_colour;
 out vec4 colour;
 
 // From 0 to 1, fixed to the pixel as the tooth is to the paper.
@@ -18,7 +17,6 @@ float tooth(uvec2 at) {
 
 void main() {
     float covered = clamp(v_radius + 0.5 - length(v_offset), 0.0, 1.0);
-    float laid = (0.2 + 0.8 * smoothstep(0.0, 0.85, v_pressure)) * v_darkness;
     float skipped = grain * tooth(uvec2(gl_FragCoord.xy)) * (1.3 - v_pressure);
-    colour = vec4(ink, covered * laid * (1.0 - skipped));
+    colour = vec4(v_colour.rgb, v_colour.a * covered * (1.0 - skipped));
 }

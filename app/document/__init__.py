@@ -1,0 +1,1 @@
+"""The designer's work as one immutable value, the operations on it, and its files."""

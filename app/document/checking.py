@@ -1,0 +1,33 @@
+"""Whether a document that was read holds together, so that a fault shows on opening and not later."""
+
+import numpy as np
+
+from app.document.document import Document
+from recon3d.solids.edge import CONTROL_POINTS
+
+
+def check(document: Document) -> None:
+    """Raises one of Python's usual errors if it does not."""
+    strokes, steering, sizing = document.sketch.strokes, document.steering, document.sizing
+    drawn_on = [stroke for each in document.additions for stroke in (each.stroke, *each.beside)]
+    facts = [
+        all(stroke.pen is None or stroke.pen.width > 0 for stroke in (*strokes, *drawn_on)),
+        document.sketch.canvas is None or min(document.sketch.canvas) > 0,
+        steering.corners is None or steering.corners.shape == (7, 2),
+        sizing is None or (sizing.axis in range(3) and min(sizing.side, *sizing.stretch) > 0),
+        all(view.span > 0 for view in document.views),
+        document.solid is not None or not document.additions,
+    ]
+    if document.solid and (scene := document.scene):
+        model = scene.model
+        with np.errstate(all="raise", under="ignore"):
+            facts += [
+                all(edge.control.shape == (CONTROL_POINTS, 3) for part in model.parts for edge in part.edges),
+                all(mark.stroke in range(len(strokes)) for mark in document.solid.marks),
+                all(len(mark.pressures) and mark.pen.width > 0 for mark in scene.marks),
+                model.corners is None or model.corners.shape == (7, 2),
+                min(model.camera.scale, *model.size, document.solid.readings) > 0 <= model.camera.convergence,
+                bool(np.isfinite(scene.ribbons.on_paper(model.camera)).all()),
+            ]
+    if not all(facts):
+        raise ValueError("the document does not hold together")

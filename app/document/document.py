@@ -1,0 +1,97 @@
+"""What a .inkform file holds. The names of these fields are the file format: see docs/formats.md."""
+
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Literal
+
+from core2d.arrays import FloatArray
+from core2d.strokes.stroke import Sketch, Stroke
+from recon3d.solids.model import Model, Side
+from render.binding.marks import FaceMark, Mark
+from render.orbit import Pose
+from render.scene import Scene
+
+
+@dataclass(frozen=True, eq=False)
+class Steering:
+    """What the designer has said about how to read the sketch. None leaves a matter to be judged."""
+
+    corners: FloatArray | None = None
+    """(7, 2) on the paper."""
+    front: Side | None = None
+    lens: float | Literal["parallel"] | None = None
+    reading: int | None = None
+    """Which of the likely layouts to take next, the likeliest being 0. None keeps the one that the solid has."""
+
+
+@dataclass(frozen=True)
+class Sizing:
+    """The sizes that were typed, which outlast a new reading of the sketch."""
+
+    axis: int
+    side: float
+    """Millimetres along that axis."""
+    stretch: tuple[float, float, float] = (1.0, 1.0, 1.0)
+    """How the proportions differ from the sketch's."""
+
+
+@dataclass(frozen=True, eq=False)
+class Solid:
+    """What the sketch was read as."""
+
+    model: Model
+    marks: tuple[Mark, ...]
+    """The sketch's ink on it."""
+    reading: int = 0
+    readings: int = 1
+    """Which of how many layouts it has."""
+
+
+@dataclass(frozen=True, eq=False)
+class Addition:
+    """A stroke that was drawn on the solid or beside it."""
+
+    stroke: Stroke
+    """As drawn, on the paper of that view."""
+    pose: Pose
+    mirrored: bool
+    marks: tuple[FaceMark, ...]
+    beside: tuple[Stroke, ...]
+    """What missed the solid, and shows only in that view."""
+
+
+@dataclass(frozen=True)
+class SavedView:
+    """A view to come back to."""
+
+    name: str
+    pose: Pose
+    centre: tuple[float, float]
+    span: float
+    """Paper units across the window's shorter side."""
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    """Every operation returns a new one that shares what did not change, which makes undo cheap."""
+
+    sketch: Sketch = field(default_factory=lambda: Sketch(()))
+    steering: Steering = field(default_factory=Steering)
+    sizing: Sizing | None = None
+    solid: Solid | None = None
+    outdated: bool = False
+    """Whether the sketch or the steering has changed since the solid was made."""
+    additions: tuple[Addition, ...] = ()
+    views: tuple[SavedView, ...] = ()
+
+    @property
+    def scene(self) -> Scene | None:
+        """The solid with all its ink."""
+        return _scene(self.solid, self.sketch, self.additions) if self.solid else None
+
+
+@lru_cache(maxsize=4)  # not kept on the document, or every step of the undo history would hold its tables
+def _scene(solid: Solid, sketch: Sketch, additions: tuple[Addition, ...]) -> Scene:
+    added = tuple(mark for addition in additions for mark in addition.marks)
+    notes = tuple((addition.pose, piece) for addition in additions for piece in addition.beside)
+    return Scene(solid.model, sketch, solid.marks + added, notes)

@@ -1,0 +1,86 @@
+"""The .inkform file: a ZIP archive of document.json and numbers.bin. Its checksums reveal damage."""
+
+import json
+import zipfile
+import zlib
+from io import BytesIO
+from pathlib import Path
+
+from app.document.checking import check
+from app.document.document import Document
+from app.document.packing import pack, unpack
+from core2d.errors import InkformError
+from core2d.files import MAX_BYTES, read_file, write_files
+from core2d.strokes.json_format import MAX_POINTS, MAX_STROKES
+
+SUFFIX = ".inkform"
+VERSION = 1
+_STRUCTURE, _NUMBERS = "document.json", "numbers.bin"
+_DAMAGED = (
+    *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError),  # RecursionError is one of the last
+    *(ArithmeticError, AttributeError, LookupError, TypeError, ValueError),
+)
+
+
+def document_bytes(document: Document) -> bytes:
+    """The same document always gives the same bytes."""
+    data, numbers = pack(document)
+    structure = json.dumps({"format": "inkform", "version": VERSION, **data}, separators=(",", ":"), allow_nan=False)
+    _check_limits(document, len(structure) + len(numbers))
+    file = BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        for name, content in ((_STRUCTURE, structure.encode()), (_NUMBERS, numbers)):
+            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, compresslevel=1)
+    return file.getvalue()
+
+
+def save_document(document: Document, path: Path) -> None:
+    """The file is either the new document or untouched."""
+    write_files({path: document_bytes(document)})
+
+
+def read_document(path: Path) -> Document:
+    """Nothing is worked out again, so a later release shows the same design."""
+    content = read_file(path)
+    try:
+        return _document(content)
+    except InkformError as error:
+        raise InkformError(error.cause, error.remedy, path) from error
+    except _DAMAGED as error:
+        cause = "the document is damaged or cut short" if content.startswith(b"PK") else "it is not an Inkform document"
+        raise InkformError(cause if content else "the file is empty", "open another copy of it", path) from error
+
+
+def _document(content: bytes) -> Document:
+    with zipfile.ZipFile(BytesIO(content)) as archive:
+        members = archive.infolist()
+        if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members):
+            raise ValueError("other kinds of compression cannot be unpacked a piece at a time")
+        _check_limits(Document(), sum(member.file_size for member in members))
+
+        def unpacked(name: str) -> bytes:
+            with archive.open(name) as member:  # asking for no more than it claims bounds a member that lies
+                return member.read(archive.getinfo(name).file_size + 1)
+
+        data = json.loads(unpacked(_STRUCTURE))
+        if data["format"] != "inkform" or data["version"] < 1:
+            raise ValueError("not a document")
+        if data["version"] > VERSION:
+            cause = f"it was saved by a newer Inkform, in format {data['version']}, and this one reads up to {VERSION}"
+            raise InkformError(cause, "update Inkform to open it")
+        document = unpack(data, unpacked(_NUMBERS), Document)
+    _check_limits(document, 0)
+    check(document)
+    return document
+
+
+def _check_limits(document: Document, size: int) -> None:
+    """On saving too: what cannot be opened must not replace what can."""
+    strokes = document.sketch.strokes
+    for amount, limit, what in (
+        (size / 1e6, MAX_BYTES // 10**6, "MB once unpacked"),
+        (len(strokes), MAX_STROKES, "strokes"),
+        (sum(len(stroke.points) for stroke in strokes), MAX_POINTS, "points"),
+    ):
+        if amount > limit:
+            raise InkformError(f"the document has over {limit:,} {what}", "split or simplify the drawing")

@@ -1,0 +1,104 @@
+"""Making the solid, steering how the sketch is read, and sizing the result."""
+
+from dataclasses import replace
+from functools import lru_cache
+from math import inf
+
+import numpy as np
+
+from app.document.document import Document, Sizing, Solid, Steering
+from app.document.ink import addition
+from core2d.arrays import FloatArray
+from core2d.drawing import Drawing, find_lines
+from core2d.progress import stage
+from core2d.strokes.stroke import Sketch
+from recon3d.reconstruction import reconstruct
+from recon3d.solids.model import Model, Side
+from render.binding.binding import bind
+
+SIDES = ("width", "depth", "height")
+_SAME_LAYOUT = 0.03  # of the drawing's size
+
+
+def candidates(document: Document) -> tuple[Model, ...]:
+    """The ways of reading the sketch as it is steered, likeliest first."""
+    with stage(0.0, 0.5):
+        drawing = _drawing(document.sketch)
+    steering = document.steering
+    lens = inf if steering.lens == "parallel" else steering.lens
+    with stage(0.5, 1.0):
+        return reconstruct(drawing, front=steering.front, corners=steering.corners, lens=lens)
+
+
+def read(document: Document, models: tuple[Model, ...] | None = None) -> Solid:
+    """The solid that the sketch shows, from its `candidates`. This is slow; `with_solid` is quick."""
+    with stage(0.0, 0.85):
+        models = models or candidates(document)
+    layouts: list[Model] = []
+    for model in models:
+        if not any(_same_layout(model, other, 0.0) for other in layouts):
+            layouts.append(model)
+    reading = document.steering.reading
+    if reading is None:  # a choice among the layouts stands for as long as that layout is among them
+        chosen = document.solid.model if document.solid and document.solid.reading else layouts[0]
+        reading = next((i for i, each in enumerate(layouts) if _same_layout(each, chosen, _SAME_LAYOUT)), 0)
+    reading %= len(layouts)
+    with stage(0.85, 1.0):
+        marks = bind(_drawing(document.sketch), layouts[reading])
+    return Solid(layouts[reading], tuple(marks), reading, len(layouts))
+
+
+def with_solid(document: Document, solid: Solid) -> Document:
+    """With a newly read solid, which takes over the sizes of the last one and what was drawn on it."""
+    sizing, additions = document.sizing, document.additions
+    swapped = document.solid is not None and document.solid.model.front != solid.model.front
+    if sizing and swapped:
+        across, along, up = sizing.stretch
+        sizing = Sizing((1, 0, 2)[sizing.axis], sizing.side, (along, across, up))
+    model = solid.model
+    if sizing:
+        for axis, factor in enumerate(sizing.stretch):
+            model = model if factor == 1 else model.stretched(axis, factor * float(model.size[axis]))
+        model = model.resized(**{SIDES[sizing.axis]: sizing.side})
+    if swapped:  # the faces have new names, and the mirror plane is another
+        additions = tuple(addition(model, each.stroke, each.pose, each.mirrored) for each in additions)
+    steering = replace(document.steering, reading=None)
+    solid = replace(solid, model=model)
+    return replace(document, steering=steering, sizing=sizing, solid=solid, outdated=False, additions=additions)
+
+
+def steer(document: Document, steering: Steering) -> Document:
+    """The solid follows once it is read again."""
+    return replace(document, steering=steering, outdated=document.solid is not None)
+
+
+def place_corners(document: Document, corners: FloatArray | None) -> Document:
+    """Say where the seven corners are, or have them found again."""
+    return steer(document, replace(document.steering, corners=corners, reading=None))
+
+
+def set_front(document: Document, front: Side) -> Document:
+    """Say which upright face on the paper is the front."""
+    return steer(document, replace(document.steering, front=front))
+
+
+def set_size(document: Document, axis: int, side: float, *, alone: bool = False) -> Document:
+    """Give the solid's width (0), depth (1) or height (2) in millimetres. The others follow unless it is `alone`."""
+    assert document.solid
+    model, stretch = document.solid.model, list(document.sizing.stretch if document.sizing else (1.0, 1.0, 1.0))
+    if alone:
+        stretch[axis] *= side / float(model.size[axis])
+    model = model.stretched(axis, side) if alone else model.resized(**{SIDES[axis]: side})
+    sizing = Sizing(axis, side, (stretch[0], stretch[1], stretch[2]))
+    return replace(document, sizing=sizing, solid=replace(document.solid, model=model))
+
+
+@lru_cache(maxsize=1)
+def _drawing(sketch: Sketch) -> Drawing:
+    return find_lines(sketch)
+
+
+def _same_layout(a: Model, b: Model, tolerance: float) -> bool:
+    if a.corners is None or b.corners is None:
+        return False
+    return bool(np.abs(a.corners - b.corners).max() <= tolerance * np.ptp(a.corners, axis=0).max())

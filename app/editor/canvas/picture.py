@@ -1,0 +1,87 @@
+"""What the viewport shows, worked out from the desk. What has not changed stays the same object."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from app.editor.canvas.guides import fan_layers
+from app.editor.choices import Mode
+from app.editor.desk import Desk
+from app.editor.live_lines import Found
+from core2d.strokes.stroke import Colour, Role, Sketch, Stroke
+from render.flat import Layer, ink_layer, line_layer
+from render.frame import Frame
+from render.nib import usual_pen
+from render.orbit import View
+from render.scene import Scene
+from render.styles import STYLES, Style
+
+ROLE_COLOURS: dict[Role, Colour] = {
+    "edge": (1.0, 0.6, 0.1),
+    "detail": (0.2, 0.75, 0.4),
+    "construction": (0.3, 0.6, 1.0),
+}
+SHEET = STYLES["marker"]
+"""Ink on the sheet looks as it will on the solid."""
+_UNDER_CORRECTIONS = replace(SHEET, ink=None, tones=((0.84, 0.87, 0.9), (0.97, 0.975, 0.975)), streaks=0.0, shadow=0.0)
+_MAX_LAYERS = 24
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A solid, if any, and flat layers over it."""
+
+    frame: Frame
+    style: Style = SHEET
+    solid: tuple[Scene, View] | None = None
+    layers: tuple[Layer, ...] = ()
+    smooth: bool = False
+
+    def adds_to(self, other: "Picture") -> bool:
+        """Whether it is another picture with, at most, more layers on top."""
+        return replace(self, layers=self.layers[: len(other.layers)]) == other
+
+
+class Composer:
+    """Makes the pictures of one viewport."""
+
+    def __init__(self, desk: Desk) -> None:
+        self._desk = desk
+        self._strokes: tuple[Stroke, ...] = ()
+        self._ink: tuple[Layer, ...] = ()
+
+    def picture(self) -> Picture:
+        """As things are now."""
+        desk, choices, frame = self._desk, self._desk.choices, self._desk.navigator.frame
+        sketch, found, view = desk.document.sketch, desk.lines.found, desk.view
+        if choices.mode is Mode.SKETCH:
+            guides = _fans(found, frame) if choices.guides else ()
+            return Picture(frame, layers=(*guides, *[found.layer] * choices.lines, *self._ink_layers(sketch)))
+        scene = desk.document.scene
+        solid = (scene, view) if scene and view else None
+        if choices.mode is Mode.CORRECT:
+            return Picture(frame, _UNDER_CORRECTIONS, solid, (*_roles(sketch), *self._ink_layers(sketch)))
+        style = STYLES[choices.style]
+        return Picture(frame, style, solid, smooth=style.tones is not None and not desk.navigator.moving)
+
+    def _ink_layers(self, sketch: Sketch) -> tuple[Layer, ...]:
+        """A new stroke is a new layer, which can be drawn without drawing the rest again."""
+        strokes, done = sketch.strokes, len(self._strokes)
+        if strokes is not self._strokes:
+            if strokes[:done] != self._strokes or len(self._ink) > _MAX_LAYERS:
+                self._ink, done = (), 0
+            size = sketch.size if any(stroke.pen is None for stroke in strokes[done:]) else 0.0
+            self._strokes, self._ink = strokes, (*self._ink, ink_layer(strokes[done:], usual_pen(size)))
+        return self._ink
+
+
+@lru_cache(maxsize=2)
+def _fans(found: Found, frame: Frame) -> tuple[Layer, ...]:
+    return fan_layers(found.vanishing, found.ends[0], frame) if len(found.ends) else ()
+
+
+@lru_cache(maxsize=2)
+def _roles(sketch: Sketch) -> tuple[Layer, ...]:
+    return tuple(
+        line_layer([stroke.points for stroke in sketch.strokes if stroke.role == role], colour, 7.0, 0.35)
+        for role, colour in ROLE_COLOURS.items()
+    )

@@ -1,0 +1,69 @@
+"""What the designer has chosen to work with. None of it is part of the document, or undone."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+from core2d.strokes.stroke import Colour, Pen, Role
+
+
+class Mode(Enum):
+    """What the viewport shows."""
+
+    SKETCH = "Sketch"
+    CORRECT = "Correct"
+    SOLID = "Solid"
+
+
+@dataclass(frozen=True)
+class Nib:
+    """A kind of pen. It is as wide on the screen at any zoom, so zooming in gives finer lines."""
+
+    pixels: float
+    opacity: float = 1.0
+    colour: Colour | None = None
+    """Used in place of the usual ink."""
+    role: Role | None = None
+
+    def pen(self, colour: Colour | None, zoom: float) -> Pen:
+        """For a stroke that is about to be drawn."""
+        own = self.colour if self.role == "construction" else colour or self.colour
+        return Pen(self.pixels / zoom, own, self.opacity)
+
+
+NIBS = {
+    "pen": Nib(3.4),
+    "fine": Nib(1.8),
+    "marker": Nib(20.0, 0.3, (0.42, 0.46, 0.52), "detail"),
+    "construction": Nib(1.9, 0.8, (0.33, 0.62, 0.86), "construction"),
+}
+COLOURS: dict[str, Colour | None] = {
+    "Ink": None,
+    "Blue": (0.11, 0.35, 0.75),
+    "Red": (0.82, 0.17, 0.15),
+    "Orange": (0.95, 0.55, 0.08),
+    "Green": (0.1, 0.55, 0.33),
+    "White": (1.0, 1.0, 1.0),
+}
+TOOLS = {
+    Mode.SKETCH: (*NIBS, "eraser", "hand"),
+    Mode.CORRECT: ("corners", "place", "mark_edge", "mark_detail", "mark_construction", "unmark", "hand"),
+    Mode.SOLID: ("turn", *NIBS, "eraser", "hand"),
+}
+"""The first is the one that a mode starts with."""
+
+
+@dataclass(frozen=True)
+class Choices:
+    """One value, so that any change of it is one signal."""
+
+    mode: Mode = Mode.SKETCH
+    tool: str = "pen"
+    colour: str = "Ink"
+    style: str = "marker"
+    lines: bool = True
+    guides: bool = False
+    snap: bool = False
+    mirror: bool = False
+    proportional: bool = True
+    hint: bool = True
+    """Whether to show how to draw a box."""

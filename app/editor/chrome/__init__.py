@@ -1,0 +1,1 @@
+"""Commands, menus, bars, icons and themes."""

@@ -1,0 +1,119 @@
+"""Where the commands appear in the menus and toolbars."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+
+from app.editor.choices import COLOURS, TOOLS, Mode
+from app.editor.chrome.commands import Commands
+from app.editor.chrome.icons import swatch
+from render.orbit import STANDARD_VIEWS
+from render.styles import STYLES
+
+Entries = Iterable["str | QMenu | tuple[str, Entries]"]
+_MODES = [f"mode_{mode.value.lower()}" for mode in Mode]
+_ICON = QSize(22, 22)
+
+
+def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples: QMenu) -> None:
+    """A dash is a separator."""
+    tools = dict.fromkeys(f"tool_{name}" for names in TOOLS.values() for name in names)
+    menus: dict[str, Entries] = {
+        "&File": ["new", "open", recent, examples, "-", "save", "save_as", "export", "-", "close", "quit"],
+        "&Edit": ["undo", "redo", "-", "freehand", "copy"],
+        "&Draw": [
+            *tools,
+            "-",
+            ("&Colour", [f"colour_{name}" for name in COLOURS]),
+            "-",
+            "lines",
+            "guides",
+            "snap",
+            "mirror",
+        ],
+        "&Solid": [
+            "make",
+            "-",
+            "previous_reading",
+            "next_reading",
+            "swap_front",
+            "place_corners",
+            "find_again",
+            "-",
+            "proportional",
+        ],
+        "&View": [
+            *(*_MODES, "-", "zoom_in", "zoom_out", "fit", "paper_left", "paper_right", "-", "home"),
+            ("St&andard Views", [f"view_{name}" for name in STANDARD_VIEWS]),
+            *("turntable", "save_view", ("St&yle", [f"style_{name}" for name in STYLES]), "-"),
+            *(("T&heme", ["theme_system", "theme_light", "theme_dark"]), "panel", "full_screen"),
+        ],
+        "&Help": ["hint", "shortcuts", "about"],
+    }
+    for title, entries in menus.items():
+        _fill(window.menuBar().addMenu(title), entries, commands)
+
+
+def top_bar(window: QMainWindow, commands: Commands) -> QToolBar:
+    """Files and undo, the modes, and the main action."""
+    bar = _bar(window, "top", Qt.ToolBarArea.TopToolBarArea)
+    for group in (["new", "open", "save", "export"], ["undo", "redo"]):
+        bar.addActions([commands[name] for name in group])
+        bar.addSeparator()
+    bar.addActions([commands["fit"], commands["panel"]])
+    for group in (_MODES, ["make"]):
+        spring = QWidget()
+        spring.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        bar.addWidget(spring)
+        for name in group:
+            bar.addAction(commands[name])
+            button = bar.widgetForAction(commands[name])
+            assert isinstance(button, QToolButton)
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    button.setObjectName("primary")
+    button.setMinimumSize(button.fontMetrics().horizontalAdvance("Back to Sketch") * 5 // 4 + 24, 32)
+    return bar
+
+
+def tool_bar(window: QMainWindow, commands: Commands) -> QToolBar:
+    """Empty until `show_tools`."""
+    for name, colour in COLOURS.items():
+        commands[f"colour_{name}"].setIcon(swatch(QColor.fromRgbF(*(colour or STYLES["marker"].ink or (0, 0, 0)))))
+    return _bar(window, "tools", Qt.ToolBarArea.LeftToolBarArea)
+
+
+def show_tools(bar: QToolBar, commands: Commands, mode: Mode) -> None:
+    """Those of one mode."""
+    tools = [commands[f"tool_{name}"] for name in TOOLS[mode]]
+    colours = [commands[f"colour_{name}"] for name in COLOURS if "pen" in TOOLS[mode]]
+    if [action for action in bar.actions() if not action.isSeparator()] != tools + colours:
+        for action in bar.actions():
+            bar.removeAction(action)
+            if action.isSeparator():
+                action.deleteLater()
+        bar.addActions(tools)
+        if colours:
+            bar.addSeparator()
+            bar.addActions(colours)
+
+
+def _bar(window: QMainWindow, name: str, area: Qt.ToolBarArea) -> QToolBar:
+    bar = QToolBar(name, window, movable=False, iconSize=_ICON)
+    bar.setObjectName(name)
+    bar.toggleViewAction().setVisible(False)
+    window.addToolBar(area, bar)
+    return bar
+
+
+def _fill(menu: QMenu, entries: Entries, commands: Commands) -> None:
+    for entry in entries:
+        if isinstance(entry, QMenu):
+            menu.addMenu(entry)
+        elif isinstance(entry, tuple):
+            _fill(menu.addMenu(entry[0]), entry[1], commands)
+        elif entry == "-":
+            menu.addSeparator()
+        else:
+            menu.addAction(commands[entry])

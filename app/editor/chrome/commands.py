@@ -1,0 +1,79 @@
+"""Commands by name. Menus, toolbars and panels all show the same ones."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QWidget
+
+from app.editor.chrome.icons import icon
+from app.editor.chrome.theme import Theme
+
+Keys = str | QKeySequence.StandardKey
+
+
+@dataclass(frozen=True)
+class Command:
+    """Its state is asked for after every change, so it cannot go stale."""
+
+    text: str
+    run: Callable[[], object]
+    tip: str = ""
+    keys: Sequence[Keys] = ()
+    icon: str | None = None
+    enabled: Callable[[], object] | None = None
+    checked: Callable[[], bool] | None = None
+
+
+class Commands:
+    """A `QAction` for each command."""
+
+    def __init__(self, window: QWidget, before: Callable[[], None]) -> None:
+        self._window, self._before = window, before
+        self._entries: dict[str, tuple[Command, QAction]] = {}
+
+    def __getitem__(self, name: str) -> QAction:
+        return self._entries[name][1]
+
+    @property
+    def names(self) -> list[str]:
+        """In the order they were added."""
+        return list(self._entries)
+
+    def add(self, commands: dict[str, Command]) -> None:
+        """Their keys work anywhere in the window."""
+        for name, command in commands.items():
+            action = QAction(command.text, self._window, checkable=command.checked is not None)
+            standard = [
+                each
+                for keys in command.keys
+                for each in ([QKeySequence(keys)] if isinstance(keys, str) else QKeySequence.keyBindings(keys))
+            ]
+            shortcuts = list({each.toString(): each for each in standard}.values())  # a repeat would be ambiguous
+            action.setShortcuts(shortcuts)
+            keys = f" ({shortcuts[0].toString(QKeySequence.SequenceFormat.NativeText)})" if shortcuts else ""
+            action.setToolTip(action.iconText() + keys + (f"\n{command.tip}" if command.tip else ""))
+            action.setIconVisibleInMenu(command.checked is None)
+            action.triggered.connect(lambda _=False, command=command: self._run(command))
+            self._window.addAction(action)
+            self._entries[name] = command, action
+
+    def refresh(self) -> None:
+        """Enable and check each as things now are."""
+        for command, action in self._entries.values():
+            action.setEnabled(command.enabled is None or bool(command.enabled()))
+            if command.checked:
+                action.setChecked(command.checked())
+
+    def paint(self, theme: Theme) -> None:
+        """Give them icons in a theme's colours."""
+        for command, action in self._entries.values():
+            if command.icon:
+                action.setIcon(icon(command.icon, theme.text, theme.accent if command.checked else None))
+
+    def _run(self, command: Command) -> None:
+        self._before()
+        try:
+            command.run()
+        finally:
+            self.refresh()

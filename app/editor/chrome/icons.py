@@ -1,0 +1,118 @@
+"""Line icons on a grid of 24, as SVG path data, drawn in the theme's colours."""
+
+from functools import cache
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
+from PySide6.QtSvg import QSvgRenderer
+
+
+def _ring(x: float, y: float, r: float) -> str:
+    return f"M{x - r} {y}a{r} {r} 0 1 0 {2 * r} 0a{r} {r} 0 1 0 {-2 * r} 0"
+
+
+_BOX = "M12 3l8 4.2v9.6L12 21l-8-4.2V7.2zM4 7.2l8 4.3 8-4.3M12 11.5V21"
+_PENCIL = "M4 20l1.2-4.6L16 4.6a1.8 1.8 0 0 1 2.5 0l.9.9a1.8 1.8 0 0 1 0 2.5L8.6 18.8zM14 6.6l3.4 3.4"
+_SHEET = "M6 3h8l4 4v14H6zM14 3v4h4"
+# Each is its outline, and what is filled.
+_PATHS: dict[str, tuple[str, str]] = {
+    "new": (_SHEET, ""),
+    "open": ("M3 18V5h6l2 2.5h8V11M3 18l3-7h15.5l-3 8H4a1 1 0 0 1-1-1", ""),
+    "save": ("M4 4h13l3 3v13H4zM8 4v5h7V4M7.5 20v-7h9v7", ""),
+    "export": ("M12 15V3.5M8 7.5l4-4 4 4M5 12v8h14v-8", ""),
+    "copy": ("M9 9h11v11H9zM5 15H4V4h11v1", ""),
+    "undo": ("M8.5 5L4 9.5 8.5 14M4 9.5h10.5a5 5 0 0 1 0 10H10", ""),
+    "redo": ("M15.5 5L20 9.5 15.5 14M20 9.5H9.5a5 5 0 0 0 0 10H14", ""),
+    "solid": (_BOX, "M12 11.5l8-4.3v9.6L12 21z"),
+    "sketch": ("M3 16c3-9 6-11 7-9s-3 9-1 11 5-8 7-7-1 6 1 6 3-2 4-3", ""),
+    "correct": (
+        "M7.5 17L10.7 7.5M13.5 7l4.7 6.5M8.7 18.7l8.6-2.7"
+        + _ring(6.5, 19, 2)
+        + _ring(12, 5.3, 2)
+        + _ring(19.3, 15.4, 2),
+        "",
+    ),
+    "pen": (_PENCIL, "M4 20l1.2-4.6 3.4 3.4z"),
+    "fine": ("M3.5 20.5l4-4M7.5 16.5l.7-3L17.7 4l2.3 2.3-9.5 9.5z", ""),
+    "marker": ("M8 12l8-8.5 4.5 4.5-8.5 8zM8 12l-1.5 3.5 2 2L12 16M12 21h8", "M6.5 15.5L3 19.5h4l1.5-2z"),
+    "construction": ("M2.5 8h3M9 8h3M15.5 8h2M20.5 8h1M8 2.5v2M8 11v3M8 17.5v4M13 21l.7-3 6-6 2.3 2.3-6 6z", ""),
+    "eraser": ("M9 20l-5-5L14.5 4.5l6.5 6.5-9 9zM9 10l6.5 6.5M12 20h8.5", "M9 20l-5-5 5-5 6.5 6.5L12 20z"),
+    "hand": (
+        "M8 13V6a1.5 1.5 0 0 1 3 0v5V4.5a1.5 1.5 0 0 1 3 0V11 6a1.5 1.5 0 0 1 3 0v5.5-2.5"
+        "a1.5 1.5 0 0 1 3 0v5c0 4-2.5 7-6.5 7-3 0-4.5-1.5-6-4l-3-4.5a1.4 1.4 0 0 1 2.2-1.7z",
+        "",
+    ),
+    "turn": (
+        "M12 3l4.5 2.4v5.2L12 13l-4.5-2.4V5.4z"
+        "M4.5 12C1 14.5 4 18.5 12 18.5M19.5 12c3 2.2 1.5 5-3.5 6M9.7 16l2.5 2.5-2.5 2.5",
+        "",
+    ),
+    "corners": ("M3 9l6 1.5M12 13.5V21M15 10.3L21 8" + _ring(12, 11, 2.8), _ring(12, 11, 2.8)),
+    "place": (
+        "".join(
+            _ring(x, y, 1.2)
+            for x, y in ((12, 3.5), (19.5, 7.5), (19.5, 16.5), (12, 20.5), (4.5, 16.5), (4.5, 7.5), (12, 11.5))
+        ),
+        "",
+    ),
+    "mark_edge": ("M4 20L20 4M3.3 19.3L19.3 3.3M4.7 20.7L20.7 4.7", ""),
+    "mark_detail": ("M4 6l16-2v16L4 18z" + _ring(12.5, 12, 3.2), _ring(12.5, 12, 3.2)),
+    "mark_construction": ("M3 21l3-3M9 15l3-3M15 9l2.5-2.5M20 4l1-1", ""),
+    "unmark": (_ring(12, 12, 8) + "M6.5 17.5l11-11", ""),
+    "previous": ("M14.5 6l-6 6 6 6", ""),
+    "next": ("M9.5 6l6 6-6 6", ""),
+    "swap": ("M4 8.5h15M15.5 5L19 8.5 15.5 12M20 15.5H5M8.5 12L5 15.5 8.5 19", ""),
+    "find": (_ring(10.5, 10.5, 6) + "M15 15l5.5 5.5", ""),
+    "fit": ("M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5", ""),
+    "home": ("M3.5 11.5L12 4l8.5 7.5M6 10v10h12V10", ""),
+    "turntable": (_ring(12, 12, 8.5), "M10 8.3l6 3.7-6 3.7z"),
+    "mirror": ("M12 3v2.5M12 8.5v2.5M12 14v2M12 19v2M8.5 7v10H3zM15.5 7v10H21z", "M8.5 7v10H3z"),
+    "add": ("M12 5v14M5 12h14", ""),
+    "delete": ("M4.5 7h15M9.5 7V4h5v3M6.5 7l1 13h9l1-13", ""),
+    "close": ("M6 6l12 12M18 6L6 18", ""),
+    "panel": ("M3 5h18v14H3zM15 5v14", "M15 5h6v14h-6z"),
+}
+_SIDES = (22, 44, 66)
+
+
+@cache
+def icon(name: str, colour: str, checked: str | None = None) -> QIcon:
+    """In one colour, and in another where its button is down."""
+    outline, filled = _PATHS[name]
+    made = QIcon()
+    for state, ink in ((QIcon.State.Off, colour), (QIcon.State.On, checked or colour)):
+        svg = (
+            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24"><path d="{filled or "M0 0"}" fill="{ink}" '
+            f'fill-opacity="0.4"/><path d="{outline}" fill="none" stroke="{ink}" stroke-width="1.6" '
+            'stroke-linecap="round" stroke-linejoin="round"/></svg>'
+        )
+        renderer = QSvgRenderer(QByteArray(svg.encode()))
+        for side in _SIDES:
+            pixmap = _blank(side)
+            with QPainter(pixmap) as painter:
+                renderer.render(painter)
+            made.addPixmap(pixmap, QIcon.Mode.Normal, state)
+            faint = _blank(side)
+            with QPainter(faint) as painter:
+                painter.setOpacity(0.32)
+                painter.drawPixmap(0, 0, pixmap)
+            made.addPixmap(faint, QIcon.Mode.Disabled, state)
+    return made
+
+
+def swatch(colour: QColor) -> QIcon:
+    """A dot of ink."""
+    pixmap = _blank(_SIDES[-1])
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for shade, inset in ((QColor("#8b95a3"), 8), (colour, 11)):
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(shade)
+            painter.drawEllipse(pixmap.rect().adjusted(inset, inset, -inset, -inset))
+    return QIcon(pixmap)
+
+
+def _blank(side: int) -> QPixmap:
+    pixmap = QPixmap(side, side)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    return pixmap

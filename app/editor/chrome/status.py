@@ -1,0 +1,68 @@
+"""The status line: what to do next, and the progress of slow work."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel, QProgressBar, QSizePolicy, QStatusBar, QToolButton, QWidget
+
+from app.editor.choices import NIBS, Mode
+from app.editor.chrome.widgets import having
+from app.editor.desk import Desk
+from app.editor.worker import Worker
+from recon3d.solids.model import UNSURE
+
+
+def advice(desk: Desk) -> str:
+    """The next step in a mode, for a tool that has no advice of its own."""
+    document, choices = desk.document, desk.choices
+    if choices.tool == "eraser":
+        return "Rub over a stroke to take it away."
+    if choices.mode is Mode.SOLID and document.solid:
+        if document.outdated:
+            return "The sketch has changed since this solid was made. Press Space twice to make it again."
+        if choices.tool in NIBS:
+            return "Draw on the solid, or beside it for a note in this view. Drag with the right button to turn it."
+        if document.solid.model.confidence < UNSURE:
+            return "This solid is a guess. Drag to turn it; if it is wrong, choose Correct."
+        return "Drag to turn the solid, or choose a pen to draw on it. If it is not what you meant, choose Correct."
+    if document.solid:
+        return f"Press Space to {'make the solid again' if document.outdated else 'go back to the solid'}."
+    if not document.sketch.strokes:
+        return "Draw a product as a box seen from above, or open an example from the File menu."
+    return "When its front, top and one side show, press Space to make it solid."
+
+
+class Status(QStatusBar):
+    """Shows the first of some workers that is busy."""
+
+    def __init__(self, parent: QWidget, workers: Sequence[Worker]) -> None:
+        super().__init__(parent)
+        self._workers = workers
+        self.advice = QLabel(textFormat=Qt.TextFormat.PlainText, margin=3)
+        self.advice.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.bar, self.cancel_button = QProgressBar(), having(QToolButton(), text="Cancel")
+        self.bar.setFixedSize(220, self.advice.sizeHint().height() - 2)
+        self.cancel_button.setFixedHeight(self.advice.sizeHint().height())
+        self.cancel_button.setStyleSheet("padding: 0 6px")
+        self.cancel_button.setToolTip("Cancel (Esc)")
+        self.cancel_button.clicked.connect(self.cancel)
+        self.addWidget(self.advice, 1)
+        self.setSizeGripEnabled(False)
+        for widget in (self.bar, self.cancel_button):
+            self.addPermanentWidget(widget)
+        for worker in workers:
+            worker.progressed.connect(self._refresh)
+        self._refresh()
+
+    def cancel(self) -> None:
+        """Whatever is in progress."""
+        for worker in self._workers:
+            worker.cancel()
+
+    def _refresh(self) -> None:
+        progress = next(filter(None, (worker.progress for worker in self._workers)), None)
+        for widget in (self.bar, self.cancel_button):
+            widget.setVisible(progress is not None)
+        if progress:
+            self.bar.setFormat(f"{progress[0]}…")
+            self.bar.setValue(round(100 * progress[1]))

@@ -1,0 +1,126 @@
+"""Everything that the widgets of one window share, and the steps that involve more than one part of it."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+
+from app.document.document import Document, SavedView
+from app.editor.choices import TOOLS, Choices, Mode
+from app.editor.live_lines import LiveLines
+from app.editor.navigator import Navigator
+from app.editor.session import Session
+from core2d.errors import InkformError
+from render.frame import Frame
+from render.framing import MARGIN, shown_points
+from render.orbit import Pose, View, orbit
+
+
+class Desk(QObject):
+    """Holds no widget."""
+
+    changed = Signal()
+    """The document or the choices have."""
+    said = Signal(str, str)
+    """Something that the designer should read, and the name of a command that helps, or ""."""
+    noted = Signal(str)
+    """Something that went well."""
+
+    def __init__(self, parent: QObject, choices: Choices) -> None:
+        super().__init__(parent)
+        self.session, self.navigator, self.lines = Session(self), Navigator(self), LiveLines(self)
+        self.choices = choices
+        self._tools: dict[Mode, str] = {}
+        self._awaited = False
+        self.session.changed.connect(self._document_changed)
+        self.session.solved.connect(self._solved)
+        self.session.builder.failed.connect(self._unsolved)
+
+    @property
+    def document(self) -> Document:
+        """As it is now."""
+        return self.session.document
+
+    @property
+    def view(self) -> View | None:
+        """Of the solid, if there is one."""
+        solid = self.document.solid
+        return orbit(solid.model.camera, self.navigator.pose, steady=self.navigator.spinning) if solid else None
+
+    def choose(self, **changes: Any) -> None:
+        """Change some of the `Choices`, other than the mode."""
+        self.choices = replace(self.choices, **changes)
+        self._refresh()
+
+    def enter(self, mode: Mode, *, read: bool = True) -> None:
+        """Solid and Correct `read` the sketch first if they need to."""
+        stale = read and (self.document.solid is None or self.document.outdated)
+        self._awaited = stale and mode is Mode.SOLID
+        if stale and (mode is Mode.SOLID or (mode is Mode.CORRECT and self.document.sketch.strokes)):
+            self.session.solve()
+        self._show(self.choices.mode if self._awaited else mode)
+
+    def begin(self, document: Document, name: str, path: Path | None, *, saved: bool = True) -> None:
+        """Open a document, at its solid if that is up to date."""
+        self._awaited = False
+        self.session.begin(document, name, path, saved=saved)
+        self._show(Mode.SOLID if document.solid and not document.outdated else Mode.SKETCH)
+        self.fit(Pose(), glide=False)
+
+    def fit(self, pose: Pose | None = None, *, glide: bool = True) -> None:
+        """Frame the work, in a pose or the present one."""
+        pose, size, scene = pose or self.navigator.pose, self.navigator.frame.size, self.document.scene
+        strokes = self.document.sketch.strokes
+        if scene and self.choices.mode is Mode.SOLID:
+            frame = Frame.around(shown_points(scene, [orbit(scene.model.camera, pose)]), size, MARGIN)
+        elif strokes and self.document.sketch.size:
+            points = np.concatenate([stroke.points for stroke in strokes])
+            near = np.abs(points - np.median(points, axis=0)).max(axis=1) < 4 * self.document.sketch.size
+            frame = Frame.around(points[near] if near.any() else points, size, MARGIN)
+        else:
+            x, y = strokes[0].points[0].tolist() if strokes else (size[0] / 2, size[1] / 2)
+            frame = Frame((x, y), 1.0, size)
+        self.navigator.fit(frame, pose, glide=glide)
+
+    def recall(self, view: SavedView) -> None:
+        """Go to a saved view."""
+        size = self.navigator.frame.size
+        self.navigator.fit(Frame(view.centre, min(size) / view.span, size), view.pose)
+
+    def close(self) -> None:
+        """Stop all background work."""
+        self.session.builder.close()
+        self.lines.worker.close()
+
+    def _show(self, mode: Mode) -> None:
+        if mode is not self.choices.mode:
+            self._tools[self.choices.mode] = self.choices.tool
+            tool = self._tools.get(mode, TOOLS[mode][0]) if mode is Mode.SKETCH else TOOLS[mode][0]
+            self.choices = replace(self.choices, mode=mode, tool=tool)
+            if mode is Mode.SOLID:
+                self.navigator.glide(replace(self.navigator.frame, angle=0.0), Pose())
+            else:
+                self.navigator.show(pose=Pose())
+        self._refresh()
+
+    def _document_changed(self) -> None:
+        # Undo can take the solid away, or bring back strokes that it does not carry.
+        gone = self.choices.mode is Mode.SOLID and self.document.solid is None
+        self._show(Mode.SKETCH if gone else self.choices.mode)
+
+    def _refresh(self) -> None:
+        choices = self.choices
+        if choices.mode is Mode.SKETCH and (choices.lines or choices.guides or choices.snap):
+            self.lines.follow(self.document.sketch)
+        self.changed.emit()
+
+    def _solved(self) -> None:
+        self.choices = replace(self.choices, hint=False)
+        awaited, self._awaited = self._awaited, False
+        self._show(Mode.SOLID if awaited else self.choices.mode)
+
+    def _unsolved(self, error: InkformError) -> None:
+        self._awaited = False
+        self.said.emit(error.as_sentences(), "place_corners")

@@ -1,0 +1,171 @@
+"""New, open, save and export, with the questions that keep work from being lost."""
+
+from collections.abc import Mapping
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QDir, QObject
+from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
+
+from app.document.document import Document
+from app.document.file_format import SUFFIX, read_document, save_document
+from app.document.opening import is_document, open_document, source_path
+from app.document.outputs import Shot, contents
+from app.editor import preferences
+from app.editor.chrome import messages
+from app.editor.desk import Desk
+from app.editor.files.autosave import Autosave, Slot
+from app.editor.files.export_dialog import ExportDialog
+from app.editor.worker import Worker
+from app.examples import PREFIX, example_paths
+from app.formats import READABLE
+from core2d.errors import InkformError
+from core2d.files import write_files
+from core2d.progress import advance
+
+
+class Filing(QObject):
+    """For one window."""
+
+    def __init__(self, window: QWidget, desk: Desk) -> None:
+        super().__init__(window)
+        self._window, self._desk, self._session = window, desk, desk.session
+        self.autosave, self.exporter, self.reader = Autosave(self, desk.session), Worker(self), Worker(self)
+        self.recent, self.examples = QMenu("Open &Recent", window), QMenu("Open E&xample", window)
+        self._export_suffix, self._warned = ".stl", False
+        for worker in (self.exporter, self.reader):
+            worker.failed.connect(self._refuse)
+        self.autosave.worker.failed.connect(self._warn_of_autosave)
+        self.recent.aboutToShow.connect(self._list_recent)
+        for name in example_paths():
+            self.examples.addAction(name.replace("_", " ").capitalize(), partial(self.open, PREFIX + name))
+
+    def may_leave(self) -> bool:
+        """Whether the document can be closed, after asking to save it if it has changed."""
+        if not self._session.modified:
+            return True
+        answer = messages.ask_to_save(self._window, self._session.name)
+        return self.save() if answer else answer is not None
+
+    def new(self) -> None:
+        """A blank sheet."""
+        if self.may_leave():
+            self._desk.begin(Document(), "Untitled", None)
+
+    def choose_and_open(self) -> None:
+        """Ask which file."""
+        kinds = f"Documents and sketches ({' '.join(f'*{suffix}' for suffix in READABLE)});;All files (*)"
+        name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(self._folder()), kinds)
+        if name:
+            self.open(name)
+
+    def open(self, name: str) -> None:
+        """In the background. What is in the window stays unless the file can be read."""
+
+        def show(read: tuple[Path, Document]) -> None:
+            path, document = read
+            before = self._session.path, self._session.modified
+            if not self.may_leave():
+                return
+            if before[1] and not self._session.modified and self._session.path and self._session.path.samefile(path):
+                return  # it has just been saved over the file that was read
+            example = name.startswith(PREFIX)
+            self._desk.begin(document, path.stem, path if is_document(path) and not example else None)
+            if not example:
+                preferences.note_recent(path)
+            if document.sketch.warnings and not is_document(path):
+                self._desk.said.emit(f"{path.name}: {'; '.join(document.sketch.warnings)}.", "")
+
+        self.reader.start("Opening", lambda: (path := source_path(name), open_document(path)), show)
+
+    def recover(self, slot: Slot) -> bool:
+        """Take up the copy that a crash left. One that cannot be read is set aside, not deleted."""
+        try:
+            document = read_document(slot.path)
+        except InkformError as error:
+            aside = slot.path.replace(slot.path.with_suffix(".unreadable"))
+            slot.lock.unlock()
+            self._desk.said.emit(f"Unsaved work could not be recovered: {error.cause}. It is kept as {aside}", "")
+            return False
+        self.autosave.adopt(slot)
+        self._desk.begin(document, *slot.origin(), saved=False)
+        self._desk.said.emit("Inkform did not close properly. This is the work that was not saved.", "save")
+        return True
+
+    def save(self) -> bool:
+        """Whether it was saved."""
+        return self.save_to(self._session.path) if self._session.path else self.save_as()
+
+    def save_as(self) -> bool:
+        """Likewise."""
+        path = self._ask_where("Save", {SUFFIX: "Inkform document"})
+        return path is not None and self.save_to(path)
+
+    def save_to(self, path: Path) -> bool:
+        """Likewise."""
+        try:
+            save_document(self._session.document, path)
+        except InkformError as error:
+            self._refuse(error)
+            return False
+        self._session.mark_saved(path)
+        preferences.note_recent(path)
+        self._desk.noted.emit(f"Saved {path.name}")
+        return True
+
+    def choose_and_export(self) -> None:
+        """Ask what, and then where."""
+        self._desk.navigator.settle()
+        dialog = ExportDialog(self._window, self._desk, self._export_suffix)
+        if dialog.exec():
+            self._export_suffix = dialog.suffix
+            if path := self._ask_where("Export", {dialog.suffix: dialog.format.currentText()}):
+                self.export(path, dialog.shot)
+        dialog.deleteLater()
+
+    def export(self, path: Path, shot: Shot) -> None:
+        """In the background. Cancelled or failed, it leaves no file."""
+        document = self._session.document
+
+        def work() -> None:
+            files = contents(document, [path], shot)
+            advance(1.0)
+            write_files(files)
+
+        self.exporter.start("Exporting", work, lambda _: self._desk.noted.emit(f"Exported {path.name}"))
+
+    def close(self) -> None:
+        """The window is closing on purpose."""
+        for part in (self.reader, self.exporter, self.autosave):
+            part.close()
+
+    def _ask_where(self, title: str, kinds: Mapping[str, str]) -> Path | None:
+        ((suffix, text),) = kinds.items()
+        start = self._folder() / f"{self._session.name}{suffix}"
+        while name := QFileDialog.getSaveFileName(self._window, title, str(start), f"{text} (*{suffix})")[0]:
+            path = Path(name)
+            if path.suffix.lower() == suffix:
+                return path
+            start = path.with_name(path.name + suffix)
+            if not start.exists():  # otherwise ask again, since the dialog has not warned of replacing that one
+                return start
+        return None
+
+    def _folder(self) -> Path:
+        known = [self._session.path] if self._session.path else preferences.recent_files()
+        return known[0].parent if known else Path(QDir.currentPath())
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for path in preferences.recent_files():
+            self.recent.addAction(path.name.replace("&", "&&"), partial(self.open, str(path)))
+        if self.recent.isEmpty():
+            self.recent.addAction("None yet").setEnabled(False)
+
+    def _refuse(self, error: InkformError) -> None:
+        messages.tell(self._window, error.as_sentences())
+
+    def _warn_of_autosave(self, error: InkformError) -> None:
+        if not self._warned:
+            self._warned = True
+            self._desk.said.emit(f"Autosave is not working, so save often: {error.cause}.", "save")

@@ -1,0 +1,1 @@
+"""From the events of pens, mice and fingers to clean gestures."""

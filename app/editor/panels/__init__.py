@@ -1,0 +1,1 @@
+"""The controls beside the viewport, one panel for each mode."""

@@ -1,0 +1,109 @@
+"""A column of controls, and the few kinds of row that panels are made of."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDoubleSpinBox,
+    QGridLayout,
+    QHBoxLayout,
+    QLabel,
+    QSizePolicy,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from app.editor.chrome.commands import Commands
+from app.editor.chrome.widgets import having
+from app.editor.desk import Desk
+
+
+class Panel(QWidget):
+    """It is filled once, and `refresh`ed after every change while it shows."""
+
+    def __init__(self, desk: Desk, commands: Commands) -> None:
+        super().__init__()
+        self.desk, self.commands = desk, commands
+        self.column = QVBoxLayout(self)
+        self.column.setContentsMargins(12, 2, 12, 12)
+        self.column.setSpacing(5)
+        self.fill()
+        self.column.addStretch(1)
+
+    def fill(self) -> None:
+        """Add the rows."""
+
+    def refresh(self) -> None:
+        """Show the document as it is."""
+
+    def heading(self, text: str) -> None:
+        """Begins a group."""
+        self.column.addWidget(having(QLabel(text, indent=0), objectName="heading"))
+
+    def remark(self, text: str = "") -> QLabel:
+        """Quiet text."""
+        label = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        label.setObjectName("remark")
+        self.column.addWidget(label)
+        return label
+
+    def switch(self, name: str) -> None:
+        """A check box for a command."""
+        action = self.commands[name]
+        box = having(QCheckBox(action.iconText()), checked=action.isChecked(), toolTip=action.toolTip())
+        box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        box.clicked.connect(action.trigger)
+        action.toggled.connect(box.setChecked)
+        self.column.addWidget(box)
+
+    def button(self, name: str, *, text: bool = True) -> QToolButton:
+        """For a command; the caller places it."""
+        button = QToolButton()
+        button.setDefaultAction(self.commands[name])
+        button.setProperty("framed", True)
+        if text:
+            plain = self.commands[name].icon().isNull()
+            button.setToolButtonStyle(
+                Qt.ToolButtonStyle.ToolButtonTextOnly if plain else Qt.ToolButtonStyle.ToolButtonTextBesideIcon
+            )
+            button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        return button
+
+    def buttons(self, names: Sequence[str], columns: int = 1) -> None:
+        """A grid of commands."""
+        grid = QGridLayout()
+        grid.setSpacing(4)
+        for index, name in enumerate(names):
+            grid.addWidget(self.button(name), *divmod(index, columns))
+        self.column.addLayout(grid)
+
+    def row(self, *widgets: QWidget, stretched: int = 0) -> None:
+        """Side by side."""
+        row = QHBoxLayout()
+        for index, widget in enumerate(widgets):
+            row.addWidget(widget, int(index == stretched))
+        self.column.addLayout(row)
+
+    def number(
+        self, label: str, bounds: tuple[float, float], typed: Callable[[float], object], suffix: str = " mm"
+    ) -> QDoubleSpinBox:
+        """`typed` is called for the designer's changes only. Set it with `show_number`."""
+        box = having(QDoubleSpinBox(suffix=suffix), keyboardTracking=False)
+        box.setAlignment(Qt.AlignmentFlag.AlignRight)
+        box.setRange(*bounds)
+        box.setFixedWidth(116)
+        box.setAccessibleName(label)
+        box.valueChanged.connect(typed)
+        box.editingFinished.connect(box.clearFocus)  # so that keys such as Space reach the window again
+        self.row(QLabel(label), box)
+        return box
+
+
+def show_number(box: QDoubleSpinBox, value: float) -> None:
+    """Without it counting as typed."""
+    box.blockSignals(True)
+    box.setDecimals(1 if value >= 10 else 2)
+    box.setValue(value)
+    box.blockSignals(False)

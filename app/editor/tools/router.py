@@ -1,0 +1,95 @@
+"""Which tool a press goes to."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from app.editor.choices import NIBS, Mode
+from app.editor.desk import Desk
+from app.editor.input.pointer import Button, Contact
+from app.editor.tools.corners import DragCorners, PlaceCorners
+from app.editor.tools.drawing import Draw
+from app.editor.tools.moving import Hand, Turn
+from app.editor.tools.rubbing import Eraser, MarkAs
+from app.editor.tools.tool import Tool
+from core2d.arrays import FloatArray
+
+_MAKERS: dict[str, Callable[[Desk], Tool]] = {
+    **{name: partial(Draw, nib=name) for name in NIBS},
+    "eraser": Eraser,
+    "hand": Hand,
+    "turn": Turn,
+    "corners": DragCorners,
+    "place": PlaceCorners,
+    "mark_edge": partial(MarkAs, role="edge"),
+    "mark_detail": partial(MarkAs, role="detail"),
+    "mark_construction": partial(MarkAs, role="construction"),
+    "unmark": partial(MarkAs, role=None),
+}
+_BY_BUTTON = {Button.ERASER: "eraser", Button.TURN: "turn", Button.PAN: "hand"}
+
+
+class Router(QObject):
+    """The chosen tool takes the tip; the eraser end and the other buttons always do the same."""
+
+    acted = Signal()
+    """A tool has something new to show."""
+    switched = Signal()
+    """There is another tool, or it has other advice."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._desk = desk
+        self._chosen: tuple[Mode, str] = desk.choices.mode, desk.choices.tool
+        self.tool = _MAKERS[desk.choices.tool](desk)
+        self.active: Tool | None = None
+        self.position: FloatArray | None = None
+        desk.changed.connect(self._follow_choices)
+
+    def restart(self) -> None:
+        """Forget whatever the chosen tool had begun."""
+        self._chosen = self._desk.choices.mode, self._desk.choices.tool
+        self.tool = _MAKERS[self._desk.choices.tool](self._desk)
+        self.switched.emit()
+        self.acted.emit()
+
+    def press(self, contact: Contact, button: Button) -> None:
+        """Background work waits while the pen is down."""
+        self._desk.lines.worker.hold(True)
+        self.active = self.tool if button is Button.TIP else _MAKERS[_BY_BUTTON[button]](self._desk)
+        self.active.press(contact)
+        self.acted.emit()
+
+    def move(self, contact: Contact) -> None:
+        """To the tool that was pressed."""
+        if self.active:
+            self.active.move(contact)
+            self.acted.emit()
+
+    def release(self) -> None:
+        """Likewise."""
+        self._end(keep=True)
+
+    def cancel(self) -> None:
+        """Likewise."""
+        self._end(keep=False)
+
+    def hover(self, position: FloatArray | None) -> None:
+        """To the chosen tool."""
+        self.position = position
+        self.tool.hover(position)
+        if self.tool.paints or self._desk.choices.guides:
+            self.acted.emit()
+
+    def _end(self, *, keep: bool) -> None:
+        tool, self.active = self.active, None
+        self._desk.lines.worker.hold(False)
+        if tool:
+            (tool.release if keep else tool.cancel)()
+            self.switched.emit()
+            self.acted.emit()
+
+    def _follow_choices(self) -> None:
+        if self._chosen != (self._desk.choices.mode, self._desk.choices.tool):
+            self.restart()

@@ -1,0 +1,203 @@
+"""The editor's window, which puts the parts together."""
+
+from functools import partial
+
+from PySide6.QtCore import QByteArray, QSize, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QMainWindow, QScrollArea, QWidget
+
+from app.editor import preferences
+from app.editor.canvas.viewport import Viewport
+from app.editor.choices import Mode
+from app.editor.chrome import bars, messages
+from app.editor.chrome.banner import Banner
+from app.editor.chrome.commands import Command, Commands
+from app.editor.chrome.icons import icon
+from app.editor.chrome.status import Status, advice
+from app.editor.chrome.theme import THEMES, apply_theme
+from app.editor.chrome.widgets import having
+from app.editor.chrome.work_commands import work_commands
+from app.editor.desk import Desk
+from app.editor.files.filing import Filing
+from app.editor.panels.correct import CorrectPanel
+from app.editor.panels.panel import Panel
+from app.editor.panels.sketch import SketchPanel
+from app.editor.panels.solid import SolidPanel
+
+_Key = QKeySequence.StandardKey
+_PANELS: dict[Mode, type[Panel]] = {Mode.SKETCH: SketchPanel, Mode.CORRECT: CorrectPanel, Mode.SOLID: SolidPanel}
+_USUAL_SIZE = QSize(1280, 840)
+_NOTE_MS = 4000
+
+
+class Window(QMainWindow):
+    """One document."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._theme = str(preferences.settings().value("theme", "system"))
+        theme = apply_theme(self._theme)
+        self.desk = desk = Desk(self, preferences.load_choices())
+        self.filing = Filing(self, desk)
+        centre = QWidget()
+        self.viewport = Viewport(centre, desk)
+        self.commands = Commands(self, before=self.viewport.pointer.finish)
+        self.commands.add(self._own_commands() | work_commands(desk))
+        self.commands.paint(theme)
+        self._side = having(QScrollArea(widgetResizable=True), objectName="panel")
+        self._side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._side.setFixedWidth(self.fontMetrics().horizontalAdvance("Mark as Construction") + 92)
+        self._side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._panels: dict[Mode, Panel] = {}
+        row = QHBoxLayout(centre)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(0)
+        row.addWidget(self.viewport, 1)
+        row.addWidget(self._side)
+        self.setCentralWidget(centre)
+        self.banner = Banner(centre, self.viewport)
+        self.status = Status(self, [desk.session.builder, self.filing.exporter, self.filing.reader])
+        self.setStatusBar(self.status)
+        bars.fill_menus(self, self.commands, self.filing.recent, self.filing.examples)
+        bars.top_bar(self, self.commands)
+        self._tools = bars.tool_bar(self, self.commands)
+
+        self._spinning = False
+        desk.changed.connect(self._refresh)
+        desk.said.connect(self._say)
+        desk.noted.connect(self._note)
+        desk.session.changed.connect(self.banner.hide)
+        desk.navigator.moved.connect(self._follow_turntable)
+        self.viewport.router.switched.connect(self._advise)
+        self.setAcceptDrops(True)
+        self.setWindowIcon(icon("solid", theme.primary))
+        geometry = preferences.settings().value("geometry")
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
+            self.resize(_USUAL_SIZE.boundedTo(self.screen().availableSize()))
+        self._refresh()
+        self.viewport.setFocus()
+
+    @property
+    def panel(self) -> Panel:
+        """That of the present mode. Each is made when it is first needed."""
+        mode = self.desk.choices.mode
+        if mode not in self._panels:
+            self._panels[mode] = _PANELS[mode](self.desk, self.commands)
+        return self._panels[mode]
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        """Asks about changes."""
+        self.viewport.pointer.finish()
+        if not self.filing.may_leave():
+            event.ignore()
+            return
+        preferences.save_choices(self.desk.choices)
+        preferences.settings().setValue("geometry", self.saveGeometry())
+        self.desk.close()
+        self.filing.close()
+        if self.viewport.surface:
+            self.viewport.surface.release()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        """Any local file is welcome; one that cannot be read gets a message."""
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        """Opens the first."""
+        self.filing.open(next(url for url in event.mimeData().urls() if url.isLocalFile()).toLocalFile())
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+
+    def _own_commands(self) -> dict[str, Command]:
+        filing, desk = self.filing, self.desk
+        commands = {
+            "new": Command("&New", filing.new, "", [_Key.New], "new"),
+            "open": Command("&Open…", filing.choose_and_open, "", [_Key.Open], "open"),
+            "save": Command("&Save", filing.save, "", [_Key.Save], "save"),
+            "save_as": Command("Save &As…", filing.save_as, "", ["Ctrl+Shift+S"]),
+            "export": Command(
+                "&Export…",
+                filing.choose_and_export,
+                "Meshes, pictures and turntables.",
+                ["Ctrl+E"],
+                "export",
+                lambda: desk.document.solid,
+            ),
+            "close": Command("&Close", self.close, "", ["Ctrl+W"]),
+            "quit": Command("&Quit", QApplication.closeAllWindows, "", ["Ctrl+Q"]),
+            "copy": Command(
+                "&Copy Picture",
+                self._copy,
+                "What the window shows.",
+                [_Key.Copy],
+                "copy",
+                lambda: self.viewport.surface,
+            ),
+            "escape": Command("Cancel", self._escape, "", ["Esc"]),
+            "panel": Command(
+                "Side &Panel", lambda: self._side.setVisible(self._side.isHidden()), "Show or hide it.", ["F9"], "panel"
+            ),
+            "full_screen": Command(
+                "F&ull Screen",
+                lambda: self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen),
+                "",
+                ["F11"],
+            ),
+            "hint": Command("&How to Draw a Box", self._hint, "", ["F1"], checked=lambda: desk.choices.hint),
+            "shortcuts": Command("&Shortcuts", lambda: messages.shortcuts(self, self.commands)),
+            "about": Command("&About Inkform", lambda: messages.about(self)),
+        }
+        for name in ("system", *THEMES):
+            commands[f"theme_{name}"] = Command(
+                name.title(), partial(self._set_theme, name), checked=partial(lambda name: self._theme == name, name)
+            )
+        return commands
+
+    def _refresh(self) -> None:
+        session, commands, panel = self.desk.session, self.commands, self.panel
+        commands.refresh()
+        commands["undo"].setText(f"&Undo {session.history.undo_label or ''}".strip())
+        commands["redo"].setText(f"&Redo {session.history.redo_label or ''}".strip())
+        commands["make"].setText("Back to Sketch" if self.desk.choices.mode is Mode.SOLID else "&Make Solid")
+        bars.show_tools(self._tools, commands, self.desk.choices.mode)
+        if self._side.widget() is not panel:
+            self._side.takeWidget()
+            self._side.setWidget(panel)
+        panel.refresh()
+        self.setWindowTitle(f"{session.name.replace('[*]', '[*][*]')}[*] - Inkform")
+        self.setWindowModified(session.modified)
+        self._advise()
+
+    def _advise(self) -> None:
+        self.status.advice.setText(self.viewport.router.tool.advice or advice(self.desk))
+
+    def _follow_turntable(self) -> None:
+        if self._spinning != self.desk.navigator.spinning:
+            self._spinning = self.desk.navigator.spinning
+            self.commands.refresh()
+
+    def _say(self, text: str, command: str) -> None:
+        self.banner.say(text, self.commands[command] if command else None)
+
+    def _note(self, text: str) -> None:
+        self.status.showMessage(text, _NOTE_MS)
+
+    def _copy(self) -> None:
+        assert self.viewport.surface
+        QApplication.clipboard().setImage(self.viewport.surface.grabFramebuffer())
+        self._note("Copied the picture")
+
+    def _escape(self) -> None:
+        self.status.cancel()
+        self.banner.hide()
+        self.desk.navigator.settle()
+        self.viewport.router.restart()
+
+    def _hint(self) -> None:
+        self.desk.enter(Mode.SKETCH)
+        self.desk.choose(hint=not self.desk.choices.hint)
+
+    def _set_theme(self, name: str) -> None:
+        self._theme = name
+        preferences.settings().setValue("theme", name)
+        self.commands.paint(apply_theme(name))

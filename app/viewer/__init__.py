@@ -1,0 +1,1 @@
+"""The review viewer, in pyglet."""
