@@ -1,6 +1,6 @@
 """Set Inkform up, if need be, and run it. This file needs nothing but Python.
 
-python run.py              build an example into out/
+python run.py              open the editor or, without a display, build an example into out/
 python run.py ARGUMENTS    run inkform with them, as in: python run.py build sketch.json -o solid.stl
 python run.py test         run the tests; further arguments go to pytest
 python run.py lint         run ruff, mypy and import-linter
@@ -28,12 +28,13 @@ OPENGL = ["libegl1", "libegl-mesa0", "libgl1", "libgl1-mesa-dri"]
 QT_ON_X11 = [
     *("libdbus-1-3", "libfontconfig1", "libxcb-cursor0", "libxcb-icccm4", "libxcb-image0", "libxcb-keysyms1"),
     *("libxcb-randr0", "libxcb-render-util0", "libxcb-shape0", "libxcb-xkb1", "libxkbcommon-x11-0"),
+    *("fonts-dejavu-core", "libglib2.0-0"),
 ]
-VIRTUAL_DISPLAY = ["xauth", "xvfb"]
+VIRTUAL_DISPLAY = ["xauth", "xdotool", "xvfb"]
 OTHER_SYSTEMS = {
-    "dnf": "sudo dnf install mesa-libEGL mesa-libGL mesa-dri-drivers",
-    "pacman": "sudo pacman -S mesa libglvnd",
-    "zypper": "sudo zypper install Mesa-libEGL1 Mesa-libGL1 Mesa-dri",
+    "dnf": "sudo dnf install mesa-libEGL mesa-libGL mesa-dri-drivers xcb-util-cursor",
+    "pacman": "sudo pacman -S mesa libglvnd xcb-util-cursor",
+    "zypper": "sudo zypper install Mesa-libEGL1 Mesa-libGL1 Mesa-dri libxcb-cursor0",
 }
 
 
@@ -46,9 +47,10 @@ def call(*command: str | Path, cwd: Path | None = None) -> int:
 
 
 def missing_debian_packages(packages: list[str]) -> list[str]:
-    query = ["dpkg-query", "--show", "--showformat=${Package} ${db:Status-Status}\n", *packages]
+    query = ["dpkg-query", "--show", "--showformat=${Package} ${db:Status-Status}\n"]
     listed = subprocess.run(query, capture_output=True, text=True, check=False).stdout.splitlines()
-    return [package for package in packages if f"{package} installed" not in listed]
+    # Newer releases have renamed some libraries with "t64".
+    return [package for package in packages if not {f"{package} installed", f"{package}t64 installed"} & set(listed)]
 
 
 def as_root() -> list[str] | None:
@@ -62,9 +64,9 @@ def as_root() -> list[str] | None:
 def provide_system_packages(packages: list[str]) -> None:
     """Install what is missing where that is allowed; otherwise say how, and go on, since meshes need none of it."""
     if not (shutil.which("dpkg-query") and shutil.which("apt-get")):
-        if sys.platform == "linux" and not all(map(ctypes.util.find_library, ("EGL", "GL"))):
+        if sys.platform == "linux" and not all(map(ctypes.util.find_library, ("EGL", "GL", "xcb-cursor"))):
             known = (command for tool, command in OTHER_SYSTEMS.items() if shutil.which(tool))
-            say(f"pictures need Mesa's EGL and OpenGL libraries: {next(known, 'install them with your packages')}")
+            say(f"the editor needs Mesa and xcb-cursor: {next(known, 'install them with your packages')}")
         return
     missing = missing_debian_packages(packages)
     if not missing:
@@ -104,7 +106,7 @@ def main(arguments: list[str]) -> int:
     if sys.version_info < LEAST_PYTHON:
         sys.exit("run.py: Inkform needs Python 3.11 or later; run this with a newer python")
     task, rest = (arguments[0], arguments[1:]) if arguments else ("", [])
-    provide_system_packages(OPENGL + QT_ON_X11 + (VIRTUAL_DISPLAY if task == "test" else []))
+    provide_system_packages(OPENGL + QT_ON_X11 + (VIRTUAL_DISPLAY if task in ("test", "benchmark") else []))
     provide_environment(developing=task in ("test", "lint"))
     if task == "test":
         return call(BIN / "python", "-m", "pytest", *rest, cwd=ROOT)
@@ -112,8 +114,11 @@ def main(arguments: list[str]) -> int:
         checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
         return max(abs(call(BIN / tool, *options, cwd=ROOT)) for tool, *options in checks)
     if task == "benchmark":
-        return max(abs(call(BIN / "python", "-m", f"benchmarks.{name}", cwd=ROOT)) for name in ("speed", "accuracy"))
-    if not arguments:
+        return max(
+            abs(call(BIN / "python", "-m", f"benchmarks.{name}", cwd=ROOT)) for name in ("speed", "editor", "accuracy")
+        )
+    if not arguments and call(BIN / "python", "-m", "app.display"):
+        say("there is no display for the editor, so building an example into out/ instead")
         Path("out").mkdir(exist_ok=True)
         arguments = ["build", "example:speaker", "-o", "out/speaker.stl", "-o", "out/speaker.png"]
     return call(BIN / "inkform", *arguments)

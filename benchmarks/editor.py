@@ -9,6 +9,7 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QEvent
+from PySide6.QtTest import QSignalSpy
 from PySide6.QtWidgets import QApplication
 
 from app.document.document import Document
@@ -22,7 +23,7 @@ import os
 from app.editor import launch
 launch.application()
 (window,) = launch.open_windows([])
-window.viewport.surface.frameSwapped.connect(lambda: os._exit(0))
+window.viewport.painted.connect(lambda: os._exit(0))
 launch.application().exec()
 """
 
@@ -39,15 +40,13 @@ def window_ready() -> float:
 
 def until_shown(designer: Designer, act: Callable[[], object]) -> float:
     """Milliseconds from an event to the frame that answers it being on the screen."""
-    assert designer.viewport.surface
-    frames: list[float] = []
-    connection = designer.viewport.surface.frameSwapped.connect(lambda: frames.append(time.perf_counter()))
+    frames = QSignalSpy(designer.viewport.painted)
     start = time.perf_counter()
     act()
-    while not frames:
+    while not frames.count():
         QApplication.processEvents()
-    designer.viewport.surface.disconnect(connection)
-    return 1000 * (frames[0] - start)
+    designer.window.screen().grabWindow(designer.window.winId(), 0, 0, 1, 1)  # answered once the server has drawn it
+    return 1000 * (time.perf_counter() - start)
 
 
 def pen_to_ink(designer: Designer, strokes: int) -> list[float]:
@@ -76,16 +75,21 @@ def orbit(designer: Designer, strokes: int) -> list[float]:
     return times
 
 
+def measure(size: tuple[int, int]) -> str:
+    """In a window of this size."""
+    designer = Designer(size)
+    designer.desk.choose(hint=False)
+    ink, turn = pen_to_ink(designer, 1000), orbit(designer, 400)
+    designer.close()
+    return (
+        f"in a window of {size[0]}x{size[1]}\n"
+        f"  pen to ink, 1,000 strokes: median {np.median(ink):.1f} ms, 95 % {np.percentile(ink, 95):.1f} ms\n"
+        f"  orbit, 400 strokes: {1000 / np.mean(turn):.0f} frames a second\n"
+        f"  peak memory: {peak_megabytes():.0f} MB"
+    )
+
+
 if __name__ == "__main__":
     use_virtual_screen()
     print(f"window ready: {window_ready():.2f} s")
-    for size in ((1280, 840), _FULL_HD):
-        designer = Designer(size)
-        designer.desk.choose(hint=False)
-        ink, turn = pen_to_ink(designer, 1000), orbit(designer, 400)
-        print(
-            f"{size[0]}x{size[1]}: pen to ink, 1,000 strokes: median {np.median(ink):.1f} ms, 95 % {np.percentile(ink, 95):.1f} ms"
-        )
-        print(f"{size[0]}x{size[1]}: orbit, 400 strokes: {1000 / np.mean(turn):.0f} frames a second")
-        designer.close()
-    print(f"peak memory: {peak_megabytes():.0f} MB")
+    print(measure(_FULL_HD))

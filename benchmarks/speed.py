@@ -7,6 +7,8 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
+import scipy.interpolate  # noqa: F401  # the packages import it on first use, and imports are not timed
+
 from core2d import Sketch, find_lines
 from examples.products import drawn
 from recon3d import reconstruct

@@ -143,6 +143,7 @@ class Designer:
         """Without saving."""
         self.desk.begin(Document(), "", None)
         self.window.close()
+        self.desk.close()  # a window that was closed before hears nothing of closing again
         self.window.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 

@@ -7,6 +7,8 @@ import subprocess
 import tempfile
 from functools import cache
 
+from app.display import has_display
+
 
 @cache
 def use_virtual_screen() -> None:
@@ -24,6 +26,4 @@ def use_virtual_screen() -> None:
     with os.fdopen(read) as announcement:
         os.environ |= {"DISPLAY": f":{int(announcement.readline())}", "QT_QPA_PLATFORM": "xcb"}
     os.environ.pop("WAYLAND_DISPLAY", None)
-    from app.display import require_display
-
-    require_display()  # which stays connected, and so keeps the server going
+    has_display()  # which stays connected, and so keeps the server going

@@ -24,7 +24,7 @@ from recon3d.fitting.reading import Reading
 from recon3d.solids.model import FILM, UNSURE, Model, Side
 
 SHORTEST_LENS = 24.0
-_PROPOSED, _FITTED = 8, 3
+_PROPOSED, _FITTED, _LONG_SHOTS = 8, 3, 8
 _DISTINCT = 0.03
 _HOPELESS = 0.55  # a tracing this far below the best cannot win, however well it fits
 _INK_WEIGHT = 25.0  # log evidence for a unit of a tracing's score
@@ -53,8 +53,7 @@ def reconstruct(
         raise InkformError(f"the front cannot be {front!r}", 'choose "left", "right" or None')
     if lens is not None and not lens >= SHORTEST_LENS:
         raise InkformError(f"the lens cannot be {lens:g} mm", f"give {SHORTEST_LENS:g} mm or more")
-    sides = (1, -1) if front is None else (1 if front == "left" else -1,)
-    convergence = None if lens is None else FILM / lens
+    sides, convergence = _sides(front), None if lens is None else FILM / lens
     if corners is not None:
         return _on_corners(drawing, ordered_corners(corners), sides, convergence)
     if not drawing.lines:
@@ -87,6 +86,20 @@ def reconstruct(
     return tuple(models)
 
 
+def long_shots(drawing: Drawing, front: Side | None, lens: float | None) -> list[Model]:
+    """Further boxes in a drawing, best first, for a designer who rejects the likely ones."""
+    evidence, models = Evidence.of(drawing), []
+    for tracing in _tracings(evidence, _LONG_SHOTS, np.inf):
+        for reading in _readings(evidence, [tracing], _sides(front), None if lens is None else FILM / lens)[:1]:
+            found = doubts(reading)
+            models.append(reading.model(confidence(found) / 2, drawing.warnings + remarks(reading, found)))
+    return models
+
+
+def _sides(front: Side | None) -> tuple[int, ...]:
+    return (1, -1) if front is None else (1 if front == "left" else -1,)
+
+
 def _on_corners(
     drawing: Drawing, corners: FloatArray, sides: tuple[int, ...], convergence: float | None
 ) -> tuple[Model, ...]:
@@ -109,16 +122,16 @@ def _on_corners(
     return tuple(models)
 
 
-def _tracings(evidence: Evidence) -> list[Tracing]:
+def _tracings(evidence: Evidence, count: int = _FITTED, within: float = _HOPELESS) -> list[Tracing]:
     """The few layouts worth fitting, best first."""
-    layouts = search_layouts(evidence, propose_corners(evidence), _PROPOSED)
+    layouts = search_layouts(evidence, propose_corners(evidence), max(_PROPOSED, 2 * count))
     advance(0.4)
     traced = sorted((trace(evidence, layout) for layout in layouts), key=lambda tracing: -tracing.score)
     tracings: list[Tracing] = []
     for tracing in traced:
-        if tracing.score > traced[0].score - _HOPELESS and all(_differ(tracing.layout, t.layout) for t in tracings):
+        if tracing.score > traced[0].score - within and all(_differ(tracing.layout, t.layout) for t in tracings):
             tracings.append(tracing)
-    return tracings[:_FITTED]
+    return tracings[:count]
 
 
 def _readings(

@@ -29,6 +29,11 @@ class Layer:
     least_width: float = 0.0
     """In pixels, at any zoom."""
 
+    @property
+    def widest(self) -> float:
+        """Of its pens, in paper units."""
+        return float(self.vertices[:, 6].max(initial=0.0))
+
 
 def tint(pen: Pen) -> tuple[float, ...]:
     """A pen's colour and opacity as the shaders take them."""

@@ -27,11 +27,7 @@ def marks_near(scene: Scene, view: View, path: FloatArray, reach: float) -> list
     ribbons = scene.ribbons
     points, owners = ribbons.points, ribbons.owners
     paper = ribbons.on_paper(view.camera) + view.at_home * points["shift"]
-    sight = view.camera.sight(points["anchor"])
-    seen = points["turned"] * (
-        np.maximum(np.vecdot(points["normal"], sight), np.vecdot(points["other_normal"], sight)) > 0
-    )
-    shown = np.where(points["own"] < 0, seen, seen + view.at_home * (points["own"] - seen)) > 0.3
+    shown = ribbons.shown(view) > 0.3
     following = np.minimum(np.arange(len(paper)) + 1, np.cumsum(ribbons.counts)[owners] - 1)
     steps = np.stack([paper, paper[following]], axis=1)
     shown &= ((steps.min(axis=1) <= path.max(axis=0) + reach) & (steps.max(axis=1) >= path.min(axis=0) - reach)).all(

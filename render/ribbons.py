@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,7 @@ from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model
 from render.binding.marks import EdgeMark, FaceMark, Mark
 from render.flat import tint
+from render.orbit import View
 
 POINT = np.dtype(
     [
@@ -99,14 +101,39 @@ class Ribbons:
         side = perpendicular(heading) / np.maximum(norms(heading), 0.3)[:, None]
         return np.asarray(paper + self.points["across"][:, None] * side)
 
-    def table(self) -> tuple[Points, NDArray[np.uint32]]:
-        """The points with each ribbon's end caps, and triangles over vertices numbered 2 * point + side."""
+    def shown(self, view: View) -> FloatArray:
+        """(n,) how much each point shows, from 0 to 1, if nothing stands before it."""
+        planes, own, turned = self._facts
+        eye = view.camera.eye.astype(np.float32)
+        # A little beyond edge on, where ink.vert fades ink out.
+        seen = turned * ((planes @ eye).max(axis=0) > -0.03)
+        return np.asarray(np.where(own < 0, seen, seen + view.at_home * (own - seen)), dtype=float)
+
+    @cached_property
+    def table(self) -> Points:
+        """The points with each ribbon's end caps."""
+        table, ends = self.points[self._sources], np.cumsum(self.counts + 2)
+        table["cap"][ends - 1], table["cap"][ends - self.counts - 2] = 1, -1
+        return table
+
+    def triangles(self, view: View) -> NDArray[np.uint32]:
+        """Over the table's vertices, numbered 2 * point + side. Leaving out what faces away halves the work."""
+        shown = (self.shown(view) > 0)[self._sources]
+        starts = 2 * np.flatnonzero((self.table["cap"][:-1] != 1) & (shown[:-1] | shown[1:]))
+        return starts.astype(np.uint32)[:, None] + np.array([0, 1, 2, 2, 1, 3], np.uint32)
+
+    @cached_property
+    def _sources(self) -> IntArray:
         stops = np.cumsum(self.counts)
         copies = 1 + np.bincount(np.concatenate([stops - self.counts, stops - 1]), minlength=len(self.points))
-        table, ends = np.repeat(self.points, copies), np.cumsum(self.counts + 2)
-        table["cap"][ends - 1], table["cap"][ends - self.counts - 2] = 1, -1
-        starts = 2 * np.flatnonzero(table["cap"] != 1)
-        return table, (starts[:, None] + [0, 1, 2, 2, 1, 3]).astype(np.uint32)
+        return np.repeat(np.arange(len(self.points)), copies)
+
+    @cached_property
+    def _facts(self) -> tuple[NDArray[np.float32], ...]:
+        """The planes (2, n, 4) of the faces at each anchor, and the `own` and `turned` fields, each in one piece."""
+        normals = np.array([self.points["normal"], self.points["other_normal"]])
+        planes = np.concatenate([normals, -np.vecdot(normals, self.points["anchor"])[..., None]], axis=2)
+        return planes, self.points["own"].copy(), self.points["turned"].copy()
 
 
 def _on_face(points: Points, part: Hexahedron, name: str, coordinates: FloatArray) -> None:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from core2d.arrays import FloatArray
+from core2d.arrays import FloatArray, IntArray
 from core2d.drawing import Drawing
 from core2d.strokes.stroke import Sketch, Stroke
 from recon3d.solids.model import Model
@@ -71,12 +71,14 @@ class Scene:
         return Shadow.of(self.model)
 
     @cached_property
-    def surface(self) -> FloatArray:
-        """A row (point, normal, u, v) for each corner of each triangle. Normals are smooth within a face."""
+    def surface(self) -> tuple[FloatArray, IntArray]:
+        """Vertices as rows (point, normal, u, v), and triangles. Normals are smooth within a face."""
         (part,) = self.model.parts
         mesh = part.mesh
-        normals = np.zeros((*mesh.triangles.shape, 3))
-        for index, face in enumerate(part.faces):
-            places, where = np.unique(mesh.coordinates[mesh.faces == index] @ [1, 1j], return_inverse=True)
-            normals[mesh.faces == index] = face.normal(places.real, places.imag)[where]
-        return np.concatenate([mesh.vertices[mesh.triangles], normals, mesh.coordinates], axis=2).reshape(-1, 8)
+        keys = mesh.faces[:, None] * len(mesh.vertices) + mesh.triangles
+        _, first, triangles = np.unique(keys.ravel(), return_index=True, return_inverse=True)
+        coordinates, faces = mesh.coordinates.reshape(-1, 2)[first], mesh.faces[first // 3]
+        normals = np.concatenate([face.normal(*coordinates[faces == index].T) for index, face in enumerate(part.faces)])
+        return np.column_stack([mesh.vertices[mesh.triangles.ravel()[first]], normals, coordinates]), triangles.reshape(
+            -1, 3
+        )

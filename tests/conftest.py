@@ -5,8 +5,11 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from app.document import solids
+from app.document.opening import open_document
 from app.examples import example_path
 from core2d import find_lines, read_sketch
+from examples.virtual_screen import use_virtual_screen
 from recon3d import reconstruct
 
 settings.register_profile("seeded", derandomize=True, max_examples=25, deadline=None, database=None)
@@ -32,3 +35,18 @@ def built():
         return reconstruct(drawing)[0], drawing
 
     return build
+
+
+@pytest.fixture(scope="session")
+def speaker():
+    """The example speaker as a document with its solid."""
+    document = open_document(example_path("speaker"))
+    return solids.with_solid(document, solids.read(document))
+
+
+@pytest.fixture
+def screen(tmp_path, monkeypatch):
+    """A virtual screen, and a folder of its own for the editor's settings and recovery copies."""
+    use_virtual_screen()
+    monkeypatch.setenv("INKFORM_HOME", str(tmp_path / "home"))
+    monkeypatch.chdir(tmp_path)

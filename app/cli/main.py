@@ -26,9 +26,12 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _open_window(arguments: Namespace) -> int:
-    from app.display import require_display
+    from app.display import has_display
+    from core2d import InkformError
 
-    require_display()
+    if not has_display():
+        remedy = "run it on a desktop, or use `inkform build` and `inkform render`, which need none"
+        raise InkformError("there is no display to open a window on", remedy)
     if arguments.command == "view":
         from app.viewer.window import review
 

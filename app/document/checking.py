@@ -26,7 +26,7 @@ def check(document: Document) -> None:
                 all(mark.stroke in range(len(strokes)) for mark in document.solid.marks),
                 all(len(mark.pressures) and mark.pen.width > 0 for mark in scene.marks),
                 model.corners is None or model.corners.shape == (7, 2),
-                min(model.camera.scale, *model.size, document.solid.readings) > 0 <= model.camera.convergence,
+                min(model.camera.scale, *model.size) > 0 <= model.camera.convergence,
                 bool(np.isfinite(scene.ribbons.on_paper(model.camera)).all()),
             ]
     if not all(facts):

@@ -43,8 +43,9 @@ class Solid:
     marks: tuple[Mark, ...]
     """The sketch's ink on it."""
     reading: int = 0
-    readings: int = 1
-    """Which of how many layouts it has."""
+    """Which layout it has, the likeliest being 0."""
+    readings: int | None = None
+    """How many there are, once others have been looked for."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,6 +10,7 @@ from typing import Any, TypeVar, Union, get_args, get_origin
 
 import numpy as np
 from cattrs import Converter
+from cattrs.errors import CattrsError
 from cattrs.gen import make_dict_structure_fn, make_dict_unstructure_fn, override
 from cattrs.strategies import configure_union_passthrough
 
@@ -39,7 +40,10 @@ def pack(value: object) -> tuple[Any, bytes]:
 
 def unpack(data: Any, numbers: bytes, kind: type[_T]) -> _T:
     """The other way. Raises one of Python's usual errors where the data does not fit the class."""
-    return _with(_Numbers(source=numbers), lambda: _converter().structure(data, kind))
+    try:
+        return _with(_Numbers(source=numbers), lambda: _converter().structure(data, kind))
+    except CattrsError as error:
+        raise ValueError(str(error)) from error
 
 
 def _with(numbers: _Numbers, work: Callable[[], _T]) -> _T:

@@ -1,5 +1,6 @@
 """Making the solid, steering how the sketch is read, and sizing the result."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 from math import inf
@@ -12,7 +13,7 @@ from core2d.arrays import FloatArray
 from core2d.drawing import Drawing, find_lines
 from core2d.progress import stage
 from core2d.strokes.stroke import Sketch
-from recon3d.reconstruction import reconstruct
+from recon3d.reconstruction import long_shots, reconstruct
 from recon3d.solids.model import Model, Side
 from render.binding.binding import bind
 
@@ -25,27 +26,28 @@ def candidates(document: Document) -> tuple[Model, ...]:
     with stage(0.0, 0.5):
         drawing = _drawing(document.sketch)
     steering = document.steering
-    lens = inf if steering.lens == "parallel" else steering.lens
     with stage(0.5, 1.0):
-        return reconstruct(drawing, front=steering.front, corners=steering.corners, lens=lens)
+        return reconstruct(drawing, front=steering.front, corners=steering.corners, lens=_lens(steering))
 
 
-def read(document: Document, models: tuple[Model, ...] | None = None) -> Solid:
+def read(document: Document, models: Sequence[Model] | None = None) -> Solid:
     """The solid that the sketch shows, from its `candidates`. This is slow; `with_solid` is quick."""
-    with stage(0.0, 0.85):
+    steering, before = document.steering, document.solid
+    with stage(0.0, 0.7):
         models = models or candidates(document)
-    layouts: list[Model] = []
-    for model in models:
-        if not any(_same_layout(model, other, 0.0) for other in layouts):
-            layouts.append(model)
-    reading = document.steering.reading
-    if reading is None:  # a choice among the layouts stands for as long as that layout is among them
-        chosen = document.solid.model if document.solid and document.solid.reading else layouts[0]
-        reading = next((i for i, each in enumerate(layouts) if _same_layout(each, chosen, _SAME_LAYOUT)), 0)
-    reading %= len(layouts)
-    with stage(0.85, 1.0):
-        marks = bind(_drawing(document.sketch), layouts[reading])
-    return Solid(layouts[reading], tuple(marks), reading, len(layouts))
+    layouts, reading, drawing = list(models[:1]), 0, _drawing(document.sketch)
+    chosen = before.model if before and before.reading and steering.reading is None else None
+    searching = steering.corners is None and bool(steering.reading or chosen)
+    if searching:
+        with stage(0.7, 0.9):
+            for model in (*models, *long_shots(drawing, steering.front, _lens(steering))):
+                layouts += [model] * (not any(_same_layout(model, other) for other in layouts))
+        # A choice among the layouts stands for as long as that layout is among them.
+        again = next((index for index, each in enumerate(layouts) if chosen and _same_layout(each, chosen)), 0)
+        reading = (steering.reading or again) % len(layouts)
+    with stage(0.9, 1.0):
+        marks = bind(drawing, layouts[reading])
+    return Solid(layouts[reading], tuple(marks), reading, len(layouts) if searching else None)
 
 
 def with_solid(document: Document, solid: Solid) -> Document:
@@ -98,7 +100,11 @@ def _drawing(sketch: Sketch) -> Drawing:
     return find_lines(sketch)
 
 
-def _same_layout(a: Model, b: Model, tolerance: float) -> bool:
+def _lens(steering: Steering) -> float | None:
+    return inf if steering.lens == "parallel" else steering.lens
+
+
+def _same_layout(a: Model, b: Model) -> bool:
     if a.corners is None or b.corners is None:
         return False
-    return bool(np.abs(a.corners - b.corners).max() <= tolerance * np.ptp(a.corners, axis=0).max())
+    return bool(np.abs(a.corners - b.corners).max() <= _SAME_LAYOUT * np.ptp(a.corners, axis=0).max())

@@ -75,6 +75,8 @@ class Desk(QObject):
         strokes = self.document.sketch.strokes
         if scene and self.choices.mode is Mode.SOLID:
             frame = Frame.around(shown_points(scene, [orbit(scene.model.camera, pose)]), size, MARGIN)
+            if pose.parallel:  # the standard views share one scale
+                frame = replace(frame, zoom=min(frame.zoom, min(size) / scene.span / (1 + 3 * MARGIN)))
         elif strokes and self.document.sketch.size:
             points = np.concatenate([stroke.points for stroke in strokes])
             near = np.abs(points - np.median(points, axis=0)).max(axis=1) < 4 * self.document.sketch.size

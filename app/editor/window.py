@@ -95,8 +95,7 @@ class Window(QMainWindow):
         preferences.settings().setValue("geometry", self.saveGeometry())
         self.desk.close()
         self.filing.close()
-        if self.viewport.surface:
-            self.viewport.surface.release()
+        self.viewport.release()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         """Any local file is welcome; one that cannot be read gets a message."""
@@ -161,6 +160,7 @@ class Window(QMainWindow):
         commands["make"].setText("Back to Sketch" if self.desk.choices.mode is Mode.SOLID else "&Make Solid")
         bars.show_tools(self._tools, commands, self.desk.choices.mode)
         if self._side.widget() is not panel:
+            self.banner.hide()
             self._side.takeWidget()
             self._side.setWidget(panel)
         panel.refresh()
@@ -183,8 +183,7 @@ class Window(QMainWindow):
         self.status.showMessage(text, _NOTE_MS)
 
     def _copy(self) -> None:
-        assert self.viewport.surface
-        QApplication.clipboard().setImage(self.viewport.surface.grabFramebuffer())
+        QApplication.clipboard().setImage(self.viewport.picture())
         self._note("Copied the picture")
 
     def _escape(self) -> None:

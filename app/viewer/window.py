@@ -130,9 +130,12 @@ class Viewer:
         window.switch_to()
         window.set_caption(f"{review.design.name} - Inkform")
         width, height = window.get_framebuffer_size()
-        self._context.screen.viewport = self._context.screen.scissor = (0, 0, width, height)
-        self._context.copy_framebuffer(self._context.screen, self._draw(still))
-        self._context.screen.use()
+        picture, screen, gl = self._draw(still), self._context.screen, pyglet.gl
+        screen.viewport = screen.scissor = (0, 0, width, height)
+        screen.use()
+        # moderngl's own copy goes by the size that the screen had at first.
+        gl.glBindFramebuffer(gl.GL_READ_FRAMEBUFFER, picture.glo)
+        gl.glBlitFramebuffer(0, 0, width, height, 0, 0, width, height, gl.GL_COLOR_BUFFER_BIT, gl.GL_NEAREST)
         self._context.enable_only(moderngl.BLEND)
         for label, text, y in zip(self._labels, (title * self._help, said), (window.height - 28, 14), strict=True):
             if (label.text, label.x, label.y) != (text, window.width // 2, y):

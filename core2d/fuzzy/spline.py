@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
-from scipy.interpolate import BSpline
+import scipy
 
 from core2d.arrays import FloatArray
 from core2d.fuzzy.points import distance
@@ -67,8 +67,10 @@ class FuzzySpline:
         return float(distance(points[0], points[-1])) / self.length if self.length else 1.0
 
     @cached_property
-    def _spline(self) -> BSpline:
-        return BSpline.construct_fast(np.ascontiguousarray(self.knots), np.ascontiguousarray(self.control), 3)
+    def _spline(self) -> "scipy.interpolate.BSpline":
+        return scipy.interpolate.BSpline.construct_fast(
+            np.ascontiguousarray(self.knots), np.ascontiguousarray(self.control), 3
+        )
 
     @cached_property
     def _table(self) -> tuple[FloatArray, FloatArray, FloatArray]:
@@ -100,5 +102,5 @@ def uniform_basis(spans: int) -> UniformBasis:
     """The clamped cubic basis with so many equal spans."""
     times = np.linspace(0.0, spans, SAMPLES_PER_SPAN * spans + 1)
     knots = np.clip(np.arange(-3.0, spans + 4), 0, spans)
-    design = BSpline.design_matrix(times, knots, 3).toarray()
+    design = scipy.interpolate.BSpline.design_matrix(times, knots, 3).toarray()
     return UniformBasis(times, knots, design, np.linalg.solve(design.T @ design, design.T).astype(float))

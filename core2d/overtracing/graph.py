@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from core2d.arrays import FloatArray
 from core2d.fuzzy.fragmentation import corners, pauses, split
@@ -83,7 +83,7 @@ class Graph:
             return [line]
         centres = [(piece.beads[1:, :2] + piece.beads[:-1, :2]) / 2 for piece in pieces]
         owners = np.repeat(np.arange(len(pieces)), [len(points) for points in centres])
-        nearest = owners[KDTree(np.concatenate(centres)).query(line.ink.points)[1]]
+        nearest = owners[scipy.spatial.KDTree(np.concatenate(centres)).query(line.ink.points)[1]]
         inks = [line.ink[nearest == number] for number in range(len(pieces))]
         return [FeatureLine(piece, (ink,)) for piece, ink in zip(pieces, inks, strict=True) if len(ink.points)]
 

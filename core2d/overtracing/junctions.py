@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 import shapely
-from scipy.spatial import KDTree
 
 from core2d.arrays import FloatArray, IntArray
 from core2d.overtracing.feature_line import FeatureLine
@@ -50,13 +50,13 @@ def find_junctions(lines: Sequence[FeatureLine]) -> tuple[Junction, ...]:
 
     # Lines that continue one another meet without crossing.
     ends = np.concatenate([rows[[0, -1], :2] for rows in beads])
-    near = KDTree(ends).query_pairs(reaches.max(), output_type="ndarray")
+    near = scipy.spatial.KDTree(ends).query_pairs(reaches.max(), output_type="ndarray")
     gaps = np.linalg.norm(ends[near[:, 0]] - ends[near[:, 1]], axis=1)
     near = near[(gaps < reaches[near // 2].mean(axis=1)) & (near[:, 0] // 2 != near[:, 1] // 2)]
     points = np.concatenate([points, ends[near].mean(axis=1)])
     pairs, ending = np.concatenate([pairs, near // 2]), np.concatenate([ending, np.ones(near.shape, bool)])
 
-    junctions, free, tree = [], np.ones(len(points), dtype=bool), KDTree(points)
+    junctions, free, tree = [], np.ones(len(points), dtype=bool), scipy.spatial.KDTree(points)
     for seed in np.argsort(-ending.sum(axis=1), kind="stable"):
         if free[seed]:
             members = [m for m in tree.query_ball_point(points[seed], 1.5 * reaches[pairs[seed]].mean()) if free[m]]

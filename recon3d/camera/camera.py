@@ -65,6 +65,11 @@ class Camera:
         """The unit vector from the target to the eye."""
         return direction(np.asarray(self.turn), np.asarray(self.rise))
 
+    @property
+    def eye(self) -> FloatArray:
+        """(4,) homogeneous, so that a parallel view has one."""
+        return np.append(self.towards + self.convergence * np.array(self.target), self.convergence)
+
     @cached_property
     def axes(self) -> FloatArray:
         """This camera's `picture_axes`."""

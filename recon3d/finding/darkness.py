@@ -6,7 +6,7 @@ Drawing order is not used. Files often lose it, and the strokes themselves say t
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from core2d.arrays import FloatArray, IntArray
 from core2d.overtracing.ink import Ink
@@ -51,7 +51,9 @@ def _commitment(ink: Ink, strokes: IntArray) -> FloatArray:
     progress = np.vecdot(ink.points, np.column_stack([_stroke_means(axis, strokes) for axis in ink.tangents.T]))
     order, last = np.lexsort((progress, strokes)), np.cumsum(np.bincount(strokes))
     ends = order[np.column_stack([np.append(0, last[:-1]), last - 1])]
-    gaps, near = KDTree(ink.points).query(ink.points[ends], k=list(range(1, 65)), distance_upper_bound=_DANGLING[1])
+    gaps, near = scipy.spatial.KDTree(ink.points).query(
+        ink.points[ends], k=list(range(1, 65)), distance_upper_bound=_DANGLING[1]
+    )
     near = np.minimum(near, len(strokes) - 1)
     crossing = np.abs(cross(ink.tangents[ends][:, :, None], ink.tangents[near])) > 0.3
     reach = np.minimum(np.where(crossing, gaps, np.inf).min(axis=2), np.asarray(gaps)[..., -1])

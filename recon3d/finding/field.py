@@ -1,8 +1,10 @@
 """A grid over place and direction on the unit sheet, for looking ink up quickly."""
 
+from functools import cache
+
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.ndimage import gaussian_filter1d
 
 from core2d.arrays import FloatArray, IntArray
 from core2d.overtracing.ink import Ink
@@ -15,9 +17,13 @@ _DIRECTIONS = 18
 _BLUR = 0.012  # how far from a line its ink still counts
 _BLUR_DIRECTIONS = 0.8
 
-# Blurring by matrices is several times quicker than filtering at this size.
-_ACROSS = gaussian_filter1d(np.eye(_CELLS, dtype=np.float32), _BLUR / _CELL, mode="constant")
-_ROUND = gaussian_filter1d(np.eye(_DIRECTIONS, dtype=np.float32), _BLUR_DIRECTIONS, mode="wrap")
+
+@cache
+def _blurs() -> tuple[Field, Field]:
+    """Across the paper and round the directions. At this size matrices are several times quicker than filtering."""
+    blur = scipy.ndimage.gaussian_filter1d
+    across, turns = np.eye(_CELLS, dtype=np.float32), np.eye(_DIRECTIONS, dtype=np.float32)
+    return blur(across, _BLUR / _CELL, mode="constant"), blur(turns, _BLUR_DIRECTIONS, mode="wrap")
 
 
 def headings(vectors: FloatArray) -> FloatArray:
@@ -38,5 +44,6 @@ def density(ink: Ink, darkness: FloatArray) -> Field:
     at = cells(ink.points[:, 0], ink.points[:, 1], headings(ink.tangents))
     field = np.bincount(at, darkness * ink.lengths, np.prod(shape)).astype(np.float32).reshape(shape)
     field[:, [0, -1]] = field[:, :, [0, -1]] = 0
-    blurred = _ROUND @ (_ACROSS @ field @ _ACROSS).reshape(_DIRECTIONS, -1)
+    across, turns = _blurs()
+    blurred = turns @ (across @ field @ across).reshape(_DIRECTIONS, -1)
     return np.asarray(blurred * (2 * np.pi * _BLUR * _BLUR_DIRECTIONS / _CELL**2), dtype=np.float32)

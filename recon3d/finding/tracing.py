@@ -7,8 +7,8 @@ one another, as they do in most sketches, therefore stay as straight as they wer
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 import shapely
-from scipy.spatial import KDTree
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import cross, perpendicular, unit
@@ -184,7 +184,7 @@ def _spread(strokes: FloatArray, lengths: FloatArray) -> FloatArray:
 def _unshared(points: FloatArray, steps: FloatArray) -> FloatArray:
     """(9, n) 1, or 0 where an edge runs along another. Without it a box could score the same ink twice."""
     places, headings = points.reshape(-1, 2), unit(steps).reshape(-1, 2)
-    a, b = KDTree(places).query_pairs(_SHARED, output_type="ndarray").T
+    a, b = scipy.spatial.KDTree(places).query_pairs(_SHARED, output_type="ndarray").T
     count = points.shape[1]
     shared = (a // count != b // count) & (np.abs(cross(headings[a], headings[b])) < _ALIGNMENT)
     alone = np.ones(len(places))

@@ -7,6 +7,7 @@ mirror edge does not repeat leaves the edge exactly straight.
 """
 
 from dataclasses import replace
+from functools import cache
 from itertools import product
 from typing import NamedTuple
 
@@ -29,10 +30,6 @@ _NAMES = {
 _REVERSED = {1: (), -1: (0, 1, 2)}
 
 _ALONG = np.linspace(0.0, 1.0, 25)
-_BASIS = basis(_ALONG)
-_WAVE_CONTROL = np.zeros((CONTROL_POINTS, len(WAVES)))
-_WAVE_CONTROL[1:-1] = np.linalg.lstsq(_BASIS[:, 1:-1], waves(_ALONG))[0]
-_CONTROL_WAVES = np.linalg.pinv(_WAVE_CONTROL).T
 _USUAL_BEND = 0.09 / WAVES**2.5  # of an edge's length
 _WAVER = 2.2 / WAVES**0.8  # times the drawing's sloppiness
 _WAVER_PER_LENGTH = 0.002 / WAVES
@@ -48,6 +45,14 @@ class _Way(NamedTuple):
     chance: float
     like: FloatArray | None
     """The control points' offsets, in that direction, of an edge that this one is expected to resemble."""
+
+
+@cache
+def _waves_as_splines() -> tuple[FloatArray, FloatArray]:
+    """The control values (WAVES, CONTROL_POINTS) of each wave, and the matrix that takes control values to waves."""
+    control = np.zeros((CONTROL_POINTS, len(WAVES)))
+    control[1:-1] = np.linalg.lstsq(basis(_ALONG)[:, 1:-1], waves(_ALONG))[0]
+    return control.T, np.linalg.pinv(control).T.astype(float)
 
 
 def lift(tracing: Tracing, fit: CornerFit, sloppiness: float) -> tuple[Hexahedron, float]:
@@ -111,12 +116,13 @@ def _bend(
     images = [(key, flip) for key, flip in ((name, 1), (f"{name}_right", 1), (f"{name}_left", MIRROR)) if key in drawn]
     seen, noise = (np.concatenate([drawn[key][part] for key, _ in images]) for part in (0, 1))
     used = slice(None, None, 2 if name in drawn else 1)  # an edge that mirrors itself has even waves only
-    shapes = _WAVE_CONTROL[:, used].T
+    (wave_controls, to_waves), samples = _waves_as_splines(), basis(_ALONG)
+    shapes = wave_controls[used]
     modes = np.concatenate([shapes[..., None] * way.direction for way in ways])
     flat_modes = modes.reshape(len(modes), -1)
     likes = np.array([np.zeros(CONTROL_POINTS) if way.like is None else way.like for way in ways])
     alike = np.abs(likes).max(axis=1) > 1e-9
-    means = (likes @ _CONTROL_WAVES[:, used]).ravel()
+    means = (likes @ to_waves[:, used]).ravel()
     usual = _USUAL_BEND[used] * np.linalg.norm(straight[-1] - straight[0])
     spreads = np.outer(np.where(alike, _SPREAD_IF_ALIKE, 1.0), usual).ravel()
     chances = np.where(alike, _CHANCE_IF_ALIKE, [way.chance for way in ways])
@@ -124,7 +130,7 @@ def _bend(
     def linearised(amounts: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The residuals where the amounts are 0, and their derivatives, as they seem from these amounts."""
         trials = amounts + 1e-5 * np.eye(len(modes) + 1, len(modes), -1)
-        curves = _BASIS @ (straight + (trials @ flat_modes).reshape(-1, CONTROL_POINTS, 3))
+        curves = samples @ (straight + (trials @ flat_modes).reshape(-1, CONTROL_POINTS, 3))
         found = np.concatenate([_waves_of(camera.project(curves * flip)) for _, flip in images], axis=1)
         slopes = (found[1:] - found[0]) / 1e-5 / noise
         return (found[0] - seen) / noise - amounts @ slopes, slopes

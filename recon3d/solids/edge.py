@@ -1,9 +1,10 @@
 """An edge of a solid: a cubic B-spline that remembers where it was drawn."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
-from scipy.interpolate import BSpline
+import scipy
 
 from core2d.arrays import FloatArray
 
@@ -11,12 +12,16 @@ CONTROL_POINTS = 8
 KNOTS = np.concatenate([np.zeros(3), np.linspace(0.0, 1.0, CONTROL_POINTS - 2), np.ones(3)])
 GREVILLE = np.convolve(KNOTS[1:-1], np.ones(3) / 3, mode="valid")
 """Control points at these fractions of a chord give the chord itself, at even speed."""
-_BASIS = BSpline(KNOTS, np.eye(CONTROL_POINTS), 3)
+
+
+@cache
+def _basis() -> "scipy.interpolate.BSpline":
+    return scipy.interpolate.BSpline(KNOTS, np.eye(CONTROL_POINTS), 3)
 
 
 def basis(along: FloatArray) -> FloatArray:
     """The weight (..., CONTROL_POINTS) of each control point at parameters from 0 to 1."""
-    return np.asarray(_BASIS(along), dtype=float)
+    return np.asarray(_basis()(along), dtype=float)
 
 
 def chord(start: FloatArray, end: FloatArray) -> FloatArray:

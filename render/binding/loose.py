@@ -1,7 +1,7 @@
 """Ink that lies on no face: scaffolding and hidden edges. Painted on the faces before it, it would deface them."""
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import cross, tangents, unit
@@ -56,7 +56,7 @@ def nearness_of_edges(points: FloatArray, headings: FloatArray, tracks: list[Tra
         x, y = directions.T
         return np.column_stack([places, weight * (x * x - y * y), weight * 2 * x * y])  # the same both ways
 
-    tree = KDTree(keys(drawn, np.concatenate([tangents(track.drawn) for track in tracks])))
+    tree = scipy.spatial.KDTree(keys(drawn, np.concatenate([tangents(track.drawn) for track in tracks])))
     return np.asarray(((in_space - camera.target) @ camera.axes[2])[tree.query(keys(points, headings))[1]])
 
 

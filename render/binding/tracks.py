@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import RBFInterpolator
-from scipy.spatial import KDTree
+import scipy
 
 from core2d.arrays import FloatArray
 from core2d.polyline import arc_lengths, cross, resample, unit
@@ -42,7 +41,7 @@ class Track:
         The track goes straight on beyond its ends.
         """
         steps = np.gradient(self.drawn, axis=0)
-        nearest = KDTree(self.drawn).query(points)[1]
+        nearest = scipy.spatial.KDTree(self.drawn).query(points)[1]
         offsets, step = points - self.drawn[nearest], steps[nearest]
         ahead = (offsets * step).sum(axis=1) / np.maximum((step**2).sum(axis=1), np.finfo(float).tiny)
         along = self.along[nearest] + ahead * np.gradient(self.along)[nearest]
@@ -58,5 +57,5 @@ def onto_solid(points: FloatArray, tracks: list[Track], size: float) -> FloatArr
     drawn = np.concatenate([track.drawn[8::16] for track in tracks])
     shifts = np.concatenate([track.projected[8::16] for track in tracks]) - drawn
     middle = drawn.mean(axis=0)
-    warp = RBFInterpolator((drawn - middle) / size, shifts, smoothing=0.02)
+    warp = scipy.interpolate.RBFInterpolator((drawn - middle) / size, shifts, smoothing=0.02)
     return np.asarray(points + warp(np.clip((points - middle) / size, -1.0, 1.0)))

@@ -1,4 +1,4 @@
-"""The passes that draw a scene: shadow, tone, then ink, which reads a map of the solid's nearness."""
+"""The passes that draw a scene: tone, shadow, then ink, which reads a map of the solid's nearness."""
 
 from typing import cast
 
@@ -80,25 +80,29 @@ class Renderer:
             "to_screen": _to_screen(frame),
             "depth_range": 20 * model.size.max(),
         }
+        if style.ink:
+            self._map_nearness(scene, view, frame, shared)
         self.clear(target, style)
         context.blend_func = _OVER  # type: ignore[assignment]  # the stubs lack the form with four factors
-        if style.shadow and camera.sight(np.zeros(3))[2] > 0.01:
-            darkness, corners = scene.shadow.cast(view.light)
-            self._shadow.write(np.clip(np.rint(darkness * 230), 0, 255).astype(np.uint8))
-            self._shadow.use(_SHADOW_UNIT)
-            set_uniforms(self._floor.program, **shared, darkness=_SHADOW_UNIT, strength=style.shadow * 255 / 230)
-            set_uniforms(self._floor.program, floor_corners=tuple(corners.ravel()))
-            context.enable_only(moderngl.BLEND)
-            self._floor.render(moderngl.TRIANGLE_STRIP, vertices=4)
         if style.tones:
             program = self._tone.program
             set_uniforms(program, **shared, shade=style.tones[0], lit=style.tones[1], light=tuple(view.light))
             set_uniforms(program, height=model.size[2], streaks=style.streaks, grid=style.grid)
             context.enable_only(moderngl.DEPTH_TEST | moderngl.CULL_FACE)
             self._tone.render()
+        if style.shadow and camera.sight(np.zeros(3))[2] > 0.01:
+            darkness, corners = scene.shadow.cast(view.light)
+            self._shadow.write(np.clip(np.rint(darkness * 230), 0, 255).astype(np.uint8))
+            self._shadow.use(_SHADOW_UNIT)
+            set_uniforms(self._floor.program, **shared, darkness=_SHADOW_UNIT, strength=style.shadow * 255 / 230)
+            set_uniforms(
+                self._floor.program,
+                floor_corners=tuple(corners.ravel()),
+                level=model.bounds[0, 2] - 1e-3 * model.size.max(),
+            )
+            context.enable_only(moderngl.BLEND | moderngl.DEPTH_TEST)
+            self._floor.render(moderngl.TRIANGLE_STRIP, vertices=4)
         if style.ink:
-            self._map_nearness(scene, view, frame, shared)
-            target.use()
             self._draw_ink(target, scene, view, frame, style, shared)
             for pose, layer in scene.note_layers.items():
                 if view.shows(pose):
@@ -107,10 +111,12 @@ class Renderer:
     def _load(self, scene: Scene) -> None:
         self._of_scene.close()
         context, keep = self._context, self._of_scene.keep
-        surface = keep(context.buffer(scene.surface.astype("f4")))
+        surface, triangles = (
+            keep(context.buffer(rows.astype(kind))) for rows, kind in zip(scene.surface, ("f4", "u4"), strict=True)
+        )
         layout = (surface, "3f 3f 2f", "point", "normal", "coordinates")
-        self._tone = keep(context.vertex_array(self._program("tone"), [layout]))
-        self._solid = keep(context.vertex_array(self._program("nearness"), [(surface, "3f 20x", "point")]))
+        self._tone = keep(context.vertex_array(self._program("tone"), [layout], triangles))
+        self._solid = keep(context.vertex_array(self._program("nearness"), [(surface, "3f 20x", "point")], triangles))
         self._floor = keep(context.vertex_array(self._program("shadow"), []))
         self._ink = self._upload(scene.ribbons, self._of_scene)
         self._scene = scene
@@ -149,19 +155,23 @@ class Renderer:
             program,
             **shared,
             points=_POINTS_UNIT,
-            eye=(*camera.towards + camera.convergence * np.array(camera.target), camera.convergence),
+            eye=tuple(camera.eye),
             scale=camera.scale,
             model_size=scene.model.size.max(),
             at_home=view.at_home,
         )
         silhouettes = [ribbon for face in scene.curved_faces for ribbon in face.silhouettes(camera)]
         with Resources() as passing:
-            for table, triangles in [
-                self._ink,
-                *([self._upload(Ribbons.joined(silhouettes), passing)] if silhouettes else []),
+            outlines = [Ribbons.joined(silhouettes)] if silhouettes else []
+            for ribbons, table in [
+                (scene.ribbons, self._ink),
+                *((each, self._upload(each, passing)) for each in outlines),
             ]:
-                table.use(_POINTS_UNIT)
-                triangles.render()
+                if len(triangles := ribbons.triangles(view)):
+                    table.use(_POINTS_UNIT)
+                    passing.keep(
+                        self._context.vertex_array(program, [], passing.keep(self._context.buffer(triangles)))
+                    ).render()
 
     def _ink_uniforms(
         self, program: moderngl.Program, target: moderngl.Framebuffer, frame: Frame, style: Style
@@ -171,13 +181,10 @@ class Renderer:
         self._context.blend_func = _OVER  # type: ignore[assignment]
         self._context.enable_only(moderngl.BLEND)
 
-    def _upload(self, ribbons: Ribbons, owner: Resources) -> tuple[moderngl.Texture, moderngl.VertexArray]:
-        table, triangles = ribbons.table()
-        rows = -(-len(table) // _TABLE_ROW)
-        data = table.tobytes().ljust(POINT.itemsize * _TABLE_ROW * rows, b"\0")
-        texture = owner.keep(self._context.texture((_TABLE_ROW * POINT.itemsize // 16, rows), 4, data, dtype="f4"))
-        indices = owner.keep(self._context.buffer(triangles))
-        return texture, owner.keep(self._context.vertex_array(self._program("ink"), [], indices))
+    def _upload(self, ribbons: Ribbons, owner: Resources) -> moderngl.Texture:
+        rows = -(-len(ribbons.table) // _TABLE_ROW)
+        data = ribbons.table.tobytes().ljust(POINT.itemsize * _TABLE_ROW * rows, b"\0")
+        return owner.keep(self._context.texture((_TABLE_ROW * POINT.itemsize // 16, rows), 4, data, dtype="f4"))
 
     def _program(self, name: str) -> moderngl.Program:
         """Compiled when first needed: a blank sheet needs none of the solid's."""

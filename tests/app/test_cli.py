@@ -135,3 +135,23 @@ def test_a_wrong_call_exits_with_2(call):
 def test_a_command_does_not_import_what_it_does_not_need(blocked, call):
     code = f"import sys; sys.modules[{blocked!r}] = None; from app.cli.main import main; sys.exit(main({call.split()}))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True).returncode == 0
+
+
+def test_a_built_document_keeps_its_solid_and_size_for_later_commands(monkeypatch):
+    assert main(["build", "sketch.json", "-o", "a.inkform", "-o", "a.stl", "-o", "a.png", "--width", "80"]) == 0
+    monkeypatch.setattr("app.document.solids.reconstruct", None)
+    assert main(["build", "a.inkform", "-o", "b.stl", "--report", "r.json"]) == 0
+    assert main(["render", "a.inkform", "-o", "b.png"]) == 0
+    assert [Path(f"a.{kind}").read_bytes() == Path(f"b.{kind}").read_bytes() for kind in ("stl", "png")] == [True] * 2
+    assert main(["build", "a.inkform", "-o", "a.inkform", "--width", "40"]) == 0
+    assert main(["build", "a.inkform", "-o", "c.stl"]) == 0
+    assert trimesh.load("c.stl").extents[0] == pytest.approx(40)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
+@pytest.mark.parametrize("call", [[], ["sketch.json"], ["view", "sketch.json"]])
+def test_without_a_display_a_window_is_refused_in_one_line(monkeypatch, capsys, call):
+    for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"):
+        monkeypatch.delenv(name, raising=False)
+    assert main(call) == 1
+    assert capsys.readouterr().err.startswith("inkform: there is no display")

@@ -1,1 +1,1 @@
-"""The viewport: its OpenGL surface, what it shows, and what is painted over it."""
+"""The viewport: its pixels, what it shows, and what is painted over it."""

@@ -1,117 +1,110 @@
-"""The OpenGL part of the viewport."""
+"""The viewport's pixels, drawn by the shared renderer off the screen and read back.
 
-from collections.abc import Callable
+A QOpenGLWidget makes Qt compose the whole window with OpenGL for every frame. On a software renderer that alone
+takes longer than ink may, whereas here a pen event costs only the rectangle around its stroke.
+"""
 
 import moderngl
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QOffscreenSurface, QOpenGLContext, QSurfaceFormat
-from PySide6.QtOpenGLWidgets import QOpenGLWidget
-from PySide6.QtWidgets import QWidget
+import numpy as np
+from PySide6.QtCore import QRect
+from PySide6.QtGui import QImage
 
 from app.editor.canvas.picture import SHEET, Picture
 from render.flat import Layer
-from render.gl.contexts import current_context
+from render.gl.contexts import own_context
 from render.gl.renderer import Renderer
 from render.gl.resources import Resources
 from render.gl.smoothing import multisampled
 
-
-def request_opengl() -> None:
-    """Call it before making the `QApplication`, as macOS requires."""
-    wanted = QSurfaceFormat()
-    wanted.setVersion(3, 3)
-    wanted.setProfile(QSurfaceFormat.OpenGLContextProfile.CoreProfile)
-    wanted.setDepthBufferSize(24)
-    QSurfaceFormat.setDefaultFormat(wanted)
+_FRINGE = 3  # pixels
 
 
-def has_opengl() -> bool:
-    """Whether a context of version 3.3 can be made."""
-    context, surface = QOpenGLContext(), QOffscreenSurface()
-    surface.create()
-    usable = context.create() and context.makeCurrent(surface)
-    version = context.format().majorVersion(), context.format().minorVersion()
-    if usable:
-        context.doneCurrent()
-    return usable and version >= (3, 3) and not context.isOpenGLES()
+class Surface:
+    """Raises `InkformError` without OpenGL 3.3."""
 
-
-class Surface(QOpenGLWidget):
-    """While ink is being drawn, the picture under it is kept and only the new stroke is drawn again."""
-
-    lost = Signal()
-    """OpenGL could not be started after all."""
-
-    def __init__(self, parent: QWidget, source: Callable[[], tuple[Picture, tuple[Layer, ...]]]) -> None:
-        super().__init__(parent)
-        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self.setUpdateBehavior(QOpenGLWidget.UpdateBehavior.PartialUpdate)  # spares a clear; all is drawn over
-        self._source = source
-        self._gl: tuple[moderngl.Context, Renderer] | None = None
+    def __init__(self) -> None:
+        self._context = own_context()
+        with self._context:
+            self._renderer = Renderer(self._context)
+            self._largest = int(self._context.info["GL_MAX_RENDERBUFFER_SIZE"])
         self._sized = Resources()
-        self._target: moderngl.Framebuffer | None = None
-        self._kept: moderngl.Framebuffer | None = None
+        self._pixels = np.zeros((0, 0), np.uint32)
         self._picture: Picture | None = None
+        self._live: tuple[Layer, ...] = ()
+        self.image = QImage()
+        """It shares its memory with the surface."""
 
-    def initializeGL(self) -> None:
-        """Qt calls this again, with a new context, when the widget moves to another window."""
-        try:
-            context = current_context()
-        except Exception:  # glcontext raises nothing more specific
-            self.lost.emit()
-            return
-        self._gl = context, Renderer(context)
-        self.context().aboutToBeDestroyed.connect(self.release, Qt.ConnectionType.DirectConnection)
+    def draw(self, picture: Picture, live: tuple[Layer, ...], ratio: float) -> QRect | None:
+        """Bring `image` up to date. Returns the part that changed if only live ink did, in the frame's pixels."""
+        width, height = (min(max(round(side * ratio), 1), self._largest) for side in picture.frame.size)
+        with self._context:
+            if self._pixels.shape != (height, width):
+                self._resize(width, height)
+            self.image.setDevicePixelRatio(width / picture.frame.size[0])
+            before, self._picture = self._picture, None  # so that it is drawn afresh after an error
+            if picture != before:
+                self._settle(picture, before if before and picture.adds_to(before) else None)
+            changed = _around((*self._live, *live), picture) if picture == before else None
+            source = self._settled
+            if live:
+                source = self._inked
+                self._context.copy_framebuffer(source, self._settled)
+                for layer in live:
+                    self._renderer.draw_layer(
+                        source, layer, picture.frame, picture.style if picture.style.ink else SHEET
+                    )
+            self._read(source, changed)
+        self._picture, self._live = picture, live
+        return changed
 
-    def release(self) -> None:
+    def close(self) -> None:
         """Free everything on the GPU."""
-        if self._gl:
-            self.makeCurrent()
+        with self._context:
             self._sized.close()
-            self._gl[1].close()
-            self._gl[0].release()
-            self._gl = self._target = self._kept = self._picture = None
-            self.doneCurrent()
+            self._renderer.close()
+        self._context.release()
 
-    def resizeGL(self, width: int, height: int) -> None:
-        """The widget has a new framebuffer, perhaps under the old one's number."""
-        self._target = None
+    def _resize(self, width: int, height: int) -> None:
+        self._sized.close()
+        context, keep, size = self._context, self._sized.keep, (width, height)
+        self._settled = keep(
+            context.framebuffer(keep(context.renderbuffer(size)), keep(context.depth_renderbuffer(size)))
+        )
+        self._inked = keep(context.framebuffer(keep(context.renderbuffer(size))))
+        self._pixels, self._upside_down = np.zeros((height, width), np.uint32), np.zeros(width * height, np.uint32)
+        self.image = QImage(self._pixels.data, width, height, QImage.Format.Format_RGBX8888)
+        self._picture = None
 
-    def paintGL(self) -> None:
-        """Draws the picture, and the ink that is still under the pen."""
-        if not self._gl or not self.width() or not self.height():
-            return
-        context, renderer = self._gl
-        if self._target is None or self._target.glo != self.defaultFramebufferObject():
-            self._target = context.detect_framebuffer(self.defaultFramebufferObject())
-            self._target.viewport = self._target.scissor = (0, 0, *self._target.size)
-        target = self._target
-        picture, live = self._source()
-        if self._kept is None or self._kept.size != target.size:
-            self._sized.close()
-            keep, size = self._sized.keep, target.size
-            self._kept = keep(
-                context.framebuffer(keep(context.renderbuffer(size)), keep(context.depth_renderbuffer(size)))
-            )
-            self._picture = None
-        if picture.solid and not picture.smooth and not picture.layers and not live:
-            self._draw(target, picture, None)  # the solid is turning, so a copy would not be used again
-        else:
-            before, self._picture = self._picture, None
-            self._draw(self._kept, picture, before if before and picture.adds_to(before) else None)
-            self._picture = picture
-            context.copy_framebuffer(target, self._kept)
-        for layer in live:
-            renderer.draw_layer(target, layer, picture.frame, picture.style if picture.style.ink else SHEET)
-        target.use()
-
-    def _draw(self, target: moderngl.Framebuffer, picture: Picture, before: Picture | None) -> None:
-        assert self._gl
-        context, renderer = self._gl
+    def _settle(self, picture: Picture, before: Picture | None) -> None:
         if before is None and picture.solid is None:
-            renderer.clear(target, picture.style)
+            self._renderer.clear(self._settled, picture.style)
         elif before is None and picture.solid:
-            with multisampled(context, target, picture.smooth) as smooth:
-                renderer.draw(smooth, *picture.solid, picture.frame, picture.style)
+            with multisampled(self._context, self._settled, picture.smooth) as target:
+                self._renderer.draw(target, *picture.solid, picture.frame, picture.style)
         for layer in picture.layers[len(before.layers) if before else 0 :]:
-            renderer.draw_layer(target, layer, picture.frame, SHEET)
+            self._renderer.draw_layer(self._settled, layer, picture.frame, SHEET)
+
+    def _read(self, source: moderngl.Framebuffer, part: QRect | None) -> None:
+        box = self.image.rect()
+        if part is not None:
+            ratio = self.image.devicePixelRatio()
+            box &= QRect(part.topLeft() * ratio, part.size() * ratio)
+        x, y, width, height = box.x(), box.y(), box.width(), box.height()
+        if not box.isEmpty():
+            source.read_into(self._upside_down, (x, source.height - y - height, width, height), components=4)
+            self._pixels[y : y + height, x : x + width] = self._upside_down[: width * height].reshape(height, width)[
+                ::-1
+            ]
+
+
+def _around(layers: tuple[Layer, ...], picture: Picture) -> QRect:
+    box, frame = QRect(), picture.frame
+    for layer in layers:
+        if len(layer.vertices):
+            places = frame.to_screen(layer.origin + layer.vertices[:, :2])
+            fringe = max(layer.widest * frame.zoom, layer.least_width) + _FRINGE
+            (x, y), (right, bottom) = (
+                np.clip([places.min(axis=0) - fringe, places.max(axis=0) + fringe], 0, frame.size).astype(int).tolist()
+            )
+            box |= QRect(x, y, right - x + 1, bottom - y + 1)
+    return box

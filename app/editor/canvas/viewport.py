@@ -1,23 +1,25 @@
-"""The sheet of paper: it takes all input, and stacks the OpenGL surface and the overlay."""
+"""The sheet of paper: it takes all input, shows the renderer's picture, and paints handles over it."""
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QLabel, QWidget
+from dataclasses import replace
+
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QWidget
 
 from app.editor.canvas.guides import colour_of, through
 from app.editor.canvas.hint import paint_hint
-from app.editor.canvas.picture import Composer, Picture
+from app.editor.canvas.picture import Composer
 from app.editor.canvas.reading import paint_reading
 from app.editor.canvas.sketcher import Sketcher
-from app.editor.canvas.surface import Surface, has_opengl
+from app.editor.canvas.surface import Surface
 from app.editor.choices import Mode
 from app.editor.desk import Desk
 from app.editor.input.events import Events
 from app.editor.input.pointer import Pointer
 from app.editor.tools.router import Router
-from render.flat import Layer
+from core2d.errors import InkformError
 
-_NO_OPENGL = (
+NO_OPENGL = (
     "This computer offers no OpenGL 3.3, so Inkform cannot show the drawing.\n\n"
     "You can still open a sketch, make its solid, save it and export meshes.\n"
     "To see it, install or update the graphics driver."
@@ -27,19 +29,22 @@ _NO_OPENGL = (
 class Viewport(QWidget):
     """Without OpenGL it says so, and everything else in the window still works."""
 
+    painted = Signal()
+
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent)
         self.desk, self.router = desk, Router(desk)
         self.pointer = Pointer(self.router)
         self._events, self._composer = Events(desk, self.pointer), Composer(desk)
-        self._shown: tuple[Picture, tuple[Layer, ...]] | None = None
-        self.surface = Surface(self, self._source) if has_opengl() else None
-        self._overlay = _Overlay(self)
-        self.notice = QLabel(_NO_OPENGL, self, alignment=Qt.AlignmentFlag.AlignCenter, wordWrap=True)
-        self.notice.setAutoFillBackground(True)
-        self.notice.setVisible(self.surface is None)
-        if self.surface:
-            self.surface.lost.connect(self.notice.show)
+        self._drawing = False
+        # However many events arrive together, they are answered with one frame.
+        self._frame = QTimer(self, interval=0, singleShot=True)
+        self._frame.timeout.connect(self._render)
+        try:
+            self.surface: Surface | None = Surface()
+        except InkformError:
+            self.surface = None
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setAttribute(Qt.WidgetAttribute.WA_AcceptTouchEvents)
         self.setAttribute(Qt.WidgetAttribute.WA_TabletTracking)
         self.setMouseTracking(True)
@@ -48,7 +53,7 @@ class Viewport(QWidget):
         self.setAccessibleName("Sheet")
         self.setMinimumSize(240, 200)
         for signal in (desk.changed, desk.navigator.moved, desk.lines.changed, self.router.acted):
-            signal.connect(self._refresh)
+            signal.connect(self._frame.start)
         self.router.switched.connect(self._set_cursor)
         self._set_cursor()
 
@@ -60,18 +65,50 @@ class Viewport(QWidget):
             self.router.hover(None)
         elif event.type() == QEvent.Type.TabletPress:
             self.setFocus()
-        return (hasattr(self, "notice") and self.notice.isHidden() and self._events.handle(event)) or super().event(
-            event
-        )
+        elif event.type() == QEvent.Type.DevicePixelRatioChange:
+            self._frame.start()
+        return (getattr(self, "surface", None) is not None and self._events.handle(event)) or super().event(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """The children fill it."""
-        for child in filter(None, (self.surface, self._overlay, self.notice)):
-            child.resize(event.size())
+        """The picture keeps its middle."""
         self.desk.navigator.resize((event.size().width(), event.size().height()))
 
-    def paint_overlay(self, sketcher: Sketcher) -> None:
-        """Everything that is not ink."""
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Only the part that has changed is copied."""
+        if self._frame.isActive():
+            self._render(repaint=False)
+        with QPainter(self) as painter:
+            if self.surface:
+                painter.drawImage(0, 0, self.surface.image)
+                self._paint_overlay(Sketcher(painter, self.desk.navigator.frame))
+            else:
+                painter.fillRect(self.rect(), self.palette().window())
+                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, NO_OPENGL)
+        self.painted.emit()
+
+    def picture(self) -> QImage:
+        """What shows, without handles and hints, and with smooth outlines."""
+        assert self.surface
+        self.surface.draw(replace(self._composer.picture(), smooth=True), (), self.devicePixelRatioF())
+        self._frame.start()
+        return self.surface.image.copy()
+
+    def release(self) -> None:
+        """For good."""
+        surface, self.surface = self.surface, None
+        if surface:
+            surface.close()
+
+    def _render(self, *, repaint: bool = True) -> None:
+        if not self.surface:
+            return
+        live = (self.router.active or self.router.tool).live()
+        changed = self.surface.draw(self._composer.picture(), live, self.devicePixelRatioF())
+        if repaint:
+            going_on, self._drawing = self._drawing, bool(live) and self.router.active is not None
+            self.repaint(changed if changed is not None and going_on and self._drawing else self.rect())
+
+    def _paint_overlay(self, sketcher: Sketcher) -> None:
         desk, router = self.desk, self.router
         document, mode, found = desk.document, desk.choices.mode, desk.lines.found
         if mode is Mode.CORRECT and document.solid and desk.choices.tool != "place":
@@ -93,28 +130,5 @@ class Viewport(QWidget):
     def _hints(self) -> bool:
         return self.desk.choices.mode is Mode.SKETCH and self.desk.choices.hint
 
-    def _source(self) -> tuple[Picture, tuple[Layer, ...]]:
-        return self._composer.picture(), (self.router.active or self.router.tool).live()
-
-    def _refresh(self) -> None:
-        needed = self.desk.choices.mode is Mode.CORRECT or self.router.tool.paints or self._aims() or self._hints()
-        self._overlay.setVisible(needed)
-        self._overlay.update()
-        if self.surface:
-            self.surface.update()
-
     def _set_cursor(self) -> None:
         self.setCursor(self.router.tool.cursor())
-
-
-class _Overlay(QWidget):
-    """Qt paints smooth text and handles here, over the surface."""
-
-    def __init__(self, viewport: Viewport) -> None:
-        super().__init__(viewport)
-        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self._viewport = viewport
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            self._viewport.paint_overlay(Sketcher(painter, self._viewport.desk.navigator.frame))

@@ -124,7 +124,7 @@ def _steering(desk: Desk) -> dict[str, Command]:
         solid, steering = desk.document.solid, desk.document.steering
         assert solid
         reading = solid.reading if steering.reading is None else steering.reading
-        steer("Other Reading", replace(steering, reading=(reading + by) % solid.readings))
+        steer("Other Reading", replace(steering, reading=reading + by))
 
     def swap() -> None:
         assert desk.document.solid
@@ -136,7 +136,7 @@ def _steering(desk: Desk) -> dict[str, Command]:
         desk.choose(tool="place")
 
     def has_rivals() -> bool:
-        return desk.document.solid is not None and desk.document.solid.readings > 1
+        return desk.document.solid is not None and desk.document.steering.corners is None
 
     def is_steered() -> bool:
         steering, solid = desk.document.steering, desk.document.solid

@@ -43,20 +43,23 @@ class CorrectPanel(Panel):
         self._view = self.remark()
         self.heading("Say what strokes are")
         self.buttons(["tool_mark_edge", "tool_mark_detail", "tool_mark_construction"])
+        self._doubts = self.remark()
 
     def refresh(self) -> None:
         solid, lens = self.desk.document.solid, self.desk.document.steering.lens
         self.lens.setCurrentText(next((name for name, value in _LENSES.items() if value == lens), "As drawn"))
-        self._reading.setText(f"{solid.reading + 1} of {solid.readings}" if solid else "None found")
-        self._verdict.setText("")
-        self._view.setText("")
+        placed = self.desk.document.steering.corners is not None
+        counted = f"{solid.reading + 1} of {solid.readings}" if solid and solid.readings else "The likeliest"
+        self._reading.setText("Your corners" if placed else counted if solid else "None found")
+        for label in (self._verdict, self._view, self._doubts):
+            label.clear()
         if solid:
             model = solid.model
             verdict = (
                 "A good fit" if model.confidence >= _GOOD else "A fair fit" if model.confidence >= UNSURE else "A guess"
             )
-            doubts = "".join(f"\n• {text[:1].upper()}{text[1:]}." for text in model.warnings)
-            self._verdict.setText(f"{verdict} ({model.confidence:.0%}).{doubts}")
+            self._verdict.setText(f"{verdict} ({model.confidence:.0%}).")
+            self._doubts.setText("".join(f"\n{text[:1].upper()}{text[1:]}.\n" for text in model.warnings))
             about = f", about {model.lens:.0f} mm" if isfinite(model.lens) and lens is None else ""
             self._view.setText(f"{model.view.capitalize()} view{about}.")
 

@@ -18,7 +18,7 @@ class Tool:
 
     shape = Qt.CursorShape.CrossCursor
     paints = False
-    """Whether it has a `paint`. The overlay costs time, so it is hidden when nothing needs it."""
+    """Whether it has a `paint`, so that a hover is worth a new frame."""
 
     def __init__(self, desk: Desk) -> None:
         self.desk = desk

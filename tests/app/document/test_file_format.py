@@ -1,0 +1,125 @@
+import json
+import signal
+import zipfile
+from io import BytesIO
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from app.document import solids
+from app.document.document import Document
+from app.document.file_format import VERSION, document_bytes, read_document, save_document
+from core2d import InkformError
+from tests.looks import running
+
+FIXTURES = Path(__file__).parents[2] / "fixtures"
+
+
+def members(content):
+    with zipfile.ZipFile(BytesIO(content)) as archive:
+        return json.loads(archive.read("document.json")), archive.read("numbers.bin")
+
+
+def archive(structure, numbers):
+    file = BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as made:
+        made.writestr("document.json", json.dumps(structure))
+        made.writestr("numbers.bin", numbers)
+    return file.getvalue()
+
+
+def opened(folder, content):
+    (folder / "a.inkform").write_bytes(content)
+    return read_document(folder / "a.inkform")
+
+
+def test_format_1_opens_whole_and_is_not_worked_out_again(monkeypatch):
+    monkeypatch.setattr(solids, "reconstruct", None)
+    document = read_document(FIXTURES / "format-1.inkform")
+    assert members(document_bytes(document)) == members((FIXTURES / "format-1.inkform").read_bytes())
+    assert document.solid.model.size[2] == pytest.approx(240)
+    assert (document.steering.lens, [view.name for view in document.views]) == (100, ["Left, with a nöte"])
+    assert [(len(each.marks), len(each.beside)) for each in document.additions] == [(2, 0), (0, 1)]
+
+
+def test_every_version_has_a_fixture():
+    assert {path.name for path in FIXTURES.glob("format-*")} == {f"format-{n + 1}.inkform" for n in range(VERSION)}
+
+
+def test_a_saved_document_comes_back_to_the_last_bit(speaker, tmp_path):
+    for document in (Document(), speaker):
+        again = opened(tmp_path, document_bytes(document))
+        assert document_bytes(again) == document_bytes(document)
+    assert (again.solid.model.parts[0].mesh.vertices == speaker.solid.model.parts[0].mesh.vertices).all()
+    for a, b in zip(again.sketch.strokes, speaker.sketch.strokes, strict=True):
+        assert all(np.array_equal(getattr(a, name), getattr(b, name)) for name in ("points", "times", "pressures"))
+
+
+def test_a_newer_format_is_named(tmp_path):
+    with pytest.raises(InkformError, match=r"newer Inkform.*update"):
+        opened(tmp_path, archive({"format": "inkform", "version": VERSION + 1}, b""))
+
+
+@pytest.mark.parametrize(
+    "content", [b"", b"{}", b"PK\x03\x04", archive([], b""), archive({"format": "other", "version": 1}, b"")]
+)
+def test_what_is_no_document_is_refused(tmp_path, content):
+    with pytest.raises(InkformError, match=r"a\.inkform"):
+        opened(tmp_path, content)
+
+
+def test_a_file_that_unpacks_beyond_the_limit_is_refused(tmp_path):
+    with pytest.raises(InkformError, match="100 MB once unpacked"):
+        opened(tmp_path, archive({}, bytes(100_000_001)))
+
+
+@given(st.floats(0, 1, exclude_max=True), st.integers(1, 255))
+def test_a_changed_byte_is_noticed_or_harmless(tmp_path_factory, place, change):
+    content = bytearray(original := (FIXTURES / "format-1.inkform").read_bytes())
+    content[int(place * len(content))] ^= change
+    try:
+        document = opened(tmp_path_factory.mktemp("byte"), content)
+    except InkformError:
+        return
+    assert members(document_bytes(document)) == members(original)
+
+
+@given(
+    st.randoms(use_true_random=True, note_method_calls=False), st.sampled_from([None, -1, 0, 1e300, "x", [], {}, True])
+)
+def test_an_edited_structure_gives_a_usable_document_or_a_clean_error(tmp_path_factory, random, value):
+    structure, numbers = members((FIXTURES / "format-1.inkform").read_bytes())
+    node = structure
+    while True:
+        key = random.choice(list(node) if isinstance(node, dict) else range(len(node)))
+        if not (isinstance(node[key], dict | list) and node[key] and random.random() < 0.85):
+            break
+        node = node[key]
+    node[key] = value
+    try:
+        document = opened(tmp_path_factory.mktemp("edit"), archive(structure, numbers))
+    except InkformError:
+        return
+    assert document.scene is None or np.isfinite(document.scene.surface[0]).all()
+    assert document_bytes(document)
+
+
+DYING = """
+import os, pathlib, signal, sys
+from app.document.document import Document
+from app.document.file_format import save_document
+die = lambda *_: os.kill(os.getpid(), signal.SIGKILL)
+setattr(*{"write": (os, "fsync"), "rename": (pathlib.Path, "replace")}[sys.argv[2]], die)
+save_document(Document(), pathlib.Path(sys.argv[1]))
+"""
+
+
+@pytest.mark.parametrize("moment", ["write", "rename"])
+def test_a_kill_during_a_save_leaves_the_old_file_whole(speaker, tmp_path, moment):
+    save_document(speaker, tmp_path / "a.inkform")
+    with running("-c", DYING, str(tmp_path / "a.inkform"), moment) as process:
+        assert process.wait() == -signal.SIGKILL
+    assert document_bytes(read_document(tmp_path / "a.inkform")) == document_bytes(speaker)
