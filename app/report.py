@@ -1,9 +1,10 @@
-"""What `inkform build --report` writes."""
+"""What `--report` writes."""
 
 import json
 from collections.abc import Sequence
 
 from core2d import Sketch
+from core2d.draft.draft import Draft, Node
 from recon3d import Model
 
 
@@ -23,4 +24,22 @@ def build_report(sketch: Sketch, candidates: Sequence[Model]) -> bytes:
         "warnings": list(model.warnings),
         "candidates": [{"front": each.front, "confidence": round(each.confidence, 3)} for each in candidates],
     }
+    return _json(report)
+
+
+def clean_report(draft: Draft, warnings: Sequence[str]) -> bytes:
+    """JSON about the objects of a draft."""
+    objects = [{"primitives": [_primitive(draft.nodes[key]) for key in keys]} for keys in draft.objects]
+    relations = [relation.kind for relation in draft.relations]
+    return _json(
+        {"strokes": len(draft.strokes), "objects": objects, "relations": relations, "warnings": list(warnings)}
+    )
+
+
+def _primitive(node: Node) -> dict[str, object]:
+    start, end = node.shape.ends.tolist()
+    return {"class": node.kind.value, "quarters": node.quarters, "start": start, "end": end, "strokes": node.strokes}
+
+
+def _json(report: object) -> bytes:
     return (json.dumps(report, indent=2, allow_nan=False) + "\n").encode()

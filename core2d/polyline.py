@@ -1,6 +1,7 @@
 """Measuring and resampling polylines: arrays of shape (n, d)."""
 
 import numpy as np
+import shapely
 
 from core2d.arrays import BoolArray, FloatArray
 
@@ -62,6 +63,11 @@ def turning(points: FloatArray, reach: int) -> FloatArray:
     before = points - points[np.maximum(index - reach, 0)]
     after = points[np.minimum(index + reach, len(points) - 1)] - points
     return np.asarray(np.arctan2(cross(before, after), (before * after).sum(axis=1) + 0.0))
+
+
+def geometry(points: FloatArray) -> shapely.LineString | shapely.Point:
+    """A 2D polyline, which may have no length, for shapely."""
+    return shapely.LineString(points) if (points != points[0]).any() else shapely.Point(points[0])
 
 
 def runs(flags: BoolArray) -> list[tuple[int, int]]:

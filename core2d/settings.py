@@ -8,7 +8,7 @@ from math import inf, radians
 class Settings:
     """Lengths are in paper units and times in seconds.
 
-    The defaults are the *draft* preset: Ito's constants for flat drafting on a screen.
+    The defaults are Ito's constants for flat drafting on a screen.
     """
 
     size: float = 1000.0
@@ -24,12 +24,23 @@ class Settings:
     radius_range: tuple[float, float] = (1e-5, inf)
     """Bounds on fuzziness, as fractions of `size`."""
     radius_per_length: float = inf
-    """A further upper bound, as a fraction of the stroke's length."""
+    radius_per_extent: float = inf
+    """Further upper bounds, as fractions of the stroke's length and of the diagonal of its box."""
+    radius_per_median: float = 0.0
+    """A further lower bound, or no overtrace could reach the spot where the pen rested."""
+    untimed_radius: float = 0.02
+    """The fuzziness of untimed ink, as a fraction of its length."""
 
     stay: float = 0.04
     """How long the pen must rest to end a line."""
     stay_necessity: float = 0.35
     stay_possibility: float = 0.65
+    least_pause: float = 0.0
+    """A shorter stay is a hesitation, and ends nothing."""
+    corner_reach: float | None = 0.03
+    """How far to each side a turn is measured, as a fraction of `size`. None goes by the stroke's fuzziness."""
+    hook: float = 0.0
+    """A flick at either end that is shorter than this share of the stroke's extent is no line of its own."""
     corner_angle: float = radians(40)
     """A sudden turn by this much ends a line even without a pause."""
 
@@ -37,10 +48,25 @@ class Settings:
     """Curves blend where the possibility that they overlap is above this."""
     overlap_angle: float = radians(35)
     """Curves that meet at a wider angle cross; they do not overlap."""
+    overlap_gap: tuple[float, float] = (inf, inf)
+    """How far apart they may run, however fuzzy: as fractions of `size`, and of the smaller one's extent."""
     blend_rate: float | None = 0.5
     """How far an overtrace draws a line towards itself. None weighs the two by their ink."""
-    overtracing_edits: bool = True
-    """Whether a pause in an overtrace splits the line below, as in Ito's editor."""
+
+    @classmethod
+    def draft(cls, size: float) -> "Settings":
+        """The preset for flat drawings: Ito's, for people who have not been taught to pause at corners."""
+        return cls(
+            size=size,
+            least_pause=0.15,
+            corner_reach=None,
+            hook=0.14,
+            radius_per_median=0.6,
+            overlap_gap=(0.024, 0.2),
+            untimed_radius=0.01,
+            radius_per_extent=0.15,
+            corner_angle=radians(45),
+        )
 
     @classmethod
     def sketch(cls, size: float) -> "Settings":
@@ -57,5 +83,4 @@ class Settings:
             overlap_grade=0.1,
             overlap_angle=radians(15),
             blend_rate=None,
-            overtracing_edits=False,
         )

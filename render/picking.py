@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from core2d.arrays import FloatArray
+from core2d.polyline import geometry
 from core2d.strokes.stroke import Stroke
 from render.binding.marks import Mark
 from render.orbit import View
@@ -18,7 +19,7 @@ def strokes_near(strokes: Sequence[Stroke], path: FloatArray, reach: float) -> l
     near = [
         i for i, stroke in enumerate(strokes) if (stroke.bounds[0] <= high).all() and (stroke.bounds[1] >= low).all()
     ]
-    gaps = {index: _line(path).distance(_line(strokes[index].points)) for index in near}
+    gaps = {index: geometry(path).distance(geometry(strokes[index].points)) for index in near}
     return sorted((index for index in near if gaps[index] <= reach), key=gaps.__getitem__)
 
 
@@ -33,9 +34,5 @@ def marks_near(scene: Scene, view: View, path: FloatArray, reach: float) -> list
     shown &= ((steps.min(axis=1) <= path.max(axis=0) + reach) & (steps.max(axis=1) >= path.min(axis=0) - reach)).all(
         axis=1
     )
-    touched = shapely.distance(shapely.linestrings(steps[shown]), _line(path)) <= reach
+    touched = shapely.distance(shapely.linestrings(steps[shown]), geometry(path)) <= reach
     return [scene.ink[index] for index in np.unique(owners[shown][touched])]
-
-
-def _line(points: FloatArray) -> shapely.LineString | shapely.Point:
-    return shapely.LineString(points) if np.ptp(points, axis=0).any() else shapely.Point(points[0])

@@ -7,9 +7,9 @@ from collections.abc import Callable, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from app.formats import MESHES, STILLS, STYLE_NAMES, TURNTABLES
+from app.formats import DRAFTS, MESHES, STILLS, STYLE_NAMES, TURNTABLES
 
-_COMMANDS = ("build", "render", "view", "edit")
+_COMMANDS = ("build", "clean", "render", "view", "edit")
 _SKETCH_HELP = "a .inkform document, a stroke JSON file, or example:speaker, example:toaster or example:terminal"
 
 
@@ -49,11 +49,6 @@ def _parser() -> argparse.ArgumentParser:
             metavar="OUT",
             help=f"a file to write: {' '.join(suffixes)}; may be repeated",
         )
-        sub.add_argument(
-            "--front",
-            choices=("left", "right"),
-            help="which upright face on the paper is the product's front (default: judged from the drawing)",
-        )
         return sub
 
     build = command("build", "make a solid from a sketch", (".inkform", *MESHES, *STILLS))
@@ -70,6 +65,24 @@ def _parser() -> argparse.ArgumentParser:
         )
     render.add_argument("--size", type=_size, metavar="WxH", help="in pixels, such as 1920x1080")
     render.add_argument("--style", choices=STYLE_NAMES, default="marker", help="(default: marker)")
+
+    for sub in (build, render):
+        sub.add_argument(
+            "--front",
+            choices=("left", "right"),
+            help="which upright face on the paper is the product's front (default: judged from the drawing)",
+        )
+
+    clean = command("clean", "make exact lines, arcs and curves of a flat drawing", (*DRAFTS, ".inkform"))
+    clean.add_argument("--report", type=Path, metavar="R.json", help="write the objects and their classes")
+    clean.add_argument("--beautify", action="store_true", help="make near relations exact, such as right angles")
+    clean.add_argument(
+        "--tidiness", type=_fraction, default=0.5, metavar="T", help="0 is faithful, 1 tidy (default: 0.5)"
+    )
+    clean.add_argument("--no-snap", action="store_true", help="do not move points to the grid")
+    clean.add_argument("--grid", type=_positive, default=20.0, metavar="MM", help="the base spacing (default: 20)")
+    text = "use only so many grids, from the base upwards (default: every finer and coarser one)"
+    clean.add_argument("--levels", type=int, choices=range(1, 13), metavar="N", help=text)
 
     view = commands.add_parser("view", help="review designs in a light window", allow_abbrev=False)
     view.add_argument("files", nargs="+", metavar="FILE", help=_SKETCH_HELP)
@@ -100,6 +113,12 @@ def _number(text: str) -> float:
 def _positive(text: str) -> float:
     if _number(text) <= 0:
         raise argparse.ArgumentTypeError(f"{text!r} must be more than 0")
+    return _number(text)
+
+
+def _fraction(text: str) -> float:
+    if not 0 <= _number(text) <= 1:
+        raise argparse.ArgumentTypeError(f"{text!r} must be from 0 to 1")
     return _number(text)
 
 

@@ -43,14 +43,13 @@ def _open_window(arguments: Namespace) -> int:
 
 def _convert(arguments: Namespace) -> int:
     from app.cli import commands
-    from recon3d.solids.model import UNSURE
 
-    model = commands.build(arguments) if arguments.command == "build" else commands.render(arguments)
-    unsure = ["the solid is a guess; look at it from several sides"] if model.confidence < UNSURE else []
-    for warning in [*model.warnings, *unsure]:
+    outcome = {"build": commands.build, "clean": commands.clean, "render": commands.render}[arguments.command](
+        arguments
+    )
+    for warning in outcome.warnings:
         _say(f"inkform: {arguments.sketch}: warning: {warning}", sys.stderr)
-    size = " x ".join(f"{float(f'{side:.4g}'):g}" for side in model.size)
-    _say(f"{size} mm, {model.view} view, front on the {model.front}, confidence {model.confidence:.2f}", sys.stdout)
+    _say(outcome.summary, sys.stdout)
     for path in [*arguments.outputs, *filter(None, [getattr(arguments, "report", None)])]:
         _say(f"wrote {path}", sys.stdout)
     return 0

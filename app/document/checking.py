@@ -3,6 +3,8 @@
 import numpy as np
 
 from app.document.document import Document
+from core2d.constraints.relating import holding
+from core2d.draft.draft import Draft
 from recon3d.solids.edge import CONTROL_POINTS
 
 
@@ -29,5 +31,19 @@ def check(document: Document) -> None:
                 min(model.camera.scale, *model.size) > 0 <= model.camera.convergence,
                 bool(np.isfinite(scene.ribbons.on_paper(model.camera)).all()),
             ]
+    _check_draft(document.draft)
     if not all(facts):
         raise ValueError("the document does not hold together")
+
+
+def _check_draft(draft: Draft) -> None:
+    with np.errstate(all="raise", under="ignore"):
+        for node in draft.nodes.values():
+            ends = [draft.joints[key].point for key in node.ends or ()]
+            if not (node.radius > 0 and np.isfinite(node.box).all() and node.quarters in (None, 1, 2, 3)):
+                raise ValueError("a shape has no place")
+            if (ends and not np.array_equal(ends, node.shape.ends)) or not [draft.strokes[i] for i in node.strokes]:
+                raise ValueError("a shape is not on its joints")
+        if max([-1, *draft.nodes, *draft.joints]) >= draft.next_key:
+            raise ValueError("keys would be used twice")
+        holding(draft, draft.relations)

@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Literal
 
 from core2d.arrays import FloatArray
+from core2d.draft.draft import Draft
 from core2d.strokes.stroke import Sketch, Stroke
 from recon3d.solids.model import Model, Side
 from render.binding.marks import FaceMark, Mark
@@ -84,6 +85,7 @@ class Document:
     """Whether the sketch or the steering has changed since the solid was made."""
     additions: tuple[Addition, ...] = ()
     views: tuple[SavedView, ...] = ()
+    draft: Draft = field(default_factory=Draft)
 
     @property
     def scene(self) -> Scene | None:

@@ -76,7 +76,7 @@ def _document(content: bytes) -> Document:
 
 def _check_limits(document: Document, size: int) -> None:
     """On saving too: what cannot be opened must not replace what can."""
-    strokes = document.sketch.strokes
+    strokes = document.sketch.strokes + document.draft.strokes
     for amount, limit, what in (
         (size / 1e6, MAX_BYTES // 10**6, "MB once unpacked"),
         (len(strokes), MAX_STROKES, "strokes"),

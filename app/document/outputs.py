@@ -11,6 +11,8 @@ from app.document.document import Document
 from app.document.file_format import SUFFIX, document_bytes
 from app.formats import MESHES
 from core2d.errors import InkformError
+from core2d.export.stroke_json import draft_json
+from core2d.export.svg import draft_svg
 from core2d.progress import stage
 from recon3d.export.mesh_files import mesh_file
 from render import image_files
@@ -25,6 +27,23 @@ class Shot:
     pose: Pose = field(default_factory=Pose)
     size: tuple[int, int] | None = None
     style: str = "marker"
+
+
+def draft_contents(document: Document, paths: Sequence[Path]) -> dict[Path, bytes]:
+    """`contents`, of the draft."""
+    return {path: _draft_content(document, path.suffix.lower()) for path in paths}
+
+
+def _draft_content(document: Document, suffix: str) -> bytes:
+    if suffix == SUFFIX:
+        return document_bytes(document)
+    if not document.draft.nodes:
+        raise InkformError("the drawing has no shapes", "draw something first")
+    if suffix == ".dxf":
+        from core2d.export.dxf import draft_dxf  # ezdxf is slow to import
+
+        return draft_dxf(document.draft)
+    return {".svg": draft_svg, ".json": draft_json}[suffix](document.draft)
 
 
 def contents(document: Document, paths: Sequence[Path], shot: Shot) -> dict[Path, bytes]:

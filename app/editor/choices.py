@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum
 
+from core2d.refinement.similarity import Join
 from core2d.strokes.stroke import Colour, Pen, Role
 
 
@@ -12,6 +13,7 @@ class Mode(Enum):
     SKETCH = "Sketch"
     CORRECT = "Correct"
     SOLID = "Solid"
+    DRAFT = "Draft"
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,7 @@ TOOLS = {
     Mode.SKETCH: (*NIBS, "eraser", "hand"),
     Mode.CORRECT: ("corners", "place", "mark_edge", "mark_detail", "mark_construction", "unmark", "hand"),
     Mode.SOLID: ("turn", *NIBS, "eraser", "hand"),
+    Mode.DRAFT: ("pen", "select", "adjust", "eraser", "hand"),
 }
 """The first is the one that a mode starts with."""
 
@@ -65,5 +68,10 @@ class Choices:
     snap: bool = False
     mirror: bool = False
     proportional: bool = True
+    tidiness: float = 0.5
+    grid: bool = True
+    beautify: bool = True
+    halo: bool = False
+    join: Join = "angle"
     hint: bool = True
     """Whether to show how to draw a box."""

@@ -1,5 +1,6 @@
 """Everything that the widgets of one window share, and the steps that involve more than one part of it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,11 +12,21 @@ from app.document.document import Document, SavedView
 from app.editor.choices import TOOLS, Choices, Mode
 from app.editor.live_lines import LiveLines
 from app.editor.navigator import Navigator
+from app.editor.offer import Offer, Option
 from app.editor.session import Session
+from core2d.constraints.relating import ConflictError
+from core2d.constraints.relation import Relation
+from core2d.draft.draft import Draft
+from core2d.draft.manner import Manner
+from core2d.draft.picking import bounds
 from core2d.errors import InkformError
+from core2d.snapping.grid import Grid
 from render.frame import Frame
 from render.framing import MARGIN, shown_points
 from render.orbit import Pose, View, orbit
+
+_SHEET_PIXELS = 900.0  # a draft's tolerances go by about as much of it as shows
+_DRAFT_ZOOM = 3.0
 
 
 class Desk(QObject):
@@ -33,6 +44,11 @@ class Desk(QObject):
         self.session, self.navigator, self.lines = Session(self), Navigator(self), LiveLines(self)
         self.choices = choices
         self._tools: dict[Mode, str] = {}
+        self.offer: Offer | None = None
+        self.selection: tuple[int, ...] = ()
+        """Keys of the draft's nodes and joints."""
+        self.conflict: tuple[Relation, ...] = ()
+        self._other_frame: Frame | None = None
         self._awaited = False
         self.session.changed.connect(self._document_changed)
         self.session.solved.connect(self._solved)
@@ -49,8 +65,50 @@ class Desk(QObject):
         solid = self.document.solid
         return orbit(solid.model.camera, self.navigator.pose, steady=self.navigator.spinning) if solid else None
 
+    @property
+    def manner(self) -> Manner:
+        """For a stroke on the draft, at the present zoom."""
+        choices = self.choices
+        return Manner(
+            _SHEET_PIXELS / self.navigator.frame.zoom,
+            choices.tidiness,
+            Grid() if choices.grid else None,
+            choices.beautify,
+        )
+
+    def change_draft(self, label: str, draft: Draft, gesture: object = None) -> None:
+        """One step of undo, as `Session.commit`."""
+        if draft is not self.document.draft:
+            self.session.commit(label, replace(self.document, draft=draft), gesture)
+
+    def propose(self, label: str, options: Sequence[Option], gesture: object = None) -> None:
+        """Take the first, and keep the others on offer."""
+        self.offer = Offer(label, options, gesture or object())
+        self.take(0)
+
+    def take(self, index: int | None) -> None:
+        """One of the options on offer; None accepts the present one."""
+        offer, self.offer = self.offer, None
+        if offer and index is not None:
+            self.offer = replace(offer, chosen=index % len(offer.options))
+            self.session.commit(offer.label, offer.options[self.offer.chosen].document, offer.gesture)
+        self._refresh()
+
+    def select(self, keys: Sequence[int]) -> None:
+        """In the draft."""
+        self.selection, self.conflict = tuple(keys), ()
+        self._refresh()
+
+    def refuse(self, error: ConflictError) -> None:
+        """Say why, and mark the relations that stand in the way."""
+        self.conflict = error.others
+        self._refresh()
+        self.said.emit(error.as_sentences(), "")
+
     def choose(self, **changes: Any) -> None:
         """Change some of the `Choices`, other than the mode."""
+        if changes.get("tool", self.choices.tool) != self.choices.tool:
+            self.selection, self.offer = (), None
         self.choices = replace(self.choices, **changes)
         self._refresh()
 
@@ -66,14 +124,22 @@ class Desk(QObject):
         """Open a document, at its solid if that is up to date."""
         self._awaited = False
         self.session.begin(document, name, path, saved=saved)
-        self._show(Mode.SOLID if document.solid and not document.outdated else Mode.SKETCH)
+        only_draft = document.draft.nodes and not document.sketch.strokes
+        self._show(
+            Mode.SOLID if document.solid and not document.outdated else Mode.DRAFT if only_draft else Mode.SKETCH
+        )
+        self.selection, self._other_frame = (), None
         self.fit(Pose(), glide=False)
 
     def fit(self, pose: Pose | None = None, *, glide: bool = True) -> None:
         """Frame the work, in a pose or the present one."""
         pose, size, scene = pose or self.navigator.pose, self.navigator.frame.size, self.document.scene
         strokes = self.document.sketch.strokes
-        if scene and self.choices.mode is Mode.SOLID:
+        draft = self.document.draft
+        if self.choices.mode is Mode.DRAFT:
+            blank = Frame((size[0] / 2 / _DRAFT_ZOOM, size[1] / 2 / _DRAFT_ZOOM), _DRAFT_ZOOM, size)
+            frame = Frame.around(bounds(draft, list(draft.nodes)), size, MARGIN) if draft.nodes else blank
+        elif scene and self.choices.mode is Mode.SOLID:
             frame = Frame.around(shown_points(scene, [orbit(scene.model.camera, pose)]), size, MARGIN)
             if pose.parallel:  # the standard views share one scale
                 frame = replace(frame, zoom=min(frame.zoom, min(size) / scene.span / (1 + 3 * MARGIN)))
@@ -100,7 +166,13 @@ class Desk(QObject):
         if mode is not self.choices.mode:
             self._tools[self.choices.mode] = self.choices.tool
             tool = self._tools.get(mode, TOOLS[mode][0]) if mode is Mode.SKETCH else TOOLS[mode][0]
-            self.choices = replace(self.choices, mode=mode, tool=tool)
+            turned_over = Mode.DRAFT in (mode, self.choices.mode)
+            self.choices, self.selection, self.offer = replace(self.choices, mode=mode, tool=tool), (), None
+            if turned_over:  # the draft is a sheet of its own, with its own frame
+                self.navigator.settle()
+                frame, self._other_frame = self._other_frame, self.navigator.frame
+                self.fit(Pose(), glide=False)
+                self.navigator.show(frame and replace(frame, size=self.navigator.frame.size))
             if mode is Mode.SOLID:
                 self.navigator.glide(replace(self.navigator.frame, angle=0.0), Pose())
             else:
@@ -108,7 +180,13 @@ class Desk(QObject):
         self._refresh()
 
     def _document_changed(self) -> None:
-        # Undo can take the solid away, or bring back strokes that it does not carry.
+        draft, offer = self.document.draft, self.offer
+        self.selection, self.conflict = (
+            tuple(key for key in self.selection if key in draft.nodes or key in draft.joints),
+            (),
+        )
+        self.offer = offer if offer and offer.options[offer.chosen].document is self.document else None
+        # Undo can take the solid away.
         gone = self.choices.mode is Mode.SOLID and self.document.solid is None
         self._show(Mode.SKETCH if gone else self.choices.mode)
 

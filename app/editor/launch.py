@@ -54,7 +54,7 @@ def edit(names: Sequence[str]) -> int:
 
 def _warm_up() -> None:
     """The window opens without scipy, which is slow to import; the first stroke should not wait for it either."""
-    for name in ("scipy.interpolate", "scipy.spatial", "scipy.ndimage"):
+    for name in ("scipy.interpolate", "scipy.spatial", "scipy.ndimage", "scipy.sparse.linalg"):
         import_module(name)
 
 

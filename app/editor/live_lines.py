@@ -83,6 +83,6 @@ def _find(sketch: Sketch, graph: Graph | None, done: int) -> tuple[Found, Graph]
     paths = []
     for line in graph.lines:
         advance(0.0)
-        paths.append(line.chord if line.straight else line.points)
+        paths.append(line.spline.chord if line.straight else line.points)
     ends = np.array([path for path in paths if len(path) == 2]).reshape(-1, 2)
     return Found(sketch, line_layer(paths, _COLOUR, 4.5, 0.22), vanishing_points(graph.lines, size), ends), graph

@@ -12,6 +12,7 @@ from app.editor.choices import Mode
 from app.editor.chrome import bars, messages
 from app.editor.chrome.banner import Banner
 from app.editor.chrome.commands import Command, Commands
+from app.editor.chrome.draft_commands import draft_commands
 from app.editor.chrome.icons import icon
 from app.editor.chrome.status import Status, advice
 from app.editor.chrome.theme import THEMES, apply_theme
@@ -20,12 +21,18 @@ from app.editor.chrome.work_commands import work_commands
 from app.editor.desk import Desk
 from app.editor.files.filing import Filing
 from app.editor.panels.correct import CorrectPanel
+from app.editor.panels.draft import DraftPanel
 from app.editor.panels.panel import Panel
 from app.editor.panels.sketch import SketchPanel
 from app.editor.panels.solid import SolidPanel
 
 _Key = QKeySequence.StandardKey
-_PANELS: dict[Mode, type[Panel]] = {Mode.SKETCH: SketchPanel, Mode.CORRECT: CorrectPanel, Mode.SOLID: SolidPanel}
+_PANELS: dict[Mode, type[Panel]] = {
+    Mode.SKETCH: SketchPanel,
+    Mode.CORRECT: CorrectPanel,
+    Mode.SOLID: SolidPanel,
+    Mode.DRAFT: DraftPanel,
+}
 _USUAL_SIZE = QSize(1280, 840)
 _NOTE_MS = 4000
 
@@ -42,7 +49,7 @@ class Window(QMainWindow):
         centre = QWidget()
         self.viewport = Viewport(centre, desk)
         self.commands = Commands(self, before=self.viewport.pointer.finish)
-        self.commands.add(self._own_commands() | work_commands(desk))
+        self.commands.add(self._own_commands() | work_commands(desk) | draft_commands(desk))
         self.commands.paint(theme)
         self._side = having(QScrollArea(widgetResizable=True), objectName="panel")
         self._side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -120,7 +127,7 @@ class Window(QMainWindow):
                 "Meshes, pictures and turntables.",
                 ["Ctrl+E"],
                 "export",
-                lambda: desk.document.solid,
+                lambda: desk.document.draft.nodes if desk.choices.mode is Mode.DRAFT else desk.document.solid,
             ),
             "close": Command("&Close", self.close, "", ["Ctrl+W"]),
             "quit": Command("&Quit", QApplication.closeAllWindows, "", ["Ctrl+Q"]),
@@ -131,6 +138,14 @@ class Window(QMainWindow):
                 [_Key.Copy],
                 "copy",
                 lambda: self.viewport.surface,
+            ),
+            "candidate": Command(
+                "&Next Candidate",
+                self.viewport.router.cycle,
+                "What else the last stroke or this drag may mean.",
+                ["Tab"],
+                enabled=lambda: self.viewport.router.active or (desk.offer and len(desk.offer.options) > 1),
+                interrupts=False,
             ),
             "escape": Command("Cancel", self._escape, "", ["Esc"]),
             "panel": Command(
@@ -169,7 +184,8 @@ class Window(QMainWindow):
         self._advise()
 
     def _advise(self) -> None:
-        self.status.advice.setText(self.viewport.router.tool.advice or advice(self.desk))
+        offer = self.desk.offer
+        self.status.advice.setText((offer and offer.advice) or self.viewport.router.tool.advice or advice(self.desk))
 
     def _follow_turntable(self) -> None:
         if self._spinning != self.desk.navigator.spinning:
@@ -189,6 +205,8 @@ class Window(QMainWindow):
     def _escape(self) -> None:
         self.status.cancel()
         self.banner.hide()
+        self.desk.select([])
+        self.desk.take(None)
         self.desk.navigator.settle()
         self.viewport.router.restart()
 

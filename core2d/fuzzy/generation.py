@@ -12,7 +12,6 @@ from core2d.polyline import arc_lengths, interpolate, norms
 from core2d.settings import Settings
 from core2d.strokes.stroke import Stroke
 
-_UNTIMED_RADIUS = 0.02  # of the stroke's length
 _ROUGHNESS_RADIUS = 3.0  # times the ink's scatter about the curve
 
 
@@ -36,13 +35,16 @@ def generate(stroke: Stroke, settings: Settings) -> FuzzySpline:
 
     if recorded is None:
         roughness = np.sqrt(((crisp - samples) ** 2).sum(axis=1).mean())
-        radii = np.full(len(grid), _UNTIMED_RADIUS * length + _ROUGHNESS_RADIUS * roughness)
+        radii = np.full(len(grid), settings.untimed_radius * length + _ROUGHNESS_RADIUS * roughness)
     else:
         velocity = _derivative(crisp, span / SAMPLES_PER_SPAN)
         acceleration = _derivative(velocity, span / SAMPLES_PER_SPAN)
         radii = settings.velocity_fuzziness * norms(velocity) + settings.acceleration_fuzziness * norms(acceleration)
     low, high = (bound * settings.size for bound in settings.radius_range)
-    high = min(high, settings.radius_per_length * length)
+    high = min(
+        high, settings.radius_per_length * length, settings.radius_per_extent * float(norms(np.ptp(points, axis=0)))
+    )
+    low = max(low, settings.radius_per_median * float(np.median(radii))) if settings.radius_per_median else low
     radii = np.clip(basis.solver @ np.minimum(radii, high), min(low, high), high)
     return basis.spline(np.column_stack([centres, radii]), grid[0], grid[-1]).between(0.0, duration)
 

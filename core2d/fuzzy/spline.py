@@ -37,10 +37,29 @@ class FuzzySpline:
         """Of the centre line."""
         return float(self._table[2][-1])
 
+    @cached_property
+    def extent(self) -> float:
+        """About the greatest distance between two of its points."""
+        points = self._table[1]
+        return float(distance(points, points[distance(points, points.mean(axis=0)).argmax()]).max())
+
+    @cached_property
+    def chord(self) -> FloatArray:
+        """(2, 2) the segment that fits it best."""
+        points, along = self.evenly(15)[:, :2], np.linspace(-1.0, 1.0, 15)
+        middle = points.mean(axis=0)
+        half = along @ (points - middle) / (along @ along)
+        return np.array([middle - half, middle + half])
+
     def times_along(self, shares: FloatArray) -> FloatArray:
         """When the pen had covered these fractions of the length."""
         times, _, along = self._table
         return np.asarray(np.interp(shares * along[-1], along, times))
+
+    def nearest_time(self, point: FloatArray) -> float:
+        """When it is nearest to a point."""
+        times = self.times_along(fractions(1025))
+        return float(times[distance(self.at(times), point).argmin()])
 
     def evenly(self, count: int) -> FloatArray:
         """Fuzzy points (count, 3) at equal steps of length."""

@@ -11,7 +11,7 @@ from core2d.fuzzy.points import possibility
 from core2d.fuzzy.spline import FuzzySpline
 from core2d.identification.hypotheses import PATH_POINTS, circular, elliptic, linear
 
-_MATCHED_POINTS = 15
+MATCHED_POINTS = 15
 _SHAPE_STEPS = 4  # points of the clean shape to each matched one
 
 
@@ -40,15 +40,15 @@ class Identification:
 
 def is_straight(spline: FuzzySpline) -> bool:
     """Whether a line is more possible than not. It then outgrades every other class, so they need no test."""
-    points = spline.evenly(_MATCHED_POINTS)
-    return bool(possibility(linear(points, _MATCHED_POINTS), points).min() >= 0.5)
+    points = spline.evenly(MATCHED_POINTS)
+    return bool(possibility(linear(points, MATCHED_POINTS), points).min() >= 0.5)
 
 
 def identify(spline: FuzzySpline) -> Identification:
     """Grade the seven classes and choose the best."""
-    count = (_MATCHED_POINTS - 1) * _SHAPE_STEPS + 1
+    count = (MATCHED_POINTS - 1) * _SHAPE_STEPS + 1
     path = spline.at(np.linspace(spline.start, spline.end, PATH_POINTS))
-    matched = spline.evenly(_MATCHED_POINTS)
+    matched = spline.evenly(MATCHED_POINTS)
     line, circle, ellipse = (hypothesis(path, count) for hypothesis in (linear, circular, elliptic))
     is_line, is_circle, is_ellipse = (
         float(possibility(shape[::_SHAPE_STEPS], matched).min()) for shape in (line, circle, ellipse)

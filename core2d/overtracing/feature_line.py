@@ -39,14 +39,6 @@ class FeatureLine:
         """Whether it was clearly meant as a line; much quicker to find out than its `kind`."""
         return is_straight(self.spline)
 
-    @cached_property
-    def chord(self) -> FloatArray:
-        """(2, 2) the segment that fits the line best."""
-        points, along = self.spline.evenly(15)[:, :2], np.linspace(-1.0, 1.0, 15)
-        middle = points.mean(axis=0)
-        half = along @ (points - middle) / (along @ along)
-        return np.array([middle - half, middle + half])
-
     @property
     def kind(self) -> Kind:
         """What the line was meant as."""

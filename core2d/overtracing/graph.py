@@ -1,12 +1,13 @@
 """The FSC graph, updated stroke by stroke (Ito 2022, 5.3.3). Files and the live pen both come this way."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 
 import numpy as np
 import scipy
 
 from core2d.arrays import FloatArray
-from core2d.fuzzy.fragmentation import corners, pauses, split
+from core2d.fuzzy.fragmentation import cuts, split
 from core2d.fuzzy.generation import generate
 from core2d.fuzzy.spline import FuzzySpline
 from core2d.overtracing.blending import blend, wind
@@ -19,19 +20,25 @@ from core2d.strokes.stroke import Stroke
 
 _SHORTEST = 1e-3  # of the drawing's size; a smaller mark is a dot
 _NO_LENGTH = 1e-30  # in any units: below this, powers of a length underflow
-_SCRIBBLE = 40  # a stroke with this many corners is shading, and stays one free curve
-_LONGEST_OVERTRACE = 8.0  # drawing sizes; a longer stroke is a scribble too
+_LONGEST_OVERTRACE = 8.0  # drawing sizes; a longer stroke is a scribble
 _MAX_NEIGHBOURS = 16  # the latest ones; this bounds the work for a stroke in a dense scribble
+
+
+def is_dot(stroke: Stroke, size: float) -> bool:
+    """Whether it is too short to be a line in a drawing of this size."""
+    return bool(np.ptp(stroke.points, axis=0).max() <= max(_SHORTEST * size, _NO_LENGTH))
 
 
 class Graph:
     """The feature lines of the strokes added so far."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, lines: Iterable[FeatureLine] = ()) -> None:
         self.settings = settings
         self._lines: dict[int, FeatureLine] = {}
         self._frames = np.full((64, 5, 2), np.nan)  # a `_frame` for each key of `_lines`, NaN elsewhere
         self._next_key = 0
+        for line in lines:
+            self._insert(line)
 
     @property
     def lines(self) -> tuple[FeatureLine, ...]:
@@ -45,17 +52,30 @@ class Graph:
 
     def add(self, stroke: Stroke, index: int) -> bool:
         """Blend a stroke into the lines that it retraces. False if it is a dot, which makes no line."""
-        settings = self.settings
-        if len(stroke.points) < 2 or np.ptp(stroke.points, axis=0).max() <= max(_SHORTEST * settings.size, _NO_LENGTH):
+        if is_dot(stroke, self.settings.size):
             return False
-        spline = generate(stroke, settings)
-        line = FeatureLine(spline, (Ink.of(stroke, index, spline, settings.size),))
-        edits = settings.overtracing_edits
-        for part in [line] if edits else self._pieces(line, at_pauses=True):
+        spline = generate(stroke, self.settings)
+        line = FeatureLine(spline, (Ink.of(stroke, index, spline, self.settings.size),))
+        # Going over a line confirms it: the stroke is cut first, and a blend only where it has a corner.
+        for part in self._pieces(line, cuts(spline, self.settings)):
             blended = self._absorb(part)
-            for piece in self._pieces(blended, at_pauses=edits) if edits or blended is not part else [part]:
-                self._insert(piece)
+            self._keep(blended, [] if blended is part else cuts(blended.spline, self.settings, at_pauses=False))
         return True
+
+    def edit(self, line: FeatureLine, breaks: list[float]) -> None:
+        """Go over lines as in Ito's editor. The lines that come of it are the last, in their order.
+
+        The whole stroke is blended, and the result is cut where the stroke has its `breaks` and nowhere else. So
+        a pause splits the line below, and sweeping through a corner merges its two lines.
+        """
+        blended = self._absorb(line)
+        if blended is not line:
+            breaks = [blended.spline.nearest_time(point) for point in line.spline.at(np.array(breaks))]
+        self._keep(blended, breaks)
+
+    def _keep(self, line: FeatureLine, times: list[float]) -> None:
+        for piece in self._pieces(line, times):
+            self._insert(FeatureLine(wind(piece.spline, self.settings), piece.inks))
 
     def _absorb(self, line: FeatureLine) -> FeatureLine:
         """Take the lines that this one overlaps out of the graph and blend them into it, best first."""
@@ -75,12 +95,11 @@ class Graph:
                 self._frames[key] = np.nan
         return line
 
-    def _pieces(self, line: FeatureLine, *, at_pauses: bool) -> list[FeatureLine]:
-        """Cut a line at its corners, and its pauses if asked; each dash of ink goes to the piece nearest to it."""
-        cuts = corners(line.spline, self.settings) + (pauses(line.spline, self.settings) if at_pauses else [])
-        pieces = split(line.spline, cuts if len(cuts) < _SCRIBBLE else [])
+    def _pieces(self, line: FeatureLine, times: list[float]) -> list[FeatureLine]:
+        """Cut a line at these times; each dash of ink goes to the piece nearest to it."""
+        pieces = split(line.spline, times, self.settings)
         if len(pieces) == 1:
-            return [line]
+            return [line if pieces[0] is line.spline else FeatureLine(pieces[0], line.inks)]
         centres = [(piece.beads[1:, :2] + piece.beads[:-1, :2]) / 2 for piece in pieces]
         owners = np.repeat(np.arange(len(pieces)), [len(points) for points in centres])
         nearest = owners[scipy.spatial.KDTree(np.concatenate(centres)).query(line.ink.points)[1]]
@@ -90,7 +109,6 @@ class Graph:
     def _insert(self, line: FeatureLine) -> None:
         if self._next_key == len(self._frames):
             self._frames = np.concatenate([self._frames, np.full_like(self._frames, np.nan)])
-        line = FeatureLine(wind(line.spline, self.settings), line.inks)
         self._lines[self._next_key] = line
         self._frames[self._next_key] = _frame(line.spline)
         self._next_key += 1

@@ -39,6 +39,14 @@ class Ink:
         return cls(ends[:-1] + steps / 2, unit(steps), np.hypot(*steps.T), pressures, np.full(count, index))
 
     @classmethod
+    def along(cls, spline: FuzzySpline, strokes: Sequence[int]) -> "Ink":
+        """For a line whose strokes are known only by their numbers: each is taken to run its whole length."""
+        points, count = spline.beads[:, :2], len(strokes)
+        lengths = np.full(count * len(points), spline.length / len(points))
+        rows = (np.tile(each, (count, 1)) for each in (points, spline.headings))
+        return cls(next(rows), next(rows), lengths, np.full(len(lengths), np.nan), np.repeat(strokes, len(points)))
+
+    @classmethod
     def joined(cls, inks: Sequence["Ink"]) -> "Ink":
         """All the dashes of several inks."""
         return cls(*(np.concatenate([getattr(ink, field.name) for ink in inks]) for field in fields(cls)))

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
-from core2d.fuzzy.points import possibility
+from core2d.fuzzy.points import distance, possibility
 from core2d.fuzzy.spline import FuzzySpline
 from core2d.polyline import arc_lengths, runs
 from core2d.settings import Settings
@@ -40,13 +40,19 @@ def find_overlap(base: FuzzySpline, overtrace: FuzzySpline, settings: Settings) 
         return None
     # A pair counts only where the curves run the same way, which also tells the two directions apart.
     agreement = base.headings @ overtrace.headings.T
-    found = []
+    found, (of_size, of_extent) = [], settings.overlap_gap
+    widest = (
+        np.inf if of_size == np.inf else min(of_size * settings.size, of_extent * min(base.extent, overtrace.extent))
+    )
     for sign in (1, -1):
         usable = (possible & (sign * agreement > -0.3))[:, ::sign]
         if not _spans_borders(usable):
             continue
         for grade, pairs in _crossing_paths(matrix[:, ::sign], usable):
-            if _runs_along(base.beads[pairs[:, 0]], overtrace.beads[::sign][pairs[:, 1]], settings):
+            a, b = base.beads[pairs[:, 0]], overtrace.beads[::sign][pairs[:, 1]]
+            if _runs_along(a, b, settings) and (
+                widest == np.inf or np.median(distance(a[:, None], b).min(axis=1)) < widest
+            ):
                 found.append((grade, len(pairs), sign, pairs))
                 break
     if not found:

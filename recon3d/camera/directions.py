@@ -24,7 +24,7 @@ def vanishing_points(lines: Sequence[FeatureLine], size: float) -> FloatArray:
     straight = [line for line in longest if line.spline.length > _SHORTEST * size and line.straight]
     if not straight:
         return np.zeros((0, 3))
-    segments = np.array([line.chord for line in straight])
+    segments = np.array([line.spline.chord for line in straight])
     origin = segments.mean(axis=(0, 1))
     segments = (segments - origin) / size
     ways, middles = unit(segments[:, 1] - segments[:, 0]), segments.mean(axis=1)

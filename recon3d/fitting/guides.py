@@ -27,7 +27,7 @@ def straight_segments(evidence: Evidence) -> dict[int, FloatArray]:
     """The longest straight feature lines, longest first, each as the segment (2, 2) that fits it best."""
     lengths = evidence.line_lengths
     return {
-        index: evidence.to_unit(evidence.lines[index].chord)
+        index: evidence.to_unit(evidence.lines[index].spline.chord)
         for index in np.argsort(-lengths, kind="stable")[:_MAX_LINES].tolist()
         if lengths[index] > _SHORTEST and evidence.lines[index].straight
     }

@@ -12,11 +12,12 @@ from scipy.spatial import KDTree
 
 from app.cli.main import main
 from app.examples import example_path
-from core2d import read_sketch
+from core2d import Sketch, Stroke, read_sketch
 from core2d.polyline import resample
 from core2d.strokes.json_format import sketch_json
 from render.styles import STYLES
-from tests.pens import untimed
+from tests.drafts import timed
+from tests.pens import arc, untimed
 
 GOOD = example_path("toaster").read_text()
 
@@ -155,3 +156,21 @@ def test_without_a_display_a_window_is_refused_in_one_line(monkeypatch, capsys, 
         monkeypatch.delenv(name, raising=False)
     assert main(call) == 1
     assert capsys.readouterr().err.startswith("inkform: there is no display")
+
+
+def test_clean_writes_every_output_and_beautifies_when_asked():
+    box = timed([(0, 0), (300, 9), (296, 205), (-5, 198), (2, 6)])
+    Path("flat.json").write_text(sketch_json(Sketch((box, timed(arc(0, 90) + 600), Stroke(np.array([[9.0, 500]]))))))
+    assert main(["clean", "flat.json", "-oa.svg", "-oa.dxf", "-oa.json", "-oa.inkform", "--report", "r.json"]) == 0
+    report = json.loads(Path("r.json").read_text())
+    found = [[(each["class"], each["quarters"]) for each in one["primitives"]] for one in report["objects"]]
+    assert (report["strokes"], found) == (3, [[("L", None)] * 4, [("CA", 1)], [("FO", None)]])
+    assert (len(read_sketch("a.json").strokes), report["relations"], len(report["warnings"])) == (6, [], 1)
+    assert main(["clean", "a.inkform", "-ob.svg"]) == 0
+    assert Path("a.svg").read_bytes() == Path("b.svg").read_bytes()
+    assert main(["clean", "flat.json", "-oa.svg", "--beautify", "--no-snap", "--report", "r.json"]) == 0
+    sides = [
+        np.subtract(each["end"], each["start"])
+        for each in json.loads(Path("r.json").read_text())["objects"][0]["primitives"]
+    ]
+    assert np.abs(sides).min(axis=1) == pytest.approx(0, abs=1e-9)

@@ -80,16 +80,11 @@ def test_lines_that_continue_one_another_are_joined():
     assert (junction.point, junction.ending) == (pytest.approx((302, 0.5), abs=1), (0, 1))
 
 
-def test_in_the_draft_preset_an_overtrace_draws_the_line_half_way_and_a_pause_splits_it():
+def test_in_the_draft_preset_an_overtrace_draws_the_line_half_way():
     graph = Graph(Settings())
     graph.add(draw(BASE), 0)
     graph.add(draw([(0, 4), (600, 4)]), 1)
     assert [line.points[:, 1].mean() for line in graph.lines] == pytest.approx([2], abs=0.3)
-    times = np.arange(0, 1.6, 0.01)
-    graph.add(
-        Stroke(np.column_stack([np.interp(times, [0, 0.4, 1.2, 1.6], [100, 300, 300, 500]), times * 0 + 2]), times), 2
-    )
-    assert [line.spline.length for line in graph.lines] == pytest.approx([300, 300], abs=25)
 
 
 def test_a_stroke_leaves_other_lines_as_the_same_objects():

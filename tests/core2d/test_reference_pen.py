@@ -1,19 +1,30 @@
 """Against the expected results of JumpakuCurves, the implementation by the author of the thesis."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
+import shapely
 
-from core2d import Stroke
+from core2d import Sketch, Stroke
+from core2d.draft.cleaning import clean
+from core2d.draft.draft import Draft
+from core2d.draft.drawing import draw, draw_spline, is_hold
+from core2d.draft.manner import Manner
 from core2d.fuzzy.fragmentation import fragments
 from core2d.fuzzy.generation import generate
 from core2d.fuzzy.points import possibility
 from core2d.fuzzy.spline import FuzzySpline
 from core2d.identification.classes import identify
+from core2d.identification.free_curves import shape_freely
+from core2d.identification.quarters import count_quarters
 from core2d.overtracing.blending import blend
 from core2d.overtracing.overlap import find_overlap
+from core2d.polyline import geometry
 from core2d.settings import Settings
+from tests.core2d.test_shaping import assert_smooth_and_inside, conics
+from tests.drafts import classes
 
 RECORDED = Settings(velocity_fuzziness=0.004, acceleration_fuzziness=0.003, overlap_grade=0.5)
 
@@ -55,3 +66,40 @@ def test_blending(cases):
             assert (
                 possibility(blend(overlap, 0.75, RECORDED).evenly(30), spline(case["blended"]).evenly(30)).min() > 0.7
             )
+
+
+def test_quarter_arcs(cases):
+    found = [count_quarters(spline(c["fsc"]), circular=c["class"] == "CA") == c["quarters"] for c in cases("quarters")]
+    assert sum(found) >= 19
+
+
+def test_free_curves(cases):
+    for case in cases("free_curves"):
+        curve = shape_freely(spline(case["fsc"]), closed=False)
+        assert abs(conics(curve) - case["conics"]) <= 2
+        assert_smooth_and_inside(curve, spline(case["fsc"]))
+
+
+def test_editing_ends_in_the_recorded_shapes(cases):
+    draft, manner, recorded = Draft(), Manner(grid=None), cases("editing")
+    for step in recorded["steps"]:
+        fsc = spline(step["stroke"])
+        stroke = Stroke(fsc.at(times := np.linspace(fsc.start, fsc.end, 99))[:, :2], times)
+        if is_hold(stroke, manner.size):
+            draft = draw(draft, stroke, manner)[0]
+        else:
+            draft = draw_spline(replace(draft, strokes=(*draft.strokes, stroke)), fsc, manner)[0]
+    ours = [geometry(node.path) for node in draft.nodes.values()]
+    theirs = [geometry(spline(each).evenly(60)[:, :2]) for each in recorded["final_drawing_nodes"]]
+    # The recorded nodes stop short of their joints, by about their fuzziness.
+    assert shapely.hausdorff_distance(shapely.union_all(ours), shapely.union_all(theirs), densify=0.1) < 35
+    assert len(draft.objects) == 6
+
+
+def test_one_stroke_shapes_come_out_as_meant(cases):
+    meant = 0
+    for case in cases("shapes"):
+        rows = np.array(case["points"])
+        found = classes(clean(Sketch((Stroke(rows[:, :2], rows[:, 2]),)), Manner()))
+        meant += found == [["L"] * case["lines"]] if case["lines"] else found in ([["C"]], [["E"]])
+    assert meant >= 0.85 * 120

@@ -1,12 +1,16 @@
 """What the viewport shows, worked out from the desk. What has not changed stays the same object."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import Generic, TypeVar
 
+from app.editor.canvas.draft_layers import grid_layers, halo_layer, shape_layer
 from app.editor.canvas.guides import fan_layers
 from app.editor.choices import Mode
 from app.editor.desk import Desk
 from app.editor.live_lines import Found
+from core2d.draft.draft import Node
 from core2d.strokes.stroke import Colour, Role, Sketch, Stroke
 from render.flat import Layer, ink_layer, line_layer
 from render.frame import Frame
@@ -23,7 +27,8 @@ ROLE_COLOURS: dict[Role, Colour] = {
 SHEET = STYLES["marker"]
 """Ink on the sheet looks as it will on the solid."""
 _UNDER_CORRECTIONS = replace(SHEET, ink=None, tones=((0.84, 0.87, 0.9), (0.97, 0.975, 0.975)), streaks=0.0, shadow=0.0)
-_MAX_LAYERS = 24
+_MAX_LAYERS = 48
+_T = TypeVar("_T")
 
 
 @dataclass(frozen=True)
@@ -41,13 +46,28 @@ class Picture:
         return replace(self, layers=self.layers[: len(other.layers)]) == other
 
 
+class _Growing(Generic[_T]):
+    """What is added to a sheet becomes a further layer, which can be drawn without drawing the rest again."""
+
+    def __init__(self) -> None:
+        self._items: tuple[_T, ...] = ()
+        self._layers: tuple[Layer, ...] = ()
+
+    def of(self, items: tuple[_T, ...], make: Callable[[tuple[_T, ...]], Layer]) -> tuple[Layer, ...]:
+        done = len(self._items)
+        if items != self._items:
+            if items[:done] != self._items or len(self._layers) > _MAX_LAYERS:
+                self._layers, done = (), 0
+            self._items, self._layers = items, (*self._layers, make(items[done:]))
+        return self._layers
+
+
 class Composer:
     """Makes the pictures of one viewport."""
 
     def __init__(self, desk: Desk) -> None:
         self._desk = desk
-        self._strokes: tuple[Stroke, ...] = ()
-        self._ink: tuple[Layer, ...] = ()
+        self._ink, self._shapes = _Growing[Stroke](), _Growing[Node]()
 
     def picture(self) -> Picture:
         """As things are now."""
@@ -56,6 +76,10 @@ class Composer:
         if choices.mode is Mode.SKETCH:
             guides = _fans(found, frame) if choices.guides else ()
             return Picture(frame, layers=(*guides, *[found.layer] * choices.lines, *self._ink_layers(sketch)))
+        if choices.mode is Mode.DRAFT:
+            nodes, grid = tuple(desk.document.draft.nodes.values()), desk.manner.grid
+            under = (*(grid_layers(grid, frame) if grid else ()), *([halo_layer(nodes)] if choices.halo else []))
+            return Picture(frame, layers=(*under, *self._shapes.of(nodes, shape_layer)))
         scene = desk.document.scene
         solid = (scene, view) if scene and view else None
         if choices.mode is Mode.CORRECT:
@@ -64,14 +88,10 @@ class Composer:
         return Picture(frame, style, solid, smooth=style.tones is not None and not desk.navigator.moving)
 
     def _ink_layers(self, sketch: Sketch) -> tuple[Layer, ...]:
-        """A new stroke is a new layer, which can be drawn without drawing the rest again."""
-        strokes, done = sketch.strokes, len(self._strokes)
-        if strokes is not self._strokes:
-            if strokes[:done] != self._strokes or len(self._ink) > _MAX_LAYERS:
-                self._ink, done = (), 0
-            size = sketch.size if any(stroke.pen is None for stroke in strokes[done:]) else 0.0
-            self._strokes, self._ink = strokes, (*self._ink, ink_layer(strokes[done:], usual_pen(size)))
-        return self._ink
+        def layer(strokes: tuple[Stroke, ...]) -> Layer:
+            return ink_layer(strokes, usual_pen(sketch.size if any(each.pen is None for each in strokes) else 0.0))
+
+        return self._ink.of(sketch.strokes, layer)
 
 
 @lru_cache(maxsize=2)

@@ -42,6 +42,20 @@ class Sketcher:
         self.painter.setBrush(QColor(colour if lit else "white"))
         self.painter.drawEllipse(self._polygon(point[None]).first(), radius + lit, radius + lit)
 
+    def dot(self, point: FloatArray, colour: str, radius: float) -> None:
+        """Filled."""
+        self.painter.setPen(Qt.PenStyle.NoPen)
+        self.painter.setBrush(_colour(colour, 0.7))
+        self.painter.drawEllipse(self._polygon(point[None]).first(), radius, radius)
+
+    def badge(self, place: FloatArray, text: str, colour: str) -> None:
+        """A sign in a small box, whose left end is about a screen position."""
+        box = QRectF(place[0] - 8, place[1] - 8, max(self.painter.fontMetrics().horizontalAdvance(text) + 5, 16), 16)
+        self.painter.setPen(QPen(QColor(colour), 1))
+        self.painter.setBrush(_colour("white", 0.9))
+        self.painter.drawRoundedRect(box, 4, 4)
+        self.painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+
     def label(self, point: FloatArray, text: str, colour: str, offset: tuple[float, float] = (0.0, 0.0)) -> None:
         """Centred on a point, moved by some pixels, and kept in the viewport."""
         size = np.array(

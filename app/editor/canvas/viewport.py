@@ -6,6 +6,7 @@ from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
+from app.editor.canvas.draft_overlay import paint_draft, paint_offer
 from app.editor.canvas.guides import colour_of, through
 from app.editor.canvas.hint import paint_hint
 from app.editor.canvas.picture import Composer
@@ -118,6 +119,10 @@ class Viewport(QWidget):
             for point in found.vanishing:
                 colour = QColor.fromRgbF(*colour_of(point, found.ends[0])).name()
                 sketcher.line(through(place, point, sketcher.frame), colour, 1.0, 0.6)
+        if mode is Mode.DRAFT:
+            paint_draft(sketcher, desk)
+        if desk.offer and not router.active:
+            paint_offer(sketcher, desk.offer)
         router.tool.paint(sketcher)
         if self._hints():
             paint_hint(sketcher.painter, sketcher.frame.size, blank=not document.sketch.strokes and not router.active)

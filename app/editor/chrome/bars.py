@@ -22,7 +22,7 @@ def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples:
     tools = dict.fromkeys(f"tool_{name}" for names in TOOLS.values() for name in names)
     menus: dict[str, Entries] = {
         "&File": ["new", "open", recent, examples, "-", "save", "save_as", "export", "-", "close", "quit"],
-        "&Edit": ["undo", "redo", "-", "freehand", "copy"],
+        "&Edit": ["undo", "redo", "-", "candidate", "freehand", "copy"],
         "&Draw": [
             *tools,
             "-",
@@ -43,6 +43,10 @@ def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples:
             "find_again",
             "-",
             "proportional",
+        ],
+        "Dr&aft": [
+            *("beautify", "grid", "halo", "other_reading", "-", "select_all", "duplicate", "mirror_copy"),
+            *("flip_across", "flip_down", "rotate", "delete", "-", "from_sketch"),
         ],
         "&View": [
             *(*_MODES, "-", "zoom_in", "zoom_out", "fit", "paper_left", "paper_right", "-", "home"),
@@ -87,7 +91,7 @@ def tool_bar(window: QMainWindow, commands: Commands) -> QToolBar:
 def show_tools(bar: QToolBar, commands: Commands, mode: Mode) -> None:
     """Those of one mode."""
     tools = [commands[f"tool_{name}"] for name in TOOLS[mode]]
-    colours = [commands[f"colour_{name}"] for name in COLOURS if "pen" in TOOLS[mode]]
+    colours = [commands[f"colour_{name}"] for name in COLOURS if "marker" in TOOLS[mode]]
     if [action for action in bar.actions() if not action.isSeparator()] != tools + colours:
         for action in bar.actions():
             bar.removeAction(action)

@@ -23,6 +23,8 @@ class Command:
     icon: str | None = None
     enabled: Callable[[], object] | None = None
     checked: Callable[[], bool] | None = None
+    interrupts: bool = True
+    """Whether it first ends the stroke or drag in hand."""
 
 
 class Commands:
@@ -72,7 +74,8 @@ class Commands:
                 action.setIcon(icon(command.icon, theme.text, theme.accent if command.checked else None))
 
     def _run(self, command: Command) -> None:
-        self._before()
+        if command.interrupts:
+            self._before()
         try:
             command.run()
         finally:

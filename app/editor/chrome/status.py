@@ -15,6 +15,12 @@ from recon3d.solids.model import UNSURE
 def advice(desk: Desk) -> str:
     """The next step in a mode, for a tool that has no advice of its own."""
     document, choices = desk.document, desk.choices
+    if choices.mode is Mode.DRAFT:
+        if not document.draft.nodes:
+            return (
+                "Draw a side view, a panel or a logo. Quick strokes come out simple, and slow ones keep their detail."
+            )
+        return "Draw over a line to change it, pause on it to split it, or sweep through a corner to round it."
     if choices.tool == "eraser":
         return "Rub over a stroke to take it away."
     if choices.mode is Mode.SOLID and document.solid:

@@ -12,6 +12,7 @@ from app.document.document import Steering
 from app.editor.choices import COLOURS, TOOLS, Mode
 from app.editor.chrome.commands import Command
 from app.editor.desk import Desk
+from core2d.draft.commands import as_drawn, latest
 from render.orbit import STANDARD_VIEWS, Pose
 from render.styles import STYLES
 
@@ -24,6 +25,8 @@ _TOOLS = {
     "construction": ("Construction Pen", "Light lines that help with the perspective and stay off the solid.", "C"),
     "eraser": ("Eraser", "Takes away whole strokes, as the pen's eraser end does.", "E"),
     "hand": ("Pan", "Drag to slide the view. The middle button does this with any tool.", "H"),
+    "select": ("Select", "Move, turn, scale, copy or delete whole objects.", "V"),
+    "adjust": ("Adjust", "Drag points, lines and curves while their relations hold.", "A"),
     "corners": ("Drag Corners", "Move a corner to where it belongs.", ""),
     "place": ("Place Corners", "Tap the seven corners yourself.", ""),
     "mark_edge": ("Mark as Edge", "These strokes are edges of the body.", ""),
@@ -35,6 +38,7 @@ _MODES = {
     Mode.SKETCH: "Draw the product in perspective.",
     Mode.CORRECT: "See how the sketch was read, and put it right.",
     Mode.SOLID: "Turn the solid and draw on it.",
+    Mode.DRAFT: "A flat sheet on which strokes become exact lines, arcs and curves.",
 }
 
 
@@ -45,6 +49,22 @@ def work_commands(desk: Desk) -> dict[str, Command]:
 
 def _editing(desk: Desk) -> dict[str, Command]:
     session = desk.session
+
+    def freehand() -> None:
+        draft = desk.document.draft
+        if desk.choices.mode is Mode.DRAFT:
+            desk.change_draft(
+                "Back to Freehand",
+                as_drawn(draft, [key for key in desk.selection if key in draft.nodes] or latest(draft)),
+            )
+        else:
+            session.commit("Back to Freehand", ink.unsnap(desk.document))
+
+    def was_changed() -> bool:
+        if desk.choices.mode is Mode.SKETCH:
+            return any(each.freehand is not None for each in reversed(desk.document.sketch.strokes))
+        return desk.choices.mode is Mode.DRAFT and bool(desk.document.draft.nodes)
+
     return {
         "undo": Command("&Undo", session.undo, "", [_Key.Undo], "undo", lambda: session.history.undo_label),
         "redo": Command(
@@ -52,13 +72,10 @@ def _editing(desk: Desk) -> dict[str, Command]:
         ),
         "freehand": Command(
             "Back to &Freehand",
-            lambda: session.commit("Back to Freehand", ink.unsnap(desk.document)),
-            "Bring back the latest snapped stroke as it was drawn.",
+            freehand,
+            "The selection or the latest stroke, as it was drawn.",
             ["R"],
-            enabled=lambda: (
-                desk.choices.mode is Mode.SKETCH
-                and any(each.freehand is not None for each in reversed(desk.document.sketch.strokes))
-            ),
+            enabled=was_changed,
         ),
     }
 
@@ -90,6 +107,21 @@ def _choosing(desk: Desk) -> dict[str, Command]:
         "snap": switch(
             "S&nap to Guides", "snap", "Straighten strokes that run to a vanishing point.", "Shift+G", Mode.SKETCH
         ),
+        "beautify": switch(
+            "Find Re&lations",
+            "beautify",
+            "Make lines exactly parallel, square, equal and so on. A scribble erases.",
+            "B",
+            Mode.DRAFT,
+        ),
+        "grid": switch(
+            "Snap to &Grid",
+            "grid",
+            "Quick strokes go to a coarse grid and careful ones to a fine one.",
+            "#",
+            Mode.DRAFT,
+        ),
+        "halo": switch("Show Fu&zziness", "halo", "How freely each line may be read and overtraced.", "", Mode.DRAFT),
         "mirror": switch(
             "&Mirror Strokes", "mirror", "Repeat strokes on the other half of the solid.", "X", Mode.SOLID
         ),
@@ -103,7 +135,7 @@ def _choosing(desk: Desk) -> dict[str, Command]:
             choice(text, "tool", name, offered), tip=tip, keys=[key] * bool(key), icon=name
         )
     for name in COLOURS:
-        commands[f"colour_{name}"] = choice(name, "colour", name, lambda: "pen" in TOOLS[desk.choices.mode])
+        commands[f"colour_{name}"] = choice(name, "colour", name, lambda: "marker" in TOOLS[desk.choices.mode])
     for number, name in enumerate(STYLES, start=1):
         commands[f"style_{name}"] = replace(
             choice(name.title(), "style", name, partial(_is_in, desk, Mode.SOLID)), keys=[f"Alt+{number}"]

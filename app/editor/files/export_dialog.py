@@ -3,9 +3,10 @@
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLabel, QSpinBox, QWidget
 
 from app.document.outputs import Shot
+from app.editor.choices import Mode
 from app.editor.chrome.widgets import having
 from app.editor.desk import Desk
-from app.formats import MESHES, STILLS, TURNTABLES
+from app.formats import DRAFTS, MESHES, STILLS, TURNTABLES
 from render.styles import STYLES
 
 _USUAL_SIZES = {**dict.fromkeys(STILLS, (1920, 1440)), **dict.fromkeys(TURNTABLES, (640, 560))}
@@ -20,7 +21,7 @@ class ExportDialog(QDialog):
         self.setWindowTitle("Export")
         self._desk = desk
         self.format, self.look = QComboBox(), QComboBox()
-        for each, text in (MESHES | STILLS | TURNTABLES).items():
+        for each, text in (DRAFTS if desk.choices.mode is Mode.DRAFT else MESHES | STILLS | TURNTABLES).items():
             self.format.addItem(text, each)
         self.format.setCurrentIndex(max(self.format.findData(suffix), 0))
         self.look.addItems([name.title() for name in STYLES])
@@ -59,9 +60,9 @@ class ExportDialog(QDialog):
             self._form.setRowVisible(field, size is not None)
         for box, side in zip(self.sides, size or (), strict=False):
             box.setValue(side)
-        solid = self._desk.document.solid
-        assert solid
-        sides = " \N{MULTIPLICATION SIGN} ".join(f"{side:.4g}" for side in solid.model.size)
-        mesh = f"A closed solid of {sides} mm. {_AXES.get(self.suffix, 'Millimetres, z up.')}"
-        self._remark.setText("From the view in the window." if size else mesh)
+        solid, text = self._desk.document.solid, "True lines, arcs and splines, in millimetres."
+        if solid and self._desk.choices.mode is not Mode.DRAFT:
+            sides = " \N{MULTIPLICATION SIGN} ".join(f"{side:.4g}" for side in solid.model.size)
+            text = f"A closed solid of {sides} mm. {_AXES.get(self.suffix, 'Millimetres, z up.')}"
+        self._remark.setText("From the view in the window." if size else text)
         self.adjustSize()

@@ -10,8 +10,9 @@ from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
 from app.document.document import Document
 from app.document.file_format import SUFFIX, read_document, save_document
 from app.document.opening import is_document, open_document, source_path
-from app.document.outputs import Shot, contents
+from app.document.outputs import Shot, contents, draft_contents
 from app.editor import preferences
+from app.editor.choices import Mode
 from app.editor.chrome import messages
 from app.editor.desk import Desk
 from app.editor.files.autosave import Autosave, Slot
@@ -125,10 +126,10 @@ class Filing(QObject):
 
     def export(self, path: Path, shot: Shot) -> None:
         """In the background. Cancelled or failed, it leaves no file."""
-        document = self._session.document
+        document, flat = self._session.document, self._desk.choices.mode is Mode.DRAFT
 
         def work() -> None:
-            files = contents(document, [path], shot)
+            files = draft_contents(document, [path]) if flat else contents(document, [path], shot)
             advance(1.0)
             write_files(files)
 

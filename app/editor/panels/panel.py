@@ -1,6 +1,7 @@
 """A column of controls, and the few kinds of row that panels are made of."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -37,6 +38,29 @@ class Panel(QWidget):
 
     def refresh(self) -> None:
         """Show the document as it is."""
+
+    @contextmanager
+    def group(self) -> Iterator[QWidget]:
+        """The rows that are added inside show and hide together."""
+        outer, group = self.column, QWidget()
+        outer.addWidget(group)
+        self.column = QVBoxLayout(group)
+        self.column.setContentsMargins(0, 0, 0, 0)
+        self.column.setSpacing(outer.spacing())
+        yield group
+        self.column = outer
+
+    def plain_button(self, text: str) -> QToolButton:
+        """For something that is no command; the caller places it."""
+        button = having(QToolButton(), text=text)
+        button.setProperty("framed", True)
+        button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        return button
+
+    def show_row(self, widget: QWidget, shown: bool) -> None:
+        """Of a `row`."""
+        if row := widget.parentWidget():
+            row.setVisible(shown)
 
     def heading(self, text: str) -> None:
         """Begins a group."""
@@ -81,10 +105,12 @@ class Panel(QWidget):
 
     def row(self, *widgets: QWidget, stretched: int = 0) -> None:
         """Side by side."""
-        row = QHBoxLayout()
+        holder = QWidget()
+        row = QHBoxLayout(holder)
+        row.setContentsMargins(0, 0, 0, 0)
         for index, widget in enumerate(widgets):
             row.addWidget(widget, int(index == stretched))
-        self.column.addLayout(row)
+        self.column.addWidget(holder)
 
     def number(
         self, label: str, bounds: tuple[float, float], typed: Callable[[float], object], suffix: str = " mm"
@@ -104,6 +130,6 @@ class Panel(QWidget):
 def show_number(box: QDoubleSpinBox, value: float) -> None:
     """Without it counting as typed."""
     box.blockSignals(True)
-    box.setDecimals(1 if value >= 10 else 2)
+    box.setDecimals(1 if abs(value) >= 10 else 2)
     box.setValue(value)
     box.blockSignals(False)

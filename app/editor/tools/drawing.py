@@ -8,8 +8,14 @@ from app.editor.canvas.sketcher import ring_cursor
 from app.editor.choices import COLOURS, NIBS, Mode
 from app.editor.desk import Desk
 from app.editor.input.pointer import Contact
-from app.editor.tools.tool import Tool
-from core2d.strokes.ruling import snapped_to_guides
+from app.editor.offer import Option
+from app.editor.tools.tool import SLOP, Tool
+from core2d.arrays import FloatArray
+from core2d.beautification.perspective import ruled_candidates
+from core2d.draft.draft import Draft
+from core2d.draft.drawing import is_hold
+from core2d.polyline import geometry
+from core2d.strokes.ruling import ruled
 from core2d.strokes.stroke import Stroke
 from render.flat import Layer, ink_layer
 from render.orbit import Pose
@@ -28,7 +34,10 @@ class Draw(Tool):
 
     def press(self, contact: Contact) -> None:
         self.desk.navigator.settle()
-        self._pen = self._nib.pen(COLOURS[self.desk.choices.colour], self.desk.navigator.frame.zoom)
+        self._pen = self._nib.pen(
+            None if self.desk.choices.mode is Mode.DRAFT else COLOURS[self.desk.choices.colour],
+            self.desk.navigator.frame.zoom,
+        )
         self._rows = []
         self.move(contact)
 
@@ -40,7 +49,15 @@ class Draw(Tool):
 
     def release(self) -> None:
         stroke, self._rows = self._stroke(), []
-        if stroke:
+        if (
+            stroke
+            and self.desk.offer
+            and len(self.desk.offer.options) > 1
+            and np.ptp(stroke.points, axis=0).max() < self.reach(SLOP)
+            and not is_hold(stroke, self.desk.manner.size)
+        ):
+            self._choose(stroke.points[0])
+        elif stroke:
             self.finish(stroke)
 
     def cancel(self) -> None:
@@ -61,9 +78,27 @@ class Draw(Tool):
                 document = views.save_view(document, pose, desk.navigator.frame, "Note")
             desk.session.commit("Note" if is_note else "Stroke", document)
             return
-        if desk.choices.snap:
-            stroke = snapped_to_guides(stroke, desk.lines.found.vanishing, desk.lines.found.ends, self.reach())
-        desk.session.commit("Stroke", ink.add_stroke(desk.document, stroke))
+        freehand, found = ink.add_stroke(desk.document, stroke), desk.lines.found
+        drafts = (
+            ruled_candidates(stroke, found.ends.reshape(-1, 2, 2), found.vanishing, self.reach())
+            if desk.choices.snap
+            else []
+        )
+        options = [
+            Option(ink.add_stroke(desk.document, ruled(stroke, *ends)), [ends], draft, draft.relations)
+            for draft in drafts
+            for ends in [draft.nodes[max(draft.nodes)].shape.ends]
+        ]
+        desk.propose("Stroke", options or [Option(freehand, [], Draft())])
+
+    def _choose(self, point: FloatArray) -> None:
+        """A tap takes the nearest candidate or, on bare paper, accepts the present one."""
+        assert self.desk.offer
+        gaps = [
+            min((geometry(path).distance(geometry(point[None])) for path in option.outlines), default=np.inf)
+            for option in self.desk.offer.options
+        ]
+        self.desk.take(int(np.argmin(gaps)) if min(gaps) < self.reach() else None)
 
     def _stroke(self) -> Stroke | None:
         if not self._rows:

@@ -8,10 +8,13 @@ from PySide6.QtCore import QObject, Signal
 from app.editor.choices import NIBS, Mode
 from app.editor.desk import Desk
 from app.editor.input.pointer import Button, Contact
+from app.editor.tools.adjusting import Adjust
 from app.editor.tools.corners import DragCorners, PlaceCorners
+from app.editor.tools.drafting import DraftEraser, DraftPen
 from app.editor.tools.drawing import Draw
 from app.editor.tools.moving import Hand, Turn
 from app.editor.tools.rubbing import Eraser, MarkAs
+from app.editor.tools.selecting import Select
 from app.editor.tools.tool import Tool
 from core2d.arrays import FloatArray
 
@@ -26,7 +29,10 @@ _MAKERS: dict[str, Callable[[Desk], Tool]] = {
     "mark_detail": partial(MarkAs, role="detail"),
     "mark_construction": partial(MarkAs, role="construction"),
     "unmark": partial(MarkAs, role=None),
+    "select": Select,
+    "adjust": Adjust,
 }
+_ON_DRAFT: dict[str, Callable[[Desk], Tool]] = {"pen": DraftPen, "eraser": DraftEraser}
 _BY_BUTTON = {Button.ERASER: "eraser", Button.TURN: "turn", Button.PAN: "hand"}
 
 
@@ -42,7 +48,7 @@ class Router(QObject):
         super().__init__(desk)
         self._desk = desk
         self._chosen: tuple[Mode, str] = desk.choices.mode, desk.choices.tool
-        self.tool = _MAKERS[desk.choices.tool](desk)
+        self.tool = self._make(desk.choices.tool)
         self.active: Tool | None = None
         self.position: FloatArray | None = None
         desk.changed.connect(self._follow_choices)
@@ -50,14 +56,14 @@ class Router(QObject):
     def restart(self) -> None:
         """Forget whatever the chosen tool had begun."""
         self._chosen = self._desk.choices.mode, self._desk.choices.tool
-        self.tool = _MAKERS[self._desk.choices.tool](self._desk)
+        self.tool = self._make(self._desk.choices.tool)
         self.switched.emit()
         self.acted.emit()
 
     def press(self, contact: Contact, button: Button) -> None:
         """Background work waits while the pen is down."""
         self._desk.lines.worker.hold(True)
-        self.active = self.tool if button is Button.TIP else _MAKERS[_BY_BUTTON[button]](self._desk)
+        self.active = self.tool if button is Button.TIP else self._make(_BY_BUTTON[button])
         self.active.press(contact)
         self.acted.emit()
 
@@ -81,6 +87,15 @@ class Router(QObject):
         self.tool.hover(position)
         if self.tool.paints or self._desk.choices.guides:
             self.acted.emit()
+
+    def cycle(self) -> None:
+        """The next meaning of the drag in hand, or the next candidate on offer."""
+        if not (self.active and self.active.cycle()) and self._desk.offer:
+            self._desk.take(self._desk.offer.chosen + 1)
+        self.switched.emit()
+
+    def _make(self, name: str) -> Tool:
+        return (_MAKERS | _ON_DRAFT if self._desk.choices.mode is Mode.DRAFT else _MAKERS)[name](self._desk)
 
     def _end(self, *, keep: bool) -> None:
         tool, self.active = self.active, None

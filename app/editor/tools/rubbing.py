@@ -13,14 +13,14 @@ from core2d.arrays import FloatArray
 from core2d.strokes.stroke import Role
 from render.picking import strokes_near
 
-_RADIUS = 6.0  # pixels
+RADIUS = 6.0  # pixels
 
 
 class Rub(Tool):
     """One rub is one step of undo."""
 
     def cursor(self) -> QCursor:
-        return ring_cursor(2 * _RADIUS)
+        return ring_cursor(2 * RADIUS)
 
     def press(self, contact: Contact) -> None:
         self.desk.navigator.settle()
@@ -47,7 +47,7 @@ class Eraser(Rub):
         super().press(contact)
 
     def rub(self, path: FloatArray) -> None:
-        desk, reach = self.desk, self.reach(_RADIUS)
+        desk, reach = self.desk, self.reach(RADIUS)
         document = desk.document
         if desk.choices.mode is Mode.SOLID and document.solid:
             # A rub that has taken something drawn on top spares the sketch under it.
@@ -77,6 +77,6 @@ class MarkAs(Rub):
 
     def rub(self, path: FloatArray) -> None:
         document = self.desk.document
-        near = strokes_near(document.sketch.strokes, path, self.reach(_RADIUS if len(path) == 1 else _RADIUS / 2))
+        near = strokes_near(document.sketch.strokes, path, self.reach(RADIUS if len(path) == 1 else RADIUS / 2))
         marked = ink.set_role(document, near[:1] if len(path) == 1 else near, self._role)
         self.desk.session.steer("Mark Strokes", marked, self._gesture)

@@ -11,6 +11,8 @@ from render.flat import Layer
 
 REACH = 11.0
 """Pixels within which the pointer touches a handle or a stroke."""
+SLOP = 4.0
+"""Pixels that a tap may wander."""
 
 
 class Tool:
@@ -52,6 +54,10 @@ class Tool:
     def cancel(self) -> None:
         """The press was not meant. Unless a tool says otherwise, what it did stays and can be undone."""
         self.release()
+
+    def cycle(self) -> bool:
+        """Go on to the next meaning of the drag in hand. False if there is no such drag."""
+        return False
 
     def hover(self, position: FloatArray | None) -> None:
         """It moves over the viewport, or leaves it."""

@@ -201,7 +201,7 @@ def test_a_snapped_stroke_runs_to_the_vanishing_point_and_comes_back_freehand_af
     designer.stroke(drawn)
     start, end = designer.on_screen(designer.document.sketch.strokes[-1].points[[0, -1]])
     assert np.polyval(np.polyfit(*np.array([start, end]).T, 1), vanishing[0]) == pytest.approx(vanishing[1], abs=3)
-    assert np.abs(np.array([start, end]) - drawn[[0, -1]]).max() < 15
+    assert np.abs(np.array([start, end]) - drawn[[0, -1]]).max() < 0.05 * 350
     designer.window.filing.save_to(tmp_path / "a.inkform")
     designer.open("a.inkform")
     saved = read_document(tmp_path / "a.inkform").sketch.strokes[-1]

@@ -1,0 +1,1 @@
+"""Finding the exact relations that a rough stroke was meant to have."""

@@ -1,0 +1,1 @@
+"""Relations between shapes, and keeping them while the shapes are dragged."""

@@ -1,0 +1,147 @@
+"""What a stroke does to a draft: one update gives all eight of the thesis's operations (Ito 2022, 5.3.3)."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from core2d.beautification.candidates import MAX_CANDIDATES, candidates
+from core2d.constraints.system import letter
+from core2d.draft.draft import Draft, Node
+from core2d.draft.joining import join, meet
+from core2d.draft.manner import Manner
+from core2d.draft.placing import place
+from core2d.draft.reading import is_line, quarters_of, ranked_kinds
+from core2d.draft.scribbles import is_scribble, is_shading
+from core2d.draft.trimming import scribbled_out
+from core2d.fuzzy.fragmentation import cuts, split
+from core2d.fuzzy.generation import generate
+from core2d.fuzzy.spline import FuzzySpline
+from core2d.fuzzy.timing import recorded_times
+from core2d.identification.classes import Kind
+from core2d.identification.fitting import fit
+from core2d.overtracing.feature_line import FeatureLine
+from core2d.overtracing.graph import Graph, is_dot
+from core2d.overtracing.ink import Ink
+from core2d.polyline import norms
+from core2d.shapes.primitives import Polyline
+from core2d.strokes.stroke import Stroke
+
+_HOLD_SECONDS = 0.3
+# Fractions of the drawing's size.
+_RAW_RADIUS, _HOLD_DRIFT, _HOLD_REACH = 0.005, 0.008, 0.025
+_SPREAD_FLOOR, _SPREAD_CEILING = 0.003, 0.012
+_SPREAD = 0.7  # of a shape's fuzziness: how far the hand misses what it means
+_BETWEEN_CORNERS = 2.2
+_MAX_NEIGHBOURS = 48  # the latest ones
+
+
+def draw(draft: Draft, stroke: Stroke, manner: Manner) -> list[Draft]:
+    """What the stroke may have been meant to make of the draft, likeliest first."""
+    draft = replace(draft, strokes=(*draft.strokes, stroke))
+    if is_hold(stroke, manner.size):
+        return [hold(draft, stroke, manner)]
+    if manner.beautify and is_scribble(stroke) and (erased := scribbled_out(draft, stroke.points)):
+        return [erased, _keep_raw(draft, manner)]
+    if is_dot(stroke, manner.size) or is_shading(stroke):
+        return [_keep_raw(draft, manner)]
+    return draw_spline(draft, generate(stroke, manner.settings), manner)
+
+
+def is_hold(stroke: Stroke, size: float) -> bool:
+    """Whether the pen was held on one spot."""
+    seconds = 0.0 if stroke.times is None else abs(float(stroke.times[-1] - stroke.times[0]))
+    return seconds > _HOLD_SECONDS and bool(np.ptp(stroke.points, axis=0).max() < _HOLD_DRIFT * size)
+
+
+def hold(draft: Draft, stroke: Stroke, manner: Manner) -> Draft:
+    """A pause on a line splits it, with no need to go over the line. On bare paper it is a dot."""
+    point, reach = stroke.points.mean(axis=0), _HOLD_REACH * manner.size
+    gaps = {
+        key: float(norms(draft.nodes[key].fuzzy.evenly(257)[:, :2] - point).min())
+        for key in draft.near(point[None], reach)
+    }
+    for key in sorted((key for key in gaps if gaps[key] < reach), key=gaps.__getitem__):
+        node = draft.nodes[key]
+        pieces = split(node.fuzzy, [node.fuzzy.nearest_time(point)], replace(manner.settings, hook=0.0))
+        if len(pieces) > 1 and not isinstance(node.shape, Polyline):
+            return add_nodes(draft.without([key]), [node_of(piece, node.strokes, manner) for piece in pieces], manner)[
+                0
+            ]
+    return _keep_raw(draft, manner)
+
+
+def draw_spline(draft: Draft, spline: FuzzySpline, manner: Manner) -> list[Draft]:
+    """`draw`, from the fuzzy spline of the draft's last stroke."""
+    near = draft.near(spline.beads[:, :2], float(spline.beads[:, 2].max()))[-_MAX_NEIGHBOURS:]
+    nodes = {key: draft.nodes[key] for key in near if not isinstance(draft.nodes[key].shape, Polyline)}
+    before = {_line(node.fuzzy, node.strokes): key for key, node in nodes.items()}
+    stroke, graph = draft.strokes[-1], Graph(manner.settings, before)
+    graph.edit(
+        _line(spline, [len(draft.strokes) - 1]),
+        cuts(spline, manner.settings, stroke.points, at_pauses=recorded_times(stroke) is not None),
+    )
+    after = graph.lines
+    draft = draft.without([key for line, key in before.items() if line not in after])
+    made = [line for line in after if line not in before]
+    # A hand that is making for the next corner cares less for straightness than one that draws a single line.
+    loose = replace(manner, tidiness=manner.tidiness * (_BETWEEN_CORNERS if len(made) > 1 else 1.0))
+    return add_nodes(
+        draft,
+        [
+            node_of(line.spline, line.strokes, manner, Kind.LINE if is_line(line.spline, loose.slack) else None)
+            for line in made
+        ],
+        manner,
+    )
+
+
+def node_of(spline: FuzzySpline, strokes: Sequence[int], manner: Manner, kind: Kind | None = None) -> Node:
+    """With the exact shape of a class, or of the likeliest, lying where the ink does."""
+    kind = kind or ranked_kinds(spline, manner.slack)[0]
+    quarters = quarters_of(spline, kind, manner.slack)
+    radius = max(float(np.median(spline.beads[:, 2])), manner.slack * spline.extent)
+    return Node(fit(spline, kind, quarters), kind, tuple(strokes), radius, quarters=quarters, spline=spline)
+
+
+def raw_node(stroke: Stroke, index: int, radius: float) -> Node:
+    """Ink that stays as it was drawn."""
+    return Node(Polyline(stroke.points), Kind.OPEN_CURVE, (index,), radius)
+
+
+def add_nodes(draft: Draft, nodes: Sequence[Node], manner: Manner) -> list[Draft]:
+    """Join a chain of new nodes to one another and to what is there, and place them."""
+    opened = [node for node in nodes if not node.shape.closed]
+    pairs, fresh = join(draft, opened, manner.slack) if opened else ([], {})
+    draft, ends = draft.changed({}, fresh), dict(zip(opened, pairs, strict=True))
+    keys = range(draft.next_key, draft.next_key + len(nodes))
+    joined = {key: replace(node, ends=ends.get(node)) for key, node in zip(keys, nodes, strict=True)}
+    if not manner.beautify:
+        moved = meet(draft, joined, fresh)
+        return [place(draft.changed(joined, moved), [*keys, *draft.ending_in(moved)], [*fresh, *moved], manner.grid)]
+    drafts, rough = [place(draft.changed(joined, {}), keys, (), None)], list(fresh)
+    for key, node in joined.items():
+        free = [joint for joint in node.ends or () if joint in rough]
+        rough = [joint for joint in rough if joint not in free]
+        if letter(node.shape) == "?":
+            drafts = [place(drafts[0], [key, *drafts[0].ending_in(free)], free, manner.grid)]
+        else:
+            spread = max(
+                _SPREAD * min(node.radius, max(_SPREAD_CEILING * manner.size, manner.slack * node.fuzzy.extent)),
+                _SPREAD_FLOOR * manner.size,
+            )
+            count = MAX_CANDIDATES if key == keys[-1] else 1
+            drafts = candidates(
+                drafts[0], key, free, spread, later=range(key + 1, keys.stop), grid=manner.grid, count=count
+            )
+    return drafts
+
+
+def _keep_raw(draft: Draft, manner: Manner) -> Draft:
+    return draft.changed(
+        {draft.next_key: raw_node(draft.strokes[-1], len(draft.strokes) - 1, _RAW_RADIUS * manner.size)}, {}
+    )
+
+
+def _line(spline: FuzzySpline, strokes: Sequence[int]) -> FeatureLine:
+    return FeatureLine(spline, (Ink.along(spline, strokes),))

@@ -1,0 +1,1 @@
+"""Flat drawings as files for other programs."""

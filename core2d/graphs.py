@@ -1,0 +1,24 @@
+"""What is connected to what."""
+
+from collections import defaultdict
+from collections.abc import Collection, Container, Iterable, Mapping
+
+
+def neighbours(groups: Iterable[Collection[int]]) -> Mapping[int, list[int]]:
+    """For each key, all that share a group with it."""
+    found = defaultdict[int, list[int]](list)
+    for group in groups:
+        for key in group:
+            found[key] += group
+    return found
+
+
+def reached(firsts: Iterable[int], near: Mapping[int, list[int]], within: Container[int] | None = None) -> list[int]:
+    """The keys that can be reached from some, depth first, so that a chain comes in its order."""
+    seen: dict[int, None] = {}
+    waiting = list(firsts)
+    while waiting:
+        if (key := waiting.pop()) not in seen and (within is None or key in within):
+            seen[key] = None
+            waiting += near.get(key, ())
+    return list(seen)

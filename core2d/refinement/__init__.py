@@ -1,0 +1,1 @@
+"""Dragging a curve so that it keeps its character."""

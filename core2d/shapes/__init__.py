@@ -1,0 +1,1 @@
+"""Exact lines, arcs and curves."""

@@ -1,0 +1,1 @@
+"""Moving fuzzy points onto a grid."""

@@ -1,0 +1,152 @@
+from itertools import pairwise
+
+import numpy as np
+import pytest
+
+from core2d import Stroke
+from core2d.beautification.perspective import ruled_candidates
+from core2d.draft.draft import Draft
+from core2d.draft.drawing import draw
+from core2d.polyline import cross, unit
+from tests.drafts import BEAUTIFUL, assert_sound, classes, drawn, polygon, rough, timed
+from tests.pens import arc
+
+EXACT = 1e-9
+
+
+def ring(*corners):
+    return list(pairwise([*corners, corners[0]]))
+
+
+def same(*values):
+    return np.ptp(values, axis=0).max() < EXACT
+
+
+def is_rectangle(lines):
+    steps = lines[:, 1] - lines[:, 0]
+    return same(0, *np.vecdot(unit(steps), np.roll(steps, 1, 0))) and same(lines[:, 1], np.roll(lines[:, 0], -1, 0))
+
+
+def is_symmetric(lines):
+    points = lines.reshape(-1, 2)
+    mirrored = (points[:, 0].min() + points[:, 0].max(), 0) + points * (-1, 1)
+    return np.abs(points[:, None] - mirrored).max(axis=2).min(axis=1).max() < EXACT
+
+
+def is_ladder(lines):
+    rails, rungs = lines[:2], lines[2:]
+    on_rails = all(same(*rail[:, 0], *rungs[:, end, 0]) for end, rail in enumerate(rails))
+    return on_rails and same(rungs[:, 0, 1], rungs[:, 1, 1]) and same(*np.diff(rungs[:, 0, 1]))
+
+
+def is_box(lines):
+    steps = lines[:, 1] - lines[:, 0]
+    closed = len(np.unique(lines.reshape(-1, 2), axis=0)) == 7
+    return (
+        closed
+        and is_rectangle(lines[:4])
+        and same(*steps[4:7])
+        and same(steps[0], steps[7])
+        and same(steps[1], steps[8])
+    )
+
+
+FRONT, BACK = np.array([(0, 0), (240, 0), (240, 180), (0, 180)]), np.array([95, -70])
+FIGURES = {
+    "rectangle": (ring((0, 0), (310, 0), (310, 190), (0, 190)), is_rectangle),
+    "turned rectangle": (ring((0, 0), (280, 120), (214, 274), (-66, 154)), is_rectangle),
+    "arch": (list(pairwise([(0, 300), (0, 110), (90, 0), (270, 0), (360, 110), (360, 300)])), is_symmetric),
+    "ladder": (
+        [((x, 0), (x, 420)) for x in (0, 170)] + [((0, y), (170, y)) for y in (70, 140, 210, 280, 350)],
+        is_ladder,
+    ),
+    "box": (ring(*FRONT) + [(p, p + BACK) for p in FRONT[:3]] + list(pairwise(FRONT[:3] + BACK)), is_box),
+}
+
+
+def trial(name, seed):
+    random, (lines, is_exact) = np.random.default_rng(seed), FIGURES[name]
+    place = random.uniform(0, 500, 2)
+    draft = drawn(*(rough(random, *(place + line)) for line in np.array(lines)), manner=BEAUTIFUL)
+    assert_sound(draft)
+    return [node.kind.value for node in draft.nodes.values()] == ["L"] * len(lines) and is_exact(
+        np.array([node.shape.ends for node in draft.nodes.values()])
+    )
+
+
+@pytest.mark.parametrize("name", FIGURES)
+def test_first_candidates_give_the_exact_figure_from_rough_strokes(name):
+    assert sum(trial(name, seed) for seed in range(20)) >= 18
+
+
+def kinds_after(draft, stroke):
+    after = drawn(stroke, manner=BEAUTIFUL, draft=draft)
+    assert_sound(after)
+    return {each.kind for each in after.relations if each not in draft.relations}
+
+
+SLANTED = polygon(Draft(), [(0, 0), (200, 90)], closed=False)[0]
+CIRCLE = drawn(timed(arc(0, 362, 90)), manner=BEAUTIFUL)
+
+
+@pytest.mark.parametrize(
+    ("draft", "path", "kinds"),
+    [
+        (Draft(), [(0, 0), (300, 7)], {"horizontal"}),
+        (Draft(), [(0, 0), (-6, 300)], {"vertical"}),
+        (SLANTED, [(40, 150), (340, 291)], {"parallel"}),
+        (SLANTED, [(102, 49), (38, 180)], {"perpendicular", "on_line"}),
+        (SLANTED, [(300, 200), (503, 287)], {"congruent"}),
+        (SLANTED, [(300, 92), (497, -3)], {"mirrored", "align_y"}),
+        (SLANTED, [(203, 200), (320, 420)], {"align_x"}),
+        (CIRCLE, arc(0, 362, 45) + 3, {"concentric"}),
+        (CIRCLE, arc(0, 362, 93) + np.array([250, 140]), {"equal_radius"}),
+        (CIRCLE, arc(0, 362, 50) + np.array([101, 101]), {"touching"}),
+        (CIRCLE, [(-100, -172), (220, 20)], {"tangent"}),
+        (SLANTED, arc(-62, 60, 100) + np.array([156, 180]), {"smooth"}),
+        (Draft(), arc(180, 357, 100), {"sweep", "align_y"}),
+    ],
+)
+def test_each_relation_is_found(draft, path, kinds):
+    assert kinds_after(draft, timed(path, speed=250)) >= kinds
+
+
+def test_there_are_a_few_distinct_candidates_and_each_is_exact():
+    draft = drawn(*(timed(line) for line in FIGURES["box"][0]), manner=BEAUTIFUL)
+    found = draw(draft, timed([(402, 6), (500, -60)]), BEAUTIFUL)
+    assert 2 <= len({each.nodes[max(each.nodes)].shape.ends.round(3).tobytes() for each in found}) == len(found) <= 5
+    for each in found:
+        assert_sound(each)
+
+
+def test_a_relation_beats_the_grid_and_the_grid_takes_what_is_left():
+    draft = polygon(Draft(), [(0.3, 0.7), (300.3, 0.7)], closed=False)[0]
+    after = drawn(timed([(101, 3), (103, 238)]), manner=BEAUTIFUL, draft=draft)
+    (x, top), (_, bottom) = after.nodes[max(after.nodes)].shape.ends
+    assert (top, x % 2.5, bottom % 2.5) == (pytest.approx(0.7, abs=EXACT), 0, 0)
+
+
+def zigzag(step, passes=9, at=(200, 0)):
+    corners = [np.add(at, (step * (n - passes / 2), 30 * (-1) ** n)) for n in range(passes + 1)]
+    return timed(*pairwise(corners), speed=900, pause=0.01)
+
+
+def test_a_scribble_erases_between_crossings_and_hatching_does_not():
+    draft = drawn(timed([(0, 0), (400, 0)]), *(timed([(x, -90), (x, 90)]) for x in (120, 280)), manner=BEAUTIFUL)
+    erased, kept = draw(draft, zigzag(1.5), BEAUTIFUL)
+    assert_sound(erased)
+    assert not erased.near(np.array([[200.0, 0]]), 0)
+    assert (len(erased.nodes), len(kept.nodes)) == (4, 4)
+    for step, passes in ((4, 20), (8, 9), (2.5, 40)):
+        (hatched,) = draw(draft, zigzag(step, passes), BEAUTIFUL)
+        assert classes(hatched) == [*classes(draft), ["FO"]]
+    (beside,) = draw(draft, zigzag(1.5, at=(600, 300)), BEAUTIFUL)
+    assert len(beside.nodes) == 4
+
+
+def test_on_a_perspective_sheet_a_line_runs_to_a_vanishing_point_from_a_corner():
+    lines, point = np.array([[(100.0, 300), (100, 500)]]), np.array([[1400.0, 100, 1]])
+    first = ruled_candidates(Stroke(np.array([(104.0, 303), (400, 266)])), lines, point, 11)[0]
+    start, end = first.nodes[max(first.nodes)].shape.ends
+    assert (start.tolist(), cross(unit(end - start), point[0, :2] - start)) == ([100, 300], pytest.approx(0, abs=1e-7))
+    assert ruled_candidates(Stroke(np.array([(200.0, 400), (400, 600)])), lines, point, 11) == []

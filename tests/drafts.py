@@ -1,0 +1,90 @@
+"""Rough strokes, and drafts made from them or made exactly."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from core2d import Stroke
+from core2d.constraints.relating import relate
+from core2d.constraints.relation import Relation
+from core2d.constraints.system import System, measured
+from core2d.draft.draft import Draft, Joint, Node
+from core2d.draft.drawing import draw
+from core2d.draft.manner import Manner
+from core2d.identification.classes import Kind
+from core2d.polyline import arc_lengths, interpolate
+from core2d.shapes.primitives import Segment
+
+PLAIN, BEAUTIFUL = Manner(grid=None), Manner(beautify=True)
+
+
+def timed(*legs, speed=400.0, pause=0.5):
+    """A stroke through paths, which eases into and out of each and rests between them."""
+    points, times, clock = [], [], 0.0
+    for leg in (np.asarray(leg, float) for leg in legs):
+        along = arc_lengths(leg)
+        phase = np.linspace(0, 1, int(along[-1] / speed * 120) + 8)
+        points.append(interpolate(along[-1] * (phase - 0.1 * np.sin(2 * np.pi * phase)), along, leg))
+        times.append(clock + phase * along[-1] / speed)
+        clock = times[-1][-1] + pause
+    return Stroke(np.concatenate(points), np.concatenate(times))
+
+
+def rough(random, start, end, miss=3.0):
+    """A line whose ends miss by about `miss` pixels each way, with a bow and a tremor."""
+    start, end = np.array([start, end]) + random.normal(0, miss, (2, 2))
+    t = np.linspace(0, 1, 30)[:, None]
+    bow = np.sin(np.pi * t) * random.normal(0, 0.008, 2) * np.hypot(*(end - start))
+    stroke = timed(start + t * (end - start) + bow, speed=random.uniform(200, 450))
+    return Stroke(stroke.points + random.normal(0, 0.3, stroke.points.shape), stroke.times)
+
+
+def drawn(*strokes, manner=PLAIN, draft=None):
+    draft = draft or Draft()
+    for stroke in strokes:
+        draft = draw(draft, stroke, manner)[0]
+    return draft
+
+
+def classes(draft):
+    return [[draft.nodes[key].kind.value for key in keys] for keys in draft.objects]
+
+
+def polygon(draft, corners, *, closed=True):
+    """Exact segments, joined to any joint that is exactly there. Returns the draft, their keys and their joints."""
+    joints = []
+    for corner in np.asarray(corners, float):
+        joints.append(next((k for k, joint in draft.joints.items() if (joint.point == corner).all()), draft.next_key))
+        draft = draft.changed({}, {joints[-1]: Joint(corner, 5.0)})
+    keys = []
+    for ends in pairwise(joints + joints[:closed]):
+        keys.append(draft.next_key)
+        shape = Segment(np.array([draft.joints[end].point for end in ends]))
+        draft = draft.changed({keys[-1]: Node(shape, Kind.LINE, (0,), 5.0, ends)}, {})
+    return draft, keys, joints
+
+
+def related(draft, kind, nodes=(), joints=()):
+    return relate(draft, measured(draft, Relation(kind, tuple(nodes), tuple(joints))))
+
+
+def rectangle(draft, left, top, right, bottom):
+    draft, sides, corners = polygon(draft, [(left, top), (right, top), (right, bottom), (left, bottom)])
+    for pair in pairwise(sides + sides[:1]):
+        draft = related(draft, "perpendicular", pair)
+    return draft, sides, corners
+
+
+def assert_sound(draft):
+    """The graph's invariants, and every relation."""
+    assert set(draft.joints) == set(draft.joints_of(draft.nodes))
+    assert max([-1, *draft.nodes, *draft.joints]) < draft.next_key
+    assert sorted(key for keys in draft.objects for key in keys) == sorted(draft.nodes)
+    for key, node in draft.nodes.items():
+        assert np.isfinite(node.path).all()
+        assert key in draft.near(node.path[:1], 0)
+        if node.ends:
+            assert node.ends[0] != node.ends[1]
+            assert (node.shape.ends == [draft.joints[end].point for end in node.ends]).all()
+    system = System(draft, draft.relations)
+    assert system.misfits(system.start).max(initial=0) < 1e-9 * max(1, system.size / 1000)
