@@ -11,4 +11,4 @@ STILLS = {".png": "PNG picture"}
 TURNTABLES = {".gif": "GIF turntable", ".webp": "WebP turntable"}
 DRAFTS = {".svg": "SVG drawing", ".dxf": "DXF drawing", ".json": "Stroke JSON"}
 READABLE = (".inkform", ".json")
-STYLE_NAMES = ("pencil", "marker", "shaded", "mesh")
+STYLE_NAMES = ("pencil", "marker", "shaded", "mesh", "matte", "gloss", "metal")

@@ -18,7 +18,7 @@ def build_report(sketch: Sketch, candidates: Sequence[Model]) -> bytes:
             "view": model.view,
             "vanishing_points": model.camera.vanishing_points.tolist(),
         },
-        "parts": [{"kind": part.kind} for part in model.parts],
+        "parts": [{"kind": part.kind, "name": part.name, "operation": part.operation} for part in model.parts],
         "size": model.size.tolist(),
         "confidence": round(model.confidence, 3),
         "warnings": list(model.warnings),

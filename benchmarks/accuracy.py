@@ -37,7 +37,7 @@ def habit_error(habit: str, seed: int) -> float:
     """The shape error on one sketch; infinite where it is refused."""
     sketch, truth = sketch_with(habit, seed)
     try:
-        return shape_error(reconstruct(find_lines(sketch))[0].parts[0], truth)
+        return shape_error(reconstruct(find_lines(sketch))[0].body, truth)
     except InkformError:
         return np.inf
 

@@ -122,9 +122,8 @@ def main() -> None:
     )
     handles = Handles(curve, 0.1)
     grip = handles.nearest(curve.at(np.array([0.5]))[0])
-    print(
-        f"a refinement step: {np.median([milliseconds(partial(handles.dragged, *grip, s, 'angle')) for s in steps]):.2f} ms"
-    )
+    refining = np.median([milliseconds(partial(handles.dragged, *grip, step, "angle")) for step in steps])
+    print(f"a refinement step: {refining:.2f} ms")
 
 
 if __name__ == "__main__":

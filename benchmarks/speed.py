@@ -27,7 +27,7 @@ def measure(strokes: int) -> tuple[float, float, float]:
     seconds = []
     for _ in range(_RUNS):
         sketch, start = speaker(strokes), time.perf_counter()
-        _ = reconstruct(find_lines(sketch))[0].parts[0].mesh
+        _ = reconstruct(find_lines(sketch))[0].mesh
         seconds.append(time.perf_counter() - start)
     return seconds[0], statistics.median(seconds), peak_megabytes()
 

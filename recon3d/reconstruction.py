@@ -12,7 +12,7 @@ from core2d.strokes.stroke import Sketch, Stroke
 from recon3d.finding.corners import propose_corners
 from recon3d.finding.evidence import Evidence
 from recon3d.finding.front import left_front_odds
-from recon3d.finding.layout import EDGES, Layout
+from recon3d.finding.layout import EDGES, FAR, Layout
 from recon3d.finding.placing import WHERE_CORNERS_GO, from_below, ordered_corners
 from recon3d.finding.search import layout_through, search_layouts
 from recon3d.finding.tracing import Tracing, trace
@@ -21,6 +21,8 @@ from recon3d.fitting.corner_fit import fit_corners
 from recon3d.fitting.guides import straight_segments
 from recon3d.fitting.lifting import lift
 from recon3d.fitting.reading import Reading
+from recon3d.parts.explaining import explain
+from recon3d.parts.gables import Gable, find_gable
 from recon3d.solids.model import FILM, UNSURE, Model, Side
 
 SHORTEST_LENS = 24.0
@@ -31,6 +33,7 @@ _INK_WEIGHT = 25.0  # log evidence for a unit of a tracing's score
 _CURVE_WEIGHT = 0.7  # the errors of one hand's curves are not independent
 _FROM_BELOW_COST = 12.0
 _UPRIGHT = 0.25  # sine of an edge's angle from the vertical
+_PLAINLY_A_BOX = 0.85
 _LEAST_CONFIDENCE = 0.12
 _LAST_RESORT = 8.0  # where the best reading is refused, one further behind than this does not stand in for it
 _PLACED_SLOPPINESS = 0.003  # a corner that was put beside the ink was put there on purpose
@@ -71,6 +74,14 @@ def reconstruct(
 
     readings.sort(key=lambda reading: -reading.score)
     judged = [(reading, doubts(reading)) for reading in readings]
+    gable = _gable_of(readings[0]) if confidence(judged[0][1]) < _PLAINLY_A_BOX else None
+    if gable and (walls := _walls(readings[0], gable, sides, convergence)):
+        readings.insert(0, walls)
+        judged.insert(0, (walls, []))
+    else:
+        gable = None
+    first, accounted = explain(readings[0], gable)
+    judged[0] = readings[0], doubts(readings[0], accounted)
     usable = [(reading, found) for reading, found in judged if confidence(found) >= _LEAST_CONFIDENCE]
     if not usable or usable[0][0].score < readings[0].score - _LAST_RESORT:
         raise InkformError(f"found no box-like body in the drawing: {judged[0][1][0].message}", _HOW_TO_DRAW)
@@ -82,7 +93,8 @@ def reconstruct(
     for reading, found in usable:
         found.append(_rivalry(reading, [rival for rival, _ in usable]))
         ceiling = min(ceiling, confidence(found))
-        models.append(reading.model(ceiling, warnings + remarks(reading, found)))
+        model = first if reading is readings[0] else reading.model(ceiling, ())
+        models.append(replace(model, confidence=ceiling, warnings=warnings + remarks(reading, found)))
     return tuple(models)
 
 
@@ -114,12 +126,39 @@ def _on_corners(
     readings = _readings(evidence, [tracing], sides, convergence)
     if not readings:
         raise InkformError("these corners make no box with three faces showing", WHERE_CORNERS_GO)
-    models, ceiling = [], 1.0
+    models, ceiling = list[Model](), 1.0
     for reading in readings:
         found = doubts_of_fit(reading)
         ceiling = min(ceiling, confidence(found))
-        models.append(reading.model(ceiling, drawing.warnings + remarks(reading, found)))
+        model = reading.model(ceiling, ()) if models or inked is not drawing else explain(reading)[0]
+        models.append(replace(model, confidence=ceiling, warnings=drawing.warnings + remarks(reading, found)))
     return tuple(models)
+
+
+def _gable_of(reading: Reading) -> Gable | None:
+    upright = reading.evidence.scale[1] > 0
+    return find_gable(reading.evidence, propose_corners(reading.evidence), reading.tracing) if upright else None
+
+
+def _walls(box: Reading, gable: Gable, sides: tuple[int, ...], convergence: float | None) -> Reading | None:
+    """The body under a gable, ranked above the box that it was found in. Its far top edges are hidden."""
+    tracing = trace(box.evidence, Layout(gable.corners, np.zeros_like(box.tracing.layout.bends)), pinned=True)
+    hidden, stiffness = (EDGES == FAR).any(axis=1), tracing.stiffness.copy()
+    stiffness[FAR] *= 1e-3
+    tracing = replace(
+        tracing,
+        layout=Layout(gable.corners, np.zeros_like(tracing.layout.bends)),
+        stiffness=stiffness,
+        coverage=np.where(hidden, 1.0, tracing.coverage),
+        sloppiness=box.tracing.sloppiness,
+        score=tracing.score + gable.worth,
+    )
+    found = _readings(box.evidence, [tracing], sides, convergence)
+    return (
+        replace(found[0], log_evidence=found[0].log_evidence + max(box.score - found[0].score, 0) + _LAST_RESORT)
+        if found
+        else None
+    )
 
 
 def _tracings(evidence: Evidence, count: int = _FITTED, within: float = _HOPELESS) -> list[Tracing]:

@@ -24,7 +24,7 @@ def sheet(sketch: Sketch) -> tuple[float, float] | None:
 
 def shown_points(scene: Scene, views: Sequence[View]) -> FloatArray:
     """(n, 2) paper points that span the solid in these views, and the ink around it."""
-    solid = np.concatenate([view.camera.project(part.mesh.vertices) for view in views for part in scene.model.parts])
+    solid = np.concatenate([view.camera.project(scene.model.mesh.vertices) for view in views])
     shown = [solid, *(note.bounds for pose, note in scene.notes if any(view.shows(pose) > 0.5 for view in views))]
     if any(view.at_home for view in views):
         ink = np.concatenate([solid, *(stroke.points for stroke in scene.sketch.strokes)])

@@ -12,7 +12,7 @@ from recon3d.solids.model import Model
 from render.framing import frame, sheet
 from render.orbit import Pose, View, orbit
 from render.scene import Scene
-from render.styles import STYLES
+from render.styles import Style, style_named
 
 MAX_PIXELS = 50_000_000
 _MAX_TURNTABLE_PIXELS = 400_000_000  # over all frames, which are held in memory
@@ -28,12 +28,14 @@ def picture(
     rise: float = 0.0,
     size: tuple[int, int] | None = None,
     style: str = "marker",
+    ink: bool | None = None,
 ) -> Image.Image:
     """The model turned anticlockwise by `turn` degrees, from `rise` degrees higher than it was drawn.
 
-    `size` is in pixels, by default those of the sketch's canvas. `style` is pencil, marker, shaded or mesh.
+    `size` is in pixels, by default those of the sketch's canvas. `style` is pencil, marker, shaded, mesh, matte,
+    gloss or metal, and `ink` turns the designer's strokes on or off in it.
     """
-    return still(Scene.of(model, drawing), pose_in_degrees(turn, rise), size, style)
+    return still(Scene.of(model, drawing), pose_in_degrees(turn, rise), size, style_named(style, ink))
 
 
 def turntable(
@@ -44,13 +46,14 @@ def turntable(
     rise: float = 0.0,
     size: tuple[int, int] | None = None,
     style: str = "marker",
+    ink: bool | None = None,
     frames: int = 36,
 ) -> list[Image.Image]:
     """Pictures of one whole turn in equal steps, starting at `turn`; otherwise as `picture`."""
-    return turning(Scene.of(model, drawing), pose_in_degrees(turn, rise), size, style, frames)
+    return turning(Scene.of(model, drawing), pose_in_degrees(turn, rise), size, style_named(style, ink), frames)
 
 
-def still(scene: Scene, pose: Pose, size: tuple[int, int] | None, style: str) -> Image.Image:
+def still(scene: Scene, pose: Pose, size: tuple[int, int] | None, style: Style) -> Image.Image:
     """`picture`, for a scene."""
     canvas = sheet(scene.sketch)
     if size is None and canvas and _SHEET_SIDES[0] <= min(canvas) and max(canvas) <= _SHEET_SIDES[1]:
@@ -58,7 +61,9 @@ def still(scene: Scene, pose: Pose, size: tuple[int, int] | None, style: str) ->
     return _render(scene, [orbit(scene.model.camera, pose)], size or _STILL_SIZE, style)[0]
 
 
-def turning(scene: Scene, pose: Pose, size: tuple[int, int] | None, style: str, frames: int = 36) -> list[Image.Image]:
+def turning(
+    scene: Scene, pose: Pose, size: tuple[int, int] | None, style: Style, frames: int = 36
+) -> list[Image.Image]:
     """`turntable`, for a scene."""
     size = size or _TURNTABLE_SIZE
     if frames < 1 or frames * size[0] * size[1] > _MAX_TURNTABLE_PIXELS:
@@ -77,13 +82,11 @@ def pose_in_degrees(turn: float, rise: float) -> Pose:
     return Pose(radians(remainder(turn, 360)), radians(remainder(rise, 360)))
 
 
-def _render(scene: Scene, views: Sequence[View], size: tuple[int, int], style: str) -> list[Image.Image]:
-    if style not in STYLES:
-        raise InkformError(f"there is no style {style!r}", f"choose one of {', '.join(STYLES)}")
+def _render(scene: Scene, views: Sequence[View], size: tuple[int, int], style: Style) -> list[Image.Image]:
     size = round(size[0]), round(size[1])
     if min(size) < 1 or size[0] * size[1] > MAX_PIXELS:
         cause = f"a picture cannot be {size[0]}x{size[1]} pixels"
         raise InkformError(cause, f"ask for between 1 pixel and {MAX_PIXELS // 10**6} megapixels")
     from render.gl.offscreen import render_views  # meshes and documents must not depend on OpenGL
 
-    return render_views(scene, views, frame(scene, views, size), STYLES[style])
+    return render_views(scene, views, frame(scene, views, size), style)

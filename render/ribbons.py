@@ -13,7 +13,9 @@ from core2d.polyline import norms, perpendicular, unit
 from recon3d.camera.camera import Camera
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model
-from render.binding.marks import EdgeMark, FaceMark, Mark
+from recon3d.solids.part import Part
+from recon3d.solids.space import MIRROR
+from render.binding.marks import EdgeMark, FaceMark, LooseMark, Mark
 from render.flat import tint
 from render.orbit import View
 
@@ -37,6 +39,8 @@ POINT = np.dtype(
 )
 Points = NDArray[np.void]
 _OWN = {"sketch": 1.0, "borrowed": 0.0, "added": -1.0}
+_HIGHLIGHT = 0.3
+_RIM = 0.006  # of the model's size: ink this near the rim of a hole is its outline
 _OVERSHOOT = (0.04, 0.09)  # of the solid's size: overshoot fades over this range once the view turns
 
 
@@ -73,14 +77,23 @@ class Ribbons:
             chosen = np.isin(owners, [index for index, _ in members])
             rows, values = points[chosen], np.concatenate([values for _, values in members])
             if kind == "edge":
-                _about_edge(rows, model.parts[part], name, values[:, 0], values[:, 1])
+                _about_edge(rows, model.part(part), name, values[:, 0], values[:, 1])
             elif kind == "face":
-                _on_face(rows, model.parts[part], name, values)
+                _on_face(rows, model.part(part), name, values)
             else:
                 rows["place"] = rows["anchor"] = model.camera.unproject(
                     values[:, :2], values[:, 2] / model.camera.scale
                 )
             points[chosen] = rows
+        on_solid = np.repeat([-1 if isinstance(mark, LooseMark) else mark.part for mark in marks], counts)
+        for each in (each for each in model.parts if each.roundings):
+            points[on_solid == each.key] = _rounded(points[on_solid == each.key], each)
+        twins = np.repeat([mark.twin for mark in marks], counts)
+        for field in ("place", "anchor", "normal", "other_normal"):
+            points[field][twins] *= MIRROR.astype(np.float32)
+        if not model.as_sketched:
+            points["own"][on_solid >= 0] = _OWN["added"]
+        _cut_away(points, on_solid, model)
         return cls(points, counts)
 
     @classmethod
@@ -136,23 +149,52 @@ class Ribbons:
         return planes, self.points["own"].copy(), self.points["turned"].copy()
 
 
-def _on_face(points: Points, part: Hexahedron, name: str, coordinates: FloatArray) -> None:
+def _on_face(points: Points, part: Part, name: str, coordinates: FloatArray) -> None:
     face = part.face(name)
     points["place"] = points["anchor"] = face.at(*coordinates.T)
     points["normal"] = points["other_normal"] = face.normal(*coordinates.T)
     points["turned"] = 1.0
 
 
-def _about_edge(points: Points, part: Hexahedron, name: str, along: FloatArray, across: FloatArray) -> None:
-    edge, within = part.edge(name), np.clip(along, 0.0, 1.0)
+def _about_edge(points: Points, part: Part, name: str, along: FloatArray, across: FloatArray) -> None:
+    body = part.form
+    assert isinstance(body, Hexahedron)
+    edge, within = body.edge(name), np.clip(along, 0.0, 1.0)
     velocity = (edge.at(within + 1e-4) - edge.at(within - 1e-4)) / 2e-4
     overshoot = (along - within)[:, None] * velocity
     points["anchor"] = edge.at(within)
     points["place"] = points["anchor"] + overshoot
     points["tangent"], points["across"] = unit(velocity), across
-    points["turned"] = np.interp(norms(overshoot) / part.size, _OVERSHOOT, (1.0, 0.0))
-    faces = [face for face in part.faces if edge in face.edges]
-    for field, face in zip(("normal", "other_normal"), faces, strict=True):
-        side = face.edges.index(edge)
-        border = np.full(len(within), float(side % 2))
-        points[field] = face.normal(within, border) if side < 2 else face.normal(border, within)
+    points["turned"] = np.interp(norms(overshoot) / body.size, _OVERSHOOT, (1.0, 0.0))
+    points["normal"], points["other_normal"] = body.normals_along(name, within)
+    if rounding := part.roundings.get(name):  # what is left of the edge is a highlight, or else the chamfer's creases
+        points["turned"] *= 0.0 if rounding.chamfer else _HIGHLIGHT
+
+
+def _rounded(points: Points, part: Part) -> Points:
+    """Ink that lay on what the roundings took away lies on them instead. Overshoot there is left out."""
+    anchors = points["anchor"].astype(float)
+    for fillet in part.fillets:
+        anchors, normals = fillet.settle(anchors)
+        moved = normals.any(axis=1)
+        points["normal"][moved] = points["other_normal"][moved] = normals[moved]
+    moved = norms(anchors - points["anchor"]) > 1e-3 * min(each.radius for each in part.roundings.values())
+    points["turned"][moved & (points["place"] != points["anchor"]).any(axis=1)] = 0.0
+    points["place"][moved] = points["anchor"][moved] = anchors[moved]
+    return points
+
+
+def _cut_away(points: Points, parts: IntArray, model: Model) -> None:
+    """Ink does not hang in the air over a hole. It stays in the document, and comes back if the hole goes."""
+    earlier = [-2]
+    for part in model.parts:
+        if part.operation == "subtract" and not part.hidden and not isinstance(part.form, Hexahedron):
+            box, margin = part.sharp.vertices, _RIM * float(model.size.max())
+            for side in (np.ones(3), MIRROR)[: 1 + part.paired]:
+                anchors = points["anchor"] * side
+                near = np.flatnonzero(
+                    ((anchors > box.min(axis=0)) & (anchors < box.max(axis=0))).all(axis=1) & np.isin(parts, earlier)
+                )
+                gone = near[part.form.contains(anchors[near], margin)]
+                points["turned"][gone], points["own"][gone] = 0.0, np.minimum(points["own"][gone], 0.0)
+        earlier.append(part.key)

@@ -1,23 +1,27 @@
 """A model with its ink on it: everything about a picture that does not depend on the view."""
 
-from dataclasses import dataclass
+from recon3d.camera.camera import Camera
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from core2d.arrays import FloatArray, IntArray
 from core2d.drawing import Drawing
-from core2d.strokes.stroke import Sketch, Stroke
+from core2d.strokes.stroke import Colour, Pen, Sketch, Stroke
 from recon3d.solids.model import Model
 from render.binding.binding import bind
 from render.binding.borrowing import borrow, plain_stroke, well_inked
-from render.binding.marks import Mark
+from render.binding.drafted import drafted
+from render.binding.marks import EdgeMark, FaceMark, Mark, denser
 from render.flat import Layer, ink_layer
 from render.nib import usual_pen
 from render.orbit import Pose
+from render.outlines import Outliner
 from render.ribbons import Ribbons
 from render.shadow import Shadow
-from render.silhouettes import CurvedFace
+
+_UNCOLOURED = (-1.0, -1.0, -1.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,9 +41,19 @@ class Scene:
 
     @cached_property
     def ink(self) -> list[Mark]:
-        """The marks, and what is borrowed from them."""
-        (part,) = self.model.parts
-        return [*borrow(self.marks, part, usual_pen(self.span)), *self.marks]
+        """The marks on the parts that show, those that are borrowed, and the faces' drafts."""
+        shown = {part.key: part for part in self.model.parts if not part.hidden}
+        fine = Pen(0.75 * self._hand[0].pen.width)
+        marks = [*borrow(self.marks, self.model.body, usual_pen(self.span)), *self.marks]
+        marks = [mark for mark in marks if mark.part in shown] + [
+            mark for part in shown.values() for mark in drafted(part, fine)
+        ]
+        marks = [denser(mark) if isinstance(mark, EdgeMark) and shown[mark.part].roundings else mark for mark in marks]
+        return marks + [
+            replace(mark, twin=True, origin="added")
+            for mark in marks
+            if isinstance(mark, FaceMark) and shown[mark.part].paired
+        ]
 
     @property
     def span(self) -> float:
@@ -52,18 +66,29 @@ class Scene:
         return Ribbons.of(self.ink, self.model)
 
     @cached_property
+    def creases(self) -> Ribbons:
+        """Of the further parts. Those that the sketch shows have its own ink in its own view."""
+        creases = self.outliner.creases()
+        creases.points["own"] = 0.0 if self.model.as_sketched else -1.0
+        return creases
+
+    def silhouettes(self, camera: Camera) -> Ribbons:
+        """Likewise, of the curved faces."""
+        silhouettes = self.outliner.silhouettes(camera)
+        silhouettes.points["own"] = 0.0 if self.model.as_sketched else -1.0
+        return silhouettes
+
+    @cached_property
+    def outliner(self) -> Outliner:
+        """For the model's mesh."""
+        return Outliner(self.model.mesh, self._hand, float(self.model.size.max()))
+
+    @cached_property
     def note_layers(self) -> dict[Pose, Layer]:
         """The notes of each view that has any."""
         poses = dict.fromkeys(pose for pose, _ in self.notes)
         pen = usual_pen(self.span)
         return {pose: ink_layer([stroke for own, stroke in self.notes if own == pose], pen) for pose in poses}
-
-    @cached_property
-    def curved_faces(self) -> list[CurvedFace]:
-        """The faces that can have silhouettes. These copy an edge with a middling amount of ink."""
-        hands = sorted(well_inked(self.marks).values(), key=len) or [[plain_stroke(usual_pen(self.span))]]
-        faces = (CurvedFace.of(face, hands[len(hands) // 2]) for part in self.model.parts for face in part.faces)
-        return [face for face in faces if face]
 
     @cached_property
     def shadow(self) -> Shadow:
@@ -72,13 +97,17 @@ class Scene:
 
     @cached_property
     def surface(self) -> tuple[FloatArray, IntArray]:
-        """Vertices as rows (point, normal, u, v), and triangles. Normals are smooth within a face."""
-        (part,) = self.model.parts
-        mesh = part.mesh
-        keys = mesh.faces[:, None] * len(mesh.vertices) + mesh.triangles
-        _, first, triangles = np.unique(keys.ravel(), return_index=True, return_inverse=True)
-        coordinates, faces = mesh.coordinates.reshape(-1, 2)[first], mesh.faces[first // 3]
-        normals = np.concatenate([face.normal(*coordinates[faces == index].T) for index, face in enumerate(part.faces)])
-        return np.column_stack([mesh.vertices[mesh.triangles.ravel()[first]], normals, coordinates]), triangles.reshape(
-            -1, 3
-        )
+        """Vertices as rows (point, normal, u, v, colour), and triangles. A negative red is the style's own tone."""
+        rows, triangles, _ = self.model.mesh.split
+        colours: dict[int, Colour] = {}
+        for part in self.model.parts:
+            inherited = colours.get(part.seat.part) if part.seat and part.operation != "add" else None
+            colours[part.key] = part.colour or inherited or _UNCOLOURED
+        table = np.array([colours.get(key, _UNCOLOURED) for key in range(max(colours) + 1)])
+        return np.column_stack([rows[:, :8], table[rows[:, 8].astype(np.intp)]]), triangles
+
+    @cached_property
+    def _hand(self) -> list[EdgeMark]:
+        """The ink of an edge that has a middling amount."""
+        hands = sorted(well_inked(self.marks).values(), key=len) or [[plain_stroke(usual_pen(self.span))]]
+        return hands[len(hands) // 2]

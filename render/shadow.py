@@ -30,9 +30,16 @@ class Shadow:
     def of(cls, model: Model) -> "Shadow":
         """Keeps the few points that can be on a shadow's outline."""
         size, slices = float(model.size.max()), []
+        mesh = model.mesh
+        owners = np.zeros(len(mesh.vertices), dtype=np.intp)
+        owners[mesh.triangles] = (
+            np.isin(mesh.parts, [part.key for part in model.parts if part.operation == "add"])[:, None]
+            * mesh.parts[:, None]
+        )
+        parts = [mesh.vertices[owners == key] for key in np.unique(owners)]
         for height, _, _ in _SLICES:
             level = model.bounds[0, 2] + height * model.size[2] + 1e-9 * size
-            below = [part.mesh.vertices[part.mesh.vertices[:, 2] <= level] for part in model.parts]
+            below = [points[points[:, 2] <= level] for points in parts]
             slices.append([points[np.unique((points @ _OUTWARDS).argmax(axis=0))] for points in below if len(points)])
         return cls(tuple(slices), size)
 

@@ -1,7 +1,8 @@
 """The looks that a picture can have."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from core2d.errors import InkformError
 from core2d.strokes.stroke import Colour
 
 
@@ -21,9 +22,11 @@ class Style:
     grid: float = 0.0
     """How dark the patches' parameter lines are."""
     shadow: float = 0.0
+    finish: tuple[float, float, float] | None = None
+    """For a material, whose colour is the light tone: see material.frag."""
 
 
-_PAPER = (0.992, 0.988, 0.973)
+_PAPER, _STUDIO = (0.992, 0.988, 0.973), (0.93, 0.935, 0.945)
 STYLES = {
     "pencil": Style(paper=_PAPER, ink=(0.13, 0.13, 0.16), grain=0.45),
     "marker": Style(
@@ -36,4 +39,17 @@ STYLES = {
     ),
     "shaded": Style(paper=_PAPER, tones=((0.36, 0.38, 0.42), (0.88, 0.88, 0.87)), shadow=0.42),
     "mesh": Style(paper=(1.0, 1.0, 1.0), tones=((0.78, 0.82, 0.87), (0.98, 0.985, 0.99)), grid=0.75),
+    "matte": Style(paper=_STUDIO, tones=((0.0, 0.0, 0.0), (0.8, 0.79, 0.76)), shadow=0.6, finish=(0.35, 0.9, 0.0)),
+    "gloss": Style(paper=_STUDIO, tones=((0.0, 0.0, 0.0), (0.78, 0.2, 0.12)), shadow=0.6, finish=(1.0, 0.03, 0.0)),
+    "metal": Style(paper=_STUDIO, tones=((0.0, 0.0, 0.0), (0.84, 0.85, 0.88)), shadow=0.6, finish=(1.0, 0.2, 1.0)),
 }
+
+
+def style_named(name: str, ink: bool | None = None) -> Style:
+    """With the designer's strokes on or off, or else as is usual for it. The pencil style is nothing without them."""
+    if name not in STYLES:
+        raise InkformError(f"there is no style {name!r}", f"choose one of {', '.join(STYLES)}")
+    style = STYLES[name]
+    if ink is None or ink == bool(style.ink) or not style.tones:
+        return style
+    return replace(style, ink=STYLES["marker"].ink if ink else None)

@@ -65,6 +65,9 @@ def _parser() -> argparse.ArgumentParser:
         )
     render.add_argument("--size", type=_size, metavar="WxH", help="in pixels, such as 1920x1080")
     render.add_argument("--style", choices=STYLE_NAMES, default="marker", help="(default: marker)")
+    render.add_argument(
+        "--ink", choices=("on", "off"), help="the designer's strokes (default: on for pencil and marker)"
+    )
 
     for sub in (build, render):
         sub.add_argument(

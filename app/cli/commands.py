@@ -20,6 +20,7 @@ from core2d.shapes.primitives import Polyline
 from core2d.snapping.grid import Grid
 from recon3d.solids.model import UNSURE, Model
 from render.pictures import pose_in_degrees
+from render.styles import style_named
 
 
 class Outcome(NamedTuple):
@@ -45,7 +46,11 @@ def build(arguments: Namespace) -> Outcome:
 def render(arguments: Namespace) -> Outcome:
     """`inkform render`."""
     document, _ = _solved(_read(arguments, None), arguments)
-    shot = Shot(pose_in_degrees(arguments.turn, arguments.rise), arguments.size, arguments.style)
+    shot = Shot(
+        pose_in_degrees(arguments.turn, arguments.rise),
+        arguments.size,
+        style_named(arguments.style, arguments.ink and arguments.ink == "on"),
+    )
     write_files(contents(document, arguments.outputs, shot))
     return _about(_model(document))
 

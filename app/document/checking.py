@@ -1,17 +1,23 @@
 """Whether a document that was read holds together, so that a fault shows on opening and not later."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from app.document.document import Document
 from core2d.constraints.relating import holding
 from core2d.draft.draft import Draft
 from recon3d.solids.edge import CONTROL_POINTS
+from recon3d.solids.part import BODY, Part
+
+_MAX_KEY = 100_000
 
 
 def check(document: Document) -> None:
     """Raises one of Python's usual errors if it does not."""
     strokes, steering, sizing = document.sketch.strokes, document.steering, document.sizing
     drawn_on = [stroke for each in document.additions for stroke in (each.stroke, *each.beside)]
+    parts = document.solid.model.parts if document.solid else ()
     facts = [
         all(stroke.pen is None or stroke.pen.width > 0 for stroke in (*strokes, *drawn_on)),
         document.sketch.canvas is None or min(document.sketch.canvas) > 0,
@@ -20,20 +26,35 @@ def check(document: Document) -> None:
         all(view.span > 0 for view in document.views),
         document.solid is not None or not document.additions,
     ]
+    if not _is_in_order(parts):
+        raise ValueError("the parts do not hold together")
     if document.solid and (scene := document.scene):
         model = scene.model
         with np.errstate(all="raise", under="ignore"):
             facts += [
-                all(edge.control.shape == (CONTROL_POINTS, 3) for part in model.parts for edge in part.edges),
+                all(edge.control.shape == (CONTROL_POINTS, 3) for edge in model.body.edges),
                 all(mark.stroke in range(len(strokes)) for mark in document.solid.marks),
                 all(len(mark.pressures) and mark.pen.width > 0 for mark in scene.marks),
                 model.corners is None or model.corners.shape == (7, 2),
                 min(model.camera.scale, *model.size) > 0 <= model.camera.convergence,
                 bool(np.isfinite(scene.ribbons.on_paper(model.camera)).all()),
             ]
-    _check_draft(document.draft)
+    for draft in (document.draft, *(each for part in parts for each in part.drafts.values())):
+        _check_draft(draft)
     if not all(facts):
         raise ValueError("the document does not hold together")
+
+
+def _is_in_order(parts: Sequence[Part]) -> bool:
+    """The body is first, no key is used twice, and each part sits on a face of an earlier one."""
+    faces: dict[int, list[str]] = {}
+    for part in parts:
+        if part.key in faces or not 0 <= part.key < _MAX_KEY or (part.key == BODY) != (not faces):
+            return False
+        if part.seat and part.seat.face not in faces[part.seat.part]:
+            return False
+        faces[part.key] = [face.name for face in part.form.faces]
+    return True
 
 
 def _check_draft(draft: Draft) -> None:

@@ -60,6 +60,8 @@ class Addition:
     marks: tuple[FaceMark, ...]
     beside: tuple[Stroke, ...]
     """What missed the solid, and shows only in that view."""
+    for_part: bool = False
+    """Whether it waits to be made into a further part."""
 
 
 @dataclass(frozen=True)

@@ -69,7 +69,13 @@ def addition(model: Model, stroke: Stroke, pose: Pose, mirror: bool) -> Addition
     """A stroke as it falls on a model."""
     pen = stroke.pen or usual_pen(float(model.size.max()) * model.camera.scale)
     marks, beside = stick(stroke, pen, model, orbit(model.camera, pose).camera)
-    return Addition(stroke, pose, mirror, (*marks, *(map(mirrored, marks) if mirror else ())), tuple(beside))
+    return Addition(
+        stroke,
+        pose,
+        mirror,
+        (*marks, *(mirrored(mark) for mark in marks if mirror and _has_twin_face(model, mark.part))),
+        tuple(beside),
+    )
 
 
 def erase_additions(document: Document, pose: Pose, path: FloatArray, reach: float) -> Document:
@@ -94,6 +100,12 @@ def erase_on(document: Document, pose: Pose, path: FloatArray, reach: float) -> 
     touched = marks_near(scene, orbit(scene.model.camera, pose), path, reach)
     erased = erase_strokes(document, {mark.stroke for mark in touched if mark.stroke is not None})
     return document if erased is document else replace(erased, outdated=document.outdated)
+
+
+def _has_twin_face(model: Model, key: int) -> bool:
+    """Whether a part is its own mirror image. A pair shows its ink twice anyway."""
+    across = model.part(key).sharp.vertices[:, 0]
+    return bool(abs(across.min() + across.max()) < 1e-3 * (across.max() - across.min()))
 
 
 def _with_strokes(document: Document, strokes: list[Stroke]) -> Document:

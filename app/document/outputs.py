@@ -18,6 +18,7 @@ from recon3d.export.mesh_files import mesh_file
 from render import image_files
 from render.orbit import Pose
 from render.pictures import still, turning
+from render.styles import STYLES, Style
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Shot:
 
     pose: Pose = field(default_factory=Pose)
     size: tuple[int, int] | None = None
-    style: str = "marker"
+    style: Style = STYLES["marker"]
 
 
 def draft_contents(document: Document, paths: Sequence[Path]) -> dict[Path, bytes]:

@@ -13,8 +13,11 @@ from core2d.arrays import FloatArray
 from core2d.drawing import Drawing, find_lines
 from core2d.progress import stage
 from core2d.strokes.stroke import Sketch
+from recon3d.editing.parts import stretched
+from recon3d.editing.rereading import carried_over
 from recon3d.reconstruction import long_shots, reconstruct
 from recon3d.solids.model import Model, Side
+from recon3d.solids.part import BODY
 from render.binding.binding import bind
 
 SIDES = ("width", "depth", "height")
@@ -58,12 +61,20 @@ def with_solid(document: Document, solid: Solid) -> Document:
         across, along, up = sizing.stretch
         sizing = Sizing((1, 0, 2)[sizing.axis], sizing.side, (along, across, up))
     model = solid.model
+    for axis, factor in enumerate(sizing.stretch if sizing else ()):
+        model = model if factor == 1 else stretched(model, axis, factor * float(model.size[axis]))
+    if document.solid:
+        model = carried_over(document.solid.model, model)
     if sizing:
-        for axis, factor in enumerate(sizing.stretch):
-            model = model if factor == 1 else model.stretched(axis, factor * float(model.size[axis]))
         model = model.resized(**{SIDES[sizing.axis]: sizing.side})
-    if swapped:  # the faces have new names, and the mirror plane is another
-        additions = tuple(addition(model, each.stroke, each.pose, each.mirrored) for each in additions)
+    # With another front the faces have new names, and the sketch's further parts are new in any case.
+    lasting = set() if swapped else {BODY, *(part.key for part in model.parts if not part.from_sketch)}
+    additions = tuple(
+        each
+        if all(mark.part in lasting for mark in each.marks)
+        else addition(model, each.stroke, each.pose, each.mirrored)
+        for each in additions
+    )
     steering = replace(document.steering, reading=None)
     solid = replace(solid, model=model)
     return replace(document, steering=steering, sizing=sizing, solid=solid, outdated=False, additions=additions)
@@ -90,7 +101,7 @@ def set_size(document: Document, axis: int, side: float, *, alone: bool = False)
     model, stretch = document.solid.model, list(document.sizing.stretch if document.sizing else (1.0, 1.0, 1.0))
     if alone:
         stretch[axis] *= side / float(model.size[axis])
-    model = model.stretched(axis, side) if alone else model.resized(**{SIDES[axis]: side})
+    model = stretched(model, axis, side) if alone else model.resized(**{SIDES[axis]: side})
     sizing = Sizing(axis, side, (stretch[0], stretch[1], stretch[2]))
     return replace(document, sizing=sizing, solid=replace(document.solid, model=model))
 

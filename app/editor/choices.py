@@ -46,10 +46,14 @@ COLOURS: dict[str, Colour | None] = {
     "Green": (0.1, 0.55, 0.33),
     "White": (1.0, 1.0, 1.0),
 }
+MODELLING = ("reshape", "bend", "round", "shape", "push", "part", "move")
+"""The tools that change the solid itself."""
+INKING = (*NIBS, "eraser", "shape", "part")
+"""Those whose work shows only as ink."""
 TOOLS = {
     Mode.SKETCH: (*NIBS, "eraser", "hand"),
     Mode.CORRECT: ("corners", "place", "mark_edge", "mark_detail", "mark_construction", "unmark", "hand"),
-    Mode.SOLID: ("turn", *NIBS, "eraser", "hand"),
+    Mode.SOLID: ("turn", *NIBS, "eraser", *MODELLING, "hand"),
     Mode.DRAFT: ("pen", "select", "adjust", "eraser", "hand"),
 }
 """The first is the one that a mode starts with."""
@@ -63,6 +67,11 @@ class Choices:
     tool: str = "pen"
     colour: str = "Ink"
     style: str = "marker"
+    ink: bool | None = None
+    """None is as usual for the style."""
+    radius: float | None = None
+    """None suits the solid's size."""
+    chamfer: bool = False
     lines: bool = True
     guides: bool = False
     snap: bool = False

@@ -1,6 +1,6 @@
 """Everything that the widgets of one window share, and the steps that involve more than one part of it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -9,7 +9,8 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from app.document.document import Document, SavedView
-from app.editor.choices import TOOLS, Choices, Mode
+from app.document.modelling import with_model
+from app.editor.choices import INKING, TOOLS, Choices, Mode
 from app.editor.live_lines import LiveLines
 from app.editor.navigator import Navigator
 from app.editor.offer import Offer, Option
@@ -21,12 +22,19 @@ from core2d.draft.manner import Manner
 from core2d.draft.picking import bounds
 from core2d.errors import InkformError
 from core2d.snapping.grid import Grid
+from core2d.strokes.stroke import Colour
+from recon3d.camera.camera import Camera
+from recon3d.editing.parts import change_part
+from recon3d.solids.model import Model
+from recon3d.solids.part import Part
 from render.frame import Frame
 from render.framing import MARGIN, shown_points
 from render.orbit import Pose, View, orbit
+from render.styles import Style, style_named
 
 _SHEET_PIXELS = 900.0  # a draft's tolerances go by about as much of it as shows
 _DRAFT_ZOOM = 3.0
+_USUAL_RADIUS = 0.04  # of the body's size
 
 
 class Desk(QObject):
@@ -48,6 +56,10 @@ class Desk(QObject):
         self.selection: tuple[int, ...] = ()
         """Keys of the draft's nodes and joints."""
         self.conflict: tuple[Relation, ...] = ()
+        self.picked: int | None = None
+        """The key of the selected part."""
+        self.rims: tuple[str, ...] = ()
+        """Those of its edges that a typed radius goes to."""
         self._other_frame: Frame | None = None
         self._awaited = False
         self.session.changed.connect(self._document_changed)
@@ -66,6 +78,33 @@ class Desk(QObject):
         return orbit(solid.model.camera, self.navigator.pose, steady=self.navigator.spinning) if solid else None
 
     @property
+    def model(self) -> Model:
+        """There must be a solid."""
+        assert self.document.solid
+        return self.document.solid.model
+
+    @property
+    def camera(self) -> Camera:
+        """Likewise."""
+        assert self.view
+        return self.view.camera
+
+    @property
+    def part(self) -> Part | None:
+        """The selected one."""
+        return None if self.picked is None else self.model.part(self.picked)
+
+    @property
+    def radius(self) -> float:
+        """For the next edge that is rounded."""
+        return self.choices.radius or float(f"{_USUAL_RADIUS * self.model.body.size:.1g}")
+
+    @property
+    def style(self) -> Style:
+        """Of the solid. Ink is never hidden from a pen."""
+        return style_named(self.choices.style, True if self.choices.tool in INKING else self.choices.ink)
+
+    @property
     def manner(self) -> Manner:
         """For a stroke on the draft, at the present zoom."""
         choices = self.choices
@@ -80,6 +119,22 @@ class Desk(QObject):
         """One step of undo, as `Session.commit`."""
         if draft is not self.document.draft:
             self.session.commit(label, replace(self.document, draft=draft), gesture)
+
+    def remodel(self, label: str, change: Callable[[Model], Model], gesture: object = None) -> None:
+        """Change the solid, or say why that cannot be done and leave it as it is."""
+        try:
+            self.session.commit(label, with_model(self.document, change(self.model)), gesture)
+        except InkformError as error:
+            self.said.emit(error.as_sentences(), "")
+
+    def colour_part(self, key: int, colour: Colour | None) -> None:
+        """None is the style's own tone."""
+        self.remodel("Colour Part", lambda model: change_part(model, key, colour=colour))
+
+    def pick(self, key: int | None, rims: Sequence[str] = ()) -> None:
+        """Select a part, and some of its edges."""
+        self.picked, self.rims = key, tuple(rims)
+        self._refresh()
 
     def propose(self, label: str, options: Sequence[Option], gesture: object = None) -> None:
         """Take the first, and keep the others on offer."""
@@ -122,7 +177,7 @@ class Desk(QObject):
 
     def begin(self, document: Document, name: str, path: Path | None, *, saved: bool = True) -> None:
         """Open a document, at its solid if that is up to date."""
-        self._awaited = False
+        self._awaited, self.picked = False, None
         self.session.begin(document, name, path, saved=saved)
         only_draft = document.draft.nodes and not document.sketch.strokes
         self._show(
@@ -186,6 +241,9 @@ class Desk(QObject):
             (),
         )
         self.offer = offer if offer and offer.options[offer.chosen].document is self.document else None
+        solid = self.document.solid
+        if not (solid and any(part.key == self.picked for part in solid.model.parts)):
+            self.picked, self.rims = None, ()
         # Undo can take the solid away.
         gone = self.choices.mode is Mode.SOLID and self.document.solid is None
         self._show(Mode.SKETCH if gone else self.choices.mode)

@@ -14,6 +14,7 @@ from app.editor.chrome.banner import Banner
 from app.editor.chrome.commands import Command, Commands
 from app.editor.chrome.draft_commands import draft_commands
 from app.editor.chrome.icons import icon
+from app.editor.chrome.model_commands import model_commands
 from app.editor.chrome.status import Status, advice
 from app.editor.chrome.theme import THEMES, apply_theme
 from app.editor.chrome.widgets import having
@@ -49,7 +50,7 @@ class Window(QMainWindow):
         centre = QWidget()
         self.viewport = Viewport(centre, desk)
         self.commands = Commands(self, before=self.viewport.pointer.finish)
-        self.commands.add(self._own_commands() | work_commands(desk) | draft_commands(desk))
+        self.commands.add(self._own_commands() | work_commands(desk) | draft_commands(desk) | model_commands(desk))
         self.commands.paint(theme)
         self._side = having(QScrollArea(widgetResizable=True), objectName="panel")
         self._side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -67,7 +68,7 @@ class Window(QMainWindow):
         self.setStatusBar(self.status)
         bars.fill_menus(self, self.commands, self.filing.recent, self.filing.examples)
         bars.top_bar(self, self.commands)
-        self._tools = bars.tool_bar(self, self.commands)
+        self._tools = bars.tool_bar(self)
 
         self._spinning = False
         desk.changed.connect(self._refresh)
@@ -206,6 +207,7 @@ class Window(QMainWindow):
         self.status.cancel()
         self.banner.hide()
         self.desk.select([])
+        self.desk.pick(None)
         self.desk.take(None)
         self.desk.navigator.settle()
         self.viewport.router.restart()

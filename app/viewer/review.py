@@ -16,7 +16,7 @@ from render.frame import Frame
 from render.framing import MARGIN, shown_points
 from render.orbit import Pose, View, orbit
 from render.scene import Scene
-from render.styles import STYLES
+from render.styles import STYLES, Style, style_named
 
 _ZOOM_RANGE = (0.1, 30.0)
 
@@ -49,6 +49,7 @@ class Review:
         self.designs, self.index, self.style, self.spinning = designs, 0, "marker", False
         self.pose, self.frame = Pose(), Frame((0.0, 0.0), 1.0, size)
         self._saved = -1
+        self.ink: bool | None = None
         self.look(Pose())
 
     @property
@@ -60,6 +61,11 @@ class Review:
     def view(self) -> View:
         """Of that design."""
         return orbit(self.design.scene.model.camera, self.pose, steady=self.spinning)
+
+    @property
+    def rendering(self) -> Style:
+        """The style, with the ink on or off."""
+        return style_named(self.style, self.ink)
 
     def look(self, pose: Pose) -> None:
         """From a pose, with room to turn the solid."""
@@ -89,7 +95,7 @@ class Review:
     def next_style(self) -> None:
         """In turn."""
         names = list(STYLES)
-        self.style = names[(names.index(self.style) + 1) % len(names)]
+        self.style, self.ink = names[(names.index(self.style) + 1) % len(names)], None
 
     def drag(self, right: float, down: float) -> None:
         """Turn the solid by some pixels."""

@@ -17,7 +17,6 @@ from render.gl.renderer import Renderer
 from render.gl.resources import Resources
 from render.gl.smoothing import multisampled
 from render.orbit import STANDARD_VIEWS, Pose
-from render.styles import STYLES
 
 pyglet.options.shadow_window = False
 pyglet.options.debug_gl = False
@@ -29,6 +28,7 @@ _KEYS = (
     "Space: turntable",
     "← →: design",
     "S: style",
+    "K: ink",
     "0-6, V: views",
     "F: full screen",
     "P: screenshot",
@@ -76,6 +76,7 @@ class Viewer:
         actions: dict[int, Callable[[], object]] = {
             key.SPACE: lambda: setattr(review, "spinning", not review.spinning),
             key.S: review.next_style,
+            key.K: lambda: setattr(review, "ink", not review.rendering.ink),
             key.V: review.next_saved_view,
             key.P: self._screenshot,
             key.H: lambda: setattr(self, "_help", not self._help),
@@ -123,7 +124,7 @@ class Viewer:
         still = not review.spinning and monotonic() - self._moved > _REST_SECONDS
         said = self._said[0] if monotonic() < self._said[1] else _HELP * self._help
         title = f"{review.design.name}   {review.index + 1} of {len(review.designs)}   {review.style}"
-        state = review.view, review.frame, title, still, said, self._help
+        state = review.view, review.frame, review.ink, title, still, said, self._help
         if state == self._drawn or min(window.get_framebuffer_size()) < 1:
             return
         self._drawn = state
@@ -151,8 +152,8 @@ class Viewer:
             self._picture = keep(
                 context.framebuffer(keep(context.renderbuffer(size)), keep(context.depth_renderbuffer(size)))
             )
-        with multisampled(context, self._picture, still and STYLES[review.style].tones is not None) as target:
-            self._renderer.draw(target, review.design.scene, review.view, review.frame, STYLES[review.style])
+        with multisampled(context, self._picture, still and review.rendering.tones is not None) as target:
+            self._renderer.draw(target, review.design.scene, review.view, review.frame, review.rendering)
         return self._picture
 
     def _screenshot(self) -> None:

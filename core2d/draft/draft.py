@@ -13,10 +13,10 @@ import numpy as np
 from core2d.arrays import FloatArray
 from core2d.constraints.relation import Relation
 from core2d.draft.boxes import Boxes
-from core2d.fuzzy.spline import FuzzySpline, uniform_basis
+from core2d.fuzzy.spline import FuzzySpline
 from core2d.graphs import neighbours, reached
 from core2d.identification.classes import Kind
-from core2d.polyline import arc_lengths, resample
+from core2d.polyline import resample
 from core2d.shapes import affine
 from core2d.shapes.curve import Shape
 from core2d.strokes.stroke import Stroke
@@ -72,13 +72,7 @@ class Node:
     @cached_property
     def fuzzy(self) -> FuzzySpline:
         """What a further stroke is blended with."""
-        if self.spline is not None:
-            return self.spline
-        radii = float(arc_lengths(self.path)[-1]) / self.radius
-        basis = uniform_basis(int(np.clip(radii / 3, 4, 64)))
-        centres = basis.solver @ resample(self.path, len(basis.times))
-        control = np.column_stack([centres, np.full(len(centres), self.radius)])
-        return basis.spline(control, 0.0, max(radii, 1.0) * _SECONDS_PER_RADIUS)
+        return self.spline or FuzzySpline.along(self.path, self.radius, _SECONDS_PER_RADIUS)
 
     def mapped(self, matrix: FloatArray) -> "Node":
         """Moved, turned, scaled or mirrored, with its fuzziness."""

@@ -8,7 +8,7 @@ import scipy
 
 from core2d.arrays import FloatArray
 from core2d.fuzzy.points import distance
-from core2d.polyline import arc_lengths, fractions, tangents
+from core2d.polyline import arc_lengths, fractions, resample, tangents
 
 SAMPLES_PER_SPAN = 8
 MAX_SPANS = 256
@@ -23,6 +23,15 @@ class FuzzySpline:
     control: FloatArray
     start: float
     end: float
+
+    @classmethod
+    def along(cls, path: FloatArray, radius: float, seconds_per_radius: float) -> "FuzzySpline":
+        """For a line (n, 2) that was not drawn: evenly fuzzy, at an even pace."""
+        radii = float(arc_lengths(path)[-1]) / radius
+        basis = uniform_basis(int(np.clip(radii / 3, 6, 64)))
+        centres = basis.solver @ resample(path, len(basis.times))
+        control = np.column_stack([centres, np.full(len(centres), radius)])
+        return basis.spline(control, 0.0, max(radii, 1.0) * seconds_per_radius)
 
     def at(self, times: FloatArray) -> FloatArray:
         """Fuzzy points (..., 3)."""

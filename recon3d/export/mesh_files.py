@@ -23,10 +23,7 @@ def mesh_file(model: Model, suffix: str) -> bytes:
         raise InkformError(f"{suffix!r} is not a mesh format", f"use one of {' '.join(_FROM_MODEL)}")
     import trimesh  # slow to import, and pictures do not need it
 
-    meshes = [
-        trimesh.Trimesh(part.mesh.vertices @ _FROM_MODEL[suffix].T + 0.0, part.mesh.triangles, process=False)
-        for part in model.parts
-    ]
+    meshes = [trimesh.Trimesh(model.mesh.vertices @ _FROM_MODEL[suffix].T + 0.0, model.mesh.triangles, process=False)]
     file = BytesIO()
     cast(trimesh.Trimesh, trimesh.util.concatenate(meshes)).export(file, file_type=suffix[1:])
     return file.getvalue()

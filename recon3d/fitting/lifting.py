@@ -20,7 +20,8 @@ from recon3d.finding.layout import WAVES, waves
 from recon3d.finding.tracing import Tracing
 from recon3d.fitting.corner_fit import CornerFit
 from recon3d.solids.edge import CONTROL_POINTS, basis
-from recon3d.solids.hexahedron import MIRROR, Hexahedron, straight_controls
+from recon3d.solids.hexahedron import Hexahedron, straight_controls
+from recon3d.solids.space import MIRROR, X, Y, Z
 
 # For each side that shows: the solid's edge at each edge of a layout, and those that run against the layout's.
 _NAMES = {
@@ -35,7 +36,6 @@ _WAVER = 2.2 / WAVES**0.8  # times the drawing's sloppiness
 _WAVER_PER_LENGTH = 0.002 / WAVES
 _CHANCE_IF_ALIKE, _SPREAD_IF_ALIKE = 0.7, 0.4
 _TANGLE_COST = 5.0
-_X, _Y, _Z = np.eye(3)
 
 
 class _Way(NamedTuple):
@@ -73,18 +73,18 @@ def lift(tracing: Tracing, fit: CornerFit, sloppiness: float) -> tuple[Hexahedro
     bends, evidence = {"back_bottom": np.zeros((CONTROL_POINTS, 3))}, 0.0
 
     def across(stem: str) -> FloatArray:
-        return unit(np.cross(_X, straight[stem][-1] - straight[stem][0]))
+        return unit(np.cross(X, straight[stem][-1] - straight[stem][0]))
 
     # Each edge's ways of bending, how often it does, and the edge across the face that it then resembles.
     # One curve hardly shows which way it bends, but the edges opposite it do. The floor and the back are flat.
     for name, options in (
-        ("front_bottom", [(_Y, 0.3, None)]),
+        ("front_bottom", [(Y, 0.3, None)]),
         ("back_top", [(up_the_back, 0.25, None)]),
-        ("front_top", [(_Y, 0.08, "front_bottom"), (_Z, 0.08, "back_top")]),
-        ("front", [(across("front"), 0.3, None), (_X, 0.15, None)]),
-        ("back", [(_X, 0.12, "front")]),
-        ("bottom", [(_X, 0.12, None)]),
-        ("top", [(across("top"), 0.3, None), (_X, 0.05, "bottom")]),
+        ("front_top", [(Y, 0.08, "front_bottom"), (Z, 0.08, "back_top")]),
+        ("front", [(across("front"), 0.3, None), (X, 0.15, None)]),
+        ("back", [(X, 0.12, "front")]),
+        ("bottom", [(X, 0.12, None)]),
+        ("top", [(across("top"), 0.3, None), (X, 0.05, "bottom")]),
     ):
         ways = [_Way(way, chance, bends[like] @ way if like else None) for way, chance, like in options]
         bends[name], found = _bend(fit.camera, name, straight[name], ways, drawn)
@@ -92,7 +92,7 @@ def lift(tracing: Tracing, fit: CornerFit, sloppiness: float) -> tuple[Hexahedro
 
     for amount in (1.0, 0.7, 0.4, 0.0):
         part = Hexahedron.symmetric({name: straight[name] + amount * bends[name] for name in straight})
-        if _is_untangled(part):
+        if part.is_untangled():
             break
         evidence -= _TANGLE_COST
     inked = {
@@ -163,15 +163,3 @@ def _waves_of(curves: FloatArray) -> FloatArray:
     along, across = (offsets * chords).sum(axis=2) / (chords**2).sum(axis=2), cross(unit(chords), offsets)
     weights = across[:, 1:-1] * (along[:, 2:] - along[:, :-2])
     return np.asarray((weights[..., None] * waves(along[:, 1:-1])).sum(axis=1))
-
-
-def _is_untangled(part: Hexahedron) -> bool:
-    """Whether opposite faces stay apart, and no face folds over."""
-    steps = np.linspace(0.0, 1.0, 9)
-    grids = [face.at(steps[:, None], steps[None]) for face in part.faces]
-    for low, high, axis in zip(grids[::2], grids[1::2], (1, 0, 2), strict=True):
-        gap = (high - low)[..., axis]
-        if gap.min() < 0.05 * gap.max():
-            return False
-    normals = [np.cross(np.diff(grid, axis=0)[:, 1:], np.diff(grid, axis=1)[1:]) for grid in grids]
-    return all((normal @ normal.mean(axis=(0, 1))).min() > 0 for normal in normals)

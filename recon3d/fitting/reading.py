@@ -11,6 +11,7 @@ from recon3d.finding.tracing import Tracing
 from recon3d.fitting.corner_fit import CornerFit
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import DEFAULT_SIZE, Model
+from recon3d.solids.part import Part
 
 _MISFIT_UNIT = 0.005
 
@@ -64,5 +65,10 @@ class Reading:
         camera = replace(camera, target=(0.0, y, z), centre=(across, down), scale=float(evidence.scale[0]))
         corners = evidence.to_paper(self.tracing.layout.corners)
         return Model(
-            (Hexahedron(edges),), camera.for_model_scaled(factor), self.fit.view, confidence, warnings, corners
+            (Part(Hexahedron(edges), from_sketch=True),),
+            camera.for_model_scaled(factor),
+            self.fit.view,
+            confidence,
+            warnings,
+            corners,
         )

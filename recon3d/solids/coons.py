@@ -6,7 +6,7 @@ import numpy as np
 
 from core2d.arrays import FloatArray
 from core2d.polyline import unit
-from recon3d.solids.edge import Edge
+from recon3d.solids.edge import Edge, basis
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +17,8 @@ class Face:
     edges: tuple[Edge, Edge, Edge, Edge]
     flipped: bool
     """Whether du x dv points into the solid."""
+    swell: FloatArray | None = None
+    """(CONTROL_POINTS, CONTROL_POINTS, 3) added to the patch's control net; zero round its border."""
 
     def at(self, u: FloatArray, v: FloatArray) -> FloatArray:
         """Points (..., 3) at face coordinates from 0 to 1, which broadcast."""
@@ -25,7 +27,10 @@ class Face:
         start = low.control[0] * (1 - t) + high.control[0] * t
         end = low.control[-1] * (1 - t) + high.control[-1] * t
         ruled = low.at(u) * (1 - t) + high.at(u) * t
-        return np.asarray(ruled + (first.at(v) - start) * (1 - s) + (last.at(v) - end) * s)
+        patch = ruled + (first.at(v) - start) * (1 - s) + (last.at(v) - end) * s
+        if self.swell is not None:
+            patch = patch + (np.tensordot(basis(u), self.swell, 1) * basis(v)[..., None]).sum(axis=-2)
+        return np.asarray(patch)
 
     def normal(self, u: FloatArray, v: FloatArray) -> FloatArray:
         """Outward unit normals (..., 3)."""

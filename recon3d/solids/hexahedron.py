@@ -1,18 +1,20 @@
 """Six Coons patches as one solid, mirror-symmetric about x = 0. Right is +x, the front is towards -y."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
 from typing import ClassVar
 
 import numpy as np
 
 from core2d.arrays import FloatArray, IntArray
+from core2d.polyline import norms
 from recon3d.solids.coons import Face
 from recon3d.solids.edge import Edge, chord
 from recon3d.solids.mesh import Mesh
+from recon3d.solids.patch import Rim
+from recon3d.solids.space import MIRROR, apply
 
-MIRROR = np.array([-1.0, 1.0, 1.0])
 CROSS_EDGES = ("front_bottom", "front_top", "back_top", "back_bottom")
 """Edges that are their own mirror image; they run from left to right."""
 SIDE_EDGES = ("front", "back", "top", "bottom")
@@ -27,6 +29,7 @@ _FACES = {
     "bottom": (("front_bottom", "back_bottom", "bottom_left", "bottom_right"), 2, 0),
     "top": (("front_top", "back_top", "top_left", "top_right"), 2, -1),
 }
+_MAX_SEGMENTS = 400
 _SEGMENTS = 24  # along each edge of a curved solid; even, so that the mirror plane is a row of vertices
 
 
@@ -56,6 +59,8 @@ class Hexahedron:
 
     kind: ClassVar[str] = "hexahedron"
     edges: tuple[Edge, ...]
+    swells: dict[str, FloatArray] = field(default_factory=dict)
+    """By face; see `Face.swell`."""
 
     @classmethod
     def symmetric(cls, controls: Mapping[str, FloatArray]) -> "Hexahedron":
@@ -75,9 +80,35 @@ class Hexahedron:
             edges.append(replace(edge, name=name, control=edge.control[::way] * [1, 1, -1], trace=trace))
         return Hexahedron(tuple(edges))
 
-    def scaled(self, factors: FloatArray) -> "Hexahedron":
-        """Along x, y and z, about the origin."""
-        return Hexahedron(tuple(replace(edge, control=edge.control * factors) for edge in self.edges))
+    def mapped(self, matrix: FloatArray) -> "Hexahedron":
+        """By an affine map that keeps it symmetric."""
+        edges = tuple(replace(edge, control=apply(matrix, edge.control)) for edge in self.edges)
+        return Hexahedron(edges, {name: swell @ matrix[:, :3].T for name, swell in self.swells.items()})
+
+    def normals_along(self, name: str, along: FloatArray) -> FloatArray:
+        """(2, n, 3) of the two faces at an edge."""
+        edge, normals = self.edge(name), []
+        for face in (face for face in self.faces if edge in face.edges):
+            side = face.edges.index(edge)
+            border = np.full(len(along), float(side % 2))
+            normals.append(face.normal(along, border) if side < 2 else face.normal(border, along))
+        return np.array(normals)
+
+    def rims(self, tolerance: float) -> dict[str, Rim]:
+        """Its twelve edges."""
+        along = np.linspace(0.0, 1.0, 2 if self._is_flat else max(self._segments(tolerance), 12) + 1)
+        return {edge.name: Rim(edge.at(along), self.normals_along(edge.name, along)) for edge in self.edges}
+
+    def is_untangled(self) -> bool:
+        """Whether opposite faces stay apart, and no face folds over."""
+        steps = np.linspace(0.0, 1.0, 9)
+        grids = [face.at(steps[:, None], steps[None]) for face in self.faces]
+        for low, high, axis in zip(grids[::2], grids[1::2], (1, 0, 2), strict=True):
+            gap = (high - low)[..., axis]
+            if gap.min() < 0.05 * gap.max():
+                return False
+        normals = [np.cross(np.diff(grid, axis=0)[:, 1:], np.diff(grid, axis=1)[1:]) for grid in grids]
+        return all((normal @ normal.mean(axis=(0, 1))).min() > 0 for normal in normals)
 
     def face(self, name: str) -> Face:
         """The face of that name."""
@@ -91,7 +122,12 @@ class Hexahedron:
     def faces(self) -> tuple[Face, ...]:
         """Front, back, left, right, bottom and top."""
         return tuple(
-            Face(name, (self.edge(a), self.edge(b), self.edge(c), self.edge(d)), _is_flipped(axis, end))
+            Face(
+                name,
+                (self.edge(a), self.edge(b), self.edge(c), self.edge(d)),
+                _is_flipped(axis, end),
+                self.swells.get(name),
+            )
             for name, ((a, b, c, d), axis, end) in _FACES.items()
         )
 
@@ -102,39 +138,59 @@ class Hexahedron:
 
     @cached_property
     def mesh(self) -> Mesh:
+        """At the usual fineness."""
+        return self._lattice(2 if self._is_flat else _SEGMENTS)
+
+    def tessellated(self, tolerance: float) -> Mesh:
+        """Within a distance in millimetres."""
+        return self._lattice(2 if self._is_flat else self._segments(tolerance))
+
+    @cached_property
+    def _is_flat(self) -> bool:
+        return not self.swells and all(map(_is_flat_quadrilateral, self.faces))
+
+    def _segments(self, tolerance: float) -> int:
+        """A triangle strays by at most an eighth of the second derivative along its longest side."""
+        steps, bend = np.linspace(0.0, 1.0, 21), 0.0
+        for grid in (face.at(steps[:, None], steps[None]) for face in self.faces):
+            uu, vv, uv = np.diff(grid, 2, axis=0), np.diff(grid, 2, axis=1), np.diff(np.diff(grid, axis=0), axis=1)
+            bend = max(bend, 400 * float(norms(uu).max() + norms(vv).max() + 2 * norms(uv).max()))
+        return 2 * int(np.clip(np.ceil(np.sqrt(bend / (8 * tolerance)) / 2), 1, _MAX_SEGMENTS // 2))
+
+    def _lattice(self, segments: int) -> Mesh:
         """The surface as one closed mesh, whose halves mirror each other to the last bit."""
-        segments = 2 if all(map(_is_flat_quadrilateral, self.faces)) else _SEGMENTS
         steps = np.linspace(0.0, 1.0, segments + 1)
-        # The faces are written onto the outside of one lattice, so neighbours share their border vertices.
-        lattice = np.zeros((segments + 1,) * 3 + (3,))
-        for face, (_, axis, end) in zip(self.faces, _FACES.values(), strict=True):
-            np.moveaxis(lattice, axis, 0)[end] = face.at(steps[:, None], steps[None, :])
-        outside, topology = _lattice_surface(segments)
-        vertices, mirrored = (nodes[outside] for nodes in (lattice, lattice[::-1]))
-        return replace(topology, vertices=(vertices + mirrored * MIRROR) / 2)
+        nodes, topology = _lattice_surface(segments)
+        vertices = np.zeros((len(topology.vertices), 3))
+        for face, ids in zip(self.faces, nodes, strict=True):
+            vertices[ids] = face.at(steps[:, None], steps[None, :])
+        twins = np.zeros(len(vertices), dtype=np.intp)
+        for ids, twin in zip(
+            nodes, (nodes[0][::-1], nodes[1][::-1], nodes[3], nodes[2], nodes[4][::-1], nodes[5][::-1]), strict=True
+        ):
+            twins[ids] = twin
+        return replace(topology, vertices=(vertices + vertices[twins] * MIRROR) / 2)
 
 
 def _is_flipped(axis: int, end: int) -> bool:
     return (axis == 1) != (end == 0)
 
 
-@cache
-def _lattice_surface(segments: int) -> tuple[tuple[IntArray, ...], Mesh]:
-    """The nodes on the outside of a cubic lattice, and the unit cube's mesh over them."""
-    nodes = np.arange((segments + 1) ** 3).reshape((segments + 1,) * 3)
-    grid = np.indices(nodes.shape[:2]).reshape(2, -1).T / segments
-    triangles, coordinates = [], []
-    for _, axis, end in _FACES.values():
-        cells = _grid_triangles(segments)[:, :: -1 if _is_flipped(axis, end) else 1]
-        triangles.append(nodes.take(end, axis).ravel()[cells])
-        coordinates.append(grid[cells])
-    used, renumbered = np.unique(np.concatenate(triangles), return_inverse=True)
-    outside = np.unravel_index(used, nodes.shape)
-    faces = np.repeat(np.arange(len(_FACES)), len(triangles[0]))
-    mesh = Mesh(np.column_stack(outside) / segments, renumbered.reshape(-1, 3), faces, np.concatenate(coordinates))
+@lru_cache(maxsize=4)
+def _lattice_surface(segments: int) -> tuple[IntArray, Mesh]:
+    """Each face's grid of vertices (6, n, n) on the outside of a cubic lattice, and the unit cube's mesh over them."""
+    side = segments + 1
+    u, v = np.indices((side, side))
+    places = [np.insert([u, v], axis, end % side, axis=0) for _, axis, end in _FACES.values()]
+    used, nodes = np.unique([np.ravel_multi_index(tuple(each), (side,) * 3) for each in places], return_inverse=True)
+    cells = [_grid_triangles(segments)[:, :: -1 if _is_flipped(axis, end) else 1] for _, axis, end in _FACES.values()]
+    triangles = np.concatenate([ids.ravel()[own] for ids, own in zip(nodes, cells, strict=True)])
+    coordinates = np.column_stack([u.ravel(), v.ravel()])[np.concatenate(cells)] / segments
+    vertices = np.column_stack(np.unravel_index(used, (side,) * 3)) / segments
+    mesh = Mesh(vertices, triangles, np.repeat(np.arange(len(_FACES)), len(cells[0])), coordinates)
     for shared in (mesh.triangles, mesh.faces, mesh.coordinates):
         shared.flags.writeable = False
-    return outside, mesh
+    return nodes, mesh
 
 
 def _is_flat_quadrilateral(face: Face) -> bool:

@@ -1,7 +1,7 @@
 """What a sketch was read as: solids, and the view in which they were drawn."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal
 
 import numpy as np
@@ -9,7 +9,11 @@ import numpy as np
 from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from recon3d.camera.camera import Camera
+from recon3d.solids import space
+from recon3d.solids.assembly import assembled
 from recon3d.solids.hexahedron import Hexahedron
+from recon3d.solids.mesh import Mesh
+from recon3d.solids.part import Part
 
 Side = Literal["left", "right"]
 
@@ -27,7 +31,8 @@ FILM = 24.0
 class Model:
     """Millimetres, z up, floor z = 0, mirror plane x = 0, front towards -y."""
 
-    parts: tuple[Hexahedron, ...]
+    parts: tuple[Part, ...]
+    """In the order in which they are added and subtracted. The body comes first."""
     camera: Camera
     view: str
     """What kind the camera is: three-point, two-point, one-point, parallel or oblique."""
@@ -37,11 +42,33 @@ class Model:
     corners: FloatArray | None = None
     """(7, 2) where the body's corners are on the paper, in the order of a layout."""
 
+    @property
+    def body(self) -> Hexahedron:
+        """The form that the sketch's box became."""
+        assert isinstance(self.parts[0].form, Hexahedron)
+        return self.parts[0].form
+
+    @property
+    def as_sketched(self) -> bool:
+        """Whether the sketch shows all of it, so that in the sketch's view its own ink is the whole picture."""
+        return all(
+            part.from_sketch and not part.hidden and all(each.from_sketch for each in part.roundings.values())
+            for part in self.parts
+        )
+
+    def part(self, key: int) -> Part:
+        """The one with that key."""
+        return {part.key: part for part in self.parts}[key]
+
+    @property
+    def mesh(self) -> Mesh:
+        """All that shows, as one closed solid."""
+        return _mesh(self.parts)
+
     @cached_property
     def bounds(self) -> FloatArray:
         """(2, 3) the lowest and the highest x, y and z."""
-        vertices = np.concatenate([part.mesh.vertices for part in self.parts])
-        return np.array([vertices.min(axis=0), vertices.max(axis=0)])
+        return np.array([self.mesh.vertices.min(axis=0), self.mesh.vertices.max(axis=0)])
 
     @property
     def size(self) -> FloatArray:
@@ -70,24 +97,18 @@ class Model:
         if len(given) > 1:
             raise InkformError("the sketch fixes the proportions", "give only one of width, depth and height")
         axis, side = given.popitem() if given else (int(self.size.argmax()), DEFAULT_SIZE)
-        factor = _checked(side) / float(self.size[axis])
-        parts = tuple(part.scaled(np.full(3, factor)) for part in self.parts)
+        factor = checked_side(side) / float(self.size[axis])
+        parts = tuple(part.mapped(space.scaling(np.full(3, factor))) for part in self.parts)
         return replace(self, parts=parts, camera=self.camera.for_model_scaled(factor))
 
-    def stretched(self, axis: int, side: float) -> "Model":
-        """With the width (0), depth (1) or height (2) alone changed."""
-        factors = np.ones(3)
-        factors[axis] = _checked(side) / float(self.size[axis])
-        x, y, z = (factors * self.camera.target).tolist()
-        stretched = replace(self, parts=tuple(part.scaled(factors) for part in self.parts))
-        # The eye backs away from a solid that grows, or it would end up inside.
-        growth = max(float(np.linalg.norm(stretched.size) / np.linalg.norm(self.size)), 1.0)
-        return replace(
-            stretched, camera=replace(self.camera, target=(x, y, z), convergence=self.camera.convergence / growth)
-        )
+
+@lru_cache(maxsize=6)  # not kept on the model, or every step of an undo history would hold one
+def _mesh(parts: tuple[Part, ...]) -> Mesh:
+    return assembled(parts)
 
 
-def _checked(side: float) -> float:
+def checked_side(side: float) -> float:
+    """Refuses one that is out of `SIZE_RANGE`."""
     low, high = SIZE_RANGE
     if not low <= side <= high:
         raise InkformError(f"a side cannot be {side:g} mm", f"give a size from {low:g} to {high:,.0f} mm")

@@ -10,8 +10,9 @@ import numpy as np
 from core2d.arrays import FloatArray, IntArray
 from core2d.drawing import Drawing
 from core2d.polyline import arc_lengths, cross, runs, tangents, turning
+from recon3d.solids.casting import MISSED, cast, cast_on_model
 from recon3d.solids.model import Model
-from render.binding.casting import MISSED, cast
+from recon3d.solids.part import BODY
 from render.binding.loose import floating, hidden_edge_strokes, is_scaffolding, nearness_of_edges
 from render.binding.marks import EdgeMark, FaceMark, LooseMark, Mark
 from render.binding.tracks import ALIGNED, Track, onto_solid
@@ -27,11 +28,13 @@ _SHORTEST_RUN = 0.06
 _HOOK = 0.04  # what a stroke does for this long beyond its edge is still that edge's ink
 _MOSTLY_DRAWN = 0.6  # of an edge
 _UNBOUND = -1
+FACES_PER_PART = 1000
+"""A part's key times this, plus the number of its face, labels any face of a model."""
 
 
 def bind(drawing: Drawing, model: Model) -> list[Mark]:
     """All of a drawing's ink, as marks on the model that was made from it."""
-    (part,), camera, sketch = model.parts, model.camera, drawing.sketch
+    part, camera, sketch = model.body, model.camera, drawing.sketch
     if not sketch.strokes:
         return []
     size = sketch.size or part.size * camera.scale
@@ -52,7 +55,12 @@ def bind(drawing: Drawing, model: Model) -> list[Mark]:
     across = _LOOSENESS * size * np.tanh(across / (_LOOSENESS * size))
 
     shifted = onto_solid(paper, drawn, size)
-    faces, coordinates = cast(shifted, part.mesh, camera)
+    hits = cast(shifted, part.mesh, camera)
+    faces, coordinates = hits.faces, hits.coordinates
+    if len(model.parts) > 1:  # the others were fitted to the ink as it is
+        hits = cast_on_model(paper, model, camera)
+        other = hits.hit & (hits.parts != BODY)
+        faces[other], coordinates[other] = (FACES_PER_PART * hits.parts + hits.faces)[other], hits.coordinates[other]
     through = hidden_edge_strokes(shifted, headings, bounds, tracks, size)
     nearness = nearness_of_edges(paper, headings, tracks, camera)
     needed = essential(np.concatenate(samples), np.isin(np.arange(len(paper)), [bounds, bounds - 1]), usual.width)
@@ -68,7 +76,7 @@ def bind(drawing: Drawing, model: Model) -> list[Mark]:
         in_the_air = through[index] or is_scaffolding(paper[start:stop], on_faces[edges == _UNBOUND], size)
         if role == "construction" or (in_the_air and role != "detail"):
             on_faces[:] = MISSED
-        for first, last in stretches(paper[start:stop], np.where(edges == _UNBOUND, on_faces, -2 - edges)):
+        for first, last in stretches(paper[start:stop], np.where(edges == _UNBOUND, on_faces, MISSED - 1 - edges)):
             edge, face = edges[first], on_faces[first]
             # Each run reaches on to the next one's first point, so that the stroke shows no gap.
             rows = np.arange(start + first, min(start + last + 1, stop))
@@ -79,7 +87,15 @@ def bind(drawing: Drawing, model: Model) -> list[Mark]:
                 marks.append(EdgeMark(**common, edge=name, along=along[edge, rows], across=across[edge, rows]))
             elif face != MISSED:
                 own_rows = np.where(faces[rows] == face, rows, rows - 1)
-                marks.append(FaceMark(**common, face=part.faces[face].name, coordinates=coordinates[own_rows]))
+                key, number = divmod(int(face), FACES_PER_PART)
+                marks.append(
+                    FaceMark(
+                        **common,
+                        part=key,
+                        face=model.part(key).form.faces[number].name,
+                        coordinates=coordinates[own_rows],
+                    )
+                )
             else:
                 marks.append(LooseMark(**common, points=floating(paper[rows], nearness[rows], camera)))
             places.append(paper[rows])

@@ -8,6 +8,7 @@ import numpy as np
 from core2d.polyline import arc_lengths
 from core2d.strokes.stroke import Pen
 from recon3d.solids.hexahedron import Hexahedron, mirror_name
+from recon3d.solids.part import BODY
 from render.binding.marks import EdgeMark, FaceMark, Mark
 
 _WELL_INKED = 0.7  # of an edge's length
@@ -49,6 +50,11 @@ def borrow(marks: Sequence[Mark], part: Hexahedron, usual: Pen) -> list[Mark]:
             # Turned end for end, a copy is not recognised beside its original.
             copies += [replace(mark, origin="borrowed", shifts=None, edge=name, along=1 - mark.along) for mark in hand]
     for mark in marks:
-        if isinstance(mark, FaceMark) and mark.origin == "sketch" and mirror_name(mark.face) != mark.face:
+        if (
+            isinstance(mark, FaceMark)
+            and mark.origin == "sketch"
+            and mark.part == BODY
+            and mirror_name(mark.face) != mark.face
+        ):
             copies.append(replace(mark, origin="borrowed", shifts=None, face=mirror_name(mark.face)))
     return copies

@@ -6,7 +6,7 @@ import scipy
 from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import cross, tangents, unit
 from recon3d.camera.camera import Camera
-from render.binding.casting import MISSED
+from recon3d.solids.casting import MISSED
 from render.binding.tracks import ALIGNED, Track
 
 # Lengths are fractions of the drawing's size.

@@ -1,7 +1,9 @@
 """Runs of ink, each kept in the coordinates of what it lies on, so that it follows the solid."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
+
+import numpy as np
 
 from core2d.arrays import FloatArray
 from core2d.strokes.stroke import Pen
@@ -20,6 +22,9 @@ class _Run:
     shifts: FloatArray | None = None
     """(n, 2) on the paper, from where the solid put the sketch's ink to where it was drawn."""
     part: int = 0
+    """The key of the part that it lies on."""
+    twin: bool = False
+    """Whether it is on a pair's mirror image."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -51,3 +56,13 @@ class LooseMark(_Run):
 
 
 Mark = EdgeMark | FaceMark | LooseMark
+
+
+def denser(mark: EdgeMark) -> EdgeMark:
+    """With points enough near the edge's ends to go round a rounded corner."""
+    steps = np.arange(len(mark.along), dtype=float)
+    between = np.arange(0.0, len(steps) - 1, 0.25)
+    at = np.union1d(steps, between[np.abs(np.interp(between, steps, mark.along) - 0.5) > 0.25])
+    along, across, pressures = (np.interp(at, steps, each) for each in (mark.along, mark.across, mark.pressures))
+    shifts = None if mark.shifts is None else np.column_stack([np.interp(at, steps, each) for each in mark.shifts.T])
+    return replace(mark, along=along, across=across, pressures=pressures, shifts=shifts)

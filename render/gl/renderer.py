@@ -5,6 +5,8 @@ from typing import cast
 import moderngl
 import numpy as np
 
+from recon3d.camera.camera import direction
+from recon3d.solids.space import Z
 from render.flat import VERTEX_FORMAT, Layer
 from render.frame import Frame
 from render.gl.resources import Resources, compile_program, set_uniforms
@@ -16,12 +18,13 @@ from render.styles import Style
 
 _OVER = (moderngl.SRC_ALPHA, moderngl.ONE_MINUS_SRC_ALPHA, moderngl.ZERO, moderngl.ONE)  # the paper stays opaque
 _TABLE_ROW = 512
-_NEARNESS_SIZE = (320, 320)
+_NEARNESS_SIZE = (448, 448)
 _POINTS_UNIT, _NEARNESS_UNIT, _SHADOW_UNIT = range(3)
 _SHADERS = {
     "flat": ("flat.vert", "ink.frag"),
     "ink": ("ink.vert", "ink.frag"),
     "tone": ("surface.vert", "tone.frag"),
+    "material": ("surface.vert", "material.frag"),
     "nearness": ("surface.vert", "nearness.frag"),
     "shadow": ("shadow.vert", "shadow.frag"),
 }
@@ -85,11 +88,14 @@ class Renderer:
         self.clear(target, style)
         context.blend_func = _OVER  # type: ignore[assignment]  # the stubs lack the form with four factors
         if style.tones:
-            program = self._tone.program
+            name = "material" if style.finish else "tone"
+            program, right = self._program(name), direction(np.asarray(camera.turn + np.pi / 2), np.asarray(0.0))
+            studio = np.array([right, Z, np.cross(right, Z)]).T
             set_uniforms(program, **shared, shade=style.tones[0], lit=style.tones[1], light=tuple(view.light))
-            set_uniforms(program, height=model.size[2], streaks=style.streaks, grid=style.grid)
+            set_uniforms(program, height=model.size[2], streaks=style.streaks, grid=style.grid, finish=style.finish)
+            set_uniforms(program, eye=tuple(camera.eye), to_studio=tuple(studio.ravel()))
             context.enable_only(moderngl.DEPTH_TEST | moderngl.CULL_FACE)
-            self._tone.render()
+            self._draw_surface(name)
         if style.shadow and camera.sight(np.zeros(3))[2] > 0.01:
             darkness, corners = scene.shadow.cast(view.light)
             self._shadow.write(np.clip(np.rint(darkness * 230), 0, 255).astype(np.uint8))
@@ -111,15 +117,19 @@ class Renderer:
     def _load(self, scene: Scene) -> None:
         self._of_scene.close()
         context, keep = self._context, self._of_scene.keep
-        surface, triangles = (
+        self._surface = [
             keep(context.buffer(rows.astype(kind))) for rows, kind in zip(scene.surface, ("f4", "u4"), strict=True)
-        )
-        layout = (surface, "3f 3f 2f", "point", "normal", "coordinates")
-        self._tone = keep(context.vertex_array(self._program("tone"), [layout], triangles))
-        self._solid = keep(context.vertex_array(self._program("nearness"), [(surface, "3f 20x", "point")], triangles))
+        ]
         self._floor = keep(context.vertex_array(self._program("shadow"), []))
-        self._ink = self._upload(scene.ribbons, self._of_scene)
+        self._ink: list[tuple[Ribbons, moderngl.Texture]] = []
         self._scene = scene
+
+    def _draw_surface(self, name: str) -> None:
+        layout = self._surface[0], "3f 3f 2f 3f", "point", "normal", "coordinates", "own_colour"
+        with Resources() as passing:
+            passing.keep(
+                self._context.vertex_array(self._program(name), [layout], self._surface[1], skip_errors=True)
+            ).render()
 
     def _map_nearness(self, scene: Scene, view: View, frame: Frame, shared: dict[str, object]) -> None:
         """The map covers the solid and no more, so what is hidden does not depend on the zoom."""
@@ -133,9 +143,9 @@ class Renderer:
         own = {"to_paper": tuple(to_paper.ravel()), "to_screen": _to_screen(covered)}
         self._nearness.use()
         self._nearness.clear()
-        set_uniforms(self._solid.program, **shared | own)
+        set_uniforms(self._program("nearness"), **shared | own)
         self._context.enable_only(moderngl.DEPTH_TEST | moderngl.CULL_FACE)
-        self._solid.render()
+        self._draw_surface("nearness")
         cast(moderngl.Texture, self._nearness.color_attachments[0]).use(_NEARNESS_UNIT)
         spans = np.array(_NEARNESS_SIZE) / covered.zoom * [1, -1]
         set_uniforms(self._program("ink"), nearness=_NEARNESS_UNIT, nearness_frame=(*offset - spans / 2, *spans))
@@ -160,12 +170,14 @@ class Renderer:
             model_size=scene.model.size.max(),
             at_home=view.at_home,
         )
-        silhouettes = [ribbon for face in scene.curved_faces for ribbon in face.silhouettes(camera)]
+        self._ink = self._ink or [
+            (each, self._upload(each, self._of_scene)) for each in (scene.ribbons, scene.creases) if len(each.counts)
+        ]
+        silhouettes = scene.silhouettes(camera)
         with Resources() as passing:
-            outlines = [Ribbons.joined(silhouettes)] if silhouettes else []
             for ribbons, table in [
-                (scene.ribbons, self._ink),
-                *((each, self._upload(each, passing)) for each in outlines),
+                *self._ink,
+                *([(silhouettes, self._upload(silhouettes, passing))] if len(silhouettes.counts) else []),
             ]:
                 if len(triangles := ribbons.triangles(view)):
                     table.use(_POINTS_UNIT)

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 import shapely
+from render.binding.casting import MISSED, cast
 from scipy.spatial import KDTree
 
 from core2d import Sketch, Stroke, find_lines
@@ -9,7 +10,6 @@ from examples.studio import body, oval
 from recon3d import reconstruct
 from render.binding.binding import bind
 from render.binding.borrowing import borrow
-from render.binding.casting import MISSED, cast
 from render.binding.marks import EdgeMark, FaceMark, LooseMark
 from render.nib import usual_pen
 from render.orbit import Pose, orbit

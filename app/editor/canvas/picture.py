@@ -84,7 +84,7 @@ class Composer:
         solid = (scene, view) if scene and view else None
         if choices.mode is Mode.CORRECT:
             return Picture(frame, _UNDER_CORRECTIONS, solid, (*_roles(sketch), *self._ink_layers(sketch)))
-        style = STYLES[choices.style]
+        style = desk.style
         return Picture(frame, style, solid, smooth=style.tones is not None and not desk.navigator.moving)
 
     def _ink_layers(self, sketch: Sketch) -> tuple[Layer, ...]:

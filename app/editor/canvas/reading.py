@@ -4,8 +4,11 @@ import numpy as np
 
 from app.editor.canvas.sketcher import ACCENT, AXES, Sketcher
 from core2d.arrays import FloatArray
-from core2d.polyline import norms, unit
+from core2d.polyline import norms, runs, unit
+from recon3d.camera.camera import Camera
 from recon3d.solids.model import Model
+from recon3d.solids.part import Part
+from recon3d.solids.space import MIRROR
 
 _ALONG = np.linspace(0.0, 1.0, 25)
 _NAMES = ("width", "depth", "height")
@@ -13,7 +16,7 @@ _NAMES = ("width", "depth", "height")
 
 def paint_reading(sketcher: Sketcher, model: Model) -> None:
     """In the sketch's own view."""
-    camera, body = model.camera, model.parts[0]
+    camera, body = model.camera, model.body
     frame = sketcher.frame
     reach = float(np.hypot(*frame.size)) / frame.zoom
     for edge in body.edges:
@@ -22,10 +25,23 @@ def paint_reading(sketcher: Sketcher, model: Model) -> None:
         if edge.trace is not None:
             sketcher.line(_ray(path[[0, -1]].mean(axis=0), camera.vanishing_points[axis], reach), AXES[axis], 1.0, 0.45)
         sketcher.line(path, ACCENT, 1.2 if edge.trace is None else 2.2, 0.85, dashed=edge.trace is None)
+    for part in (part for part in model.parts[1:] if part.from_sketch):
+        paint_part(sketcher, part, camera)
     middle = camera.project(model.bounds.mean(axis=0))
     for point, colour, name in zip(camera.vanishing_points, AXES, _NAMES, strict=True):
         paint_vanishing_point(sketcher, point, middle, colour, name)
     sketcher.label(camera.project(body.face("front").at(np.array(0.5), np.array(0.5))), "Front", ACCENT)
+
+
+def paint_part(sketcher: Sketcher, part: Part, camera: Camera) -> None:
+    """Its edges, dashed where they face away."""
+    for side in (np.ones(3), MIRROR)[: 1 + part.paired]:
+        for rim in part.rims.values():
+            facing = np.vecdot(rim.normals * side, camera.sight(rim.points * side)).max(axis=0) > 0
+            path = camera.project(rim.points * side)
+            sketcher.line(path, ACCENT, 1.0, 0.5, dashed=True)
+            for start, stop in runs(facing):
+                sketcher.line(path[start:stop], ACCENT, 1.8, 0.85)
 
 
 def paint_vanishing_point(sketcher: Sketcher, point: FloatArray, start: FloatArray, colour: str, name: str) -> None:

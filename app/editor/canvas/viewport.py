@@ -10,7 +10,7 @@ from app.editor.canvas.draft_overlay import paint_draft, paint_offer
 from app.editor.canvas.guides import colour_of, through
 from app.editor.canvas.hint import paint_hint
 from app.editor.canvas.picture import Composer
-from app.editor.canvas.reading import paint_reading
+from app.editor.canvas.reading import paint_part, paint_reading
 from app.editor.canvas.sketcher import Sketcher
 from app.editor.canvas.surface import Surface
 from app.editor.choices import Mode
@@ -19,6 +19,7 @@ from app.editor.input.events import Events
 from app.editor.input.pointer import Pointer
 from app.editor.tools.router import Router
 from core2d.errors import InkformError
+from recon3d.solids.part import BODY
 
 NO_OPENGL = (
     "This computer offers no OpenGL 3.3, so Inkform cannot show the drawing.\n\n"
@@ -114,6 +115,8 @@ class Viewport(QWidget):
         document, mode, found = desk.document, desk.choices.mode, desk.lines.found
         if mode is Mode.CORRECT and document.solid and desk.choices.tool != "place":
             paint_reading(sketcher, document.solid.model)
+        if mode is Mode.SOLID and desk.part and desk.picked != BODY and not desk.navigator.spinning:
+            paint_part(sketcher, desk.part, desk.camera)
         if self._aims() and router.position is not None:
             place = sketcher.frame.to_paper(router.position)
             for point in found.vanishing:

@@ -43,6 +43,8 @@ def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples:
             "find_again",
             "-",
             "proportional",
+            *("-", "round_all", "sharpen_all", "chamfer", "-", "make_part"),
+            ("Selected Pa&rt", ["part_add", "part_join", "part_subtract", "-", "paired", "through", "delete_part"]),
         ],
         "Dr&aft": [
             *("beautify", "grid", "halo", "other_reading", "-", "select_all", "duplicate", "mirror_copy"),
@@ -51,7 +53,7 @@ def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples:
         "&View": [
             *(*_MODES, "-", "zoom_in", "zoom_out", "fit", "paper_left", "paper_right", "-", "home"),
             ("St&andard Views", [f"view_{name}" for name in STANDARD_VIEWS]),
-            *("turntable", "save_view", ("St&yle", [f"style_{name}" for name in STYLES]), "-"),
+            *("turntable", "save_view", ("St&yle", [f"style_{name}" for name in STYLES]), "ink", "-"),
             *(("T&heme", ["theme_system", "theme_light", "theme_dark"]), "panel", "full_screen"),
         ],
         "&Help": ["hint", "shortcuts", "about"],
@@ -61,12 +63,16 @@ def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples:
 
 
 def top_bar(window: QMainWindow, commands: Commands) -> QToolBar:
-    """Files and undo, the modes, and the main action."""
+    """Files and undo, the colours, the modes, and the main action."""
     bar = _bar(window, "top", Qt.ToolBarArea.TopToolBarArea)
     for group in (["new", "open", "save", "export"], ["undo", "redo"]):
         bar.addActions([commands[name] for name in group])
         bar.addSeparator()
-    bar.addActions([commands["fit"], commands["panel"]])
+    for name, colour in COLOURS.items():
+        action = commands[f"colour_{name}"]
+        action.setIcon(swatch(QColor.fromRgbF(*(colour or STYLES["marker"].ink or (0, 0, 0))).name()))
+        bar.addAction(action)
+        bar.widgetForAction(action).setObjectName("swatch")
     for group in (_MODES, ["make"]):
         spring = QWidget()
         spring.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
@@ -81,26 +87,17 @@ def top_bar(window: QMainWindow, commands: Commands) -> QToolBar:
     return bar
 
 
-def tool_bar(window: QMainWindow, commands: Commands) -> QToolBar:
+def tool_bar(window: QMainWindow) -> QToolBar:
     """Empty until `show_tools`."""
-    for name, colour in COLOURS.items():
-        commands[f"colour_{name}"].setIcon(swatch(QColor.fromRgbF(*(colour or STYLES["marker"].ink or (0, 0, 0)))))
     return _bar(window, "tools", Qt.ToolBarArea.LeftToolBarArea)
 
 
 def show_tools(bar: QToolBar, commands: Commands, mode: Mode) -> None:
     """Those of one mode."""
     tools = [commands[f"tool_{name}"] for name in TOOLS[mode]]
-    colours = [commands[f"colour_{name}"] for name in COLOURS if "marker" in TOOLS[mode]]
-    if [action for action in bar.actions() if not action.isSeparator()] != tools + colours:
-        for action in bar.actions():
-            bar.removeAction(action)
-            if action.isSeparator():
-                action.deleteLater()
+    if bar.actions() != tools:
+        bar.clear()
         bar.addActions(tools)
-        if colours:
-            bar.addSeparator()
-            bar.addActions(colours)
 
 
 def _bar(window: QMainWindow, name: str, area: Qt.ToolBarArea) -> QToolBar:

@@ -50,6 +50,19 @@ _PATHS: dict[str, tuple[str, str]] = {
         "M4.5 12C1 14.5 4 18.5 12 18.5M19.5 12c3 2.2 1.5 5-3.5 6M9.7 16l2.5 2.5-2.5 2.5",
         "",
     ),
+    "reshape": ("M4 20V11h16v9zM3 10.5C7 2.5 17 2.5 21 10.5", "M4 11c4-8 12-8 16 0z"),
+    "bend": (
+        "M3 19c2-5 4.5-8 7-8.7M14 10.3c2.5.7 5 3.7 7 8.7M12 8V3M9.8 5L12 2.8 14.2 5" + _ring(12, 10.3, 2),
+        _ring(12, 10.3, 2),
+    ),
+    "round": ("M4 20v-7a9 9 0 0 1 9-9h7v16zM4 8V4h4", "M4 20v-7a9 9 0 0 1 9-9h7v16z"),
+    "shape": ("M3 7l18-3v16L3 17zM8.5 12a4 4.6 0 1 0 8 0a4 4.6 0 1 0-8 0", ""),
+    "push": ("M2.5 13H7v7h10v-7h4.5M12 3v12M8.8 12l3.2 3.2 3.2-3.2", "M7 16h10v4H7z"),
+    "part": ("M3 13h18v8H3zM6 13V7h7v6M18.5 3v6M15.5 6h6", "M6 13V7h7v6z"),
+    "move": (
+        "M12 3v18M3 12h18M9.5 5.5L12 3l2.5 2.5M9.5 18.5L12 21l2.5-2.5M5.5 9.5L3 12l2.5 2.5M18.5 9.5L21 12l-2.5 2.5",
+        "",
+    ),
     "corners": ("M3 9l6 1.5M12 13.5V21M15 10.3L21 8" + _ring(12, 11, 2.8), _ring(12, 11, 2.8)),
     "place": (
         "".join(
@@ -103,12 +116,13 @@ def icon(name: str, colour: str, checked: str | None = None) -> QIcon:
     return made
 
 
-def swatch(colour: QColor) -> QIcon:
+@cache
+def swatch(colour: str) -> QIcon:
     """A dot of ink."""
     pixmap = _blank(_SIDES[-1])
     with QPainter(pixmap) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        for shade, inset in ((QColor("#8b95a3"), 8), (colour, 11)):
+        for shade, inset in ((QColor("#8b95a3"), 8), (QColor(colour), 11)):
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(shade)
             painter.drawEllipse(pixmap.rect().adjusted(inset, inset, -inset, -inset))

@@ -37,6 +37,7 @@ QToolButton:focus {{ border-color: {accent}; }}
 QToolButton[framed="true"] {{ border-color: {rule}; background: {field}; }}
 QToolButton[framed="true"]:hover {{ background: {hover}; }}
 QToolButton:checked, QToolButton[framed="true"]:checked {{ background: {chosen}; color: {accent}; }}
+QToolButton#swatch {{ padding: 4px 0; }}
 QToolButton#primary {{ background: {primary}; color: white; font-weight: bold; padding: 4px 10px; }}
 QToolButton#primary:disabled {{ background: {hover}; color: {quiet}; }}
 QScrollArea#panel {{ border: none; border-left: 1px solid {rule}; }}

@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeySequence
 
 from app.document import ink, solids, views
 from app.document.document import Steering
-from app.editor.choices import COLOURS, TOOLS, Mode
+from app.editor.choices import COLOURS, INKING, TOOLS, Mode
 from app.editor.chrome.commands import Command
 from app.editor.desk import Desk
 from core2d.draft.commands import as_drawn, latest
@@ -27,6 +27,13 @@ _TOOLS = {
     "hand": ("Pan", "Drag to slide the view. The middle button does this with any tool.", "H"),
     "select": ("Select", "Move, turn, scale, copy or delete whole objects.", "V"),
     "adjust": ("Adjust", "Drag points, lines and curves while their relations hold.", "A"),
+    "reshape": ("Reshape", "Go over an edge, or draw a section line across a face.", "O"),
+    "bend": ("Bend Edge", "Drag an edge of the body.", "D"),
+    "round": ("Round Edge", "Give edges a radius or a chamfer.", "U"),
+    "shape": ("Shape Pen", "Exact lines, circles and curves in the plane of a face.", "S"),
+    "push": ("Push or Pull", "Make a closed outline a recess, a boss or a hole.", "Q"),
+    "part": ("Add Part", "Draw a further block, profile or round part.", "I"),
+    "move": ("Move Part", "Select a part, or slide it.", "Y"),
     "corners": ("Drag Corners", "Move a corner to where it belongs.", ""),
     "place": ("Place Corners", "Tap the seven corners yourself.", ""),
     "mark_edge": ("Mark as Edge", "These strokes are edges of the body.", ""),
@@ -123,7 +130,16 @@ def _choosing(desk: Desk) -> dict[str, Command]:
         ),
         "halo": switch("Show Fu&zziness", "halo", "How freely each line may be read and overtraced.", "", Mode.DRAFT),
         "mirror": switch(
-            "&Mirror Strokes", "mirror", "Repeat strokes on the other half of the solid.", "X", Mode.SOLID
+            "&Mirror What Is New", "mirror", "Repeat strokes, features and parts on the other half.", "X", Mode.SOLID
+        ),
+        "chamfer": switch("&Chamfer", "chamfer", "A flat instead of a radius.", "", Mode.SOLID),
+        "ink": Command(
+            "Show In&k",
+            lambda: desk.choose(ink=not desk.style.ink),
+            "Your strokes, over any style.",
+            ["K"],
+            enabled=lambda: _is_in(desk, Mode.SOLID) and desk.style.tones and desk.choices.tool not in INKING,
+            checked=lambda: bool(desk.style.ink),
         ),
         "proportional": switch(
             "&Keep Proportions", "proportional", "A typed size scales the whole solid.", "", Mode.SOLID
@@ -138,7 +154,9 @@ def _choosing(desk: Desk) -> dict[str, Command]:
         commands[f"colour_{name}"] = choice(name, "colour", name, lambda: "marker" in TOOLS[desk.choices.mode])
     for number, name in enumerate(STYLES, start=1):
         commands[f"style_{name}"] = replace(
-            choice(name.title(), "style", name, partial(_is_in, desk, Mode.SOLID)), keys=[f"Alt+{number}"]
+            choice(name.title(), "style", name, partial(_is_in, desk, Mode.SOLID)),
+            run=partial(desk.choose, style=name, ink=None),
+            keys=[f"Alt+{number}"],
         )
     for number, (mode, tip) in enumerate(_MODES.items(), start=1):
         name = mode.value.lower()

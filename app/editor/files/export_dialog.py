@@ -7,7 +7,7 @@ from app.editor.choices import Mode
 from app.editor.chrome.widgets import having
 from app.editor.desk import Desk
 from app.formats import DRAFTS, MESHES, STILLS, TURNTABLES
-from render.styles import STYLES
+from render.styles import STYLES, style_named
 
 _USUAL_SIZES = {**dict.fromkeys(STILLS, (1920, 1440)), **dict.fromkeys(TURNTABLES, (640, 560))}
 _AXES = {".obj": "Millimetres, y up.", ".glb": "Metres, y up."}
@@ -52,7 +52,9 @@ class ExportDialog(QDialog):
     def shot(self) -> Shot:
         """From the viewport's present view."""
         size = self.sides[0].value(), self.sides[1].value()
-        return Shot(self._desk.navigator.pose, size, self.look.currentText().lower())
+        return Shot(
+            self._desk.navigator.pose, size, style_named(self.look.currentText().lower(), self._desk.choices.ink)
+        )
 
     def _refresh(self) -> None:
         size = _USUAL_SIZES.get(self.suffix)

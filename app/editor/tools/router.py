@@ -12,6 +12,8 @@ from app.editor.tools.adjusting import Adjust
 from app.editor.tools.corners import DragCorners, PlaceCorners
 from app.editor.tools.drafting import DraftEraser, DraftPen
 from app.editor.tools.drawing import Draw
+from app.editor.tools.handling import Bend, MovePart, Push, Round
+from app.editor.tools.modelling import PartPen, Reshape, ShapePen
 from app.editor.tools.moving import Hand, Turn
 from app.editor.tools.rubbing import Eraser, MarkAs
 from app.editor.tools.selecting import Select
@@ -31,6 +33,13 @@ _MAKERS: dict[str, Callable[[Desk], Tool]] = {
     "unmark": partial(MarkAs, role=None),
     "select": Select,
     "adjust": Adjust,
+    "reshape": Reshape,
+    "bend": Bend,
+    "round": Round,
+    "shape": ShapePen,
+    "push": Push,
+    "part": PartPen,
+    "move": MovePart,
 }
 _ON_DRAFT: dict[str, Callable[[Desk], Tool]] = {"pen": DraftPen, "eraser": DraftEraser}
 _BY_BUTTON = {Button.ERASER: "eraser", Button.TURN: "turn", Button.PAN: "hand"}

@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtGui import QCursor
 
-from app.document import ink
+from app.document import ink, modelling
 from app.editor.canvas.sketcher import ring_cursor
 from app.editor.choices import Mode
 from app.editor.desk import Desk
@@ -11,6 +11,7 @@ from app.editor.input.pointer import Contact
 from app.editor.tools.tool import Tool
 from core2d.arrays import FloatArray
 from core2d.strokes.stroke import Role
+from recon3d.editing.details import erase_drafted
 from render.picking import strokes_near
 
 RADIUS = 6.0  # pixels
@@ -52,6 +53,7 @@ class Eraser(Rub):
         if desk.choices.mode is Mode.SOLID and document.solid:
             # A rub that has taken something drawn on top spares the sketch under it.
             erased = ink.erase_additions(document, desk.navigator.pose, path, reach)
+            erased = modelling.with_model(erased, erase_drafted(desk.model, path, desk.camera, reach))
             self._on_top |= erased is not document
             erased = erased if self._on_top else ink.erase_on(document, desk.navigator.pose, path, reach)
         else:

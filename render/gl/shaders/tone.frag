@@ -10,6 +10,7 @@ uniform float grid;
 in vec3 v_point;
 in vec3 v_normal;
 in vec2 v_coordinates;
+in vec3 v_colour;
 out vec4 colour;
 
 const float CELLS = 12.0;
@@ -30,7 +31,9 @@ void main() {
     float passes = sin(across * 23.0 + 2.0 * sin(across * 9.0)) + 0.6 * sin(across * 57.0 + 1.0);
     brightness += streaks * 0.022 * smoothstep(-0.5, 0.5, passes);
 
-    vec3 tone = mix(shade, lit, clamp(brightness, 0.0, 1.0));
+    bool coloured = v_colour.r >= 0.0;
+    vec3 dark = coloured ? v_colour * mix(shade, vec3(1.0), 0.25) : shade, pale = coloured ? mix(v_colour, lit, 0.3) : lit;
+    vec3 tone = mix(dark, pale, clamp(brightness, 0.0, 1.0));
     float drawn = max(0.6 * lines(v_coordinates * CELLS, 1.0), lines(v_coordinates, 2.5));
     colour = vec4(mix(tone, vec3(0.1, 0.2, 0.35), grid * drawn), 1.0);
 }

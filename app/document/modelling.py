@@ -1,0 +1,67 @@
+"""Changes to the solid itself. Its ink goes along, since it is kept by part, face and edge."""
+
+from dataclasses import replace
+
+from app.document.document import Addition, Document
+from core2d.arrays import FloatArray
+from core2d.errors import InkformError
+from core2d.strokes.stroke import Stroke
+from recon3d.editing.adding import add_drawn_part
+from recon3d.editing.details import Plane
+from recon3d.solids.model import Model
+from render.binding.marks import FaceMark
+from render.orbit import Pose, orbit
+
+
+def with_model(document: Document, model: Model) -> Document:
+    """Less the ink of any part that has gone. The strokes themselves stay in the sketch."""
+    solid, keys = document.solid, {part.key for part in model.parts}
+    assert solid
+    if model is solid.model:
+        return document
+    if keys >= {part.key for part in solid.model.parts}:
+        return replace(document, solid=replace(solid, model=model))
+    additions = (
+        replace(each, marks=tuple(mark for mark in each.marks if mark.part in keys)) for each in document.additions
+    )
+    solid = replace(solid, model=model, marks=tuple(mark for mark in solid.marks if mark.part in keys))
+    return replace(document, solid=solid, additions=tuple(each for each in additions if each.marks or each.beside))
+
+
+def draw_for_part(document: Document, stroke: Stroke, pose: Pose) -> Document:
+    """It shows in its view, as a note does, until `make_part`."""
+    return replace(
+        document, additions=(*document.additions, Addition(stroke, pose, False, (), (stroke,), for_part=True))
+    )
+
+
+def waiting_strokes(document: Document) -> list[Addition]:
+    """Those for a part, from the view of the last of them."""
+    waiting = [each for each in document.additions if each.for_part]
+    return [each for each in waiting if each.pose == waiting[-1].pose]
+
+
+def make_part(document: Document, *, paired: bool) -> Document:
+    """From the `waiting_strokes`, which the part then keeps."""
+    waiting = waiting_strokes(document)
+    if not waiting or not document.solid:
+        raise InkformError("nothing has been drawn for a part", "draw it with the Add Part pen first")
+    model = document.solid.model
+    model = add_drawn_part(
+        model, [each.stroke for each in waiting], orbit(model.camera, waiting[0].pose).camera, paired=paired
+    )
+    return with_model(
+        replace(document, additions=tuple(each for each in document.additions if each not in waiting)), model
+    )
+
+
+def ink_in(document: Document, plane: Plane) -> list[FloatArray]:
+    """The paths, in its plane, of all the freehand ink on a face."""
+    assert document.scene
+    face = plane.part.face(plane.face)
+    marks = [
+        mark
+        for mark in document.scene.ink
+        if isinstance(mark, FaceMark) and (mark.part, mark.face) == (plane.part.key, plane.face)
+    ]
+    return [plane.flat(face.at(*mark.coordinates.T)) for mark in marks]

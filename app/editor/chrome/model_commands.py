@@ -1,0 +1,103 @@
+"""The commands that change the solid's parts."""
+
+from functools import partial
+from typing import Any
+
+from PySide6.QtGui import QKeySequence
+
+from app.document import modelling
+from app.editor.choices import Mode
+from app.editor.chrome.commands import Command
+from app.editor.desk import Desk
+from core2d.errors import InkformError
+from recon3d.editing import details, parts
+from recon3d.solids.part import BODY, Part
+from recon3d.solids.prism import Prism
+from recon3d.solids.rounding import Rounding
+
+
+def model_commands(desk: Desk) -> dict[str, Command]:
+    """By name."""
+
+    def turning() -> bool:
+        return desk.choices.mode is Mode.SOLID
+
+    def further() -> Part | None:
+        return desk.part if turning() and desk.part and desk.part.key != BODY else None
+
+    def change(label: str, **changes: Any) -> None:
+        desk.remodel(label, lambda model: parts.change_part(model, desk.picked or BODY, **changes))
+
+    def round_all(rounded: bool) -> None:
+        rounding = Rounding(desk.radius, desk.choices.chamfer) if rounded else None
+        desk.remodel(
+            "Round All Edges" if rounded else "Sharpen",
+            lambda model: parts.round_edges(model, desk.picked or BODY, None, rounding),
+        )
+        desk.pick(desk.picked or BODY, list((desk.part or desk.model.parts[0]).roundings))
+
+    def make_part() -> None:
+        try:
+            desk.session.commit("Add Part", modelling.make_part(desk.document, paired=desk.choices.mirror))
+        except InkformError as error:
+            desk.said.emit(error.as_sentences(), "")
+        else:
+            desk.pick(desk.model.parts[-1].key)
+
+    def is_feature() -> bool:
+        part = further()
+        return part is not None and isinstance(part.form, Prism) and part.form.lead > 0
+
+    commands = {
+        "make_part": Command(
+            "Make &Part",
+            make_part,
+            "From the strokes of the Add Part pen.",
+            ["Return", "Enter"],
+            "part",
+            lambda: turning() and modelling.waiting_strokes(desk.document),
+        ),
+        "round_all": Command(
+            "Round &All Edges", partial(round_all, True), "Of the selected part, or of the body.", enabled=turning
+        ),
+        "sharpen_all": Command(
+            "S&harpen All Edges",
+            partial(round_all, False),
+            enabled=lambda: turning() and (desk.part or desk.model.parts[0]).roundings,
+        ),
+        "paired": Command(
+            "Mirrored Pa&ir",
+            lambda: change("Mirrored Pair", paired=not (desk.part and desk.part.paired)),
+            enabled=further,
+            checked=lambda: bool(desk.part and desk.part.paired),
+        ),
+        "through": Command(
+            "Right &Through",
+            lambda: desk.remodel(
+                "Through", lambda model: details.set_depth(model, desk.picked or BODY, details.THROUGH, 0.0)
+            ),
+            "Make it a hole.",
+            enabled=is_feature,
+        ),
+        "delete_part": Command(
+            "&Delete Part",
+            lambda: desk.remodel("Delete Part", lambda model: parts.delete_part(model, desk.picked or BODY)),
+            "With its features.",
+            [QKeySequence.StandardKey.Delete, "Backspace"],
+            icon="delete",
+            enabled=further,
+        ),
+    }
+    for operation, tip in (
+        ("add", "A part of its own."),
+        ("join", "One with the part that it sits on."),
+        ("subtract", "Taken from the parts above it in the list."),
+    ):
+        commands[f"part_{operation}"] = Command(
+            {"add": "Apart", "join": "Join", "subtract": "Cut"}[operation],
+            partial(change, operation.title(), operation=operation),
+            tip,
+            enabled=further,
+            checked=partial(lambda operation: bool(desk.part and desk.part.operation == operation), operation),
+        )
+    return commands

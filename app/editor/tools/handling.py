@@ -1,0 +1,212 @@
+"""Tools that take hold of the solid: its edges, the outlines on its faces, and its parts."""
+
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtCore import Qt
+
+from app.document import modelling
+from app.editor.canvas.sketcher import ACCENT, Sketcher
+from app.editor.input.pointer import Contact
+from app.editor.tools.tool import REACH, SLOP, Tool
+from core2d.arrays import FloatArray
+from core2d.errors import InkformError
+from core2d.polyline import geometry, norms
+from recon3d.editing import details, parts
+from recon3d.editing.reshaping import bend, edge_at
+from recon3d.solids.casting import cast, on_plane
+from recon3d.solids.model import Model
+from recon3d.solids.part import BODY
+from recon3d.solids.rounding import Rounding
+from recon3d.solids.space import MIRROR
+
+_USUAL_DEPTH = -0.025  # of the body's size, for a tap
+_FACING = 0.25  # a normal that shows shorter than this cannot be dragged along
+
+
+class Grip(Tool):
+    """A press finds what is held; every step of the drag then starts from the model as it was."""
+
+    shape = Qt.CursorShape.ArrowCursor
+    paints = True
+    label = ""
+    _change: Callable[[FloatArray], Model] | None = None
+
+    def hold(self, model: Model, point: FloatArray) -> Callable[[FloatArray], Model] | None:
+        """What a step on the paper makes of the model. It may raise `InkformError`."""
+        raise NotImplementedError
+
+    def tapped(self, model: Model) -> Model:
+        """What a press without a drag makes of it."""
+        return model
+
+    def press(self, contact: Contact) -> None:
+        self.desk.navigator.settle()
+        self._start, self._gesture, self._moved, self._before, self._change = (
+            self.on_paper(contact),
+            object(),
+            False,
+            self.desk.model,
+            None,
+        )
+        try:
+            self._change = self.hold(self._before, self._start)
+        except InkformError as error:
+            self.desk.said.emit(error.as_sentences(), "")
+
+    def move(self, contact: Contact) -> None:
+        step, change = self.on_paper(contact) - self._start, self._change
+        self._moved |= bool(norms(step) > self.reach(SLOP))
+        if change and self._moved:
+            self.desk.remodel(self.label, lambda _: change(step), self._gesture)
+
+    def release(self) -> None:
+        if self._change and not self._moved:
+            self.desk.remodel(self.label, self.tapped, self._gesture)
+
+
+class Bend(Grip):
+    """Drags an edge of the body."""
+
+    label = "Bend Edge"
+
+    @property
+    def advice(self) -> str:
+        return "Drag an edge of the body. It keeps its character, and its mirror edge follows."
+
+    def hold(self, model: Model, point: FloatArray) -> Callable[[FloatArray], Model] | None:
+        camera = self.desk.camera
+        name, along, gap = edge_at(model.body, camera, point)
+        return (lambda step: bend(model, name, along, step, camera)) if gap < self.reach(2 * REACH) else None
+
+
+class Round(Grip):
+    """A tap gives an edge the chosen radius, or takes it away; a drag sets the radius."""
+
+    label = "Round Edge"
+    _near: tuple[int, str, FloatArray] | None = None
+
+    @property
+    def advice(self) -> str:
+        return "Tap an edge to round it, and again to make it sharp. Drag from it to set the radius."
+
+    def hover(self, position: FloatArray | None) -> None:
+        self._near = None if position is None else self._rim_at(self.desk.navigator.frame.to_paper(position))
+
+    def paint(self, sketcher: Sketcher) -> None:
+        if self._near and not self._change:
+            sketcher.line(self._near[2], ACCENT, 4.0, 0.7)
+
+    def hold(self, model: Model, point: FloatArray) -> Callable[[FloatArray], Model] | None:
+        self._near = self._rim_at(point)
+        if self._near is None:
+            return None
+        key, name, _ = self._near
+        self.desk.pick(key, [name])
+        return lambda step: self._rounded(model, float(f"{norms(step) / self.desk.camera.scale:.2g}"))
+
+    def tapped(self, model: Model) -> Model:
+        assert self._near
+        return self._rounded(model, None if self._near[1] in model.part(self._near[0]).roundings else self.desk.radius)
+
+    def release(self) -> None:
+        super().release()
+        self._change = self._near = None
+
+    def _rounded(self, model: Model, radius: float | None) -> Model:
+        assert self._near
+        return parts.round_edges(
+            model, self._near[0], [self._near[1]], Rounding(radius, self.desk.choices.chamfer) if radius else None
+        )
+
+    def _rim_at(self, point: FloatArray) -> tuple[int, str, FloatArray] | None:
+        camera, found = self.desk.camera, []
+        for part in (part for part in self.desk.model.parts if not part.hidden and part.operation != "subtract"):
+            for name, rim in part.rims.items():
+                for side in (np.ones(3), MIRROR)[: 1 + part.paired]:
+                    if np.vecdot(rim.normals * side, camera.sight(rim.points * side)).max() > 0:
+                        path = camera.project(rim.points * side)
+                        found.append((geometry(path).distance(geometry(point[None])), part.key, name, path))
+        best = min(found, key=lambda entry: entry[0], default=None)
+        return best[1:] if best and best[0] < self.reach(2 * REACH) else None
+
+
+class Push(Grip):
+    """Makes a recess, a boss or a hole of the closed outline under the pointer."""
+
+    label = "Push or Pull"
+
+    @property
+    def advice(self) -> str:
+        return "Press inside a closed outline on a face, and drag in for a recess or a hole, or out for a boss."
+
+    def hold(self, model: Model, point: FloatArray) -> Callable[[FloatArray], Model] | None:
+        camera = self.desk.camera
+        plane = self._plane = details.plane_under(model, point[None], camera)
+        self._outline = details.outline_under(
+            plane, plane.seen(point[None], camera)[0], modelling.ink_in(self.desk.document, plane)
+        )
+        hit = cast(point[None], model.mesh, camera)
+        place, normal = hit.points[0], hit.normals[0]
+        way = np.diff(camera.project(np.array([place, place + 1e-3 * model.body.size * normal])), axis=0)[0] / (
+            1e-3 * model.body.size
+        )
+        way = way if norms(way) > _FACING * camera.scale else np.array([0.0, -camera.scale])  # then up is out
+        thickness = float(((place - plane.part.sharp.vertices) @ normal).max())
+
+        def pushed(step: FloatArray) -> Model:
+            depth = float(f"{step @ way / (way @ way):.2g}")
+            return (
+                self._pushed(model, details.THROUGH if depth < -0.9 * thickness else depth)
+                if abs(depth) > 1e-3 * model.body.size
+                else model
+            )
+
+        return pushed
+
+    def tapped(self, model: Model) -> Model:
+        return self._pushed(model, float(f"{_USUAL_DEPTH * model.body.size:.1g}"))
+
+    def release(self) -> None:
+        super().release()
+        if len(self.desk.model.parts) > len(self._before.parts):
+            self.desk.pick(self.desk.model.parts[-1].key)
+
+    def _pushed(self, model: Model, depth: float) -> Model:
+        return details.push(model, self._plane, self._outline, depth, paired=self.desk.choices.mirror)
+
+
+class MovePart(Grip):
+    """A tap selects a part; a drag slides it over what it sits on."""
+
+    label = "Move Part"
+
+    @property
+    def advice(self) -> str:
+        return "Tap a part to select it, or drag it along the face that it sits on."
+
+    def hold(self, model: Model, point: FloatArray) -> Callable[[FloatArray], Model] | None:
+        camera = self.desk.camera
+        hit = cast(point[None], model.mesh, camera)
+        part, place = model.part(int(hit.parts[0])), hit.points[0]
+        self.desk.pick(part.key if hit.hit[0] else None)
+        if part.key == BODY:
+            return None
+        side = MIRROR if part.paired and place[0] * part.sharp.vertices[:, 0].mean() < 0 else np.ones(3)
+        seat, towards = part.seat, camera.sight(place)
+        normal = (
+            side * model.part(seat.part).face(seat.face).normal(np.array(seat.u), np.array(seat.v))
+            if seat
+            else np.eye(3)[2]
+        )
+        through = normal if abs(normal @ towards) > _FACING else towards
+        middle = float(part.sharp.vertices[:, 0].min() + part.sharp.vertices[:, 0].max()) / 2
+
+        def moved(step: FloatArray) -> Model:
+            slide = on_plane((point + step)[None], camera, place, through)[0] - place
+            slide = side * (slide - (slide @ normal) * normal)
+            if abs(middle + slide[0]) < self.reach() / camera.scale:  # it catches on the mirror plane
+                slide[0] = -middle
+            return parts.move_part(model, part.key, slide)
+
+        return moved

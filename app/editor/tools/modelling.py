@@ -1,0 +1,51 @@
+"""The pens that change the solid instead of leaving ink on it."""
+
+from app.document import modelling
+from app.editor.offer import Option
+from app.editor.tools.drawing import Draw
+from core2d.draft.draft import Draft
+from core2d.errors import InkformError
+from core2d.strokes.stroke import Stroke
+from recon3d.editing.details import draft_on
+from recon3d.editing.reshaping import reshape
+
+
+class Reshape(Draw):
+    """Overtracing, on the solid."""
+
+    @property
+    def advice(self) -> str:
+        return "Go over an edge of the body to reshape it, or draw across a face from edge to edge to swell it."
+
+    def finish(self, stroke: Stroke) -> None:
+        self.desk.remodel("Reshape", lambda model: reshape(model, stroke, self.desk.camera))
+
+
+class ShapePen(Draw):
+    """The draft's pen, in the plane of a face."""
+
+    @property
+    def advice(self) -> str:
+        return "Draw on a face, and it becomes exact in that face's plane. Then push or pull it."
+
+    def finish(self, stroke: Stroke) -> None:
+        desk = self.desk
+        try:
+            models = draft_on(desk.model, stroke, desk.camera, desk.manner)
+        except InkformError as error:
+            desk.said.emit(error.as_sentences(), "")
+        else:
+            desk.propose("Shape", [Option(modelling.with_model(desk.document, model), [], Draft()) for model in models])
+
+
+class PartPen(Draw):
+    """Collects the strokes of a further part."""
+
+    @property
+    def advice(self) -> str:
+        return "Draw a box, a side profile, or an ellipse and an outline, on the solid or the floor. Then press Enter."
+
+    def finish(self, stroke: Stroke) -> None:
+        self.desk.session.commit(
+            "Stroke", modelling.draw_for_part(self.desk.document, stroke, self.desk.navigator.pose)
+        )

@@ -1,0 +1,147 @@
+"""Changes to the list of parts. After each, what sits on a face goes along with it, and the model is on the floor."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from itertools import count
+from typing import Any
+
+import numpy as np
+
+from core2d.arrays import FloatArray
+from core2d.errors import InkformError
+from core2d.polyline import norms
+from recon3d.solids import space
+from recon3d.solids.hexahedron import Hexahedron, mirror_name
+from recon3d.solids.model import Model, checked_side
+from recon3d.solids.part import BODY, Part, Seat
+from recon3d.solids.rounding import Rounding
+
+_FIRST_OWN_KEY = 10  # those below are for parts read from the sketch, which another reading replaces
+_GRID = np.linspace(0.0, 1.0, 13)
+
+
+def with_parts(model: Model, parts: Sequence[Part], *, placed: Collection[int] = ()) -> Model:
+    """Raises `InkformError` if they make no solid. Those that are `placed` already stay where they are."""
+    before, carried = {part.key: part for part in model.parts}, dict[int, Part]()
+    for part in parts:
+        seat = part.seat
+        if (
+            seat
+            and part.key in before
+            and part.key not in placed
+            and seat.part in before
+            and carried[seat.part].form is not before[seat.part].form
+        ):
+            old, new = (
+                space.frame_on(host.face(seat.face), seat.u, seat.v) for host in (before[seat.part], carried[seat.part])
+            )
+            # A feature tilts with its face. A part of its own stays upright.
+            motion = (
+                space.shift(new[:, 3] - old[:, 3])
+                if part.operation == "add"
+                else space.compose(new, space.inverse(old))
+            )
+            part = part if np.allclose(motion, np.eye(3, 4), rtol=0, atol=1e-12) else part.mapped(motion)
+        carried[part.key] = part
+    changed = replace(model, parts=tuple(carried.values()))
+    floor = min(
+        (part.sharp.vertices[:, 2].min() for part in changed.parts if part.operation != "subtract"), default=0.0
+    )
+    if abs(floor) > 1e-9 * model.body.size:
+        x, y, z = model.camera.target
+        lifted = tuple(part.mapped(space.shift(-floor * space.Z)) for part in changed.parts)
+        changed = replace(changed, parts=lifted, camera=replace(model.camera, target=(x, y, z - float(floor))))
+    checked_side(float(changed.size.max()))
+    return changed
+
+
+def add_part(model: Model, part: Part, stem: str) -> Model:
+    """At the end of the list, with a new key and a name such as "Hole 2"."""
+    key = max(max(each.key for each in model.parts) + 1, 0 if part.from_sketch else _FIRST_OWN_KEY)
+    part = replace(part, key=key, name=free_name(model, stem))
+    return with_parts(model, [*model.parts, part if part.seat else replace(part, seat=seat_of(part, model.parts))])
+
+
+def free_name(model: Model, stem: str) -> str:
+    """The first, such as "Hole 2", that no part has."""
+    names = {part.name for part in model.parts}
+    return next(name for number in count(1) if (name := f"{stem} {number}") not in names)
+
+
+def change_part(model: Model, key: int, **changes: Any) -> Model:
+    """Any of a `Part`'s fields."""
+    if key == BODY and changes.keys() & {"operation", "paired"}:
+        raise InkformError("the body is always there, once", "choose another part")
+    return with_parts(
+        model, [replace(part, **changes) if part.key == key else part for part in model.parts], placed=[key]
+    )
+
+
+def move_part(model: Model, key: int, step: FloatArray) -> Model:
+    """By so many millimetres."""
+    if key == BODY:
+        raise InkformError("the body stays on the mirror plane", "move the other parts instead")
+    moved = model.part(key).mapped(space.shift(step))
+    earlier = model.parts[: [part.key for part in model.parts].index(key)]
+    return change_part(model, key, form=moved.form, seat=seat_of(moved, earlier))
+
+
+def delete_part(model: Model, key: int) -> Model:
+    """With its features. Parts of their own that sat on it stay."""
+    if key == BODY:
+        raise InkformError("the body cannot be deleted", "hide it instead")
+    gone, kept = {key}, []
+    for part in model.parts:
+        orphan = part.seat is not None and part.seat.part in gone
+        if part.key == key or (orphan and part.operation != "add"):
+            gone.add(part.key)
+        else:
+            kept.append(replace(part, seat=None) if orphan else part)
+    return with_parts(model, kept)
+
+
+def round_edges(model: Model, key: int, names: Collection[str] | None, rounding: Rounding | None) -> Model:
+    """Some of a part's rims or, with None, all. The body's mirror edges go together. No rounding makes them sharp."""
+    part = model.part(key)
+    chosen = set(part.rims if names is None else names)
+    chosen |= set(map(mirror_name, chosen)) if isinstance(part.form, Hexahedron) else set()
+    if not chosen:
+        raise InkformError(f"{part.name} has no sharp edge", "choose another part")
+    if rounding and not rounding.radius > 1e-4 * part.sharp.vertices.std():
+        raise InkformError("the radius is too small to make", "give a larger one, or 0 for a sharp edge")
+    roundings = {name: each for name in part.rims if (each := rounding if name in chosen else part.roundings.get(name))}
+    return change_part(model, key, roundings=roundings)
+
+
+def stretched(model: Model, axis: int, side: float) -> Model:
+    """With the width (0), depth (1) or height (2) alone changed. Features keep their sizes, so a hole stays round."""
+    factor, result = checked_side(side) / float(model.size[axis]), model
+    for _ in range(4):  # what stands out of the body does not stretch, so it may take a few tries
+        matrix = space.scaling(1 + (factor - 1) * np.eye(3)[axis])
+        own = [part.key for part in model.parts if part.operation == "add"]
+        # The eye backs away from a solid that grows, or it would end up inside.
+        x, y, z = space.apply(matrix, np.array(model.camera.target)).tolist()
+        growth = max(float(norms(space.apply(matrix, model.size)) / norms(model.size)), 1.0)
+        start = replace(
+            model, camera=replace(model.camera, target=(x, y, z), convergence=model.camera.convergence / growth)
+        )
+        result = with_parts(
+            start, [part.mapped(matrix) if part.key in own else part for part in model.parts], placed=own
+        )
+        if abs(result.size[axis] - side) < 1e-9 * side:
+            break
+        rate = (result.size[axis] - model.size[axis]) / (factor - 1) if factor != 1 else model.size[axis]
+        factor = max(factor + (side - float(result.size[axis])) / max(float(rate), 1e-3 * side), 1e-3)
+    return result
+
+
+def seat_of(part: Part, others: Sequence[Part]) -> Seat | None:
+    """The point of the others' faces that is nearest to a part's middle."""
+    middle = (part.sharp.vertices.min(axis=0) + part.sharp.vertices.max(axis=0)) / 2
+    seats = []
+    for host in (other for other in others if other.operation != "subtract"):
+        for face in host.form.faces:
+            gaps = norms(face.at(_GRID[:, None], _GRID) - middle)
+            u, v = np.unravel_index(gaps.argmin(), gaps.shape)
+            seats.append((float(gaps[u, v]), Seat(host.key, face.name, float(_GRID[u]), float(_GRID[v]))))
+    return min(seats, key=lambda entry: entry[0])[1] if seats else None

@@ -1,0 +1,183 @@
+"""Changing an edge of the body, by going over it or by dragging it. Its mirror edge follows."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from core2d.arrays import FloatArray
+from core2d.errors import InkformError
+from core2d.fuzzy.generation import generate
+from core2d.fuzzy.spline import FuzzySpline
+from core2d.overtracing.blending import blend
+from core2d.overtracing.overlap import find_overlap
+from core2d.polyline import arc_lengths, cross, norms, perpendicular, unit
+from core2d.refinement.similarity import Pin, refine
+from core2d.settings import Settings
+from core2d.shapes.curve import bernstein
+from core2d.strokes.stroke import Stroke
+from recon3d.camera.camera import Camera
+from recon3d.editing.parts import change_part
+from recon3d.editing.sections import swollen, untangled
+from recon3d.solids.edge import CONTROL_POINTS, GREVILLE, Edge, basis, chord
+from recon3d.solids.hexahedron import CROSS_EDGES, Hexahedron, mirror_name
+from recon3d.solids.model import Model
+from recon3d.solids.part import BODY
+from recon3d.solids.space import MIRROR
+
+_ALONG = np.linspace(0.0, 1.0, 41)
+# Fractions of the body's size on the paper.
+_EDGE_FUZZINESS, _ON_EDGE, _MOVED_END = 0.06, 0.06, 0.025
+_RATE = 0.85
+_FAIRNESS = 0.5
+_SPANS = CONTROL_POINTS - 3
+_NEAR_END = 0.12
+
+
+def reshape(model: Model, stroke: Stroke, camera: Camera) -> Model:
+    """A stroke from one edge of a face to the opposite one is a section line. Any other blends into an edge."""
+    body = model.body
+    size = body.size * camera.scale
+    if np.ptp(stroke.points, axis=0).max() < _ON_EDGE * size:
+        raise InkformError("the stroke is too short to reshape anything", "go over an edge, or draw across a face")
+    section = _section(body, stroke.points[[0, -1]], camera, _ON_EDGE * size)
+    body = swollen(body, *section, stroke.points, camera) if section else _overtraced(body, stroke, camera, size)
+    return change_part(model, BODY, form=body, strokes=(*model.parts[0].strokes, stroke))
+
+
+def visible_edges(body: Hexahedron, camera: Camera) -> list[Edge]:
+    """Those with a face towards the eye, or edge on."""
+    half = np.array([0.5])
+    return [
+        edge
+        for edge in body.edges
+        if (body.normals_along(edge.name, half)[:, 0] @ camera.sight(edge.at(half)[0])).max() > 0.01
+    ]
+
+
+def edge_at(body: Hexahedron, camera: Camera, point: FloatArray) -> tuple[str, float, float]:
+    """The visible edge nearest to a paper point, the parameter there, and the distance."""
+    edges, along = visible_edges(body, camera), np.linspace(0.0, 1.0, 201)
+    gaps = norms(camera.project(np.array([edge.at(along) for edge in edges])) - point)
+    index, step = divmod(int(gaps.argmin()), len(along))
+    return edges[index].name, float(along[step]), float(gaps[index, step])
+
+
+def bend(model: Model, name: str, along: float, step: FloatArray, camera: Camera) -> Model:
+    """Drag a point of an edge by a step on the paper. The edge keeps its character, as a curve of a draft does."""
+    body, along = model.body, float(np.clip(along, _NEAR_END, 1 - _NEAR_END))
+    edge = body.edge(name)
+    way, gains, across = _bending(body, edge, camera, np.array([along]))
+    line = chord(*edge.control[[0, -1]])
+    length, heights = float(norms(line[-1] - line[0])), (edge.control - line) @ way
+    # The edge's profile in the plane that it bends in, as Bézier segments.
+    inner = np.linspace(0.0, 1.0, 4)
+    spans = (np.arange(_SPANS)[:, None] + inner) / _SPANS
+    chain = np.linalg.solve(bernstein(inner), (basis(spans) @ (GREVILLE * length + 1j * heights)).T).T
+    height = float(basis(np.array(along)) @ heights + across[0] @ step / gains[0])
+    held = {along, 1 - along} if name in CROSS_EDGES and abs(along - 0.5) > 0.05 else {along}
+    pins = [Pin(0, 0.0, chain[0, 0]), Pin(_SPANS - 1, 1.0, chain[-1, 3])]
+    pins += [Pin(int(at * _SPANS), at * _SPANS % 1, at * length + 1j * height) for at in sorted(held)]
+    refined = (refine(np.asarray(chain, dtype=complex), pins, "C2") @ bernstein(inner).T).ravel()
+    change = np.linalg.lstsq(basis(spans.ravel())[:, 1:-1], refined.imag - basis(spans.ravel()) @ heights)[0]
+    return change_part(model, BODY, form=_with_edge(body, name, np.pad(change, 1)[:, None] * way))
+
+
+def _section(body: Hexahedron, ends: FloatArray, camera: Camera, reach: float) -> tuple[str, FloatArray] | None:
+    (first, s, gap), (second, t, other_gap) = (edge_at(body, camera, end) for end in ends)
+    if max(gap, other_gap) < reach and max(abs(s - 0.5), abs(t - 0.5)) < 0.5 - _NEAR_END:
+        for face in body.faces:
+            sides = [index for name in (first, second) for index, edge in enumerate(face.edges) if edge.name == name]
+            if len(sides) == 2 and sides[0] ^ sides[1] == 1:
+                coordinates = np.array([(s, sides[0] % 2), (t, sides[1] % 2)])
+                return face.name, coordinates if sides[0] < 2 else coordinates[:, ::-1]
+    return None
+
+
+def _overtraced(body: Hexahedron, stroke: Stroke, camera: Camera, size: float) -> Hexahedron:
+    settings = replace(
+        Settings.sketch(size),
+        radius_range=(_EDGE_FUZZINESS / 2, _EDGE_FUZZINESS),
+        radius_per_length=np.inf,
+        overlap_grade=0.0,
+        overlap_angle=np.radians(45),
+    )
+    overtrace, found = generate(stroke, settings), []
+    for edge in visible_edges(body, camera):
+        path = camera.project(edge.at(_ALONG))
+        if arc_lengths(path)[-1] > _ON_EDGE * size:
+            base = FuzzySpline.along(path, _EDGE_FUZZINESS * size, settings.knot_span)
+            if overlap := find_overlap(base, overtrace, settings):
+                found.append((overlap.grade + len(overlap.pairs) / len(overtrace.beads), edge, overlap))
+    if not found:
+        raise InkformError(
+            "the stroke runs along no edge of the body, and across no face",
+            "go over an edge, or draw from one edge to the opposite one",
+        )
+    _, edge, overlap = max(found, key=lambda entry: entry[0])
+    blended, path = blend(overlap, _RATE, settings).evenly(400)[:, :2], camera.project(edge.at(_ALONG))
+    way, gains, across = _bending(body, edge, camera, _ALONG)
+    # Each point of the edge slides along its own way of bending until it is on the blended line.
+    slides = unit(camera.project(edge.at(_ALONG) + 1e-3 * body.size * way) - path)
+    offsets = blended - path[:, None]
+    beside = np.abs(cross(slides[:, None], offsets))
+    nearest = (beside + 0.05 * norms(offsets)).argmin(axis=1)
+    wanted = np.vecdot(offsets[np.arange(len(path)), nearest], across)
+    modes = np.eye(CONTROL_POINTS)[
+        :,
+        [
+            index
+            for index in range(CONTROL_POINTS)
+            if 0 < index < CONTROL_POINTS - 1 or abs(wanted[-(index > 0)]) > _MOVED_END * size
+        ],
+    ]
+    weights = np.ones(len(path))
+    if edge.name in CROSS_EDGES:  # the half that was gone over speaks for both
+        modes = modes + modes[::-1]
+        weights = np.where(
+            norms(path[:, None] - overtrace.beads[:, :2]).min(axis=1) < np.abs(wanted) / _RATE + _MOVED_END * size,
+            1.0,
+            0.1,
+        )
+    fairness = _FAIRNESS * np.diff(np.eye(CONTROL_POINTS), 3, axis=0) * np.abs(gains).mean()
+    design = np.vstack([basis(_ALONG) * (gains * weights)[:, None], fairness]) @ modes
+    change = modes @ np.linalg.lstsq(design, np.append(wanted * weights, np.zeros(len(fairness))))[0]
+    return _with_edge(body, edge.name, change[:, None] * way)
+
+
+def _bending(
+    body: Hexahedron, edge: Edge, camera: Camera, along: FloatArray
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """The axis along which an edge best shows a bend; how far a millimetre moves it on the paper; and which way."""
+    points, heading = edge.at(along), unit(edge.control[-1] - edge.control[0])
+    path = camera.project(points)
+    across = perpendicular(unit(camera.project(edge.at(along + 1e-3)) - path))
+    barred = [int(np.abs(heading).argmax()), *[2] * ("bottom" in edge.name)]  # the floor stays flat
+    axes = np.delete(np.eye(3), barred, axis=0)
+    step, bent = 1e-3 * body.size, edge.control - chord(*edge.control[[0, -1]])
+    gains = np.array([np.vecdot(camera.project(points + step * axis) - path, across) / step for axis in axes])
+    # A curved edge goes on bending the way that it already does, if that shows at all.
+    best = int(
+        (np.abs(gains).mean(axis=1) * (1 + 1.5 * (np.abs(bent @ axes.T).max(axis=0) > 0.01 * body.size))).argmax()
+    )
+    if np.abs(gains[best]).mean() < 0.15 * camera.scale:
+        raise InkformError("from here that edge does not show how it bends", "turn the solid a little")
+    return axes[best], gains[best], across
+
+
+def _with_edge(body: Hexahedron, name: str, change: FloatArray) -> Hexahedron:
+    """The edges that meet it at a corner that has moved are drawn along."""
+    changes = (
+        {name: change, mirror_name(name): change * MIRROR}
+        if name not in CROSS_EDGES
+        else {name: (change + change[::-1] * MIRROR) / 2}
+    )
+    moves = [(body.edge(each).control[end], rows[end]) for each, rows in changes.items() for end in (0, -1)]
+
+    def moved(edge: Edge) -> Edge:
+        ends = [
+            next((move for place, move in moves if norms(place - edge.control[end]) < 1e-9 * body.size), np.zeros(3))
+            for end in (0, -1)
+        ]
+        return replace(edge, control=edge.control + changes.get(edge.name, chord(*ends)))
+
+    return untangled(replace(body, edges=tuple(map(moved, body.edges))))

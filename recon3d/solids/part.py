@@ -1,0 +1,155 @@
+"""One entry in a model's list: the body, a further part, or a feature such as a hole."""
+
+import atexit
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from core2d.arrays import FloatArray
+from core2d.draft.commands import transform
+from core2d.draft.draft import Draft
+from core2d.shapes import affine
+from core2d.strokes.stroke import Colour, Stroke
+from recon3d.solids import space
+from recon3d.solids.booleans import from_manifold, to_manifold
+from recon3d.solids.hexahedron import Hexahedron
+from recon3d.solids.mesh import Mesh, Surface
+from recon3d.solids.patch import Rim
+from recon3d.solids.prism import Prism
+from recon3d.solids.revolution import Revolution
+from recon3d.solids.rounding import Fillet, Rounding, rounded
+
+if TYPE_CHECKING:
+    from manifold3d import Manifold
+
+Form = Hexahedron | Prism | Revolution
+Operation = Literal["add", "join", "subtract"]
+BODY = 0
+"""The key of the part that the sketch's box became."""
+_USUAL_TOLERANCE = 6e-4  # of a form's size
+
+
+@dataclass(frozen=True)
+class Seat:
+    """The point of another part's face that a part goes along with."""
+
+    part: int
+    face: str
+    u: float
+    v: float
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """A form, and what has been done to it."""
+
+    form: Form
+    key: int = BODY
+    name: str = "Body"
+    operation: Operation = "add"
+    """An added part keeps its own name and colour in exports; a joined one becomes one with its seat's."""
+    paired: bool = False
+    """Whether its mirror image is there too."""
+    hidden: bool = False
+    colour: Colour | None = None
+    seat: Seat | None = None
+    from_sketch: bool = False
+    """Whether it was read from the sketch, and so is replaced when the sketch is read again."""
+    roundings: dict[str, Rounding] = field(default_factory=dict)
+    """By the name of the rim."""
+    drafts: dict[str, Draft] = field(default_factory=dict)
+    """By the name of the face, in millimetres in the plane that touches its middle."""
+    strokes: tuple[Stroke, ...] = ()
+    """Those that made or reshaped it, beyond the sketch's, each on the paper of its own view."""
+
+    @property
+    def kind(self) -> str:
+        """What its form is: hexahedron, prism or revolution."""
+        return self.form.kind
+
+    @cached_property
+    def sharp(self) -> Mesh:
+        """Its form alone, without roundings or its mirror image."""
+        return _sharp(self.form, self.key, None)
+
+    @cached_property
+    def mesh(self) -> Mesh:
+        """With its roundings and its mirror image, and without what other parts do to it."""
+        return from_manifold(self.solid(None)) if self.roundings or self.paired else self.sharp
+
+    @property
+    def rims(self) -> dict[str, Rim]:
+        """The edges that can be rounded."""
+        return _rims(self.form, None)
+
+    @cached_property
+    def fillets(self) -> list[Fillet]:
+        """Those that are."""
+        return [Fillet(self.rims[name], each) for name, each in self.roundings.items() if name in self.rims]
+
+    def face(self, name: str) -> Surface:
+        """The face of that name."""
+        return {face.name: face for face in self.form.faces}[name]
+
+    def solid(self, tolerance: float | None) -> "Manifold":
+        """For booleans, within a distance in millimetres or else the usual one."""
+        return _solid(self.form, self.key, tuple(self.roundings.items()), self.paired, tolerance)
+
+    def mapped(self, matrix: FloatArray) -> "Part":
+        """By an affine map. Its radii and drafts grow only where that is the same in every direction."""
+        part, growths = replace(self, form=self.form.mapped(matrix)), np.linalg.svd(matrix[:, :3], compute_uv=False)
+        growth = float(growths[0])
+        if np.ptp(growths) > 1e-9 * growth or abs(growth - 1) < 1e-12:
+            return part
+        roundings = {name: replace(each, radius=growth * each.radius) for name, each in self.roundings.items()}
+        larger = affine.spiral(np.zeros(2), growth)
+        drafts = {name: transform(draft, list(draft.nodes), larger) for name, draft in self.drafts.items()}
+        return replace(part, roundings=roundings, drafts=drafts)
+
+
+def usual_tolerance(form: Form) -> float:
+    """In millimetres."""
+    points = np.concatenate([face.at(np.linspace(0.0, 1.0, 5), np.array([[0.0], [1.0]])) for face in form.faces])
+    return _USUAL_TOLERANCE * float(np.ptp(points.reshape(-1, 3), axis=0).max())
+
+
+# These go by the form, so that renaming, colouring or drafting on a part costs no geometry.
+
+
+@lru_cache(maxsize=128)
+def _sharp(form: Form, key: int, tolerance: float | None) -> Mesh:
+    usual = isinstance(form, Hexahedron) and tolerance is None
+    mesh = form.mesh if isinstance(form, Hexahedron) and usual else form.tessellated(tolerance or usual_tolerance(form))
+    return mesh.smoothed(form.faces, key)
+
+
+@lru_cache(maxsize=128)
+def _rims(form: Form, tolerance: float | None) -> dict[str, Rim]:
+    return form.rims(tolerance or usual_tolerance(form))
+
+
+@lru_cache(maxsize=128)
+def _solid(
+    form: Form, key: int, roundings: tuple[tuple[str, Rounding], ...], paired: bool, tolerance: float | None
+) -> "Manifold":
+    solid = to_manifold(_sharp(form, key, tolerance))
+    if roundings:
+        rims = _rims(form, tolerance)
+        fillets = [Fillet(rims[name], each) for name, each in roundings if name in rims]
+        solid = rounded(solid, rims, fillets, key, tolerance or usual_tolerance(form) / 2) if fillets else solid
+    if paired:
+        mesh = from_manifold(solid)
+        twin = replace(
+            mesh,
+            vertices=mesh.vertices * space.MIRROR,
+            triangles=mesh.triangles[:, ::-1],
+            coordinates=mesh.coordinates[:, ::-1],
+            given_normals=mesh.normals[:, ::-1] * space.MIRROR,
+        )
+        solid += to_manifold(twin)
+    return solid
+
+
+atexit.register(_solid.cache_clear)  # or manifold3d reports them as leaked

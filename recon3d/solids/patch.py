@@ -1,0 +1,87 @@
+"""Faces and edges of the forms that are swept from a flat outline."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from core2d.arrays import FloatArray
+from core2d.polyline import cross, unit
+from core2d.shapes.curve import Curve, Shape
+from core2d.shapes.primitives import Polyline, Round, Segment
+
+_STEP = 1e-5
+_SMOOTH = np.radians(8)
+_LEAST_STEPS = 32  # to a whole turn
+
+
+@dataclass(frozen=True, eq=False)
+class Patch:
+    """A face given by a function of (u, v), arrays of one shape (n,)."""
+
+    name: str
+    function: Callable[[FloatArray, FloatArray], FloatArray]
+    flipped: bool
+    """Whether du x dv points into the solid."""
+
+    def at(self, u: FloatArray, v: FloatArray) -> FloatArray:
+        """Points (..., 3)."""
+        u, v = np.broadcast_arrays(u, v)
+        return self.function(u.ravel(), v.ravel()).reshape(*u.shape, 3)
+
+    def normal(self, u: FloatArray, v: FloatArray) -> FloatArray:
+        """Outward unit normals (..., 3)."""
+        u, v = (np.clip(each, 2 * _STEP, 1 - 2 * _STEP) for each in np.broadcast_arrays(u, v))
+        ahead, behind, above, below = self.at(
+            np.array([u + _STEP, u - _STEP, u, u]), np.array([v, v, v + _STEP, v - _STEP])
+        )
+        return unit(np.cross(ahead - behind, above - below)) * (-1.0 if self.flipped else 1.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Rim:
+    """An outside edge that can be rounded."""
+
+    points: FloatArray
+    """(n, 3)"""
+    normals: FloatArray
+    """(2, n, 3) of the two faces that meet there."""
+
+    @property
+    def closed(self) -> bool:
+        """Whether it goes all the way round."""
+        return bool(np.allclose(self.points[0], self.points[-1], rtol=0, atol=1e-7 * np.ptp(self.points, axis=0).max()))
+
+
+def stations(shape: Shape, tolerance: float) -> FloatArray:
+    """Parameters between which a shape is as good as straight."""
+    if isinstance(shape, Segment):
+        return np.array([0.0, 1.0])
+    if isinstance(shape, Round):
+        steps = max(shape.oval.steps(tolerance), _LEAST_STEPS * abs(shape.oval.sweep) / (2 * np.pi))
+        return np.linspace(0.0, 1.0, 4 * int(np.ceil(steps / 4 - 1e-9)) + 1)  # in fours, so that a circle is symmetric
+    if isinstance(shape, Curve):
+        counts = [max(len(piece.path(tolerance)) - 1, 2) for piece in shape.pieces]
+        starts = np.concatenate([n + np.arange(count) / count for n, count in enumerate(counts)])
+        return np.append(starts / len(counts), 1.0)
+    assert isinstance(shape, Polyline)
+    return np.linspace(0.0, 1.0, 4 * len(shape.points))
+
+
+def loop_points(shapes: Sequence[Shape], tolerance: float) -> FloatArray:
+    """(n, 2) round a closed chain, without repeating the first."""
+    return np.concatenate([shape.at(stations(shape, tolerance))[:-1] for shape in shapes])
+
+
+def signed_area(points: FloatArray) -> float:
+    """Positive where the loop runs from x towards y."""
+    return float(cross(points, np.roll(points, -1, axis=0)).sum()) / 2
+
+
+def is_outside_corner(before: Shape, after: Shape, way: float) -> bool:
+    """Whether a chain turns sharply between two shapes, in the `way` that it goes round."""
+    a, b = (
+        np.diff(shape.at(np.array(span)), axis=0)[0]
+        for shape, span in ((before, (1 - _STEP, 1.0)), (after, (0.0, _STEP)))
+    )
+    return bool(way * np.arctan2(cross(a, b), a @ b) > _SMOOTH)
