@@ -4,7 +4,9 @@ python run.py              open the editor or, without a display, build an examp
 python run.py ARGUMENTS    run inkform with them, as in: python run.py build sketch.json -o solid.stl
 python run.py test         run the tests; further arguments go to pytest
 python run.py lint         run ruff, mypy and import-linter
-python run.py benchmark    measure speed, memory and accuracy
+python run.py cad          add OpenCASCADE, for STEP files
+python run.py benchmark    measure speed, memory and accuracy; further arguments name some of the benchmarks
+python run.py consumers    hand exported files to Blender, Chromium and other real programs
 """
 
 from __future__ import annotations
@@ -31,6 +33,18 @@ QT_ON_X11 = [
     *("fonts-dejavu-core", "libglib2.0-0"),
 ]
 VIRTUAL_DISPLAY = ["xauth", "xdotool", "xvfb"]
+PACKAGES = {
+    "test": VIRTUAL_DISPLAY,
+    "benchmark": [*VIRTUAL_DISPLAY, "blender"],
+    "consumers": ["admesh", "blender", "chromium", "python3-numpy", *(["npm"] if not shutil.which("npm") else [])],
+}
+EXTRAS = {
+    "test": ["cad", "dev"],
+    "lint": ["cad", "dev"],
+    "cad": ["cad"],
+    "benchmark": ["compare"],
+    "consumers": ["cad", "compare"],
+}
 OTHER_SYSTEMS = {
     "dnf": "sudo dnf install mesa-libEGL mesa-libGL mesa-dri-drivers xcb-util-cursor",
     "pacman": "sudo pacman -S mesa libglvnd xcb-util-cursor",
@@ -82,14 +96,15 @@ def provide_system_packages(packages: list[str]) -> None:
     say(f"some system packages are missing. To install them:\n  sudo apt-get update && sudo {shlex.join(install)}")
 
 
-def provide_environment(*, developing: bool) -> None:
-    """Make .venv with the pinned versions, unless it is there and up to date."""
+def provide_environment(extras: list[str]) -> None:
+    """Make .venv with the pinned versions, unless it is there and up to date. Extras that it has had are kept."""
     recipe = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
     digest = hashlib.sha256(recipe + os.fsencode(ROOT)).hexdigest()
     stamp, python = VENV / "inkform-installed", shutil.which("python", path=BIN)
     installed = stamp.read_text().split() if python and stamp.exists() else []
-    if digest in installed and ("dev" in installed or not developing):
+    if {digest, *extras} <= set(installed):
         return
+    extras = sorted({*extras, *installed[1:]})
     say("setting up .venv; this takes a minute or two, once")
     if digest not in installed:
         if importlib.util.find_spec("ensurepip") is None:  # Debian packages it separately
@@ -97,25 +112,28 @@ def provide_environment(*, developing: bool) -> None:
         if call(sys.executable, "-m", "venv", "--clear", VENV):
             sys.exit("run.py: could not make a virtual environment; see the message above")
     pip = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--constraint", "constraints.txt"]
-    if call(BIN / "python", *pip, "--editable", ".[dev]" if developing else ".", cwd=ROOT):
+    if call(BIN / "python", *pip, "--editable", f".[{','.join(extras)}]" if extras else ".", cwd=ROOT):
         sys.exit("run.py: could not install the Python packages; check the network and run it again")
-    stamp.write_text(f"{digest} {'dev' if developing else ''}")
+    stamp.write_text(" ".join([digest, *extras]))
 
 
 def main(arguments: list[str]) -> int:
     if sys.version_info < LEAST_PYTHON:
         sys.exit("run.py: Inkform needs Python 3.11 or later; run this with a newer python")
     task, rest = (arguments[0], arguments[1:]) if arguments else ("", [])
-    provide_system_packages(OPENGL + QT_ON_X11 + (VIRTUAL_DISPLAY if task in ("test", "benchmark") else []))
-    provide_environment(developing=task in ("test", "lint"))
+    provide_system_packages(OPENGL + QT_ON_X11 + PACKAGES.get(task, []))
+    provide_environment(EXTRAS.get(task, []))
+    if task == "cad":
+        say("STEP files can be written now")
+        return 0
     if task == "test":
         return call(BIN / "python", "-m", "pytest", *rest, cwd=ROOT)
     if task == "lint":
         checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
         return max(abs(call(BIN / tool, *options, cwd=ROOT)) for tool, *options in checks)
-    if task == "benchmark":
-        return max(
-            abs(call(BIN / "python", "-m", f"benchmarks.{name}", cwd=ROOT)) for name in ("speed", "editor", "accuracy")
+    if task in ("benchmark", "consumers"):
+        return call(
+            BIN / "python", "-m", "benchmarks" if task == "benchmark" else "benchmarks.consumers", *rest, cwd=ROOT
         )
     if not arguments and call(BIN / "python", "-m", "app.display"):
         say("there is no display for the editor, so building an example into out/ instead")

@@ -2,4 +2,5 @@
 
 from app.cli.main import main
 
-raise SystemExit(main())
+if __name__ == "__main__":  # and not in the processes that build several sketches
+    raise SystemExit(main())

@@ -7,8 +7,14 @@ MESHES = {
     ".ply": "PLY, for mesh tools",
     ".glb": "GLB, for viewers and the web",
 }
+SOLIDS = MESHES | {".step": "STEP, for CAD", ".stp": "STEP, for CAD"}
+PAGES = {".html": "Web page that turns"}
 STILLS = {".png": "PNG picture"}
+VECTORS = {".svg": "SVG drawing", ".pdf": "PDF drawing"}
 TURNTABLES = {".gif": "GIF turntable", ".webp": "WebP turntable"}
 DRAFTS = {".svg": "SVG drawing", ".dxf": "DXF drawing", ".json": "Stroke JSON"}
-READABLE = (".inkform", ".json")
+WITH_PARTS = (".3mf", ".obj", ".step", ".stp")
+"""These hold one solid or named parts. GLB always has the parts."""
+IMAGES = (".png", ".jpg", ".jpeg", ".webp")
+READABLE = (".inkform", ".json", ".svg", ".svgz", ".inkml", ".xopp", ".xoj", *IMAGES)
 STYLE_NAMES = ("pencil", "marker", "shaded", "mesh", "matte", "gloss", "metal")

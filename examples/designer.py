@@ -119,7 +119,7 @@ class Designer:
     def wait(self) -> None:
         """Until all background work is done and the view has arrived."""
         filing, desk = self.window.filing, self.desk
-        workers = (desk.session.builder, desk.lines.worker, filing.reader, filing.exporter)
+        workers = (desk.session.builder, desk.lines.worker, filing.reader, self.window.exporting.worker)
         self.until(lambda: not desk.navigator.gliding and not any(worker.progress for worker in workers))
 
     def until(self, condition: Callable[[], object]) -> None:

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
+from core2d.export.stroke_json import sketch_json
 from core2d.files import write_files
-from core2d.strokes.json_format import sketch_json
 from examples.hand import Hand
 from examples.studio import Studio, body, oval, viewpoint
 

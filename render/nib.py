@@ -49,3 +49,14 @@ def essential(rows: FloatArray, fixed: BoolArray, width: float) -> BoolArray:
     needed = np.zeros(len(rows), dtype=bool)
     needed[kept] = True
     return needed
+
+
+def thickness(pressures: FloatArray) -> FloatArray:
+    """Of the pen's full width, as in ribbon.glsl."""
+    return 0.3 + 0.7 * pressures
+
+
+def darkness(pressures: FloatArray) -> FloatArray:
+    """Of the pen's full opacity, likewise."""
+    share = np.clip(pressures / 0.85, 0.0, 1.0)
+    return np.asarray(0.2 + 0.8 * share * share * (3 - 2 * share))

@@ -18,7 +18,7 @@ from render.ribbons import POINT, Ribbons
 
 _CREASE = np.cos(np.radians(24))
 _SHARP_TURN = np.cos(np.radians(40))
-_STEP = 0.04  # of the model's size: a longer stretch gets points between, at which it can waver and be hidden
+_STEP = 0.015  # of the model's size: a longer stretch gets points between, at which it can waver and be hidden
 _SHORTEST = 0.012
 _SLANT = unit(np.array([0.61, 0.53, 0.59]))
 _PASSES = 2

@@ -8,13 +8,13 @@ from PIL import Image
 
 from core2d.drawing import Drawing
 from core2d.errors import InkformError
+from core2d.reading.limits import MAX_PIXELS
 from recon3d.solids.model import Model
 from render.framing import frame, sheet
 from render.orbit import Pose, View, orbit
 from render.scene import Scene
 from render.styles import Style, style_named
 
-MAX_PIXELS = 50_000_000
 _MAX_TURNTABLE_PIXELS = 400_000_000  # over all frames, which are held in memory
 _STILL_SIZE, _TURNTABLE_SIZE = (1200, 1000), (640, 560)
 _SHEET_SIDES = (300, 4000)  # a sheet in this range is taken to be measured in pixels
@@ -55,10 +55,15 @@ def turntable(
 
 def still(scene: Scene, pose: Pose, size: tuple[int, int] | None, style: Style) -> Image.Image:
     """`picture`, for a scene."""
+    return _render(scene, [orbit(scene.model.camera, pose)], still_size(scene, size), style)[0]
+
+
+def still_size(scene: Scene, size: tuple[int, int] | None) -> tuple[int, int]:
+    """The one that was asked for, or else that of the sketch's canvas, or else the usual one."""
     canvas = sheet(scene.sketch)
     if size is None and canvas and _SHEET_SIDES[0] <= min(canvas) and max(canvas) <= _SHEET_SIDES[1]:
-        size = round(canvas[0]), round(canvas[1])
-    return _render(scene, [orbit(scene.model.camera, pose)], size or _STILL_SIZE, style)[0]
+        return round(canvas[0]), round(canvas[1])
+    return size or _STILL_SIZE
 
 
 def turning(

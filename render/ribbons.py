@@ -106,6 +106,10 @@ class Ribbons:
         """The ribbon of each point."""
         return np.repeat(np.arange(len(self.counts)), self.counts)
 
+    def each(self) -> list[Points]:
+        """The points of each ribbon."""
+        return np.split(self.points, np.cumsum(self.counts))[:-1]
+
     def on_paper(self, camera: Camera) -> FloatArray:
         """(n, 2) where ink.vert puts the points, before their shift."""
         places, rows = self.points["place"].astype(float), camera.projection

@@ -1,6 +1,5 @@
 """A model with its ink on it: everything about a picture that does not depend on the view."""
 
-from recon3d.camera.camera import Camera
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,7 +7,8 @@ import numpy as np
 
 from core2d.arrays import FloatArray, IntArray
 from core2d.drawing import Drawing
-from core2d.strokes.stroke import Colour, Pen, Sketch, Stroke
+from core2d.strokes.stroke import Pen, Sketch, Stroke
+from recon3d.camera.camera import Camera
 from recon3d.solids.model import Model
 from render.binding.binding import bind
 from render.binding.borrowing import borrow, plain_stroke, well_inked
@@ -99,11 +99,8 @@ class Scene:
     def surface(self) -> tuple[FloatArray, IntArray]:
         """Vertices as rows (point, normal, u, v, colour), and triangles. A negative red is the style's own tone."""
         rows, triangles, _ = self.model.mesh.split
-        colours: dict[int, Colour] = {}
-        for part in self.model.parts:
-            inherited = colours.get(part.seat.part) if part.seat and part.operation != "add" else None
-            colours[part.key] = part.colour or inherited or _UNCOLOURED
-        table = np.array([colours.get(key, _UNCOLOURED) for key in range(max(colours) + 1)])
+        colours = self.model.colours
+        table = np.array([colours.get(key) or _UNCOLOURED for key in range(max(colours) + 1)])
         return np.column_stack([rows[:, :8], table[rows[:, 8].astype(np.intp)]]), triangles
 
     @cached_property

@@ -7,10 +7,15 @@ from collections.abc import Callable, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from app.formats import DRAFTS, MESHES, STILLS, STYLE_NAMES, TURNTABLES
+from app.formats import DRAFTS, MESHES, PAGES, SOLIDS, STILLS, STYLE_NAMES, TURNTABLES, VECTORS, WITH_PARTS
 
 _COMMANDS = ("build", "clean", "render", "view", "edit")
-_SKETCH_HELP = "a .inkform document, a stroke JSON file, or example:speaker, example:toaster or example:terminal"
+_SKETCH_HELP = (
+    "a .inkform document; strokes as JSON, SVG, InkML or Xournal++; a scan as PNG or JPEG; or an example, "
+    "such as example:speaker"
+)
+NAME = "{name}"
+"""In an output's path, it stands for the input's name."""
 
 
 def parse(words: Sequence[str]) -> argparse.Namespace:
@@ -21,7 +26,18 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
         and not words[0].startswith("-")
         and (bool(set(words[0]) & set(".:/\\")) or Path(words[0]).is_file())
     )
-    return _parser().parse_args(["edit", *words] if not words or (names_file and words[0] not in _COMMANDS) else words)
+    parser = _parser()
+    arguments = parser.parse_args(
+        ["edit", *words] if not words or (names_file and words[0] not in _COMMANDS) else words
+    )
+    given = vars(arguments)
+    written = [*given.get("outputs", []), *filter(None, [given.get("report")])]
+    if len(set(given.get("sketches", []))) > 1 and not all(NAME in str(path) for path in written):
+        parser.error(f"with several sketches, every output needs {NAME} in its path, as in: -o 'out/{NAME}.stl'")
+    for option, suffixes in (("sheet", VECTORS), ("parts", (*WITH_PARTS, ".glb")), ("tolerance", MESHES)):
+        if given.get(option) and not any(path.suffix.lower() in suffixes for path in arguments.outputs):
+            parser.error(f"--{option} needs an output that ends in one of {' '.join(suffixes)}")
+    return arguments
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -38,7 +54,7 @@ def _parser() -> argparse.ArgumentParser:
 
     def command(name: str, purpose: str, suffixes: tuple[str, ...]) -> argparse.ArgumentParser:
         sub = commands.add_parser(name, help=purpose, description=f"{purpose.capitalize()}.", allow_abbrev=False)
-        sub.add_argument("sketch", metavar="SKETCH", help=_SKETCH_HELP)
+        sub.add_argument("sketches", nargs="+", metavar="SKETCH", help=_SKETCH_HELP)
         sub.add_argument(
             "-o",
             "--output",
@@ -47,29 +63,38 @@ def _parser() -> argparse.ArgumentParser:
             required=True,
             type=_path_ending(suffixes),
             metavar="OUT",
-            help=f"a file to write: {' '.join(suffixes)}; may be repeated",
+            help=f"a file to write: {' '.join(suffixes)}; may be repeated. {NAME} stands for each sketch's name",
         )
         return sub
 
-    build = command("build", "make a solid from a sketch", (".inkform", *MESHES, *STILLS))
+    build = command("build", "make a solid from a sketch", (".inkform", *SOLIDS, *PAGES, *STILLS, *VECTORS))
     build.add_argument("--report", type=Path, metavar="R.json", help="write the camera, confidence and warnings")
     sides = build.add_mutually_exclusive_group()
     for side in ("width", "depth", "height"):
         text = f"the solid's {side} in millimetres (default: its longest side is 200)"
         sides.add_argument(f"--{side}", type=_positive, metavar="MM", help=text)
 
-    render = command("render", "draw the solid from any side, or as a turntable", (*STILLS, *TURNTABLES, ".inkform"))
+    build.add_argument("--parts", action="store_true", help="named parts instead of one solid, in OBJ, 3MF and STEP")
+    text = "how far a mesh's triangles may stray from the true surface (default: about 0.06 %% of the size)"
+    build.add_argument("--tolerance", type=_positive, metavar="MM", help=text)
+
+    render = command(
+        "render",
+        "draw the solid from any side, or as a turntable",
+        (*STILLS, *VECTORS, *TURNTABLES, *PAGES, ".inkform"),
+    )
     for angle, text in (("turn", "turn the solid anticlockwise, as seen from above"), ("rise", "raise the eye")):
         render.add_argument(
             f"--{angle}", type=_number, default=0.0, metavar="DEG", help=f"{text}, from the sketch's view"
         )
     render.add_argument("--size", type=_size, metavar="WxH", help="in pixels, such as 1920x1080")
     render.add_argument("--style", choices=STYLE_NAMES, default="marker", help="(default: marker)")
-    render.add_argument(
-        "--ink", choices=("on", "off"), help="the designer's strokes (default: on for pencil and marker)"
-    )
 
     for sub in (build, render):
+        sub.add_argument(
+            "--ink", choices=("on", "off"), help="the designer's strokes (default: on in pencil, marker and GLB)"
+        )
+        sub.add_argument("--sheet", action="store_true", help="SVG and PDF show four views and the overall sizes")
         sub.add_argument(
             "--front",
             choices=("left", "right"),

@@ -1,112 +1,77 @@
-"""What the commands do. Each makes all its files' content first and then writes them together."""
+"""The commands that turn files into files."""
 
+import sys
 from argparse import Namespace
-from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
 
-from app.document import solids
-from app.document.document import Document
-from app.document.opening import is_document, open_document, source_path
-from app.document.outputs import Shot, contents, draft_contents
-from app.report import build_report, clean_report
-from core2d import InkformError
-from core2d.draft import cleaning
+from app.cli.arguments import NAME
+from app.cli.terminal import complain, say
+from app.document.converting import Job, Outcome, convert
+from app.document.outputs import Options
+from app.document.solids import SIDES
+from app.examples import PREFIX
 from core2d.draft.manner import Manner
-from core2d.errors import counted
-from core2d.files import check_writable, write_files
-from core2d.shapes.primitives import Polyline
+from core2d.errors import InkformError
 from core2d.snapping.grid import Grid
-from recon3d.solids.model import UNSURE, Model
 from render.pictures import pose_in_degrees
-from render.styles import style_named
 
 
-class Outcome(NamedTuple):
-    """What to tell the user."""
-
-    summary: str
-    warnings: Sequence[str]
-
-
-def build(arguments: Namespace) -> Outcome:
-    """`inkform build`."""
-    document, rivals = _solved(_read(arguments, arguments.report), arguments)
-    for axis, name in enumerate(solids.SIDES):
-        if side := getattr(arguments, name):
-            document = solids.set_size(document, axis, side)
-    model, files = _model(document), contents(document, arguments.outputs, Shot())
-    if arguments.report:
-        files[arguments.report] = build_report(document.sketch, [model, *rivals])
-    write_files(files)
-    return _about(model)
+def run(arguments: Namespace) -> int:
+    """`build`, `render` or `clean`. Returns the exit status."""
+    jobs = [_job(source, arguments) for source in dict.fromkeys(arguments.sketches)]
+    if len(jobs) > 1:
+        return _run_several(jobs)
+    try:
+        _tell(jobs[0], convert(jobs[0]), "")
+    except InkformError as error:
+        complain(error, jobs[0].source)
+        return 1
+    return 0
 
 
-def render(arguments: Namespace) -> Outcome:
-    """`inkform render`."""
-    document, _ = _solved(_read(arguments, None), arguments)
-    shot = Shot(
-        pose_in_degrees(arguments.turn, arguments.rise),
-        arguments.size,
-        style_named(arguments.style, arguments.ink and arguments.ink == "on"),
-    )
-    write_files(contents(document, arguments.outputs, shot))
-    return _about(_model(document))
+def _run_several(jobs: list[Job]) -> int:
+    from tqdm import tqdm
+
+    from app.document.batch import convert_all
+
+    failed = 0
+    with tqdm(total=len(jobs), unit="sketch", disable=None) as bar:  # shown only on a terminal
+        for job, result in convert_all(jobs):
+            with bar.external_write_mode():
+                if isinstance(result, InkformError):
+                    complain(result, job.source)
+                    failed += 1
+                else:
+                    _tell(job, result, f"{job.source}: ")
+            bar.update()
+    say(f"{len(jobs) - failed} of {len(jobs)} done", sys.stdout)
+    return int(failed > 0)
 
 
-def clean(arguments: Namespace) -> Outcome:
-    """`inkform clean`. A document's draft is written as it was saved."""
-    document = _read(arguments, arguments.report)
-    if not document.draft.nodes:
+def _tell(job: Job, outcome: Outcome, prefix: str) -> None:
+    for warning in outcome.warnings:
+        say(f"inkform: {job.source}: warning: {warning}", sys.stderr)
+    say(prefix + outcome.summary, sys.stdout)
+    for path in job.written:
+        say(f"wrote {path}", sys.stdout)
+
+
+def _job(source: str, arguments: Namespace) -> Job:
+    def named(path: Path) -> Path:
+        return Path(str(path).replace(NAME, Path(source.removeprefix(PREFIX)).stem))
+
+    given = vars(arguments)
+    outputs, report = tuple(map(named, arguments.outputs)), named(given["report"]) if given.get("report") else None
+    if arguments.command == "clean":
         levels = None if arguments.levels is None else (1, arguments.levels)
         grid = None if arguments.no_snap else Grid(arguments.grid, arguments.grid / 4, levels=levels)
-        manner = Manner(tidiness=arguments.tidiness, grid=grid, beautify=arguments.beautify)
-        document = replace(document, draft=cleaning.clean(document.sketch, manner))
-    draft, files = document.draft, draft_contents(document, arguments.outputs)
-    raw = sum(isinstance(node.shape, Polyline) for node in draft.nodes.values())
-    warnings = [*document.sketch.warnings, *[f"kept {counted(raw, 'stroke')} of dots or shading as drawn"] * bool(raw)]
-    if arguments.report:
-        files[arguments.report] = clean_report(draft, warnings)
-    write_files(files)
-    return Outcome(f"{counted(len(draft.nodes), 'shape')} in {counted(len(draft.objects), 'object')}", warnings)
-
-
-def _about(model: Model) -> Outcome:
-    size = " x ".join(f"{float(f'{side:.4g}'):g}" for side in model.size)
-    unsure = ["the solid is a guess; look at it from several sides"] * (model.confidence < UNSURE)
-    summary = f"{size} mm, {model.view} view, front on the {model.front}, confidence {model.confidence:.2f}"
-    return Outcome(summary, [*model.warnings, *unsure])
-
-
-def _read(arguments: Namespace, report: Path | None) -> Document:
-    source = source_path(arguments.sketch)
-    document = open_document(source)
-    for path in [*arguments.outputs, *([report] if report else [])]:
-        check_writable(path)
-        # A document may be brought up to date in place, since nothing in it is lost.
-        if (
-            path.exists()
-            and path.samefile(source)
-            and not (is_document(source) and is_document(path) and path is not report)
-        ):
-            raise InkformError("writing it would overwrite the sketch", "choose another name", path)
-    if report and report.resolve() in {path.resolve() for path in arguments.outputs}:
-        raise InkformError("it is named as both an output and the report", "give the report its own name", report)
-    return document
-
-
-def _solved(document: Document, arguments: Namespace) -> tuple[Document, list[Model]]:
-    """With a solid, and the other readings. One that was saved is kept, unless it no longer stands for the sketch."""
-    if arguments.front and not (document.solid and document.solid.model.front == arguments.front):
-        document = solids.set_front(document, arguments.front)
-    if document.solid and not document.outdated:
-        return document, []
-    models = solids.candidates(document)
-    solid = solids.read(document, models)
-    return solids.with_solid(document, solid), [model for model in models if model is not solid.model]
-
-
-def _model(document: Document) -> Model:
-    assert document.solid
-    return document.solid.model
+        return Job(
+            source, outputs, report, flat=Manner(tidiness=arguments.tidiness, grid=grid, beautify=arguments.beautify)
+        )
+    options = Options(
+        pose_in_degrees(given.get("turn", 0.0), given.get("rise", 0.0)),
+        ink=arguments.ink and arguments.ink == "on",
+        **{name: given[name] for name in ("size", "style", "parts", "tolerance", "sheet") if name in given},
+    )
+    side = next(((axis, given[name]) for axis, name in enumerate(SIDES) if given.get(name)), None)
+    return Job(source, outputs, report, options, arguments.front, side)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from app.document.document import Document
+from app.document.underlay import underlay_picture
 from core2d.constraints.relating import holding
 from core2d.draft.draft import Draft
 from recon3d.solids.edge import CONTROL_POINTS
@@ -18,11 +19,13 @@ def check(document: Document) -> None:
     strokes, steering, sizing = document.sketch.strokes, document.steering, document.sizing
     drawn_on = [stroke for each in document.additions for stroke in (each.stroke, *each.beside)]
     parts = document.solid.model.parts if document.solid else ()
+    underlay = document.underlay
     facts = [
         all(stroke.pen is None or stroke.pen.width > 0 for stroke in (*strokes, *drawn_on)),
         document.sketch.canvas is None or min(document.sketch.canvas) > 0,
         steering.corners is None or steering.corners.shape == (7, 2),
         sizing is None or (sizing.axis in range(3) and min(sizing.side, *sizing.stretch) > 0),
+        underlay is None or min(underlay.width, *underlay_picture(underlay.image).size) > 0,
         all(view.span > 0 for view in document.views),
         document.solid is not None or not document.additions,
     ]

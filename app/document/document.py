@@ -76,6 +76,17 @@ class SavedView:
 
 
 @dataclass(frozen=True, eq=False)
+class Underlay:
+    """A picture under the sketch."""
+
+    image: str
+    """A JPEG file, in base64."""
+    centre: tuple[float, float]
+    width: float
+    """In paper units."""
+
+
+@dataclass(frozen=True, eq=False)
 class Document:
     """Every operation returns a new one that shares what did not change, which makes undo cheap."""
 
@@ -88,6 +99,7 @@ class Document:
     additions: tuple[Addition, ...] = ()
     views: tuple[SavedView, ...] = ()
     draft: Draft = field(default_factory=Draft)
+    underlay: Underlay | None = None
 
     @property
     def scene(self) -> Scene | None:

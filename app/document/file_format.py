@@ -11,7 +11,7 @@ from app.document.document import Document
 from app.document.packing import pack, unpack
 from core2d.errors import InkformError
 from core2d.files import MAX_BYTES, read_file, write_files
-from core2d.strokes.json_format import MAX_POINTS, MAX_STROKES
+from core2d.reading.limits import MAX_POINTS, MAX_STROKES
 
 SUFFIX = ".inkform"
 VERSION = 1

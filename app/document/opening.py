@@ -5,7 +5,7 @@ from pathlib import Path
 from app.document.document import Document
 from app.document.file_format import SUFFIX, read_document
 from app.examples import PREFIX, example_path
-from core2d.strokes.json_format import read_sketch
+from core2d.reading.sketches import read_sketch
 
 
 def source_path(name: str) -> Path:

@@ -1,6 +1,6 @@
 """The content of every kind of file that a document can be written as."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -9,25 +9,37 @@ from PIL import Image
 
 from app.document.document import Document
 from app.document.file_format import SUFFIX, document_bytes
-from app.formats import MESHES
+from app.formats import MESHES, PAGES, SOLIDS, STILLS, TURNTABLES
 from core2d.errors import InkformError
 from core2d.export.stroke_json import draft_json
 from core2d.export.svg import draft_svg
 from core2d.progress import stage
 from recon3d.export.mesh_files import mesh_file
 from render import image_files
+from render.export.drawings import sheet_page, view_page
+from render.export.page import page_pdf, page_svg
+from render.export.tubes import ink_tubes
+from render.export.web_page import web_page
 from render.orbit import Pose
 from render.pictures import still, turning
-from render.styles import STYLES, Style
+from render.scene import Scene
+from render.styles import style_named
 
 
 @dataclass(frozen=True)
-class Shot:
-    """How pictures are taken."""
+class Options:
+    """Each kind of file takes those that concern it."""
 
     pose: Pose = field(default_factory=Pose)
     size: tuple[int, int] | None = None
-    style: Style = STYLES["marker"]
+    style: str = "marker"
+    ink: bool | None = None
+    """None is as usual for the style, and in GLB with it."""
+    parts: bool = False
+    tolerance: float | None = None
+    """Millimetres by which a mesh may stray from the surface."""
+    sheet: bool = False
+    """Whether a vector picture has four views and the sizes."""
 
 
 def draft_contents(document: Document, paths: Sequence[Path]) -> dict[Path, bytes]:
@@ -47,30 +59,55 @@ def _draft_content(document: Document, suffix: str) -> bytes:
     return {".svg": draft_svg, ".json": draft_json}[suffix](document.draft)
 
 
-def contents(document: Document, paths: Sequence[Path], shot: Shot) -> dict[Path, bytes]:
-    """For each path, by its suffix."""
-    scene = document.scene
+def contents(
+    document: Document, paths: Sequence[Path], options: Options, remark: Callable[[str], None]
+) -> dict[Path, bytes]:
+    """For each path, by its suffix. `remark` is told of anything that a file lacks."""
 
     @cache
     def frames() -> list[Image.Image]:
-        assert scene
         with stage(0.0, 0.7):
-            return turning(scene, shot.pose, shot.size, shot.style)
-
-    @cache
-    def content(suffix: str) -> bytes:
-        if suffix == SUFFIX:
-            return document_bytes(document)
-        if scene is None:
-            raise InkformError("there is no solid yet", "make the solid first")
-        if suffix in MESHES:
-            return mesh_file(scene.model, suffix)
-        if suffix == ".png":
-            return image_files.png(still(scene, shot.pose, shot.size, shot.style))
-        return {".gif": image_files.gif, ".webp": image_files.webp}[suffix](frames())
+            return turning(_scene(document), options.pose, options.size, style_named(options.style, options.ink))
 
     made = {}
     for done, path in enumerate(paths):
         with stage(done / len(paths), (done + 1) / len(paths)):
-            made[path] = content(path.suffix.lower())
+            suffix = path.suffix.lower()
+            if suffix == SUFFIX:
+                made[path] = document_bytes(document)
+            elif suffix in TURNTABLES:
+                made[path] = {".gif": image_files.gif, ".webp": image_files.webp}[suffix](frames())
+            elif suffix in SOLIDS:
+                made[path] = _solid_content(_scene(document), suffix, options, remark)
+            else:
+                made[path] = _picture_content(_scene(document), suffix, options, path.stem)
     return made
+
+
+def _scene(document: Document) -> Scene:
+    if document.scene is None:
+        raise InkformError("there is no solid yet", "make the solid first")
+    return document.scene
+
+
+def _solid_content(scene: Scene, suffix: str, options: Options, remark: Callable[[str], None]) -> bytes:
+    if suffix in MESHES:
+        ink = ink_tubes(scene) if suffix == ".glb" and options.ink is not False else []
+        return mesh_file(scene.model, suffix, parts=options.parts, tolerance=options.tolerance, ink=ink)
+    try:
+        from recon3d.export.step.writing import step_file
+    except ImportError as error:
+        remedy = 'in Inkform\'s folder, run: python run.py cad (or, in your own environment: pip install ".[cad]")'
+        raise InkformError("STEP needs the extra `cad`, which is not installed", remedy) from error
+    return step_file(scene.model, parts=options.parts, remark=remark)
+
+
+def _picture_content(scene: Scene, suffix: str, options: Options, title: str) -> bytes:
+    if suffix in STILLS:
+        return image_files.png(still(scene, options.pose, options.size, style_named(options.style, options.ink)))
+    if suffix in PAGES:
+        return web_page(scene, options.pose, title)
+    page = (
+        sheet_page(scene, options.pose, title) if options.sheet else view_page(scene, options.pose, options.size, title)
+    )
+    return {".svg": page_svg, ".pdf": page_pdf}[suffix](page)

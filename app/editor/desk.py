@@ -202,6 +202,8 @@ class Desk(QObject):
             points = np.concatenate([stroke.points for stroke in strokes])
             near = np.abs(points - np.median(points, axis=0)).max(axis=1) < 4 * self.document.sketch.size
             frame = Frame.around(points[near] if near.any() else points, size, MARGIN)
+        elif underlay := self.document.underlay:
+            frame = Frame(underlay.centre, min(size) / underlay.width, size)
         else:
             x, y = strokes[0].points[0].tolist() if strokes else (size[0] / 2, size[1] / 2)
             frame = Frame((x, y), 1.0, size)

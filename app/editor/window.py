@@ -1,5 +1,6 @@
 """The editor's window, which puts the parts together."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QByteArray, QSize, Qt
@@ -20,6 +21,7 @@ from app.editor.chrome.theme import THEMES, apply_theme
 from app.editor.chrome.widgets import having
 from app.editor.chrome.work_commands import work_commands
 from app.editor.desk import Desk
+from app.editor.files.exporting import Exporting
 from app.editor.files.filing import Filing
 from app.editor.panels.correct import CorrectPanel
 from app.editor.panels.draft import DraftPanel
@@ -46,7 +48,7 @@ class Window(QMainWindow):
         self._theme = str(preferences.settings().value("theme", "system"))
         theme = apply_theme(self._theme)
         self.desk = desk = Desk(self, preferences.load_choices())
-        self.filing = Filing(self, desk)
+        self.filing, self.exporting = Filing(self, desk), Exporting(self, desk)
         centre = QWidget()
         self.viewport = Viewport(centre, desk)
         self.commands = Commands(self, before=self.viewport.pointer.finish)
@@ -64,7 +66,7 @@ class Window(QMainWindow):
         row.addWidget(self._side)
         self.setCentralWidget(centre)
         self.banner = Banner(centre, self.viewport)
-        self.status = Status(self, [desk.session.builder, self.filing.exporter, self.filing.reader])
+        self.status = Status(self, [desk.session.builder, self.exporting.worker, self.filing.reader])
         self.setStatusBar(self.status)
         bars.fill_menus(self, self.commands, self.filing.recent, self.filing.examples)
         bars.top_bar(self, self.commands)
@@ -103,6 +105,7 @@ class Window(QMainWindow):
         preferences.settings().setValue("geometry", self.saveGeometry())
         self.desk.close()
         self.filing.close()
+        self.exporting.worker.close()
         self.viewport.release()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -124,11 +127,20 @@ class Window(QMainWindow):
             "save_as": Command("Save &As…", filing.save_as, "", ["Ctrl+Shift+S"]),
             "export": Command(
                 "&Export…",
-                filing.choose_and_export,
-                "Meshes, pictures and turntables.",
+                self.exporting.choose_and_export,
+                "Meshes, STEP, pictures, drawings and web pages.",
                 ["Ctrl+E"],
                 "export",
                 lambda: desk.document.draft.nodes if desk.choices.mode is Mode.DRAFT else desk.document.solid,
+            ),
+            "build_several": Command("&Build Several…", self.exporting.choose_and_build_several),
+            "underlay": Command(
+                "Picture to &Trace Over…", filing.choose_underlay, "A photo or a scan, under the sheet."
+            ),
+            "no_underlay": Command(
+                "Remove the &Picture",
+                lambda: desk.session.commit("Remove the Picture", replace(desk.document, underlay=None)),
+                enabled=lambda: desk.document.underlay,
             ),
             "close": Command("&Close", self.close, "", ["Ctrl+W"]),
             "quit": Command("&Quit", QApplication.closeAllWindows, "", ["Ctrl+Q"]),

@@ -1,7 +1,6 @@
 """Drafting on a face, and pushing or pulling a closed outline there into a recess, a boss or a hole."""
 
 import re
-from recon3d.editing.parts import free_name
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -14,7 +13,7 @@ from core2d.draft.commands import latest, transform
 from core2d.draft.draft import Draft
 from core2d.draft.drawing import draw
 from core2d.draft.manner import Manner
-from core2d.draft.picking import bounds, nodes_at, whole_objects
+from core2d.draft.picking import nodes_at, whole_objects
 from core2d.errors import InkformError
 from core2d.polyline import norms
 from core2d.shapes import affine
@@ -22,7 +21,7 @@ from core2d.strokes.stroke import Stroke
 from recon3d.camera.camera import Camera
 from recon3d.editing.forms import checked
 from recon3d.editing.outlines import Outline, drafted_outline, inked_outline, region
-from recon3d.editing.parts import add_part, change_part
+from recon3d.editing.parts import add_part, change_part, free_name
 from recon3d.solids import space
 from recon3d.solids.casting import Hits, cast_on_model, drop, on_plane
 from recon3d.solids.mesh import Mesh

@@ -1,35 +1,69 @@
 """Mesh files, each in the units and axes that its readers expect. trimesh converts neither."""
 
+from collections.abc import Sequence
 from io import BytesIO
 from os import PathLike
 from pathlib import Path
-from typing import cast
 
 import numpy as np
 
 from core2d.errors import InkformError
 from core2d.files import write_files
+from core2d.polyline import unit
+from recon3d.export.bodies import Body, bodies
+from recon3d.export.glb import Patchwork, glb
+from recon3d.solids.mesh import Mesh
 from recon3d.solids.model import Model
+from recon3d.solids.space import Y_UP
 
-_Z_UP = np.eye(3)
-_Y_UP = np.array([[1.0, 0.0, 0.0], [0.0, 0.0, 1.0], [0.0, -1.0, 0.0]])  # and the front towards +z
-_FROM_MODEL = {".stl": _Z_UP, ".obj": _Y_UP, ".ply": _Z_UP, ".3mf": _Z_UP, ".glb": _Y_UP / 1000}
+_SUFFIXES = (".stl", ".obj", ".ply", ".3mf", ".glb")
+_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 
 
-def mesh_file(model: Model, suffix: str) -> bytes:
-    """The content of a mesh file with this suffix."""
+def mesh_file(
+    model: Model, suffix: str, *, parts: bool = False, tolerance: float | None = None, ink: Sequence[Patchwork] = ()
+) -> bytes:
+    """The content of a mesh file with this suffix. Only GLB takes the `ink`."""
     suffix = suffix.lower()
-    if suffix not in _FROM_MODEL:
-        raise InkformError(f"{suffix!r} is not a mesh format", f"use one of {' '.join(_FROM_MODEL)}")
-    import trimesh  # slow to import, and pictures do not need it
-
-    meshes = [trimesh.Trimesh(model.mesh.vertices @ _FROM_MODEL[suffix].T + 0.0, model.mesh.triangles, process=False)]
-    file = BytesIO()
-    cast(trimesh.Trimesh, trimesh.util.concatenate(meshes)).export(file, file_type=suffix[1:])
-    return file.getvalue()
+    if suffix not in _SUFFIXES:
+        raise InkformError(f"{suffix!r} is not a mesh format", f"use one of {' '.join(_SUFFIXES)}")
+    solids = bodies(model, named=suffix == ".glb" or (parts and suffix in (".obj", ".3mf")), tolerance=tolerance)
+    if suffix == ".glb":
+        return glb(solids, model.colours, ink)
+    return _stl(solids[0].mesh) if suffix == ".stl" else _through_trimesh(solids, suffix)
 
 
-def write_mesh(model: Model, path: str | PathLike[str]) -> None:
-    """Write STL, OBJ, PLY, 3MF or GLB, by the path's suffix. The file is either complete or untouched."""
+def write_mesh(model: Model, path: str | PathLike[str], *, parts: bool = False, tolerance: float | None = None) -> None:
+    """Write STL, OBJ, PLY, 3MF or GLB, by the path's suffix. The file is either complete or untouched.
+
+    With `parts`, OBJ and 3MF hold named parts instead of one solid, as GLB always does. `tolerance` is how many
+    millimetres the triangles may stray from the true surface.
+    """
     file = Path(path)
-    write_files({file: mesh_file(model, file.suffix)})
+    write_files({file: mesh_file(model, file.suffix, parts=parts, tolerance=tolerance)})
+
+
+def _stl(mesh: Mesh) -> bytes:
+    """Without trimesh, which takes longer to import than a sketch takes to build."""
+    facets = np.zeros(len(mesh.triangles), _FACET)
+    facets["corners"] = mesh.vertices[mesh.triangles] + 0.0
+    a, b, c = facets["corners"].astype(float).swapaxes(0, 1)  # as a reader will work the normals out
+    facets["normal"] = unit(np.cross(b - a, c - a))
+    return b"Inkform, millimetres, z up".ljust(80) + len(facets).to_bytes(4, "little") + facets.tobytes()
+
+
+def _through_trimesh(solids: list[Body], suffix: str) -> bytes:
+    import trimesh
+
+    file, scene = BytesIO(), trimesh.Scene(base_frame="")
+    for solid in solids:
+        vertices = solid.mesh.vertices @ Y_UP.T + 0.0 if suffix == ".obj" else solid.mesh.vertices
+        # In OBJ, a hash begins a comment and a backslash joins two lines.
+        name = solid.name.replace("#", "_").replace("\\", "_") if suffix == ".obj" else solid.name
+        mesh = trimesh.Trimesh(vertices, solid.mesh.triangles, process=False, metadata={"name": name})
+        scene.add_geometry(mesh, node_name=name, geom_name=name)
+    if suffix == ".ply":
+        mesh.export(file, file_type="ply")
+    else:
+        scene.export(file, file_type=suffix[1:])  # type: ignore[no-untyped-call]
+    return file.getvalue()

@@ -8,6 +8,7 @@ import numpy as np
 
 from core2d.arrays import FloatArray
 from core2d.errors import InkformError
+from core2d.strokes.stroke import Colour
 from recon3d.camera.camera import Camera
 from recon3d.solids import space
 from recon3d.solids.assembly import assembled
@@ -55,6 +56,15 @@ class Model:
             part.from_sketch and not part.hidden and all(each.from_sketch for each in part.roundings.values())
             for part in self.parts
         )
+
+    @property
+    def colours(self) -> dict[int, Colour | None]:
+        """By key. A feature that has none of its own has that of the part that it sits on."""
+        colours: dict[int, Colour | None] = {}
+        for part in self.parts:
+            inherited = colours.get(part.seat.part) if part.seat and part.operation != "add" else None
+            colours[part.key] = part.colour or inherited
+        return colours
 
     def part(self, key: int) -> Part:
         """The one with that key."""

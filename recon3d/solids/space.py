@@ -8,6 +8,8 @@ from recon3d.solids.mesh import Surface
 
 MIRROR = np.array([-1.0, 1.0, 1.0])
 X, Y, Z = np.eye(3)
+Y_UP = np.array([X, Z, -Y])
+"""From the model's axes to those of OBJ and glTF, whose front is towards +z."""
 
 
 def apply(matrix: FloatArray, points: FloatArray) -> FloatArray:

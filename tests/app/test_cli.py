@@ -13,8 +13,8 @@ from scipy.spatial import KDTree
 from app.cli.main import main
 from app.examples import example_path
 from core2d import Sketch, Stroke, read_sketch
+from core2d.export.stroke_json import sketch_json
 from core2d.polyline import resample
-from core2d.strokes.json_format import sketch_json
 from render.styles import STYLES
 from tests.drafts import timed
 from tests.pens import arc, untimed

@@ -13,6 +13,7 @@ from app.editor.canvas.picture import Composer
 from app.editor.canvas.reading import paint_part, paint_reading
 from app.editor.canvas.sketcher import Sketcher
 from app.editor.canvas.surface import Surface
+from app.editor.canvas.underlay import paint_underlay
 from app.editor.choices import Mode
 from app.editor.desk import Desk
 from app.editor.input.events import Events
@@ -113,6 +114,8 @@ class Viewport(QWidget):
     def _paint_overlay(self, sketcher: Sketcher) -> None:
         desk, router = self.desk, self.router
         document, mode, found = desk.document, desk.choices.mode, desk.lines.found
+        if document.underlay and mode in (Mode.SKETCH, Mode.CORRECT):
+            paint_underlay(sketcher.painter, document.underlay, sketcher.frame)
         if mode is Mode.CORRECT and document.solid and desk.choices.tool != "place":
             paint_reading(sketcher, document.solid.model)
         if mode is Mode.SOLID and desk.part and desk.picked != BODY and not desk.navigator.spinning:

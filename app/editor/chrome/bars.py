@@ -21,7 +21,10 @@ def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples:
     """A dash is a separator."""
     tools = dict.fromkeys(f"tool_{name}" for names in TOOLS.values() for name in names)
     menus: dict[str, Entries] = {
-        "&File": ["new", "open", recent, examples, "-", "save", "save_as", "export", "-", "close", "quit"],
+        "&File": [
+            *("new", "open", recent, examples, "-", "underlay", "no_underlay", "-"),
+            *("save", "save_as", "export", "build_several", "-", "close", "quit"),
+        ],
         "&Edit": ["undo", "redo", "-", "candidate", "freehand", "copy"],
         "&Draw": [
             *tools,

@@ -18,11 +18,9 @@ _GESTURES = {
 }
 
 
-def tell(
-    parent: QWidget | None, text: str, details: str = "", icon: QMessageBox.Icon = QMessageBox.Icon.Warning
-) -> QMessageBox:
+def tell(parent: QWidget | None, text: str, details: str = "", *, failed: bool = True) -> QMessageBox:
     """Returns at once."""
-    box = _box(parent, text, icon, _Button.Ok)
+    box = _box(parent, text, QMessageBox.Icon.Warning if failed else QMessageBox.Icon.Information, _Button.Ok)
     box.setDetailedText(details)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()
@@ -42,7 +40,7 @@ def ask_to_save(parent: QWidget, name: str) -> bool | None:
 def about(parent: QWidget) -> None:
     """The version."""
     text = f"Inkform {version('inkform')}\n\nTurns a perspective sketch into a solid, drawn in your own strokes."
-    tell(parent, text, icon=QMessageBox.Icon.Information)
+    tell(parent, text, failed=False)
 
 
 def shortcuts(parent: QWidget, commands: Commands) -> None:

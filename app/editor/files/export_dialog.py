@@ -1,45 +1,75 @@
 """Choosing what to export."""
 
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLabel, QSpinBox, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QLabel,
+    QSpinBox,
+    QWidget,
+)
 
-from app.document.outputs import Shot
+from app.document.outputs import Options
 from app.editor.choices import Mode
 from app.editor.chrome.widgets import having
 from app.editor.desk import Desk
-from app.formats import DRAFTS, MESHES, STILLS, TURNTABLES
-from render.styles import STYLES, style_named
+from app.formats import DRAFTS, MESHES, PAGES, SOLIDS, STILLS, TURNTABLES, VECTORS, WITH_PARTS
+from render.orbit import Pose
+from render.styles import STYLES
 
 _USUAL_SIZES = {**dict.fromkeys(STILLS, (1920, 1440)), **dict.fromkeys(TURNTABLES, (640, 560))}
-_AXES = {".obj": "Millimetres, y up.", ".glb": "Metres, y up."}
+_REMARKS = {
+    **dict.fromkeys(MESHES, "A closed solid. Millimetres, z up."),
+    ".obj": "A closed solid. Millimetres, y up.",
+    ".glb": "Named and coloured parts. Metres, y up.",
+    ".step": "A solid with exact faces. Millimetres, z up.",
+    ".html": "One file that opens in any browser, without a network.",
+    **dict.fromkeys(VECTORS, "Your strokes as lines, without those that are hidden."),
+}
 
 
 class ExportDialog(QDialog):
-    """The format and, for a picture, its look. The file is chosen next."""
+    """The format and its options. The file is chosen next."""
 
-    def __init__(self, parent: QWidget, desk: Desk, suffix: str) -> None:
+    def __init__(self, parent: QWidget, desk: Desk, suffix: str, *, several: bool = False) -> None:
+        """For the document in the window, or for `several` files."""
         super().__init__(parent)
-        self.setWindowTitle("Export")
-        self._desk = desk
+        self.setWindowTitle("Build Several" if several else "Export")
+        self._desk, self._several = desk, several
+        self._flat = desk.choices.mode is Mode.DRAFT and not several
         self.format, self.look = QComboBox(), QComboBox()
-        for each, text in (DRAFTS if desk.choices.mode is Mode.DRAFT else MESHES | STILLS | TURNTABLES).items():
-            self.format.addItem(text, each)
+        for each, text in (DRAFTS if self._flat else SOLIDS | PAGES | STILLS | VECTORS | TURNTABLES).items():
+            if self.format.findText(text) < 0:
+                self.format.addItem(text, each)
         self.format.setCurrentIndex(max(self.format.findData(suffix), 0))
         self.look.addItems([name.title() for name in STYLES])
         self.look.setCurrentText(desk.choices.style.title())
         self.sides = [QSpinBox(minimum=16, maximum=7000, suffix=" px") for _ in range(2)]
+        self.tolerance = having(QDoubleSpinBox(decimals=3, singleStep=0.01, suffix=" mm"), specialValueText="Usual")
+        self.tolerance.setToolTip("How far the triangles may stray from the true surface")
+        self.parts, self.ink = (
+            QCheckBox("Named &parts, not one solid"),
+            having(QCheckBox("With the &ink"), checked=True),
+        )
+        self.sheet = QCheckBox("A sheet of four &views, with sizes")
         self._remark = having(QLabel(wordWrap=True), objectName="remark")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton("Export…", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        buttons.addButton(
+            "Choose Folder…" if several else "Export…", QDialogButtonBox.ButtonRole.AcceptRole
+        ).setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self._form = QFormLayout(self)
-        for label, field in zip(
-            ("&Format", "&Style", "&Width", "&Height"), (self.format, self.look, *self.sides), strict=True
-        ):
+        labels = ("&Format", "&Style", "&Width", "&Height", "&Tolerance", "", "", "")
+        fields = (self.format, self.look, *self.sides, self.tolerance, self.parts, self.ink, self.sheet)
+        for label, field in zip(labels, fields, strict=True):
             self._form.addRow(label, field)
         self._form.addRow(self._remark)
         self._form.addRow(buttons)
-        self.setMinimumWidth(380)
+        self.setMinimumWidth(400)
         self.format.currentIndexChanged.connect(self._refresh)
         self._refresh()
 
@@ -49,22 +79,35 @@ class ExportDialog(QDialog):
         return str(self.format.currentData())
 
     @property
-    def shot(self) -> Shot:
-        """From the viewport's present view."""
-        size = self.sides[0].value(), self.sides[1].value()
-        return Shot(
-            self._desk.navigator.pose, size, style_named(self.look.currentText().lower(), self._desk.choices.ink)
+    def options(self) -> Options:
+        """Pictures are from the viewport's present view."""
+        style = self.look.currentText().lower()
+        inked = self._desk.choices.ink if style == self._desk.choices.style else None
+        return Options(
+            Pose() if self._several else self._desk.navigator.pose,
+            (self.sides[0].value(), self.sides[1].value()) if self.suffix in _USUAL_SIZES else None,
+            style,
+            self.ink.isChecked() if self.suffix == ".glb" else inked,
+            self.parts.isChecked(),
+            self.tolerance.value() or None,
+            self.sheet.isChecked(),
         )
 
     def _refresh(self) -> None:
-        size = _USUAL_SIZES.get(self.suffix)
-        for field in (self.look, *self.sides):
-            self._form.setRowVisible(field, size is not None)
-        for box, side in zip(self.sides, size or (), strict=False):
+        suffix = "" if self._flat else self.suffix
+        for fields, suffixes in (
+            ((self.look, *self.sides), _USUAL_SIZES),
+            ((self.tolerance,), MESHES),
+            ((self.parts,), WITH_PARTS),
+            ((self.ink,), (".glb",)),
+            ((self.sheet,), VECTORS),
+        ):
+            for field in fields:
+                self._form.setRowVisible(field, suffix in suffixes)
+        for box, side in zip(self.sides, _USUAL_SIZES.get(suffix, ()), strict=False):
             box.setValue(side)
-        solid, text = self._desk.document.solid, "True lines, arcs and splines, in millimetres."
-        if solid and self._desk.choices.mode is not Mode.DRAFT:
-            sides = " \N{MULTIPLICATION SIGN} ".join(f"{side:.4g}" for side in solid.model.size)
-            text = f"A closed solid of {sides} mm. {_AXES.get(self.suffix, 'Millimetres, z up.')}"
-        self._remark.setText("From the view in the window." if size else text)
+        view = "From each sketch's own view." if self._several else "From the view in the window."
+        self._remark.setText(
+            "True lines, arcs and splines, in millimetres." if self._flat else _REMARKS.get(suffix, view)
+        )
         self.adjustSize()

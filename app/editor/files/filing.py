@@ -1,28 +1,24 @@
-"""New, open, save and export, with the questions that keep work from being lost."""
+"""New, open and save, with the questions that keep work from being lost."""
 
-from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QDir, QObject
-from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QMenu, QWidget
 
 from app.document.document import Document
 from app.document.file_format import SUFFIX, read_document, save_document
 from app.document.opening import is_document, open_document, source_path
-from app.document.outputs import Shot, contents, draft_contents
+from app.document.underlay import read_underlay, with_underlay
 from app.editor import preferences
 from app.editor.choices import Mode
 from app.editor.chrome import messages
 from app.editor.desk import Desk
+from app.editor.files import asking
 from app.editor.files.autosave import Autosave, Slot
-from app.editor.files.export_dialog import ExportDialog
 from app.editor.worker import Worker
 from app.examples import PREFIX, example_paths
-from app.formats import READABLE
 from core2d.errors import InkformError
-from core2d.files import write_files
-from core2d.progress import advance
 
 
 class Filing(QObject):
@@ -31,11 +27,10 @@ class Filing(QObject):
     def __init__(self, window: QWidget, desk: Desk) -> None:
         super().__init__(window)
         self._window, self._desk, self._session = window, desk, desk.session
-        self.autosave, self.exporter, self.reader = Autosave(self, desk.session), Worker(self), Worker(self)
+        self.autosave, self.reader = Autosave(self, desk.session), Worker(self)
         self.recent, self.examples = QMenu("Open &Recent", window), QMenu("Open E&xample", window)
-        self._export_suffix, self._warned = ".stl", False
-        for worker in (self.exporter, self.reader):
-            worker.failed.connect(self._refuse)
+        self._warned = False
+        self.reader.failed.connect(self._refuse)
         self.autosave.worker.failed.connect(self._warn_of_autosave)
         self.recent.aboutToShow.connect(self._list_recent)
         for name in example_paths():
@@ -55,10 +50,25 @@ class Filing(QObject):
 
     def choose_and_open(self) -> None:
         """Ask which file."""
-        kinds = f"Documents and sketches ({' '.join(f'*{suffix}' for suffix in READABLE)});;All files (*)"
-        name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(self._folder()), kinds)
-        if name:
+        if name := asking.which_to_read(self._window, self._session, "Open", asking.SKETCHES):
             self.open(name)
+
+    def choose_underlay(self) -> None:
+        """Ask which picture."""
+        if name := asking.which_to_read(self._window, self._session, "Picture to Trace Over", asking.PICTURES):
+            self.lay_under(Path(name))
+
+    def lay_under(self, path: Path) -> None:
+        """Put a picture under the part of the sheet that shows."""
+        desk = self._desk
+
+        def show(image: str) -> None:
+            desk.enter(Mode.SKETCH)
+            desk.navigator.settle()
+            desk.choose(hint=False)
+            desk.session.commit("Picture to Trace Over", with_underlay(desk.document, image, desk.navigator.frame))
+
+        self.reader.start("Opening", lambda: read_underlay(path), show)
 
     def open(self, name: str) -> None:
         """In the background. What is in the window stays unless the file can be read."""
@@ -99,7 +109,7 @@ class Filing(QObject):
 
     def save_as(self) -> bool:
         """Likewise."""
-        path = self._ask_where("Save", {SUFFIX: "Inkform document"})
+        path = asking.where_to_write(self._window, self._session, "Save", SUFFIX, "Inkform document")
         return path is not None and self.save_to(path)
 
     def save_to(self, path: Path) -> bool:
@@ -114,47 +124,10 @@ class Filing(QObject):
         self._desk.noted.emit(f"Saved {path.name}")
         return True
 
-    def choose_and_export(self) -> None:
-        """Ask what, and then where."""
-        self._desk.navigator.settle()
-        dialog = ExportDialog(self._window, self._desk, self._export_suffix)
-        if dialog.exec():
-            self._export_suffix = dialog.suffix
-            if path := self._ask_where("Export", {dialog.suffix: dialog.format.currentText()}):
-                self.export(path, dialog.shot)
-        dialog.deleteLater()
-
-    def export(self, path: Path, shot: Shot) -> None:
-        """In the background. Cancelled or failed, it leaves no file."""
-        document, flat = self._session.document, self._desk.choices.mode is Mode.DRAFT
-
-        def work() -> None:
-            files = draft_contents(document, [path]) if flat else contents(document, [path], shot)
-            advance(1.0)
-            write_files(files)
-
-        self.exporter.start("Exporting", work, lambda _: self._desk.noted.emit(f"Exported {path.name}"))
-
     def close(self) -> None:
         """The window is closing on purpose."""
-        for part in (self.reader, self.exporter, self.autosave):
+        for part in (self.reader, self.autosave):
             part.close()
-
-    def _ask_where(self, title: str, kinds: Mapping[str, str]) -> Path | None:
-        ((suffix, text),) = kinds.items()
-        start = self._folder() / f"{self._session.name}{suffix}"
-        while name := QFileDialog.getSaveFileName(self._window, title, str(start), f"{text} (*{suffix})")[0]:
-            path = Path(name)
-            if path.suffix.lower() == suffix:
-                return path
-            start = path.with_name(path.name + suffix)
-            if not start.exists():  # otherwise ask again, since the dialog has not warned of replacing that one
-                return start
-        return None
-
-    def _folder(self) -> Path:
-        known = [self._session.path] if self._session.path else preferences.recent_files()
-        return known[0].parent if known else Path(QDir.currentPath())
 
     def _list_recent(self) -> None:
         self.recent.clear()

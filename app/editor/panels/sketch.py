@@ -13,4 +13,4 @@ class SketchPanel(Panel):
         self.buttons(["freehand"])
         self.heading("Paper")
         self.remark("Wheel to zoom. Middle button to pan. Right button to turn.")
-        self.buttons(["fit"])
+        self.buttons(["fit", "underlay", "no_underlay"])

@@ -1,0 +1,47 @@
+"""From a file's bytes to its text: compression, byte-order marks and code pages."""
+
+import json
+import re
+import zipfile
+import zlib
+from contextlib import suppress
+from gzip import GzipFile
+from io import BytesIO
+
+from core2d.errors import InkformError
+from core2d.files import MAX_BYTES
+from core2d.reading.limits import SMALLER
+
+_DECLARED = re.compile(rb"""<\?xml[^>]{0,200}encoding=["']([\w-]{1,30})""")
+_MAX_MEMBERS = 10_000
+
+
+def unpacked(content: bytes) -> bytes:
+    """What a gzip file or a Xournal++ archive holds. Anything else is as it is."""
+    try:
+        if content.startswith(b"\x1f\x8b"):
+            content = GzipFile(fileobj=BytesIO(content)).read(MAX_BYTES + 1)
+        elif content.startswith(b"PK\x03\x04") and content.count(b"PK\x01\x02") < _MAX_MEMBERS:
+            archive = zipfile.ZipFile(BytesIO(content))
+            with suppress(KeyError):
+                member = archive.getinfo("content.xml")
+                if member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                    content = archive.open(member).read(MAX_BYTES + 1)
+    except (OSError, EOFError, ValueError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
+        raise InkformError("the compressed file is cut short or damaged", "save or copy it again") from error
+    if len(content) > MAX_BYTES:
+        raise InkformError(f"the file is over {MAX_BYTES // 10**6} MB once unpacked", SMALLER)
+    return content
+
+
+def decoded(content: bytes) -> str:
+    """As its byte-order mark or its XML declaration says, or else as UTF-8."""
+    declared = _DECLARED.match(content)
+    codes: list[str] = [json.detect_encoding(content)]
+    # A declaration that can be read as ASCII is not in UTF-16, whatever it says.
+    if declared and not declared[1].lower().startswith((b"utf", b"puny", b"idna")):
+        codes.append(declared[1].decode())
+    for code in codes:
+        with suppress(UnicodeError, LookupError):
+            return content.decode(code)
+    return content.decode("latin-1")  # only numbers and ASCII names are read, so other text does not matter

@@ -1,0 +1,81 @@
+"""Strokes from a picture of paper: even out the light, tell ink from grain, thin it, and follow it."""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import ndimage
+from skimage.morphology import skeletonize
+
+from core2d.arrays import BoolArray, FloatArray, IntArray
+from core2d.errors import InkformError
+from core2d.polyline import arc_lengths
+from core2d.progress import advance
+from core2d.tracing.skeleton import smoothed, strokes_of
+
+Grey = NDArray[np.float32]
+
+# Lengths are fractions of the picture's longer side.
+_BROADEST = 0.03  # what is darker over more than this is a shadow or the table
+_SHORTEST = 0.008
+_BLUR = 0.0007
+_FAINTEST = 0.05  # darkness
+_MAX_SKELETON = 0.06  # of all pixels
+_HOW = "use a sharp, well-lit picture of a line drawing on plain paper"
+
+
+def trace(grey: Grey) -> list[FloatArray]:
+    """For brightness from 0 to 1: rows (x, y, radius, darkness) of each stroke, in pixels."""
+    side = max(grey.shape)
+    darkness = ndimage.gaussian_filter(_darkness(grey), max(_BLUR * side, 0.6))
+    advance(0.3)
+    ink = _ink(darkness, side)
+    skeleton = skeletonize(ink)  # type: ignore[no-untyped-call]
+    if skeleton.sum() > _MAX_SKELETON * max(skeleton.size, 500_000):
+        raise InkformError("the picture is too busy to be a line drawing", _HOW)
+    advance(0.6)
+    y, x = np.nonzero(skeleton)
+    radii = ndimage.distance_transform_edt(ink)[y, x]
+    nodes = np.column_stack([x + 0.5, y + 0.5, radii + 0.5, darkness[y, x]])
+    lines = [line for line in strokes_of(nodes, _links(skeleton)) if arc_lengths(line[:, :2])[-1] > _SHORTEST * side]
+    if not lines:
+        raise InkformError("no lines were found in the picture", _HOW)
+    return [smoothed(line, max(0.003 * side, 2.0)) for line in lines]
+
+
+def _darkness(grey: Grey) -> Grey:
+    """How much of the light that the paper would give back is missing. Chalk on a dark ground counts likewise."""
+    side = max(grey.shape)
+    soft, window = ndimage.gaussian_filter(grey, 0.0015 * side), 2 * round(_BROADEST * side / 2) + 3
+    excess = soft - ndimage.uniform_filter(soft, window)
+    if np.median(grey) < 0.4 and np.mean(excess**3) > 0:
+        grey, soft = 1 - grey, 1 - soft
+    # Closing keeps the edge of a shadow or of the sheet where it is, so that edge makes no line.
+    paper = np.maximum(ndimage.grey_closing(soft, size=window), 0.12)
+    darkness = 1 - np.maximum(grey, 0.12 - (paper - grey).clip(0)) / paper
+    return np.asarray(darkness - np.median(darkness[::3, ::3]), dtype=np.float32)
+
+
+def _ink(darkness: Grey, side: int) -> BoolArray:
+    """What is about half as dark as the line that it belongs to, and joined to something that is surely ink."""
+    grain = 1.48 * float(np.median(np.abs(darkness[::3, ::3])))
+    sure = max(_FAINTEST * 1.6, 6.5 * grain)
+    peaks = ndimage.maximum_filter(darkness, 2 * max(round(0.002 * side), 1) + 1)
+    likely = (darkness > max(_FAINTEST, 3.2 * grain)) & (darkness > 0.45 * peaks)
+    patches, count = ndimage.label(likely, np.ones((3, 3)))
+    ink = (np.bincount(patches[likely & (darkness > sure)], minlength=count + 1) > 0)[patches]
+    # A pinhole, or the sliver between two passes of the pen, would become a loop.
+    holes = ndimage.label(~ink)[0]
+    return np.asarray(ink | (np.bincount(holes.ravel()) < (0.005 * side) ** 2)[holes])
+
+
+def _links(skeleton: BoolArray) -> IntArray:
+    """(m, 2) between neighbouring pixels, numbered in reading order. A diagonal counts only where it cuts no corner."""
+    height, width = skeleton.shape
+    ids = np.full((height + 2, width + 2), -1)
+    y, x = np.nonzero(skeleton)
+    ids[y + 1, x + 1] = np.arange(len(x))
+    links = []
+    for down, right in ((0, 1), (1, 0), (1, 1), (1, -1)):
+        other = ids[y + 1 + down, x + 1 + right]
+        direct = (ids[y + 1 + down, x + 1] < 0) & (ids[y + 1, x + 1 + right] < 0) if down and right else True
+        links.append(np.column_stack([np.arange(len(x)), other])[(other >= 0) & direct])
+    return np.concatenate(links)

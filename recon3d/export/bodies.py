@@ -1,0 +1,71 @@
+"""The meshes that go into a file: named, and still closed once a reader has welded them in single precision."""
+
+from dataclasses import dataclass, replace
+from itertools import count
+
+import numpy as np
+
+from core2d.errors import InkformError
+from core2d.export.text import one_line
+from core2d.polyline import unit
+from core2d.progress import advance
+from recon3d.solids.assembly import assembled, named_solids
+from recon3d.solids.booleans import from_manifold, to_manifold
+from recon3d.solids.mesh import Mesh
+from recon3d.solids.model import Model
+
+# Fractions of the model's size. Single precision has steps of about 1e-7.
+_FINEST, _SLIVER, _APART = 1e-5, 2e-6, 2e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    """One closed solid."""
+
+    name: str
+    mesh: Mesh
+
+
+def bodies(model: Model, *, named: bool, tolerance: float | None) -> list[Body]:
+    """All as one, or one for each part of its own. `tolerance` is the millimetres by which a chord may stray."""
+    size = float(model.size.max())
+    if tolerance is not None and not _FINEST * size * (1 - 1e-6) <= tolerance < np.inf:
+        cause = f"a tolerance of {tolerance:g} mm cannot be met on a solid of this size"
+        raise InkformError(cause, f"give {1.05 * _FINEST * size:.2g} mm or more")
+    if named:
+        solids = [(part.name, mesh) for part, mesh in named_solids(model.parts, tolerance)]
+    else:
+        solids = [(model.parts[0].name, model.mesh if tolerance is None else assembled(model.parts, tolerance))]
+    advance(0.5)
+    cut = len(model.parts) > 1 or bool(model.parts[0].roundings)
+    names = distinct_names([name for name, _ in solids])
+    return [Body(name, _weldable(mesh, size) if cut else mesh) for name, (_, mesh) in zip(names, solids, strict=True)]
+
+
+def distinct_names(names: list[str]) -> list[str]:
+    """Each on one line. Readers merge or drop objects that share a name."""
+    taken: list[str] = []
+    for stem in (one_line(name) or "Part" for name in names):
+        taken.append(next(each for n in count(1) if (each := f"{stem} ({n})" if n > 1 else stem) not in taken))
+    return taken
+
+
+def _weldable(mesh: Mesh, size: float) -> Mesh:
+    """Booleans leave slivers, and parts that touch along an edge have two vertices in one place there."""
+    mesh = from_manifold(to_manifold(mesh).simplify(_SLIVER * size))
+    vertices, inwards = mesh.vertices.copy(), np.zeros_like(mesh.vertices)
+    np.subtract.at(inwards, mesh.triangles, mesh.normals)
+    random = np.random.default_rng(0)
+    for _ in range(20):
+        vertices = vertices.astype(np.float32).astype(float)
+        _, place, counts = np.unique(
+            np.rint(vertices / (_APART * size)), axis=0, return_inverse=True, return_counts=True
+        )
+        crowded = counts[place] > 1
+        crowded[mesh.triangles[~replace(mesh, vertices=vertices).areas.any(axis=1)]] = True
+        if not crowded.any():
+            break
+        vertices[crowded] += (
+            2 * _APART * size * (unit(inwards[crowded]) + random.uniform(-0.5, 0.5, (crowded.sum(), 3)))
+        )
+    return replace(mesh, vertices=vertices)

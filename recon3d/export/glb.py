@@ -1,0 +1,118 @@
+"""Binary glTF 2.0: metres, y up. trimesh cannot give one closed mesh several materials, so it is written here."""
+
+import json
+import struct
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from core2d.arrays import FloatArray, IntArray
+from core2d.polyline import norms, unit
+from core2d.strokes.stroke import Colour
+from recon3d.export.bodies import Body
+from recon3d.solids.space import Y_UP, Z
+
+_BARE = (0.86, 0.87, 0.89)
+_FLOAT, _UNSIGNED, _VERTICES, _INDICES = 5126, 5125, 34962, 34963
+_UNLIT = "KHR_materials_unlit"
+
+
+@dataclass(frozen=True, eq=False)
+class Patchwork:
+    """Triangles of one colour, in the model's millimetres. Those without normals are not lit, as ink is not."""
+
+    vertices: FloatArray
+    triangles: IntArray
+    colour: Colour
+    opacity: float = 1.0
+    normals: FloatArray | None = None
+
+
+def glb(solids: Sequence[Body], colours: Mapping[int, Colour | None], ink: Sequence[Patchwork]) -> bytes:
+    """A node for each solid, and one for all the ink."""
+    writer = _Writer()
+    for solid in solids:
+        writer.node(solid.name, _by_colour(solid, colours))
+    if ink:
+        writer.node("Ink", ink)
+    return writer.file()
+
+
+def _by_colour(solid: Body, colours: Mapping[int, Colour | None]) -> list[Patchwork]:
+    """Vertices are parted where faces meet, so that creases stay sharp."""
+    (rows, triangles, _), pieces = solid.mesh.split, []
+    shown = {key: colours[key] or _BARE for key in np.unique(solid.mesh.parts).tolist()}
+    for colour in dict.fromkeys(shown.values()):
+        own = np.isin(solid.mesh.parts, [key for key in shown if shown[key] == colour])
+        used, renumbered = np.unique(triangles[own], return_inverse=True)
+        normals = np.where(norms(rows[used, 3:6])[:, None] > 0.1, unit(rows[used, 3:6]), Z)
+        pieces.append(Patchwork(rows[used, :3], renumbered.reshape(-1, 3), colour, 1.0, normals))
+    return pieces
+
+
+@dataclass
+class _Writer:
+    tables: dict[str, list[Any]] = field(default_factory=dict)
+    binary: bytearray = field(default_factory=bytearray)
+
+    def node(self, name: str, pieces: Sequence[Patchwork]) -> None:
+        primitives = []
+        for piece in pieces:
+            attributes = {"POSITION": self._accessor(piece.vertices @ Y_UP.T / 1000)}
+            if piece.normals is not None:
+                attributes["NORMAL"] = self._accessor(piece.normals @ Y_UP.T)
+            indices = self._accessor(piece.triangles.ravel())
+            primitives.append({"attributes": attributes, "indices": indices, "material": self._material(name, piece)})
+        self._add("nodes", {"name": name, "mesh": self._add("meshes", {"name": name, "primitives": primitives})})
+
+    def file(self) -> bytes:
+        unlit = any("extensions" in material for material in self.tables["materials"])
+        document = {
+            "asset": {"version": "2.0", "generator": "Inkform"},
+            "scene": 0,
+            "scenes": [{"nodes": list(range(len(self.tables["nodes"])))}],
+            "buffers": [{"byteLength": len(self.binary)}],
+            **({"extensionsUsed": [_UNLIT]} if unlit else {}),
+            **self.tables,
+        }
+        text = json.dumps(document, separators=(",", ":"), allow_nan=False).encode()
+        text += b" " * (-len(text) % 4)
+        chunks = b"".join(
+            struct.pack("<I4s", len(content), kind) + content
+            for kind, content in ((b"JSON", text), (b"BIN", self.binary))
+        )
+        return struct.pack("<4sII", b"glTF", 2, 12 + len(chunks)) + chunks
+
+    def _add(self, table: str, entry: object) -> int:
+        self.tables.setdefault(table, []).append(entry)
+        return len(self.tables[table]) - 1
+
+    def _accessor(self, values: FloatArray | IntArray) -> int:
+        """For vectors (n, 3) or indices (n,)."""
+        vectors = values.ndim == 2
+        stored = (values + 0).astype("<f4" if vectors else "<u4")
+        place = {"buffer": 0, "byteOffset": len(self.binary), "byteLength": stored.nbytes}
+        view = self._add("bufferViews", place | {"target": _VERTICES if vectors else _INDICES})
+        self.binary += stored.tobytes()
+        kind: dict[str, object] = {"componentType": _UNSIGNED, "type": "SCALAR"}
+        if vectors:
+            kind = {
+                "componentType": _FLOAT,
+                "type": "VEC3",
+                "min": stored.min(0).tolist(),
+                "max": stored.max(0).tolist(),
+            }
+        return self._add("accessors", {"bufferView": view, "count": len(stored), **kind})
+
+    def _material(self, name: str, piece: Patchwork) -> int:
+        srgb = np.clip(piece.colour, 0.0, 1.0)
+        linear = np.where(srgb <= 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4).clip(0.0, 1.0)
+        finish = {"baseColorFactor": [*linear.tolist(), piece.opacity], "metallicFactor": 0, "roughnessFactor": 0.6}
+        material: dict[str, object] = {"name": name, "pbrMetallicRoughness": finish}
+        if piece.opacity < 1:
+            material["alphaMode"] = "BLEND"
+        if piece.normals is None:
+            material["extensions"] = {_UNLIT: {}}
+        return self._add("materials", material)
