@@ -1,5 +1,6 @@
 """From clean lines to ranked solids: propose layouts, verify them against the ink, fit and lift the best."""
 
+from recon3d.parts.gables import may_be_a_slope
 from dataclasses import replace
 
 import numpy as np
@@ -74,7 +75,8 @@ def reconstruct(
 
     readings.sort(key=lambda reading: -reading.score)
     judged = [(reading, doubts(reading)) for reading in readings]
-    gable = _gable_of(readings[0]) if confidence(judged[0][1]) < _PLAINLY_A_BOX else None
+    plain = confidence(judged[0][1]) >= _PLAINLY_A_BOX and not may_be_a_slope(readings[0].tracing.layout.corners)
+    gable = None if plain else _gable_of(readings[0])
     if gable and (walls := _walls(readings[0], gable, sides, convergence)):
         readings.insert(0, walls)
         judged.insert(0, (walls, []))
@@ -144,6 +146,7 @@ def _walls(box: Reading, gable: Gable, sides: tuple[int, ...], convergence: floa
     """The body under a gable, ranked above the box that it was found in. Its far top edges are hidden."""
     tracing = trace(box.evidence, Layout(gable.corners, np.zeros_like(box.tracing.layout.bends)), pinned=True)
     hidden, stiffness = (EDGES == FAR).any(axis=1), tracing.stiffness.copy()
+    hidden[1 if gable.on_left else 4] = True  # a gable's wall goes on up, with or without a line there
     stiffness[FAR] *= 1e-3
     tracing = replace(
         tracing,

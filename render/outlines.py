@@ -59,7 +59,7 @@ class Outliner:
     def silhouettes(self, camera: Camera) -> Ribbons:
         """Where a smooth face turns away. Their waver is tied to places in space, so it holds still as it turns."""
         rows, triangles, places = self.mesh.split
-        facing = np.vecdot(rows[:, 3:6], camera.sight(rows[:, :3])) - 1e-4
+        facing = np.vecdot(self.mesh.blended_normals, camera.sight(rows[:, :3])) - 0.01
         signs = (facing > 0)[triangles]
         crossed = signs != np.roll(signs, -1, axis=1)
         pairs = np.stack([triangles[crossed], np.roll(triangles, -1, axis=1)[crossed]], axis=1)

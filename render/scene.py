@@ -101,7 +101,9 @@ class Scene:
         rows, triangles, _ = self.model.mesh.split
         colours = self.model.colours
         table = np.array([colours.get(key) or _UNCOLOURED for key in range(max(colours) + 1)])
-        return np.column_stack([rows[:, :8], table[rows[:, 8].astype(np.intp)]]), triangles
+        return np.hstack(
+            [rows[:, :3], self.model.mesh.blended_normals, rows[:, 6:8], table[rows[:, 8].astype(np.intp)]]
+        ), triangles
 
     @cached_property
     def _hand(self) -> list[EdgeMark]:

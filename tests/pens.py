@@ -41,7 +41,7 @@ def solve(sketch, **options):
 
 def outline_overlap(model, outline):
     """Intersection over union of the solid's image and a polygon."""
-    mesh = model.parts[0].mesh
+    mesh = model.mesh
     triangles = shapely.polygons(model.camera.project(mesh.vertices)[mesh.triangles])
     image = shapely.union_all(triangles[shapely.area(triangles) > 1e-9], grid_size=1e-4)
     drawn = shapely.make_valid(shapely.Polygon(outline))

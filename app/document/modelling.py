@@ -19,6 +19,8 @@ def with_model(document: Document, model: Model) -> Document:
     assert solid
     if model is solid.model:
         return document
+    if sizing := document.sizing:  # a further part adds to a typed size, and a new reading must not undo that
+        document = replace(document, sizing=replace(sizing, side=float(model.size[sizing.axis])))
     if keys >= {part.key for part in solid.model.parts}:
         return replace(document, solid=replace(solid, model=model))
     additions = (

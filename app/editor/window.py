@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QByteArray, QSize, Qt
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QMainWindow, QScrollArea, QWidget
 
 from app.editor import preferences
@@ -160,6 +160,13 @@ class Window(QMainWindow):
                 enabled=lambda: self.viewport.router.active or (desk.offer and len(desk.offer.options) > 1),
                 interrupts=False,
             ),
+            "delete_selection": Command(
+                "&Delete",
+                lambda: self._deletion().trigger(),
+                "The selected shapes or part.",
+                ["Del", "Backspace"],
+                enabled=lambda: desk.selection if desk.choices.mode is Mode.DRAFT else desk.picked,
+            ),
             "escape": Command("Cancel", self._escape, "", ["Esc"]),
             "panel": Command(
                 "Side &Panel", lambda: self._side.setVisible(self._side.isHidden()), "Show or hide it.", ["F9"], "panel"
@@ -214,6 +221,9 @@ class Window(QMainWindow):
     def _copy(self) -> None:
         QApplication.clipboard().setImage(self.viewport.picture())
         self._note("Copied the picture")
+
+    def _deletion(self) -> QAction:
+        return self.commands["delete" if self.desk.choices.mode is Mode.DRAFT else "delete_part"]
 
     def _escape(self) -> None:
         self.status.cancel()

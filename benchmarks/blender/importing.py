@@ -20,7 +20,9 @@ def measured() -> dict[str, object]:
         own = bmesh.new()
         own.from_mesh(solid.data)
         if suffix == "glb":  # glTF parts its vertices at every crease
-            bmesh.ops.remove_doubles(own, verts=own.verts, dist=1e-9)
+            firsts = {tuple(vertex.co): vertex for vertex in own.verts}
+            copies = {vertex: first for vertex in own.verts if (first := firsts[tuple(vertex.co)]) != vertex}
+            bmesh.ops.weld_verts(own, targetmap=copies)
         open_edges += sum(not (edge.is_manifold and edge.is_contiguous) for edge in own.edges)
         whole.from_mesh(solid.data)
     corners = np.array([[vertex.co for vertex in face.verts] for face in whole.faces])

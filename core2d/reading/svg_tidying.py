@@ -1,5 +1,6 @@
 """Preparing an SVG tree for svgelements: leaving out what is no ink, and bounding what <use> makes of the rest."""
 
+import re
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
@@ -10,6 +11,7 @@ from core2d.reading.xml_tree import MAX_ELEMENTS
 
 _SHAPES = {"path", "circle", "ellipse", "line", "polyline", "polygon", "rect"}
 _GROUPS = {"svg", "g", "a", "switch", "use", "defs", "symbol"}
+_STEPS = re.compile(r"[hvHV][^A-Za-z]*")
 _MAX_RULE, _MAX_STYLES = 2000, 100_000
 _MAX_STYLING = 50_000_000  # letters of style and transform, which svgelements reads again for every element
 
@@ -57,6 +59,14 @@ def _prune(element: Element) -> None:
             element[index].append(child)
 
 
+def _numbers(path: str) -> int:
+    """Two for each point. A level or upright step has only one written, and a closing step none."""
+    count, closings = count_numbers(path), path.count("z") + path.count("Z")
+    if MAX_POINTS < count <= 2 * MAX_POINTS:
+        count += count_numbers(" ".join(_STEPS.findall(path)))
+    return count + 2 * closings
+
+
 def _extent(element: Element, named: dict[str, Element], known: dict[Element, _Extent], depth: int) -> _Extent:
     check_nesting(depth)  # which also ends a <use> that contains itself
     if element not in known:
@@ -66,7 +76,7 @@ def _extent(element: Element, named: dict[str, Element], known: dict[Element, _E
         known[element] = _Extent(
             elements,
             sum(each.shapes for each in inner) + (element.tag in _SHAPES) * max(path.count("M") + path.count("m"), 1),
-            sum(each.numbers for each in inner) + max(count_numbers(path), 2 * (path.count("z") + path.count("Z"))),
+            sum(each.numbers for each in inner) + _numbers(path),
             sum(each.styling for each in inner)
             + len(element.get("style", ""))
             + elements * len(element.get("transform", "")),

@@ -49,7 +49,7 @@ def _darkness(grey: Grey) -> Grey:
     if np.median(grey) < 0.4 and np.mean(excess**3) > 0:
         grey, soft = 1 - grey, 1 - soft
     # Closing keeps the edge of a shadow or of the sheet where it is, so that edge makes no line.
-    paper = np.maximum(ndimage.grey_closing(soft, size=window), 0.12)
+    paper = np.minimum(*(ndimage.grey_closing(each, size=window) for each in (soft, grey))).clip(0.12)
     darkness = 1 - np.maximum(grey, 0.12 - (paper - grey).clip(0)) / paper
     return np.asarray(darkness - np.median(darkness[::3, ::3]), dtype=np.float32)
 

@@ -37,10 +37,9 @@ def add_drawn_part(model: Model, strokes: Sequence[Stroke], camera: Camera, *, p
     drawing = find_lines(Sketch(tuple(strokes)))
     if not drawing.lines:
         raise InkformError("there are no lines to make a part of", _HOW)
-    loops = [line.spline.evenly(64)[:, :2] for line in drawing.lines if _is_ellipse(line.spline.evenly(64)[:, :2])]
-    rest = [line.spline.evenly(64)[:, :2] for line in drawing.lines if not _is_ellipse(line.spline.evenly(64)[:, :2])]
+    loops, rest = _ellipses_and_rest(strokes)
     form: Form
-    if loops and len(drawing.lines) > 1:
+    if loops and len(loops) + len(rest) > 1:
         form, stem = _revolution(model, loops, rest, camera), "Round part"
     elif block := drawn_block(model, drawing, camera):
         form, stem = block, "Block"
@@ -52,8 +51,22 @@ def add_drawn_part(model: Model, strokes: Sequence[Stroke], camera: Camera, *, p
     )
 
 
+def _ellipses_and_rest(strokes: Sequence[Stroke]) -> tuple[list[FloatArray], list[FloatArray]]:
+    """They are cleaned apart, since an outline leaves an ellipse at a tangent and would blend into it."""
+    whole = [each for each in strokes if _is_ellipse(resample(each.points, 64))]
+    loops = [resample(each.points, 64) for each in whole]
+    paths = [loop for index, loop in enumerate(loops) if not any(_is_near(loop, other) for other in loops[:index])]
+    others = Sketch(tuple(each for each in strokes if each not in whole))
+    paths += [line.spline.evenly(64)[:, :2] for line in find_lines(others).lines]
+    return [path for path in paths if _is_ellipse(path)], [path for path in paths if not _is_ellipse(path)]
+
+
+def _is_near(loop: FloatArray, other: FloatArray) -> bool:
+    return bool(norms(loop[:, None] - other).min(axis=1).max() < 0.07 * np.ptp(other, axis=0).max())
+
+
 def _is_ellipse(points: FloatArray) -> bool:
-    if norms(points[0] - points[-1]) > 0.2 * arc_lengths(points)[-1]:
+    if norms(points[0] - points[-1]) >= 0.2 * arc_lengths(points)[-1]:
         return False
     ellipse = fit_ellipse(points)
     gaps = norms(points[:, None] - ellipse.at(np.linspace(0.0, 1.0, 200))).min(axis=1)

@@ -1,5 +1,6 @@
 """Closed outlines in a plane: those of a draft, and those that rough ink encloses."""
 
+from core2d.polyline import arc_lengths, norms
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -19,6 +20,7 @@ from core2d.strokes.stroke import Stroke
 from recon3d.editing.forms import polygon
 
 Outline = tuple[Shape, ...]
+_CLOSED, _QUARTERED = 0.15, 6.0
 _LIKE = 0.9  # the overlap at which a region is taken for a simpler shape
 
 
@@ -66,7 +68,17 @@ def drafted_outline(draft: Draft, point: FloatArray) -> Outline | None:
 
 
 def inked_outline(paths: Sequence[FloatArray], point: FloatArray, size: float) -> Outline | None:
-    """The smallest region around a point that some ink encloses, across small gaps, as a clean shape."""
+    """The smallest region around a point that some ink encloses, across small gaps, as a clean shape.
+
+    A loop that was drawn in one stroke stays whole where centre lines cross it.
+    """
+    loops = [path for path in paths if norms(path[0] - path[-1]) < _CLOSED * arc_lengths(path)[-1]]
+    piece, whole = (_enclosed(each, point, size) if each else None for each in (paths, loops))
+    area = whole if whole and (piece is None or whole.area < _QUARTERED * piece.area) else piece
+    return simplest(area) if area else None
+
+
+def _enclosed(paths: Sequence[FloatArray], point: FloatArray, size: float) -> shapely.Polygon | None:
     for gap in np.multiply(size, (0.004, 0.01, 0.022)).tolist():
         ink = shapely.union_all(shapely.buffer([geometry(path) for path in paths], gap, quad_segs=3))
         parts = [each for each in shapely.get_parts(ink) if isinstance(each, shapely.Polygon)]
@@ -80,9 +92,7 @@ def inked_outline(paths: Sequence[FloatArray], point: FloatArray, size: float) -
             inner = min(holes, key=lambda hole: (hole.distance(shapely.Point(point)), hole.area))
             # Strokes that poke in, such as hatching, are closed over.
             grown = inner.buffer(3 * gap, join_style="mitre", mitre_limit=2).buffer(-1.7 * gap, join_style="mitre")
-            return simplest(
-                max((shapely.Polygon(each.exterior) for each in shapely.get_parts(grown)), key=lambda each: each.area)
-            )
+            return max((shapely.Polygon(each.exterior) for each in shapely.get_parts(grown)), key=lambda each: each.area)
     return None
 
 

@@ -26,7 +26,7 @@ from recon3d.solids.space import MIRROR
 
 _ALONG = np.linspace(0.0, 1.0, 41)
 # Fractions of the body's size on the paper.
-_EDGE_FUZZINESS, _ON_EDGE, _MOVED_END = 0.06, 0.06, 0.025
+_EDGE_FUZZINESS, _ON_EDGE, _MOVED_END = 0.09, 0.06, 0.025
 _RATE = 0.85
 _FAIRNESS = 0.5
 _SPANS = CONTROL_POINTS - 3
@@ -41,7 +41,7 @@ def reshape(model: Model, stroke: Stroke, camera: Camera) -> Model:
         raise InkformError("the stroke is too short to reshape anything", "go over an edge, or draw across a face")
     section = _section(body, stroke.points[[0, -1]], camera, _ON_EDGE * size)
     body = swollen(body, *section, stroke.points, camera) if section else _overtraced(body, stroke, camera, size)
-    return change_part(model, BODY, form=body, strokes=(*model.parts[0].strokes, stroke))
+    return _with_body(model, body, stroke)
 
 
 def visible_edges(body: Hexahedron, camera: Camera) -> list[Edge]:
@@ -79,7 +79,12 @@ def bend(model: Model, name: str, along: float, step: FloatArray, camera: Camera
     pins += [Pin(int(at * _SPANS), at * _SPANS % 1, at * length + 1j * height) for at in sorted(held)]
     refined = (refine(np.asarray(chain, dtype=complex), pins, "C2") @ bernstein(inner).T).ravel()
     change = np.linalg.lstsq(basis(spans.ravel())[:, 1:-1], refined.imag - basis(spans.ravel()) @ heights)[0]
-    return change_part(model, BODY, form=_with_edge(body, name, np.pad(change, 1)[:, None] * way))
+    return _with_body(model, _with_edge(body, name, np.pad(change, 1)[:, None] * way))
+
+
+def _with_body(model: Model, body: Hexahedron, *strokes: Stroke) -> Model:
+    was = model.parts[0]
+    return change_part(model, BODY, form=body, sketched=was.sketched or was.form, strokes=(*was.strokes, *strokes))
 
 
 def _section(body: Hexahedron, ends: FloatArray, camera: Camera, reach: float) -> tuple[str, FloatArray] | None:
@@ -96,7 +101,7 @@ def _section(body: Hexahedron, ends: FloatArray, camera: Camera, reach: float) -
 def _overtraced(body: Hexahedron, stroke: Stroke, camera: Camera, size: float) -> Hexahedron:
     settings = replace(
         Settings.sketch(size),
-        radius_range=(_EDGE_FUZZINESS / 2, _EDGE_FUZZINESS),
+        radius_range=(0.8 * _EDGE_FUZZINESS, _EDGE_FUZZINESS),
         radius_per_length=np.inf,
         overlap_grade=0.0,
         overlap_angle=np.radians(45),

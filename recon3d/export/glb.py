@@ -11,10 +11,9 @@ import numpy as np
 from core2d.arrays import FloatArray, IntArray
 from core2d.polyline import norms, unit
 from core2d.strokes.stroke import Colour
-from recon3d.export.bodies import Body
+from recon3d.export.bodies import BARE, Body
 from recon3d.solids.space import Y_UP, Z
 
-_BARE = (0.86, 0.87, 0.89)
 _FLOAT, _UNSIGNED, _VERTICES, _INDICES = 5126, 5125, 34962, 34963
 _UNLIT = "KHR_materials_unlit"
 
@@ -43,7 +42,7 @@ def glb(solids: Sequence[Body], colours: Mapping[int, Colour | None], ink: Seque
 def _by_colour(solid: Body, colours: Mapping[int, Colour | None]) -> list[Patchwork]:
     """Vertices are parted where faces meet, so that creases stay sharp."""
     (rows, triangles, _), pieces = solid.mesh.split, []
-    shown = {key: colours[key] or _BARE for key in np.unique(solid.mesh.parts).tolist()}
+    shown = {key: colours[key] or BARE for key in np.unique(solid.mesh.parts).tolist()}
     for colour in dict.fromkeys(shown.values()):
         own = np.isin(solid.mesh.parts, [key for key in shown if shown[key] == colour])
         used, renumbered = np.unique(triangles[own], return_inverse=True)

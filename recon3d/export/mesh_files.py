@@ -12,6 +12,7 @@ from core2d.files import write_files
 from core2d.polyline import unit
 from recon3d.export.bodies import Body, bodies
 from recon3d.export.glb import Patchwork, glb
+from recon3d.export.three_mf import three_mf
 from recon3d.solids.mesh import Mesh
 from recon3d.solids.model import Model
 from recon3d.solids.space import Y_UP
@@ -30,6 +31,8 @@ def mesh_file(
     solids = bodies(model, named=suffix == ".glb" or (parts and suffix in (".obj", ".3mf")), tolerance=tolerance)
     if suffix == ".glb":
         return glb(solids, model.colours, ink)
+    if suffix == ".3mf":
+        return three_mf(solids, model.colours)
     return _stl(solids[0].mesh) if suffix == ".stl" else _through_trimesh(solids, suffix)
 
 

@@ -24,6 +24,7 @@ _MAX_EAVES = 14
 _LEAST_PITCH = 0.18  # the apex's height over the gable's width
 _RAFTER, _RIDGE = 0.5, 0.45  # the least support of the gable's two lines, and of the ridge and the far slope
 _LEAST_WORTH, _SURE_WORTH = 0.6, 0.9
+_LEANING, _PITCHED = 0.13, 0.36  # sines
 _NEW_LINE = 0.02
 _SINKING = 0.004  # of the body's size: parts that only touch would not be one solid
 
@@ -57,6 +58,16 @@ def find_gable(evidence: Evidence, proposed: FloatArray, tracing: Tracing) -> Ga
     return max(found, key=lambda gable: gable.worth, default=None)
 
 
+def may_be_a_slope(box: FloatArray) -> bool:
+    """Without scaffolding, a roof's near slope is taken for a box's top, and wall and rafter for one leaning edge."""
+    return _leans(box, (LEFT_FOOT, LEFT)) or _leans(box, (RIGHT_FOOT, RIGHT))
+
+
+def _leans(box: FloatArray, ends: tuple[int, int]) -> bool:
+    own, near = box[ends[1]] - box[ends[0]], box[NEAR] - box[FOOT]
+    return bool(abs(cross(unit(own), unit(near))) > _LEANING and norms(own) > norms(near))
+
+
 def roof(gable: Gable, evidence: Evidence, model: Model) -> Prism:
     """On the top of a body that was fitted to the gable's walls."""
     top, across = model.body.face("top"), gable.on_left == (model.front == "left")
@@ -81,11 +92,11 @@ def roof(gable: Gable, evidence: Evidence, model: Model) -> Prism:
     return Prism(frame, polygon(np.array([(first, low - sinking), (last, low - sinking), apex])), float(stop - start))
 
 
-def _on_upright(proposed: FloatArray, foot: FloatArray, top: FloatArray) -> tuple[IntArray, FloatArray]:
+def _on_upright(proposed: FloatArray, foot: FloatArray, top: FloatArray, within: float = _BESIDE_UPRIGHT) -> tuple[IntArray, FloatArray]:
     """The likeliest corners along an upright, and how far up it each is."""
     heights = (proposed - foot) @ (top - foot) / ((top - foot) @ (top - foot))
     near = (
-        (np.abs(cross(unit(top - foot), proposed - foot)) < _BESIDE_UPRIGHT)
+        (np.abs(cross(unit(top - foot), proposed - foot)) < within)
         & (heights > _EAVE_HEIGHTS[0])
         & (heights < _EAVE_HEIGHTS[1])
     )
@@ -96,6 +107,10 @@ def _on_upright(proposed: FloatArray, foot: FloatArray, top: FloatArray) -> tupl
 def _best(proposed: FloatArray, support: FloatArray, box: FloatArray, on_left: bool) -> Gable | None:
     own, other = ((LEFT_FOOT, LEFT), (RIGHT_FOOT, RIGHT))[:: 1 if on_left else -1]
     (p, up_p), (n, up_n), (q, up_q) = (_on_upright(proposed, *box[list(pair)]) for pair in (own, (FOOT, NEAR), other))
+    if _leans(box, own):
+        p, up_p = _on_upright(proposed, box[own[0]], box[own[0]] + box[NEAR] - box[FOOT], 2 * _BESIDE_UPRIGHT)
+        walled = support[norms(proposed - box[own[0]]).argmin(), p] > _RAFTER
+        p, up_p = p[walled], up_p[walled]
     if not (len(p) and len(n) and len(q)):
         return None
     chords = proposed - proposed[:, None]
@@ -121,10 +136,9 @@ def _best(proposed: FloatArray, support: FloatArray, box: FloatArray, on_left: b
         eave, rafter = ways[n[j], q][:, None], ways[n[j], apex]
         splay = ((ways[apex] - eave) ** 2).sum(axis=2) + ((ways[q] - rafter) ** 2).sum(axis=2)
         slopes = worth[apex] + worth[q] + (0.5 * worth[n[j], q] - 8 * (up_q - up_n[j]) ** 2)[:, None] - 3 * splay
-        # An outer rafter that runs like the eave is only the far edge of a flat top.
-        slopes[
-            ((support[apex] + support[q]) / 2 < _RIDGE) | (splay > 0.2) | (np.abs(cross(ways[p[i], apex], eave)) < 0.25)
-        ] = -np.inf
+        # Where the outer rafter runs like the eave, it may be only the far edge of a flat top.
+        flat = (np.abs(cross(ways[p[i], apex], eave)) < 0.25) & (np.abs(cross(ways[q], ways[n[j], p[i]])) < _PITCHED)
+        slopes[((support[apex] + support[q]) / 2 < _RIDGE) | (splay > 0.2) | flat] = -np.inf
         k, far = np.unravel_index(slopes.argmax(), slopes.shape)
         total = float(gables[i, j, apex] + slopes[k, far])
         if total > (best.worth if best else _LEAST_WORTH):

@@ -12,6 +12,7 @@ from core2d.polyline import unit
 
 ROUNDED, CHAMFERED = -1, -2
 """In `Mesh.faces`, for the strips that take the place of edges."""
+_SMOOTH = np.cos(np.radians(6))
 
 
 class Surface(Protocol):
@@ -69,6 +70,14 @@ class Mesh:
         fingerprints = corners + np.round(rows[:, 3:] @ np.sqrt([2, 3, 5, 7, 11, 13, 17]), 7) * 0.6180339887 % 0.999
         _, first, triangles = np.unique(fingerprints, return_index=True, return_inverse=True)
         return rows[first], triangles.reshape(-1, 3), corners[first]
+
+    @cached_property
+    def blended_normals(self) -> FloatArray:
+        """For the rows of `split`. Where one face runs smoothly into the next, both get the same."""
+        rows, _, vertices = self.split
+        sums = np.column_stack([np.bincount(vertices, column) for column in rows[:, 3:6].T])
+        means = unit(sums.astype(float))[vertices]
+        return np.where(np.vecdot(means, rows[:, 3:6])[:, None] > _SMOOTH, means, rows[:, 3:6])
 
     def smoothed(self, faces: Sequence[Surface], part: int) -> "Mesh":
         """With the normals of the faces that it was made from."""

@@ -63,6 +63,8 @@ class Part:
     """By the name of the face, in millimetres in the plane that touches its middle."""
     strokes: tuple[Stroke, ...] = ()
     """Those that made or reshaped it, beyond the sketch's, each on the paper of its own view."""
+    sketched: Hexahedron | None = None
+    """The body as it was read, once it has been reshaped. The difference outlasts a new reading."""
 
     @property
     def kind(self) -> str:
@@ -99,7 +101,8 @@ class Part:
 
     def mapped(self, matrix: FloatArray) -> "Part":
         """By an affine map. Its radii and drafts grow only where that is the same in every direction."""
-        part, growths = replace(self, form=self.form.mapped(matrix)), np.linalg.svd(matrix[:, :3], compute_uv=False)
+        part = replace(self, form=self.form.mapped(matrix), sketched=self.sketched and self.sketched.mapped(matrix))
+        growths = np.linalg.svd(matrix[:, :3], compute_uv=False)
         growth = float(growths[0])
         if np.ptp(growths) > 1e-9 * growth or abs(growth - 1) < 1e-12:
             return part

@@ -4,10 +4,8 @@ from dataclasses import dataclass, replace
 from io import BytesIO
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-import numpy as np
-
 from core2d.arrays import FloatArray
-from core2d.export.text import one_line
+from core2d.export.text import hex_colour, one_line
 from core2d.strokes.stroke import Colour
 
 _POINTS = {"mm": 72 / 25.4, "px": 0.75}
@@ -64,8 +62,11 @@ def page_svg(page: Page) -> bytes:
         )
         for line in lines:
             path = "M" + "L".join(f"{x:.2f} {y:.2f}" for x, y in line.points.tolist())
-            colour = "#" + bytes(np.rint(np.multiply(line.colour, 255)).clip(0, 255).astype(np.uint8)).hex()
-            look = {"stroke": colour, "stroke-width": f"{line.width:.3g}", "stroke-opacity": f"{line.opacity:.2f}"}
+            look = {
+                "stroke": hex_colour(line.colour),
+                "stroke-width": f"{line.width:.3g}",
+                "stroke-opacity": f"{line.opacity:.2f}",
+            }
             SubElement(group, "path", {"d": path, **look})
     for words in page.words:
         x, y = (f"{value:.2f}" for value in words.place)

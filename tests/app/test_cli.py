@@ -15,6 +15,7 @@ from app.examples import example_path
 from core2d import Sketch, Stroke, read_sketch
 from core2d.export.stroke_json import sketch_json
 from core2d.polyline import resample
+from examples.saving import as_svg
 from render.styles import STYLES
 from tests.drafts import timed
 from tests.pens import arc, untimed
@@ -40,7 +41,10 @@ def test_build_writes_every_output_and_a_report_whose_camera_puts_the_mesh_on_th
     )
     assert files() == [*outputs, "r.json", "sketch.json"]
     report, mesh, sketch = json.loads(Path("r.json").read_text()), trimesh.load("a.stl"), read_sketch("sketch.json")
-    assert (report["strokes"], report["parts"]) == (len(sketch.strokes), [{"kind": "hexahedron"}])
+    assert (report["strokes"], report["parts"]) == (
+        len(sketch.strokes),
+        [{"kind": "hexahedron", "name": "Body", "operation": "add"}],
+    )
     assert (report["confidence"] > 0.7, report["warnings"]) == (True, [])
     assert (mesh.is_volume, mesh.extents[2], report["size"]) == (True, pytest.approx(90), pytest.approx(mesh.extents))
     (x, y, _), _ = mesh.bounds
@@ -70,7 +74,7 @@ def test_every_style_can_be_asked_for():
             main(["render", "sketch.json", "-o", f"{style}.png", "--style", style, "--rise", "10", "--size", "64x64"])
             == 0
         )
-    assert len({Path(f"{style}.png").read_bytes() for style in STYLES}) == 4
+    assert len({Path(f"{style}.png").read_bytes() for style in STYLES}) == 7
 
 
 def test_degenerate_strokes_are_skipped_with_a_warning(capsys):
@@ -174,3 +178,42 @@ def test_clean_writes_every_output_and_beautifies_when_asked():
         for each in json.loads(Path("r.json").read_text())["objects"][0]["primitives"]
     ]
     assert np.abs(sides).min(axis=1) == pytest.approx(0, abs=1e-9)
+
+
+def test_several_inputs_are_built_and_one_failure_does_not_stop_the_rest(capsys):
+    Path("ßeta.SVG").write_bytes(as_svg(read_sketch("sketch.json")))
+    Path("bad.json").write_text("{")
+    assert main(["build", "bad.json", "sketch.json", "ßeta.SVG", "-o", "{name}.stl", "--report", "{name}.txt"]) == 1
+    assert [name for name in files() if name.endswith((".stl", ".txt"))] == [
+        "sketch.stl",
+        "sketch.txt",
+        "ßeta.stl",
+        "ßeta.txt",
+    ]
+    said = capsys.readouterr()
+    assert (said.err.count("\n"), "bad.json" in said.err, said.out.splitlines()[-1]) == (1, True, "2 of 3 done")
+
+
+def test_several_inputs_never_write_over_one_another(capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["build", "sketch.json", "example:toaster", "-o", "a.stl"])
+    assert main(["build", "sketch.json", "sketch.svg", "-o", "{name}.stl"]) == 1
+    assert ("would use this file" in capsys.readouterr().err, files()) == (True, ["sketch.json"])
+
+
+def test_without_the_extra_step_says_how_to_install_it(monkeypatch, capsys):
+    monkeypatch.setitem(sys.modules, "recon3d.export.step.writing", None)
+    assert main(["build", "sketch.json", "-o", "a.stl", "-o", "a.step"]) == 1
+    assert ("run.py cad" in capsys.readouterr().err, files()) == (True, ["sketch.json"])
+
+
+def test_parts_tolerance_and_sheet_reach_their_files():
+    options = ["--parts", "--tolerance", "0.5", "--sheet"]
+    assert (
+        main(["build", "example:tutorial", "-oa.obj", "-oa.svg", *options])
+        == main(["build", "example:tutorial", "-ob.obj"])
+        == 0
+    )
+    coarse, usual = (Path(name).read_text() for name in ("a.obj", "b.obj"))
+    assert (coarse.count("\no "), usual.count("\no "), "Third-angle" in Path("a.svg").read_text()) == (2, 1, True)
+    assert coarse.count("\nf ") < usual.count("\nf ")

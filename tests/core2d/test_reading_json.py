@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core2d import InkformError, Sketch, Stroke, read_sketch
-from core2d.strokes import json_format
+from core2d.export.stroke_json import sketch_json
 
 LINE = {"points": [{"x": 1, "y": 2, "t": 0.0, "p": 0.5}, {"x": 3, "y": 4, "t": 0.1, "p": 1}]}
 
@@ -63,7 +63,7 @@ def test_pressure_is_brought_to_the_unit_range(read, levels, expected):
     [
         ("", "empty"),
         ('{"strokes": [{"points": [{"x": 1,', "cut short"),
-        ("<svg/>", "not JSON"),
+        ("x,y\n1,2", "not a sketch"),
         ("[]", 'no list of "strokes"'),
         ({"strokes": []}, "no strokes"),
         ({"strokes": [LINE, {"points": [[1, 2]]}]}, "stroke 2"),
@@ -82,13 +82,19 @@ def test_unusable_files_name_the_file_and_the_cause(read, content, cause):
     assert raised.value.path.name == "sketch.json"
 
 
+@pytest.mark.parametrize("unit", [1e3, 1e6])
+def test_times_in_smaller_units_become_seconds(read, unit):
+    points = [{"x": step, "y": 0, "t": unit * step / 125} for step in range(9)]
+    assert read({"strokes": [{"points": points}]}).strokes[0].times == pytest.approx(np.arange(9) / 125)
+
+
 def test_brackets_in_text_are_not_nesting(read):
     assert len(read({"title": '\\"' + "[" * 500, "strokes": [LINE]}).strokes) == 1
 
 
 def test_a_written_sketch_reads_back_the_same(read):
     stroke = Stroke(np.array([[0.1, 2.0], [3.0, 1 / 3]]), np.array([0.0, 0.5]))
-    sketch = read(json_format.sketch_json(Sketch((stroke,), (640.0, 480.0))))
+    sketch = read(sketch_json(Sketch((stroke,), (640.0, 480.0))))
     assert sketch.canvas == (640, 480)
     assert np.array_equal(sketch.strokes[0].points, stroke.points)
     assert np.array_equal(sketch.strokes[0].times, stroke.times)

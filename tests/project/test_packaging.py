@@ -20,11 +20,11 @@ def test_the_wheel_builds_an_example_outside_the_checkout(tmp_path):
     (wheel,) = tmp_path.glob("*.whl")
     site = tmp_path / "site"
     zipfile.ZipFile(wheel).extractall(site)
-    assert {path.stem for path in (site / "app" / "example_sketches").iterdir()} == set(PRODUCTS)
+    assert {path.stem for path in (site / "app" / "example_sketches").iterdir()} == {*PRODUCTS, "tutorial"}
     code = (
         "import app, render, sys; from app.cli.main import main;"
         "assert all(package.__file__.startswith(sys.argv[1]) for package in (app, render));"
-        "sys.exit(main(['build', 'example:speaker', '-o', 'a.stl', '-o', 'a.png']))"
+        "sys.exit(main(['build', 'example:speaker', '-o', 'a.stl', '-o', 'a.png', '-o', 'a.html']))"
     )
     subprocess.run(
         [sys.executable, "-c", code, site], cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(site)}, check=True

@@ -18,6 +18,7 @@ def test_each_format_reads_back_closed_upright_and_at_its_size(built, tmp_path, 
     model, path = built("terminal")[0], tmp_path / f"solid.{suffix}"
     write_mesh(model, path)
     mesh = trimesh.load(path, force="mesh")
+    mesh.merge_vertices(merge_norm=True, merge_tex=True)  # glTF parts them at creases
     assert mesh.is_volume
     x, up, forward = (mesh.vertices * millimetres @ axis for axis in ([1, 0, 0], *axes))
     assert [np.ptp(x), np.ptp(forward), np.ptp(up)] == pytest.approx(model.size, abs=1e-3)

@@ -9,11 +9,14 @@ from tests.pens import outline_overlap, solve
 DESIGNS = ["designer2_cabinet_01", "designer2_trash_bin", "instruction_box"]
 
 
+def outlined(folder, name):
+    rows = dict(line.split(maxsplit=1) for line in (folder / "outlines.txt").read_text().splitlines())
+    return read_sketch(folder / f"{name}.json"), np.array(rows[name].split(), float).reshape(-1, 2)
+
+
 @pytest.mark.parametrize("name", DESIGNS + [f"cube_{number}" for number in range(8)])
 def test_boxes_fill_their_outlines_however_they_are_saved(reference, name):
-    folder = reference / "sketches" / "boxes"
-    rows = dict(line.split(maxsplit=1) for line in (folder / "outlines.txt").read_text().splitlines())
-    outline, sketch = np.array(rows[name].split(), float).reshape(-1, 2), read_sketch(folder / f"{name}.json")
+    sketch, outline = outlined(reference / "sketches" / "boxes", name)
     model = solve(sketch)
     overlap = outline_overlap(model, outline)
     assert overlap >= (0.9 if name in DESIGNS else 0.85)
@@ -24,16 +27,23 @@ def test_boxes_fill_their_outlines_however_they_are_saved(reference, name):
     assert outline_overlap(solve(changed), outline * (-10, 10)) == pytest.approx(overlap, abs=0.03)
 
 
-@pytest.mark.parametrize(
-    "name",
-    [
-        *("products/designer2_printer_02", "products/student1_house", "products/student4_house"),
-        *("wild/designer2_armchair_02", "wild/designer2_lamp", "wild/student8_hairdryer", "wild/student8_mouse"),
-    ],
-)
+@pytest.mark.parametrize("name", ["designer2_printer_02", "student1_house", "student4_house"])
+def test_products_get_their_further_parts_and_fill_their_outlines(reference, name):
+    sketch, outline = outlined(reference / "sketches" / "products", name)
+    model = solve(sketch)
+    assert outline_overlap(model, outline) >= 0.9
+    assert (model.parts[1].kind, model.parts[1].sharp.vertices[:, 2].max()) == ("prism", pytest.approx(model.size[2]))
+
+
+def test_the_cabinets_top_front_edge_is_rounded(reference):
+    (part,) = solve(read_sketch(reference / "sketches" / "boxes" / "designer2_cabinet_01.json")).parts
+    assert list(part.roundings) == ["front_top"]
+
+
+@pytest.mark.parametrize("name", ["designer2_armchair_02", "designer2_lamp", "student8_hairdryer", "student8_mouse"])
 def test_what_one_box_cannot_stand_for_is_not_passed_off_as_a_good_fit(reference, name):
     try:
-        confidence = solve(read_sketch(reference / "sketches" / f"{name}.json")).confidence
+        confidence = solve(read_sketch(reference / "sketches" / "wild" / f"{name}.json")).confidence
     except InkformError:
         confidence = 0.0
     assert confidence < 0.5

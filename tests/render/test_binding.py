@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 import shapely
-from render.binding.casting import MISSED, cast
 from scipy.spatial import KDTree
 
 from core2d import Sketch, Stroke, find_lines
 from examples.products import PRODUCTS
 from examples.studio import body, oval
 from recon3d import reconstruct
+from recon3d.solids.casting import MISSED, cast
 from render.binding.binding import bind
 from render.binding.borrowing import borrow
 from render.binding.marks import EdgeMark, FaceMark, LooseMark
@@ -23,7 +23,7 @@ CUBOID = body(150, 200, 120)
 def bound(made):
     drawing = find_lines(made.hand.sketch())
     model = reconstruct(drawing, front="left")[0]
-    return bind(drawing, model), model.parts[0]
+    return bind(drawing, model), model.body
 
 
 def last_stroke(made):
@@ -33,8 +33,8 @@ def last_stroke(made):
 def test_casting_finds_the_face_coordinates_in_perspective():
     made = studio(CUBOID, distance=1.5)
     paper = made.camera.project(CUBOID.faces[5].at(np.array([0.3]), np.array([0.8])))
-    faces, coordinates = cast(np.vstack([paper, [0, 0]]), CUBOID.mesh, made.camera)
-    assert (faces.tolist(), coordinates[0]) == ([5, MISSED], pytest.approx([0.3, 0.8]))
+    hits = cast(np.vstack([paper, [0, 0]]), CUBOID.mesh, made.camera)
+    assert (hits.faces.tolist(), hits.coordinates[0]) == ([5, MISSED], pytest.approx([0.3, 0.8]))
 
 
 @pytest.mark.parametrize("name", PRODUCTS)
@@ -107,11 +107,11 @@ def test_every_edge_has_ink_after_borrowing():
 
 def test_a_silhouette_runs_where_a_curved_face_turns_away_and_moves_smoothly(built):
     model, drawing = built("toaster")
-    (top,) = (face for face in Scene.of(model, drawing).curved_faces if face.face.name == "top")
     cameras = [
         orbit(model.camera, Pose(model.camera.turn - np.pi / 2 + step, np.radians(-18))).camera for step in (0, 0.01)
     ]
-    first, second = (top.silhouettes(camera)[0] for camera in cameras)
+    scene = Scene.of(model, drawing)
+    first, second = (max(scene.silhouettes(camera).each(), key=len) for camera in cameras)
     assert first["place"][:, 2].min() > 0.85 * model.size[2]
     assert np.ptp(first["place"][:, 1]) > 0.9 * model.size[1]
     assert np.ptp(first["across"]) > 0.2

@@ -25,7 +25,7 @@ def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples:
             *("new", "open", recent, examples, "-", "underlay", "no_underlay", "-"),
             *("save", "save_as", "export", "build_several", "-", "close", "quit"),
         ],
-        "&Edit": ["undo", "redo", "-", "candidate", "freehand", "copy"],
+        "&Edit": ["undo", "redo", "-", "candidate", "freehand", "delete_selection", "copy"],
         "&Draw": [
             *tools,
             "-",

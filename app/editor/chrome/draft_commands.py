@@ -86,9 +86,7 @@ def draft_commands(desk: Desk) -> dict[str, Command]:
         "flip_across": Command("Flip ↔", partial(about_middle, "Flip", [[-1, 0], [0, 1]]), enabled=chosen),
         "flip_down": Command("Flip ↕", partial(about_middle, "Flip", [[1, 0], [0, -1]]), enabled=chosen),
         "rotate": Command("Rota&te 90°", partial(about_middle, "Rotate", [[0, -1], [1, 0]]), enabled=chosen),
-        "delete": Command(
-            "&Delete", lambda: change("Delete", Draft.without), "", [_Key.Delete, "Backspace"], enabled=chosen
-        ),
+        "delete": Command("&Delete", lambda: change("Delete", Draft.without), enabled=chosen),
         "from_sketch": Command(
             "Clean the S&ketch into the Draft",
             from_sketch,

@@ -3,8 +3,6 @@
 from functools import partial
 from typing import Any
 
-from PySide6.QtGui import QKeySequence
-
 from app.document import modelling
 from app.editor.choices import Mode
 from app.editor.chrome.commands import Command
@@ -83,7 +81,6 @@ def model_commands(desk: Desk) -> dict[str, Command]:
             "&Delete Part",
             lambda: desk.remodel("Delete Part", lambda model: parts.delete_part(model, desk.picked or BODY)),
             "With its features.",
-            [QKeySequence.StandardKey.Delete, "Backspace"],
             icon="delete",
             enabled=further,
         ),

@@ -11,13 +11,14 @@ from app.editor.chrome.icons import swatch
 from app.editor.chrome.widgets import having
 from app.editor.panels.panel import Panel, show_number
 from core2d.arrays import FloatArray
+from core2d.export.text import hex_colour
 from recon3d.editing import details, parts
+from recon3d.export.bodies import BARE
 from recon3d.solids.part import BODY, Part
 from recon3d.solids.prism import Prism
 from recon3d.solids.rounding import Rounding
 
 _FAR = 1e6
-_BARE = (0.85, 0.87, 0.9)
 
 
 class PartsPanel(Panel):
@@ -82,7 +83,7 @@ class PartsPanel(Panel):
             item = self.list.item(row)
             item.setText(part.name)
             item.setData(Qt.ItemDataRole.UserRole, part.key)
-            item.setIcon(swatch(QColor.fromRgbF(*(part.colour or _BARE)).name()))
+            item.setIcon(swatch(hex_colour(part.colour or BARE)))
             item.setCheckState(Qt.CheckState.Unchecked if part.hidden else Qt.CheckState.Checked)
         self.list.setCurrentRow(next((row for row, part in enumerate(shown) if part.key == self.desk.picked), -1))
         self.list.blockSignals(False)
@@ -102,7 +103,7 @@ class PartsPanel(Panel):
 
     def _choose_colour(self) -> None:
         part = self.desk.part or self.desk.model.parts[0]
-        chosen = QColorDialog.getColor(QColor.fromRgbF(*(part.colour or _BARE)), self, f"Colour of {part.name}")
+        chosen = QColorDialog.getColor(QColor.fromRgbF(*(part.colour or BARE)), self, f"Colour of {part.name}")
         if chosen.isValid():
             self.desk.colour_part(part.key, (chosen.redF(), chosen.greenF(), chosen.blueF()))
 

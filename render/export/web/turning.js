@@ -88,7 +88,7 @@ function drawShadow(view) {
 }
 
 function drawSilhouettes(view, places, clear) {
-  const facings = places.map((_, index) => view.facing(vertices, VERTEX * index, VERTEX * index + 3) - 1e-4);
+  const facings = places.map((_, index) => view.facing(vertices, VERTEX * index, VERTEX * index + 3) - 0.01);
   Object.assign(context, { strokeStyle: css(model.style.ink), globalAlpha: 0.9, lineWidth: model.pen * view.scale });
   context.beginPath();
   for (let at = 0; at < triangles.length; at += 3) {

@@ -40,9 +40,13 @@ def test_format_1_opens_whole_and_is_not_worked_out_again(monkeypatch):
     monkeypatch.setattr(solids, "reconstruct", None)
     document = read_document(FIXTURES / "format-1.inkform")
     assert members(document_bytes(document)) == members((FIXTURES / "format-1.inkform").read_bytes())
-    assert document.solid.model.size[2] == pytest.approx(240)
+    model = document.solid.model
+    assert (model.size[2], model.mesh.volume) == (pytest.approx(240), pytest.approx(5_595_800, rel=1e-3))
+    assert [part.kind for part in model.parts] == ["hexahedron", "prism", "prism", "revolution", "prism", "prism"]
+    assert (len(model.parts[0].roundings), list(model.body.swells), len(model.parts[0].drafts)) == (12, ["back"], 2)
     assert (document.steering.lens, [view.name for view in document.views]) == (100, ["Left, with a nöte"])
-    assert [(len(each.marks), len(each.beside)) for each in document.additions] == [(2, 0), (0, 1)]
+    assert [(len(each.marks), len(each.beside)) for each in document.additions] == [(2, 0), (0, 1), (0, 1)]
+    assert (len(document.draft.nodes), bool(document.draft.relations), document.underlay.width > 0) == (6, True, True)
 
 
 def test_every_version_has_a_fixture():
@@ -53,7 +57,7 @@ def test_a_saved_document_comes_back_to_the_last_bit(speaker, tmp_path):
     for document in (Document(), speaker):
         again = opened(tmp_path, document_bytes(document))
         assert document_bytes(again) == document_bytes(document)
-    assert (again.solid.model.parts[0].mesh.vertices == speaker.solid.model.parts[0].mesh.vertices).all()
+    assert (again.solid.model.body.mesh.vertices == speaker.solid.model.body.mesh.vertices).all()
     for a, b in zip(again.sketch.strokes, speaker.sketch.strokes, strict=True):
         assert all(np.array_equal(getattr(a, name), getattr(b, name)) for name in ("points", "times", "pressures"))
 

@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtTest import QTest
 
 from app.document.file_format import document_bytes
-from app.document.outputs import Shot
+from app.document.outputs import Options
 from core2d.shapes.primitives import Polyline
 from examples.studio import oval
 from tests.core2d.test_beautification import zigzag
@@ -85,7 +85,7 @@ def test_select_move_scale_turn_copy_delete_and_export(drafter):
     drafter.do("mirror_copy", "duplicate", "delete")
     assert classes(drafter.document.draft) == [["L"] * 4] * 2
     for name, word in (("a.svg", b"<line"), ("a.dxf", b"\nLINE")):
-        drafter.window.filing.export(Path(name), Shot())
+        drafter.window.exporting.export(Path(name), Options())
         drafter.wait()
         assert Path(name).read_bytes().count(word) == 8
     drafter.do(*["undo"] * 6)

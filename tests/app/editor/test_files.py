@@ -4,12 +4,14 @@ import sys
 from pathlib import Path
 
 import pytest
+from PIL import Image
 from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from app.document import ink
 from app.document.file_format import document_bytes, read_document, save_document
+from app.document.outputs import Options
 from app.editor import launch
 from app.editor.files.autosave import abandoned, recovery_folder
 from app.editor.files.export_dialog import ExportDialog
@@ -148,9 +150,9 @@ def test_every_format_of_the_export_dialog_is_written(turning, monkeypatch):
 
 
 def test_a_cancelled_export_leaves_no_file(turning):
-    exporter = turning.window.filing.exporter
+    exporter = turning.window.exporting.worker
     exporter.hold(True)
-    turning.window.filing.export(Path("a.gif"), ExportDialog(turning.window, turning.desk, ".gif").shot)
+    turning.window.exporting.export(Path("a.gif"), ExportDialog(turning.window, turning.desk, ".gif").options)
     turning.window.commands["escape"].trigger()
     exporter.close()
     assert list(Path().glob("*.gif")) == []
@@ -169,3 +171,27 @@ def test_an_unexpected_error_shows_a_message_and_keeps_the_work(designer, monkey
     assert document_bytes(read_document(copy)) == document_bytes(before)
     designer.stroke(LINE)
     assert len(designer.document.sketch.strokes) == 2
+
+
+def test_several_files_are_built_without_replacing_any(designer):
+    Path("toaster.stl").write_text("mine")
+    designer.window.exporting.build_several([str(example_path("toaster")), "none.svg"], Path(), ".stl", Options())
+    assert message(designer) == "Built 1 file. 1 could not be built."
+    assert (Path("toaster.stl").read_text(), Path("toaster (2).stl").stat().st_size > 1000) == ("mine", True)
+
+
+def test_a_picture_lies_under_the_ink_and_is_saved_with_the_document(designer):
+    Image.new("RGB", (300, 200), (0, 0, 255)).save("photo.png")
+    designer.window.filing.lay_under(Path("photo.png"))
+    designer.wait()
+    designer.stroke([(200, 300), (500, 300)])
+    image = designer.screenshot(whole=False)
+    assert (
+        image.getpixel((350, 340)) == pytest.approx((146, 146, 248), abs=6),
+        max(image.getpixel((350, 300))) < 90,
+    ) == (True, True)
+    designer.window.filing.save_to(Path("a.inkform"))
+    Path("photo.png").unlink()
+    assert read_document(Path("a.inkform")).underlay.image == designer.document.underlay.image
+    designer.do("no_underlay")
+    assert min(designer.screenshot(whole=False).getpixel((350, 340))) > 240

@@ -8,14 +8,15 @@ import trimesh
 from PySide6.QtWidgets import QApplication, QWidget
 
 from app.document.file_format import read_document
-from app.document.outputs import Shot
+from app.document.outputs import Options
 from examples.designer import Designer, as_image
 from render.pictures import still
+from render.styles import STYLES
 from tests.looks import difference, grey, inked
 
 
 def edge_shows(designer):
-    edge = designer.document.solid.model.parts[0].edge("front_right")
+    edge = designer.document.solid.model.body.edge("front_right")
     return inked(designer.screenshot(whole=False), designer.sees(edge.at(np.linspace(0.2, 0.8, 20))), 5).all()
 
 
@@ -43,7 +44,7 @@ def test_the_viewport_survives_moving_to_another_window(turning):
 def test_two_windows_and_an_offscreen_picture_do_not_disturb_each_other(turning):
     other = Designer((700, 500))
     other.stroke([(50, 50), (300, 300)])
-    still(turning.document.scene, Shot().pose, (64, 64), "marker")
+    still(turning.document.scene, Options().pose, (64, 64), STYLES["marker"])
     turning.do("zoom_out")
     assert edge_shows(turning)
     assert inked(other.screenshot(whole=False), [(200, 200)]).all()
@@ -80,7 +81,7 @@ def test_without_opengl_it_says_so_and_still_saves_and_exports(screen, monkeypat
     designer.do("make")
     assert grey(designer.screenshot(whole=False)).min() < 0.4  # the notice
     assert designer.window.filing.save_to(Path("a.inkform"))
-    designer.window.filing.export(Path("a.stl"), Shot())
+    designer.window.exporting.export(Path("a.stl"), Options())
     designer.wait()
     assert (read_document(Path("a.inkform")).solid is not None, trimesh.load("a.stl").is_volume) == (True, True)
     designer.close()

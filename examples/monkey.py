@@ -1,0 +1,52 @@
+"""Seeded random use of the real window, for a test and for the benchmark of a long day's work."""
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDoubleSpinBox
+
+from app.editor.choices import TOOLS, Mode
+from examples.designer import Designer
+from examples.studio import oval
+
+# These open a dialog or leave the document, and so would end the run.
+_BARRED = {"new", "open", "save", "save_as", "export", "build_several", "underlay", "close", "quit"}
+_BARRED |= {"shortcuts", "about", "full_screen", "theme_system", "theme_light", "theme_dark"}
+
+
+def act(designer: Designer, random: np.random.Generator) -> None:
+    """One command, gesture or typed number, and whatever work it starts."""
+    commands, size = designer.window.commands, np.array(designer.desk.navigator.frame.size)
+    start, end = size * random.uniform(0.25, 0.75, (2, 2))
+    radii, seconds = random.uniform(8, 70, 2).tolist(), float(random.uniform(0.1, 0.5))
+    match random.choice(10, p=[0.24, 0.15, 0.04, 0.14, 0.1, 0.09, 0.11, 0.04, 0.04, 0.05]):
+        case 0:
+            designer.do(
+                random.choice([name for name in commands.names if name not in _BARRED and commands[name].isEnabled()])
+            )
+        case 1:
+            designer.do(f"tool_{random.choice(TOOLS[designer.desk.choices.mode])}")
+        case 2:
+            designer.do(f"mode_{random.choice([mode.value.lower() for mode in (*Mode, Mode.SOLID, Mode.SOLID)])}")
+        case 3:
+            designer.stroke(np.array([start, start + random.normal(0, random.choice([15, 120]), 2)]), seconds)
+        case 4:
+            designer.stroke(oval(*start.tolist(), *radii), seconds)
+        case 5:
+            designer.stroke(start + random.normal(0, 50, (random.integers(3, 9), 2)).cumsum(axis=0), seconds)
+        case 6:
+            designer.tap(start)
+        case 7:
+            designer.stroke(np.array([start, end]), 0.1, eraser=True)
+        case 8:
+            designer.drag(np.array([start, (start + end) / 2]), Qt.MouseButton.RightButton)
+        case _:
+            if boxes := [box for box in designer.window.findChildren(QDoubleSpinBox) if box.isVisible()]:
+                box = boxes[random.integers(len(boxes))]
+                box.setValue(box.value() * random.choice([0.0, -1.0, 0.6, 1.5, 20.0]) + random.choice([0.0, 3.0]))
+    designer.wait()
+
+
+def undo_all(designer: Designer) -> None:
+    """Back to the document as it was opened."""
+    while designer.desk.session.history.undo_label:
+        designer.desk.session.undo()

@@ -1,0 +1,48 @@
+"""3MF, with names and colours. lib3mf's strict reader refuses what trimesh writes, so it is written here."""
+
+import zipfile
+from collections.abc import Mapping, Sequence
+from io import BytesIO
+from xml.sax.saxutils import quoteattr
+
+from core2d.export.text import hex_colour
+from core2d.strokes.stroke import Colour
+from recon3d.export.bodies import BARE, Body
+
+_PACKAGE, _CORE = "http://schemas.openxmlformats.org/package/2006", "http://schemas.microsoft.com/3dmanufacturing"
+_MEMBERS = {
+    "[Content_Types].xml": f'<Types xmlns="{_PACKAGE}/content-types">'
+    '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
+    '<Default Extension="model" ContentType="application/vnd.ms-package.3dmanufacturing-3dmodel+xml"/></Types>',
+    "_rels/.rels": f'<Relationships xmlns="{_PACKAGE}/relationships">'
+    f'<Relationship Id="model" Target="/3D/3dmodel.model" Type="{_CORE}/2013/01/3dmodel"/></Relationships>',
+}
+
+
+def three_mf(solids: Sequence[Body], colours: Mapping[int, Colour | None]) -> bytes:
+    """An object for each solid, whose triangles have their parts' colours."""
+    palette = list(dict.fromkeys(colour or BARE for colour in colours.values()))
+    shades = {key: palette.index(colour or BARE) for key, colour in colours.items()}
+    rows = [f'<model unit="millimeter" xmlns="{_CORE}/core/2015/02"><resources><basematerials id="1">']
+    rows += [f'<base name="{colour}" displaycolor="{colour}"/>' for colour in map(hex_colour, palette)]
+    rows.append("</basematerials>")
+    for number, solid in enumerate(solids, start=2):
+        mesh = solid.mesh
+        rows.append(
+            f'<object id="{number}" name={quoteattr(solid.name)} type="model" pid="1" pindex="0"><mesh><vertices>'
+        )
+        rows += [f'<vertex x="{x:.9g}" y="{y:.9g}" z="{z:.9g}"/>' for x, y, z in mesh.vertices.tolist()]
+        rows.append("</vertices><triangles>")
+        rows += [
+            f'<triangle v1="{a}" v2="{b}" v3="{c}"' + f' pid="1" p1="{shades[key]}"' * bool(shades[key]) + "/>"
+            for (a, b, c), key in zip(mesh.triangles.tolist(), mesh.parts.tolist(), strict=True)
+        ]
+        rows.append("</triangles></mesh></object>")
+    rows += ["</resources><build>", *(f'<item objectid="{2 + n}"/>' for n in range(len(solids))), "</build></model>"]
+    file = BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        for name, text in (_MEMBERS | {"3D/3dmodel.model": "\n".join(rows)}).items():
+            archive.writestr(
+                zipfile.ZipInfo(name), f'<?xml version="1.0" encoding="UTF-8"?>\n{text}', zipfile.ZIP_DEFLATED
+            )
+    return file.getvalue()
