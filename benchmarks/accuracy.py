@@ -3,11 +3,14 @@
 import numpy as np
 from scipy.spatial import KDTree
 
+from app.examples import example_path
 from benchmarks.habits import HABITS, sketch_with
-from core2d import InkformError, find_lines
+from core2d import InkformError, find_lines, read_sketch
 from core2d.arrays import FloatArray
+from examples.products import PRODUCTS
 from recon3d import reconstruct
 from recon3d.solids.hexahedron import Hexahedron
+from render import picture
 
 _SEEDS = range(100, 120)
 
@@ -42,7 +45,17 @@ def habit_error(habit: str, seed: int) -> float:
         return np.inf
 
 
+def ink_in_place(name: str) -> float:
+    """The share of an example's points that have ink within 2 px, in the picture from its own view."""
+    drawing = find_lines(read_sketch(example_path(name)))
+    grey = np.asarray(picture(reconstruct(drawing)[0], drawing, style="pencil").convert("L"), dtype=float)
+    points = np.concatenate([stroke.points for stroke in drawing.sketch.strokes])
+    points = points[((points > 0) & (points < grey.shape[::-1])).all(axis=1)]
+    return float(np.mean(KDTree(np.argwhere(grey < grey[0, 0] - 8)[:, ::-1] + 0.5).query(points)[0] <= 2))
+
+
 if __name__ == "__main__":
+    print(f"ink within 2 px from the sketch's view, worst example: {min(map(ink_in_place, PRODUCTS)):.1%}")
     print(f"{'habit':34}median  within 3 %")
     for name in HABITS:
         results = np.array([habit_error(name, seed) for seed in _SEEDS])

@@ -1,7 +1,5 @@
 """The draft: pen-up to result, candidates, a step of a drag beside SolveSpace's solver, and a step of refinement."""
 
-import time
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from importlib.util import find_spec
@@ -9,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from benchmarks.timing import milliseconds
 from core2d import Stroke
 from core2d.arrays import FloatArray
 from core2d.constraints.dragging import Drag
@@ -20,6 +19,7 @@ from core2d.identification.classes import Kind
 from core2d.refinement.handles import Handles
 from core2d.shapes.curve import Curve
 from core2d.shapes.primitives import Segment
+from examples.figures import FIGURES, trial
 from examples.hand import Hand
 from examples.studio import oval
 
@@ -32,13 +32,6 @@ _PATHS = [
     np.column_stack([280 * _T, 60 + 50 * np.sin(9 * _T)]),
 ]
 _BOXES = 50
-
-
-def milliseconds(work: Callable[[], object]) -> float:
-    """Of one run."""
-    start = time.perf_counter()
-    work()
-    return 1000 * (time.perf_counter() - start)
 
 
 def strokes(count: int, paths: list[FloatArray], seed: int) -> list[Stroke]:
@@ -124,6 +117,8 @@ def main() -> None:
     grip = handles.nearest(curve.at(np.array([0.5]))[0])
     refining = np.median([milliseconds(partial(handles.dragged, *grip, step, "angle")) for step in steps])
     print(f"a refinement step: {refining:.2f} ms")
+    for name in FIGURES:
+        print(f"first candidates give an exact {name}: {sum(trial(name, seed)[1] for seed in range(1000, 1050))} of 50")
 
 
 if __name__ == "__main__":

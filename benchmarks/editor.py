@@ -1,7 +1,6 @@
 """The editor on a virtual screen: how soon it is ready, how soon ink shows, and how fast a solid turns."""
 
-import subprocess
-import sys
+import resource
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -13,9 +12,20 @@ from PySide6.QtTest import QSignalSpy
 from PySide6.QtWidgets import QApplication
 
 from app.document.document import Document
-from benchmarks.speed import peak_megabytes, speaker
+from app.document.modelling import with_model
+from app.document.opening import open_document
+from app.examples import example_path
+from benchmarks.speed import speaker
+from benchmarks.timing import in_turns, megabytes, python
+from core2d.shapes.primitives import Circle
 from examples.designer import Designer
 from examples.virtual_screen import use_virtual_screen
+from recon3d import Model
+from recon3d.editing.details import Plane, push, set_depth
+from recon3d.editing.parts import move_part, round_edges
+from recon3d.editing.reshaping import bend
+from recon3d.solids.part import BODY
+from recon3d.solids.rounding import Rounding
 
 _FULL_HD = (1920, 1080)
 _READY = """
@@ -26,16 +36,6 @@ launch.application()
 window.viewport.painted.connect(lambda: os._exit(0))
 launch.application().exec()
 """
-
-
-def window_ready() -> float:
-    """Median seconds from starting Python to the first frame."""
-    seconds = []
-    for _ in range(5):
-        start = time.perf_counter()
-        subprocess.run([sys.executable, "-c", _READY], check=True)
-        seconds.append(time.perf_counter() - start)
-    return float(np.median(seconds))
 
 
 def until_shown(designer: Designer, act: Callable[[], object]) -> float:
@@ -75,21 +75,64 @@ def orbit(designer: Designer, strokes: int) -> list[float]:
     return times
 
 
-def measure(size: tuple[int, int]) -> str:
-    """In a window of this size."""
-    designer = Designer(size)
+def pen_up(designer: Designer, strokes: int) -> list[float]:
+    """From lifting the pen to the frame that shows the stroke in the document."""
+    designer.desk.begin(Document(speaker(strokes)), "", None)
+    times = []
+    for stroke in speaker(50).strokes[12:42]:
+        designer.wait()
+        designer.until(lambda: not designer.window.filing.autosave.pending)
+        for index, point in enumerate(designer.on_screen(stroke.points)):
+            designer.clock += 0.008
+            designer.pen(QEvent.Type.TabletMove if index else QEvent.Type.TabletPress, point)
+        QApplication.processEvents()
+        times.append(until_shown(designer, partial(designer.pen, QEvent.Type.TabletRelease, point, 0.0)))
+    return times
+
+
+def edits(designer: Designer) -> dict[str, float]:
+    """On the tutorial's speaker, with holes in its back until it has 20 features."""
+    desk = designer.desk
+    desk.begin(open_document(example_path("tutorial")), "", None)
+    for count in range(21 - len(desk.model.parts)):
+        circle = Circle(np.multiply([divmod(count, 5)], 30.0) - (30, 60), 9.0)
+        model = push(desk.model, Plane(desk.model.parts[0], "back"), (circle,), -8.0)
+        desk.session.commit("", with_model(desk.document, model))
+    last = desk.model.parts[-1].key
+    changes: dict[str, Callable[[Model, float], Model]] = {
+        "a feature's depth": lambda model, step: set_depth(model, last, -9 - step, 0.0),
+        "moving a feature": lambda model, step: move_part(model, last, np.array([0.3, 0.0, 0.0])),
+        "the radius of all edges": lambda model, step: round_edges(model, BODY, None, Rounding(11 - step / 3)),
+        "bending the rounded body": lambda model, step: bend(
+            model, "top_right", 0.5, np.array([0.0, -2.0]), desk.camera
+        ),
+    }
+    designer.screenshot()
+
+    def shown(change: Callable[[Model, float], Model], step: int) -> float:
+        return until_shown(
+            designer, lambda: desk.session.commit("", with_model(desk.document, change(desk.model, step)))
+        )
+
+    return {name: float(np.median([shown(change, step) for step in range(9)])) for name, change in changes.items()}
+
+
+def main() -> None:
+    """Print the figures."""
+    use_virtual_screen()
+    print(f"window ready: {in_turns([partial(python, '-c', _READY)], 5)[0] / 1000:.2f} s")
+    designer = Designer(_FULL_HD)
     designer.desk.choose(hint=False)
-    ink, turn = pen_to_ink(designer, 1000), orbit(designer, 400)
+    ink = pen_to_ink(designer, 1000)
+    print(f"pen to ink at 1080p, 1,000 strokes: median {np.median(ink):.1f} ms, 95 % {np.percentile(ink, 95):.1f} ms")
+    print(f"orbit, 400 strokes: {1000 / np.mean(orbit(designer, 400)):.0f} frames a second")
+    print(f"  peak memory: {megabytes(resource.getrusage(resource.RUSAGE_SELF)):.0f} MB")
+    few, many = (np.median(pen_up(designer, count)) for count in (20, 2000))
+    print(f"pen-up on the sketch: {few:.1f} ms with 20 strokes, {many:.1f} ms with 2,000, {many / few:.2f} times")
+    for name, each in edits(designer).items():
+        print(f"an edit among 20 features, {name}: {each:.0f} ms")
     designer.close()
-    return (
-        f"in a window of {size[0]}x{size[1]}\n"
-        f"  pen to ink, 1,000 strokes: median {np.median(ink):.1f} ms, 95 % {np.percentile(ink, 95):.1f} ms\n"
-        f"  orbit, 400 strokes: {1000 / np.mean(turn):.0f} frames a second\n"
-        f"  peak memory: {peak_megabytes():.0f} MB"
-    )
 
 
 if __name__ == "__main__":
-    use_virtual_screen()
-    print(f"window ready: {window_ready():.2f} s")
-    print(measure(_FULL_HD))
+    main()

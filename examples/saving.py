@@ -1,5 +1,6 @@
 """A generated sketch as other programs, a scanner or a camera would save it, for tests and benchmarks."""
 
+import gzip
 from io import BytesIO
 
 import numpy as np
@@ -37,6 +38,12 @@ def as_inkml(sketch: Sketch) -> bytes:
     )
     body = "".join(f"<trace>{_listed(rows, ', ')}</trace>" for rows in traces)
     return f'<ink xmlns="http://www.w3.org/2003/InkML"><traceFormat>{channels}</traceFormat>{body}</ink>'.encode()
+
+
+def as_xopp(sketch: Sketch) -> bytes:
+    """One page."""
+    strokes = "".join(f'<stroke tool="pen" width="2">{_listed(stroke.points)}</stroke>' for stroke in sketch.strokes)
+    return gzip.compress(f"<xournal><page><layer>{strokes}</layer></page></xournal>".encode())
 
 
 def scanned(sketch: Sketch, pen: float = 2.5) -> Image.Image:

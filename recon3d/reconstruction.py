@@ -1,6 +1,5 @@
 """From clean lines to ranked solids: propose layouts, verify them against the ink, fit and lift the best."""
 
-from recon3d.parts.gables import may_be_a_slope
 from dataclasses import replace
 
 import numpy as np
@@ -23,7 +22,7 @@ from recon3d.fitting.guides import straight_segments
 from recon3d.fitting.lifting import lift
 from recon3d.fitting.reading import Reading
 from recon3d.parts.explaining import explain
-from recon3d.parts.gables import Gable, find_gable
+from recon3d.parts.gables import Gable, find_gable, may_be_a_slope
 from recon3d.solids.model import FILM, UNSURE, Model, Side
 
 SHORTEST_LENS = 24.0

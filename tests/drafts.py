@@ -4,7 +4,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from core2d import Stroke
 from core2d.constraints.relating import relate
 from core2d.constraints.relation import Relation
 from core2d.constraints.system import System, measured
@@ -12,31 +11,9 @@ from core2d.draft.draft import Draft, Joint, Node
 from core2d.draft.drawing import draw
 from core2d.draft.manner import Manner
 from core2d.identification.classes import Kind
-from core2d.polyline import arc_lengths, interpolate
 from core2d.shapes.primitives import Segment
 
 PLAIN, BEAUTIFUL = Manner(grid=None), Manner(beautify=True)
-
-
-def timed(*legs, speed=400.0, pause=0.5):
-    """A stroke through paths, which eases into and out of each and rests between them."""
-    points, times, clock = [], [], 0.0
-    for leg in (np.asarray(leg, float) for leg in legs):
-        along = arc_lengths(leg)
-        phase = np.linspace(0, 1, int(along[-1] / speed * 120) + 8)
-        points.append(interpolate(along[-1] * (phase - 0.1 * np.sin(2 * np.pi * phase)), along, leg))
-        times.append(clock + phase * along[-1] / speed)
-        clock = times[-1][-1] + pause
-    return Stroke(np.concatenate(points), np.concatenate(times))
-
-
-def rough(random, start, end, miss=3.0):
-    """A line whose ends miss by about `miss` pixels each way, with a bow and a tremor."""
-    start, end = np.array([start, end]) + random.normal(0, miss, (2, 2))
-    t = np.linspace(0, 1, 30)[:, None]
-    bow = np.sin(np.pi * t) * random.normal(0, 0.008, 2) * np.hypot(*(end - start))
-    stroke = timed(start + t * (end - start) + bow, speed=random.uniform(200, 450))
-    return Stroke(stroke.points + random.normal(0, 0.3, stroke.points.shape), stroke.times)
 
 
 def drawn(*strokes, manner=PLAIN, draft=None):

@@ -1,6 +1,5 @@
 """Closed outlines in a plane: those of a draft, and those that rough ink encloses."""
 
-from core2d.polyline import arc_lengths, norms
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -13,7 +12,7 @@ from core2d.draft.draft import Draft
 from core2d.draft.drawing import draw
 from core2d.draft.manner import Manner
 from core2d.identification.fitting import fit_circle, fit_ellipse
-from core2d.polyline import geometry, resample
+from core2d.polyline import arc_lengths, geometry, norms, resample
 from core2d.shapes.curve import Curve, Shape
 from core2d.shapes.primitives import Arc, Polyline
 from core2d.strokes.stroke import Stroke
@@ -92,7 +91,9 @@ def _enclosed(paths: Sequence[FloatArray], point: FloatArray, size: float) -> sh
             inner = min(holes, key=lambda hole: (hole.distance(shapely.Point(point)), hole.area))
             # Strokes that poke in, such as hatching, are closed over.
             grown = inner.buffer(3 * gap, join_style="mitre", mitre_limit=2).buffer(-1.7 * gap, join_style="mitre")
-            return max((shapely.Polygon(each.exterior) for each in shapely.get_parts(grown)), key=lambda each: each.area)
+            return max(
+                (shapely.Polygon(each.exterior) for each in shapely.get_parts(grown)), key=lambda each: each.area
+            )
     return None
 
 

@@ -1,16 +1,16 @@
 """Carrying what the designer has made over to a new reading of the sketch."""
 
-from recon3d.solids.hexahedron import Hexahedron
 from contextlib import suppress
 from dataclasses import replace
 
 from core2d.errors import InkformError
 from recon3d.editing.parts import with_parts
+from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model
 
 
 def carried_over(old: Model, new: Model) -> Model:
-    """The new parts, with the body's name, colour, reshaping, roundings and drafts, and every part that was added by hand."""
+    """The new parts, with all that was done to the body and every part that was added by hand."""
     was, own = old.parts[0], [part for part in old.parts if not part.from_sketch]
     by_hand = {name: each for name, each in was.roundings.items() if not each.from_sketch}
     if own or was.drafts or by_hand or was.sketched:  # these are in millimetres, so the sketch must keep its scale
@@ -36,5 +36,7 @@ def _reshaped(body: Hexahedron, before: Hexahedron, after: Hexahedron) -> Hexahe
         replace(edge, control=edge.control + (after.edge(edge.name).control - before.edge(edge.name).control))
         for edge in body.edges
     )
-    swells = {name: body.swells.get(name, 0.0) + swell - before.swells.get(name, 0.0) for name, swell in after.swells.items()}
+    swells = {
+        name: body.swells.get(name, 0.0) + swell - before.swells.get(name, 0.0) for name, swell in after.swells.items()
+    }
     return Hexahedron(tuple(edges), body.swells | swells)

@@ -92,7 +92,9 @@ def roof(gable: Gable, evidence: Evidence, model: Model) -> Prism:
     return Prism(frame, polygon(np.array([(first, low - sinking), (last, low - sinking), apex])), float(stop - start))
 
 
-def _on_upright(proposed: FloatArray, foot: FloatArray, top: FloatArray, within: float = _BESIDE_UPRIGHT) -> tuple[IntArray, FloatArray]:
+def _on_upright(
+    proposed: FloatArray, foot: FloatArray, top: FloatArray, within: float = _BESIDE_UPRIGHT
+) -> tuple[IntArray, FloatArray]:
     """The likeliest corners along an upright, and how far up it each is."""
     heights = (proposed - foot) @ (top - foot) / ((top - foot) @ (top - foot))
     near = (

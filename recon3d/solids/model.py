@@ -53,7 +53,9 @@ class Model:
     def as_sketched(self) -> bool:
         """Whether the sketch shows all of it, so that in the sketch's view its own ink is the whole picture."""
         return all(
-            part.from_sketch and not (part.hidden or part.sketched) and all(each.from_sketch for each in part.roundings.values())
+            part.from_sketch
+            and not (part.hidden or part.sketched)
+            and all(each.from_sketch for each in part.roundings.values())
             for part in self.parts
         )
 

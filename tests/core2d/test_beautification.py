@@ -8,70 +8,16 @@ from core2d.beautification.perspective import ruled_candidates
 from core2d.draft.draft import Draft
 from core2d.draft.drawing import draw
 from core2d.polyline import cross, unit
-from tests.drafts import BEAUTIFUL, assert_sound, classes, drawn, polygon, rough, timed
+from examples import figures
+from examples.figures import EXACT, FIGURES, timed
+from tests.drafts import BEAUTIFUL, assert_sound, classes, drawn, polygon
 from tests.pens import arc
-
-EXACT = 1e-9
-
-
-def ring(*corners):
-    return list(pairwise([*corners, corners[0]]))
-
-
-def same(*values):
-    return np.ptp(values, axis=0).max() < EXACT
-
-
-def is_rectangle(lines):
-    steps = lines[:, 1] - lines[:, 0]
-    return same(0, *np.vecdot(unit(steps), np.roll(steps, 1, 0))) and same(lines[:, 1], np.roll(lines[:, 0], -1, 0))
-
-
-def is_symmetric(lines):
-    points = lines.reshape(-1, 2)
-    mirrored = (points[:, 0].min() + points[:, 0].max(), 0) + points * (-1, 1)
-    return np.abs(points[:, None] - mirrored).max(axis=2).min(axis=1).max() < EXACT
-
-
-def is_ladder(lines):
-    rails, rungs = lines[:2], lines[2:]
-    on_rails = all(same(*rail[:, 0], *rungs[:, end, 0]) for end, rail in enumerate(rails))
-    return on_rails and same(rungs[:, 0, 1], rungs[:, 1, 1]) and same(*np.diff(rungs[:, 0, 1]))
-
-
-def is_box(lines):
-    steps = lines[:, 1] - lines[:, 0]
-    closed = len(np.unique(lines.reshape(-1, 2), axis=0)) == 7
-    return (
-        closed
-        and is_rectangle(lines[:4])
-        and same(*steps[4:7])
-        and same(steps[0], steps[7])
-        and same(steps[1], steps[8])
-    )
-
-
-FRONT, BACK = np.array([(0, 0), (240, 0), (240, 180), (0, 180)]), np.array([95, -70])
-FIGURES = {
-    "rectangle": (ring((0, 0), (310, 0), (310, 190), (0, 190)), is_rectangle),
-    "turned rectangle": (ring((0, 0), (280, 120), (214, 274), (-66, 154)), is_rectangle),
-    "arch": (list(pairwise([(0, 300), (0, 110), (90, 0), (270, 0), (360, 110), (360, 300)])), is_symmetric),
-    "ladder": (
-        [((x, 0), (x, 420)) for x in (0, 170)] + [((0, y), (170, y)) for y in (70, 140, 210, 280, 350)],
-        is_ladder,
-    ),
-    "box": (ring(*FRONT) + [(p, p + BACK) for p in FRONT[:3]] + list(pairwise(FRONT[:3] + BACK)), is_box),
-}
 
 
 def trial(name, seed):
-    random, (lines, is_exact) = np.random.default_rng(seed), FIGURES[name]
-    place = random.uniform(0, 500, 2)
-    draft = drawn(*(rough(random, *(place + line)) for line in np.array(lines)), manner=BEAUTIFUL)
+    draft, exact = figures.trial(name, seed)
     assert_sound(draft)
-    return [node.kind.value for node in draft.nodes.values()] == ["L"] * len(lines) and is_exact(
-        np.array([node.shape.ends for node in draft.nodes.values()])
-    )
+    return exact
 
 
 @pytest.mark.parametrize("name", FIGURES)

@@ -15,7 +15,8 @@ from core2d.draft.manner import Manner
 from core2d.draft.trimming import trim
 from core2d.polyline import geometry
 from core2d.shapes import affine
-from tests.drafts import BEAUTIFUL, PLAIN, assert_sound, classes, drawn, timed
+from examples.figures import timed
+from tests.drafts import BEAUTIFUL, PLAIN, assert_sound, classes, drawn
 from tests.pens import arc
 
 LINE = timed([(0, 0), (400, 0)])

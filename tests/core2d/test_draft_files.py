@@ -14,8 +14,9 @@ from core2d.export.dxf import draft_dxf
 from core2d.export.svg import draft_svg
 from core2d.polyline import geometry
 from core2d.shapes import affine
+from examples.figures import timed
 from tests.core2d.test_shaping import FLOWER, SWELL
-from tests.drafts import classes, drawn, timed
+from tests.drafts import classes, drawn
 from tests.pens import arc
 
 PATHS = [[(0, 0), (300, 40)], arc(0, 362), arc(20, 250), arc(0, 362, 200, 90), arc(30, 240, 250, 80), SWELL, FLOWER]

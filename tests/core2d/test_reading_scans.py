@@ -6,7 +6,7 @@ from PIL import Image, ImageOps
 
 from benchmarks.accuracy import shape_error
 from core2d import InkformError, Sketch, Stroke, read_sketch
-from examples.saving import as_inkml, as_photo, as_png, as_svg, scanned
+from examples.saving import as_inkml, as_photo, as_png, as_svg, as_xopp, scanned
 from examples.studio import body
 from tests.pens import solve, studio
 
@@ -67,7 +67,9 @@ def test_blank_paper_is_refused(read):
         read(as_photo(Sketch((), (600, 400))))
 
 
-@pytest.mark.parametrize("save", [as_svg, lambda sketch: as_svg(sketch, filled=True), as_inkml, as_png, as_photo])
+@pytest.mark.parametrize(
+    "save", [as_svg, lambda sketch: as_svg(sketch, filled=True), as_inkml, as_xopp, as_png, as_photo]
+)
 def test_a_sketch_gives_the_same_solid_in_any_format(read, save):
     sketch = studio(body(120, 160, 100, lean=30, bulges={"top": (0, 0, 12)}), looseness=1).hand.sketch()
     assert shape_error(solve(read(save(sketch))).body, solve(sketch).body) < 1

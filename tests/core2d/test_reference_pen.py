@@ -1,53 +1,38 @@
 """Against the expected results of JumpakuCurves, the implementation by the author of the thesis."""
 
-import json
 from dataclasses import replace
 
 import numpy as np
 import pytest
 import shapely
 
-from core2d import Sketch, Stroke
-from core2d.draft.cleaning import clean
+from benchmarks import pen
+from benchmarks.pen import RECORDED, spline
+from core2d import Stroke
 from core2d.draft.draft import Draft
 from core2d.draft.drawing import draw, draw_spline, is_hold
 from core2d.draft.manner import Manner
 from core2d.fuzzy.fragmentation import fragments
-from core2d.fuzzy.generation import generate
 from core2d.fuzzy.points import possibility
-from core2d.fuzzy.spline import FuzzySpline
-from core2d.identification.classes import identify
 from core2d.identification.free_curves import shape_freely
-from core2d.identification.quarters import count_quarters
 from core2d.overtracing.blending import blend
 from core2d.overtracing.overlap import find_overlap
 from core2d.polyline import geometry
 from core2d.settings import Settings
 from tests.core2d.test_shaping import assert_smooth_and_inside, conics
-from tests.drafts import classes
-
-RECORDED = Settings(velocity_fuzziness=0.004, acceleration_fuzziness=0.003, overlap_grade=0.5)
 
 
 @pytest.fixture
 def cases(reference):
-    return lambda name: json.loads((reference / "pen" / f"{name}.json").read_text())
+    return lambda name: pen.cases(reference, name)
 
 
-def spline(entry):
-    return FuzzySpline(np.array(entry["knots"]), np.array(entry["control"]), entry["knots"][0], entry["knots"][-1])
+def test_generation(reference):
+    assert pen.generation(reference) > 0.85
 
 
-def test_generation(cases):
-    for case in cases("generate"):
-        rows, expected = np.array(case["points"]), spline(case["fsc"])
-        times = np.linspace(expected.start, expected.end, 200)
-        found = generate(Stroke(rows[:, :2], rows[:, 2]), RECORDED)
-        assert possibility(found.at(times), expected.at(times)).min() > 0.85
-
-
-def test_identification(cases):
-    assert sum(identify(spline(case["fsc"])).kind.value == case["class"] for case in cases("identify")) >= 11
+def test_identification(reference):
+    assert pen.identification(reference) >= 11
 
 
 def test_fragmentation(cases):
@@ -68,9 +53,8 @@ def test_blending(cases):
             )
 
 
-def test_quarter_arcs(cases):
-    found = [count_quarters(spline(c["fsc"]), circular=c["class"] == "CA") == c["quarters"] for c in cases("quarters")]
-    assert sum(found) >= 19
+def test_quarter_arcs(reference):
+    assert pen.quarters(reference) >= 19
 
 
 def test_free_curves(cases):
@@ -96,10 +80,5 @@ def test_editing_ends_in_the_recorded_shapes(cases):
     assert len(draft.objects) == 6
 
 
-def test_one_stroke_shapes_come_out_as_meant(cases):
-    meant = 0
-    for case in cases("shapes"):
-        rows = np.array(case["points"])
-        found = classes(clean(Sketch((Stroke(rows[:, :2], rows[:, 2]),)), Manner()))
-        meant += found == [["L"] * case["lines"]] if case["lines"] else found in ([["C"]], [["E"]])
-    assert meant >= 0.85 * 120
+def test_one_stroke_shapes_come_out_as_meant(reference):
+    assert pen.shapes(reference) >= 0.85 * 120

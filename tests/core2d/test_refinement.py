@@ -10,8 +10,8 @@ from core2d.refinement.handles import Handles
 from core2d.refinement.similarity import Pin, refine
 from core2d.settings import Settings
 from core2d.shapes.curve import Cubic, bernstein
+from examples.figures import timed
 from tests.core2d.test_shaping import FLOWER, WAVE
-from tests.drafts import timed
 
 ONE = np.array([[0, 100 + 140j, 200 + 60j, 300]])
 TWO = np.array([[0, 50 + 70j, 100 + 90j, 150 + 80j], [150 + 80j, 200 + 70j, 250 + 30j, 300]])

@@ -14,7 +14,8 @@ from core2d.polyline import geometry, unit
 from core2d.settings import Settings
 from core2d.shapes.primitives import EllipticArc
 from core2d.snapping.grid import Grid
-from tests.drafts import drawn, timed
+from examples.figures import timed
+from tests.drafts import drawn
 from tests.pens import arc
 
 T = np.linspace(0, 2 * np.pi, 400)

@@ -1,6 +1,5 @@
 """Ink in GLB, vector pictures and the web page."""
 
-from core2d.polyline import arc_lengths
 import json
 import re
 from base64 import b64decode
@@ -15,7 +14,7 @@ from scipy.spatial import KDTree
 
 from app.document.opening import open_document
 from app.examples import example_path
-from core2d.polyline import resample
+from core2d.polyline import arc_lengths, resample
 from recon3d.export.mesh_files import mesh_file
 from render.export.drawings import sheet_page, view_page
 from render.export.page import page_pdf, page_svg

@@ -1,0 +1,63 @@
+"""Reading files: how soon one beyond a limit is refused, with 1 GB of memory; and how time grows with size."""
+
+import resource
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from app.document.converting import Job, convert
+from benchmarks.speed import speaker
+from benchmarks.timing import in_turns
+from core2d import Sketch, read_sketch
+from core2d.export.stroke_json import sketch_json
+from examples.oversized import OVERSIZED
+from examples.saving import as_inkml, as_svg, as_xopp
+
+_SAVERS: dict[str, Callable[[Sketch], bytes]] = {
+    "JSON": lambda sketch: sketch_json(sketch).encode(),
+    "SVG": as_svg,
+    "SVG outlines": partial(as_svg, filled=True),
+    "InkML": as_inkml,
+    "Xournal++": as_xopp,
+}
+
+
+def refusal(path: Path, words: str) -> float:
+    """Seconds of the whole process; infinite unless it says why in one line."""
+    cap = partial(resource.setrlimit, resource.RLIMIT_AS, (10**9, 10**9))
+    command, start = [sys.executable, "-m", "app", "build", str(path), "-o", f"{path}.stl"], time.perf_counter()
+    done = subprocess.run(command, capture_output=True, text=True, preexec_fn=cap)
+    clean = done.returncode == 1 and done.stderr.count("\n") == 1 and words in done.stderr
+    return time.perf_counter() - start if clean else float("inf")
+
+
+def main(folder: Path) -> None:
+    """Print the figures."""
+    seconds = {}
+    for name, (make, words) in OVERSIZED.items():
+        (folder / name).write_bytes(make())
+        seconds[name] = refusal(folder / name, words)
+        (folder / name).unlink()
+    slowest = ", ".join(f"{name} {seconds[name]:.2f} s" for name in sorted(seconds, key=lambda n: -seconds[n])[:3])
+    print(f"the slowest refusals of {len(seconds)} oversized files: {slowest}")
+    paths, strokes = (folder / "few", folder / "many"), speaker(100).strokes
+    sketches = [Sketch(tuple(replace(each) for each in strokes * copies)) for copies in (1, 10)]
+    for name, save in _SAVERS.items():
+        for path, sketch in zip(paths, sketches, strict=True):
+            path.write_bytes(save(sketch))
+        few, many = in_turns([partial(read_sketch, path) for path in paths], 3)
+        print(f"reading {name}: 100 strokes {few:.0f} ms, 1,000 strokes {many / few:.1f} times that")
+    for path, count in zip(paths, (200, 2000), strict=True):
+        path.write_text(sketch_json(speaker(count)))
+    few, many = in_turns([partial(convert, Job(str(path), (folder / "a.stl",))) for path in paths], 3)
+    print(f"building: 200 strokes {few / 1000:.2f} s, 2,000 strokes {many / few:.1f} times that")
+
+
+if __name__ == "__main__":
+    with TemporaryDirectory() as scratch:
+        main(Path(scratch))
