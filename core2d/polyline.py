@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from core2d.arrays import BoolArray, FloatArray
+from core2d.arrays import BoolArray, FloatArray, IntArray
 
 _TINY = np.finfo(float).tiny
 
@@ -34,6 +34,13 @@ def resample(points: FloatArray, count: int) -> FloatArray:
     """`count` points at equal steps of arc length, both ends included."""
     along = arc_lengths(points)
     return interpolate(np.linspace(0.0, along[-1], count), along, points)
+
+
+def subdivision(counts: FloatArray) -> tuple[IntArray, FloatArray]:
+    """For steps that are each cut into so many, at least one: every piece's step, and how far along it begins."""
+    whole = np.maximum(counts, 1).astype(np.intp)
+    index = np.repeat(np.arange(len(whole)), whole)
+    return index, (np.arange(len(index)) - (np.cumsum(whole) - whole)[index]) / whole[index]
 
 
 def unit(vectors: FloatArray) -> FloatArray:

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain
 
 import numpy as np
-import shapely
 
-from core2d.arrays import FloatArray, IntArray
-from core2d.polyline import norms, unit
+from core2d.arrays import BoolArray, FloatArray, IntArray
+from core2d.graphs import chains
+from core2d.polyline import norms, subdivision, unit
 from recon3d.camera.camera import Camera
 from recon3d.solids.mesh import CHAMFERED, Mesh
 from recon3d.solids.part import BODY
@@ -19,7 +19,7 @@ from render.ribbons import POINT, Ribbons
 _CREASE = np.cos(np.radians(24))
 _SHARP_TURN = np.cos(np.radians(40))
 _STEP = 0.015  # of the model's size: a longer stretch gets points between, at which it can waver and be hidden
-_SHORTEST = 0.012
+_SHORTEST, _CROWDED = 0.012, 0.004
 _SLANT = unit(np.array([0.61, 0.53, 0.59]))
 _PASSES = 2
 
@@ -35,26 +35,27 @@ class Outliner:
     def creases(self) -> Ribbons:
         """Wherever two faces meet at an angle, but for the body's own edges, which have their ink."""
         mesh = self.mesh
-        ends = np.sort(np.stack([mesh.triangles, np.roll(mesh.triangles, -1, axis=1)], axis=2).reshape(-1, 2), axis=1)
-        sides = np.argsort(ends @ [len(mesh.vertices), 1], kind="stable").reshape(-1, 2)
-        normals = unit((mesh.normals + np.roll(mesh.normals, -1, axis=1)).reshape(-1, 3)[sides])
-        parts, faces = mesh.parts[sides // 3], mesh.faces[sides // 3]
-        chosen = (np.vecdot(normals[:, 0], normals[:, 1]) < _CREASE) & ((parts != BODY) | (faces == CHAMFERED)).any(
-            axis=1
+        starts, stops = mesh.triangles.ravel(), mesh.triangles[:, [1, 2, 0]].ravel()
+        low, high = np.minimum(starts, stops), np.maximum(starts, stops)
+        sides = np.argsort(low * len(mesh.vertices) + high).reshape(-1, 2)
+        (part, other_part), (face, other_face) = mesh.parts[sides.T // 3], mesh.faces[sides.T // 3]
+        further = (part != BODY) | (other_part != BODY) | (face == CHAMFERED) | (other_face == CHAMFERED)
+        sides = sides[further & ((part != other_part) | (face != other_face) | (face < 0))]
+        normals = unit(mesh.normals[sides // 3, sides % 3] + mesh.normals[sides // 3, (sides + 1) % 3])
+        sharp = np.vecdot(normals[:, 0], normals[:, 1]) < _CREASE
+        ends, normals = np.column_stack([low, high])[sides[sharp, 0]], normals[sharp]
+        ids, firsts = _chained(ends)
+        # Each point takes the normals of the step that leaves it, or at a chain's end of the one that arrives.
+        steps = np.arange(len(ids)) - np.roll(firsts, -1)
+        keys = np.sort(np.column_stack([ids[steps], ids[steps + 1]]), axis=1) @ [len(mesh.vertices), 1]
+        rows = np.hstack(
+            [mesh.vertices[ids], normals[np.searchsorted(ends @ [len(mesh.vertices), 1], keys)].reshape(-1, 6)]
         )
-        chosen &= (parts[:, 0] != parts[:, 1]) | (faces[:, 0] != faces[:, 1]) | (faces[:, 0] < 0)
-        ends, normals = ends[sides[chosen, 0]], normals[chosen]
-        chains = _chains(ends)
-        by_ends = dict(zip(map(tuple, ends.tolist()), range(len(ends)), strict=True))
-        paths = []
-        for chain in chains:
-            steps = [by_ends[min(a, b), max(a, b)] for a, b in pairwise(chain.tolist())]
-            ways = unit(np.diff(mesh.vertices[chain], axis=0))
-            cuts = [0, *(1 + np.flatnonzero(np.vecdot(ways[1:], ways[:-1]) < _SHARP_TURN)).tolist(), len(steps)]
-            for first, last in pairwise(cuts):
-                own = normals[[*steps[first:last], steps[last - 1]]].reshape(-1, 6)
-                paths.append(np.hstack([mesh.vertices[chain[first : last + 1]], own]))
-        return self._inked(paths)
+        # At a sharp turn one line ends and the next begins.
+        ways = unit(mesh.vertices[ids[steps + 1]] - mesh.vertices[ids[steps]])
+        turns = (np.vecdot(ways, np.roll(ways, 1, axis=0)) < _SHARP_TURN) & ~firsts
+        index = np.repeat(np.arange(len(ids)), 1 + turns)
+        return self._inked(rows[index], firsts[index] | (np.diff(index, prepend=-1) == 0))
 
     def silhouettes(self, camera: Camera) -> Ribbons:
         """Where a smooth face turns away. Their waver is tied to places in space, so it holds still as it turns."""
@@ -69,34 +70,23 @@ class Outliner:
         a, b = pairs[first].T
         points = rows[a, :3] + (facing[a] / (facing[a] - facing[b]))[:, None] * (rows[b, :3] - rows[a, :3])
         table = np.hstack([points, np.tile(camera.sight(points), 2)])
-        return self._inked([table[chain] for chain in _chains(ids.reshape(-1, 2))])
+        chained, firsts = _chained(ids.reshape(-1, 2))
+        return self._inked(table[chained], firsts)
 
-    def _inked(self, paths: list[FloatArray]) -> Ribbons:
-        """Paths have rows (point, normal, other normal)."""
-        lengths = [np.append(0.0, norms(np.diff(path[:, :3], axis=0)).cumsum()) for path in paths]
-        kept = [
-            (_spaced(path, along, self.size), along[-1])
-            for path, along in zip(paths, lengths, strict=True)
-            if along[-1] > _SHORTEST * self.size
-        ]
-        if not kept:
+    def _inked(self, rows: FloatArray, firsts: BoolArray) -> Ribbons:
+        """Rows are (point, normal, other normal), and `firsts` says where each line begins."""
+        rows, counts, lengths = _spaced(rows, firsts, self.size)
+        if not len(rows):
             return Ribbons.joined([])
-        rows, counts = (
-            np.concatenate([path for path, _ in kept]),
-            np.array([len(path) for path, _ in kept], dtype=np.intp),
-        )
         # A short line is drawn once, finer and more steadily, as a hand would.
-        scale = np.repeat(np.clip([length / (0.5 * self.size) for _, length in kept], 0.3, 1.0), counts)
+        scale = np.repeat(np.clip(lengths / (0.5 * self.size), 0.3, 1.0), counts)
         points = np.zeros(len(rows), POINT)
         points["place"] = points["anchor"] = rows[:, :3]
         points["normal"], points["other_normal"] = rows[:, 3:6], rows[:, 6:]
-        tangents = np.concatenate([unit(np.gradient(path[:, :3], axis=0)) for path, _ in kept])
-        points["tangent"] = (
-            tangents
-            * np.repeat([1.0 if (path[-1, :3] - path[0, :3]) @ _SLANT >= 0 else -1.0 for path, _ in kept], counts)[
-                :, None
-            ]
-        )
+        index, last = np.arange(len(rows)), np.repeat(np.cumsum(counts) - 1, counts)
+        first = last + 1 - np.repeat(counts, counts)
+        tangents = unit(rows[np.minimum(index + 1, last), :3] - rows[np.maximum(index - 1, first), :3])
+        points["tangent"] = tangents * np.where((rows[last, :3] - rows[first, :3]) @ _SLANT >= 0, 1.0, -1.0)[:, None]
         along, passes = 0.1 + 0.8 * np.abs(rows[:, :3] @ _SLANT / self.size % 2 - 1), []
         for number, mark in enumerate(
             sorted(self.hand, key=lambda mark: -np.ptp(mark.along) * mark.pressures.mean())[:_PASSES]
@@ -114,23 +104,24 @@ class Outliner:
         return Ribbons(np.concatenate(passes), np.tile(counts, len(passes)))
 
 
-def _chains(pairs: IntArray) -> list[IntArray]:
-    """Steps between numbered points, joined end to end."""
-    if not len(pairs):
-        return []
-    steps = np.asarray(shapely.linestrings(np.stack([pairs, pairs % 7], axis=2).astype(float)))
-    merged = shapely.line_merge(shapely.multilinestrings(steps))
-    coordinates, owners = shapely.get_coordinates(shapely.get_parts(merged), return_index=True)
-    return np.split(coordinates[:, 0].astype(np.intp), 1 + np.flatnonzero(np.diff(owners)))
+def _chained(pairs: IntArray) -> tuple[IntArray, BoolArray]:
+    """Steps between numbered points, joined end to end: the points, and whether each begins a chain."""
+    found = chains(pairs.tolist())
+    firsts = np.zeros(sum(map(len, found)), dtype=bool)
+    firsts[np.cumsum([0, *map(len, found)])[:-1]] = True
+    return np.fromiter(chain.from_iterable(found), np.intp), firsts
 
 
-def _spaced(path: FloatArray, along: FloatArray, size: float) -> FloatArray:
-    """Without points that are almost the same, and with more along long stretches."""
-    keep = np.append(np.diff(np.floor(along / (0.004 * size)), prepend=-1)[:-1] > 0, True)
-    path, along = path[keep], along[keep]
-    counts = np.ceil(np.diff(along) / (_STEP * size)).astype(int).clip(1)
-    index = np.repeat(np.arange(len(counts)), counts)
-    shares = (np.arange(len(index)) - np.repeat(np.cumsum(counts) - counts, counts)) / counts[index]
-    spaced = path[index]
-    spaced[:, :3] += shares[:, None] * (path[index + 1, :3] - path[index, :3])
-    return np.vstack([spaced, path[-1:]])
+def _spaced(rows: FloatArray, firsts: BoolArray, size: float) -> tuple[FloatArray, IntArray, FloatArray]:
+    """Without short lines or crowded points, and with more along long stretches; and each line's count and length."""
+    lines, lasts = np.cumsum(firsts) - 1, np.roll(firsts, -1)
+    steps = norms(rows[:, :3] - np.roll(rows[:, :3], 1, axis=0)) * ~firsts
+    lengths, along = np.bincount(lines, steps).astype(float), np.cumsum(steps)
+    along -= along[firsts][lines]
+    long = lengths > _SHORTEST * size
+    keep = long[lines] & (firsts | lasts | (np.diff(np.floor(along / (_CROWDED * size)), prepend=0) > 0))
+    rows, along, lines, lasts = rows[keep], along[keep], lines[keep], lasts[keep]
+    index, shares = subdivision(np.where(lasts, 1, np.ceil((np.roll(along, -1) - along) / (_STEP * size))))
+    spaced = rows[index]
+    spaced[:, :3] += shares[:, None] * (np.roll(rows[:, :3], -1, axis=0)[index] - spaced[:, :3])
+    return spaced, np.bincount(lines[index], minlength=len(long))[long], lengths[long]

@@ -1,6 +1,5 @@
-"""Marks as the table of points from which the ink shader builds its ribbons. The layout is ink.vert's."""
+"""The table of points from which the ink shader builds its ribbons. The layout is ink.vert's."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,14 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core2d.arrays import FloatArray, IntArray
-from core2d.polyline import norms, perpendicular, unit
+from core2d.polyline import norms, perpendicular
 from recon3d.camera.camera import Camera
-from recon3d.solids.hexahedron import Hexahedron
-from recon3d.solids.model import Model
-from recon3d.solids.part import Part
-from recon3d.solids.space import MIRROR
-from render.binding.marks import EdgeMark, FaceMark, LooseMark, Mark
-from render.flat import tint
 from render.orbit import View
 
 POINT = np.dtype(
@@ -38,10 +31,8 @@ POINT = np.dtype(
     ]
 )
 Points = NDArray[np.void]
-_OWN = {"sketch": 1.0, "borrowed": 0.0, "added": -1.0}
-_HIGHLIGHT = 0.3
-_RIM = 0.006  # of the model's size: ink this near the rim of a hole is its outline
-_OVERSHOOT = (0.04, 0.09)  # of the solid's size: overshoot fades over this range once the view turns
+_COARSENINGS = 2
+_STRAY, _LONGEST = 0.25, 30.0  # pixels, for a step that takes the place of two
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,51 +41,6 @@ class Ribbons:
 
     points: Points
     counts: IntArray
-
-    @classmethod
-    def of(cls, marks: Sequence[Mark], model: Model) -> "Ribbons":
-        """A ribbon for each mark. All that lie on one edge or face are placed together, which is much quicker."""
-        counts = np.array([len(mark.pressures) for mark in marks], dtype=np.intp)
-        points = np.zeros(counts.sum(), POINT)
-        if not marks:
-            return cls(points, counts)
-        points["pressure"] = np.concatenate([mark.pressures for mark in marks])
-        looks = np.repeat([(_OWN[mark.origin], mark.pen.width, *tint(mark.pen)) for mark in marks], counts, axis=0)
-        points["own"], points["width"], points["tint"] = looks[:, 0], looks[:, 1], looks[:, 2:]
-        points["shift"] = np.concatenate(
-            [np.zeros((len(mark.pressures), 2)) if mark.shifts is None else mark.shifts for mark in marks]
-        )
-        groups: dict[tuple[str, int, str], list[tuple[int, FloatArray]]] = defaultdict(list)
-        for index, mark in enumerate(marks):
-            if isinstance(mark, EdgeMark):
-                groups["edge", mark.part, mark.edge].append((index, np.array([mark.along, mark.across]).T))
-            elif isinstance(mark, FaceMark):
-                groups["face", mark.part, mark.face].append((index, mark.coordinates))
-            else:
-                groups["loose", 0, ""].append((index, mark.points))
-        owners = np.repeat(np.arange(len(marks)), counts)
-        for (kind, part, name), members in groups.items():
-            chosen = np.isin(owners, [index for index, _ in members])
-            rows, values = points[chosen], np.concatenate([values for _, values in members])
-            if kind == "edge":
-                _about_edge(rows, model.part(part), name, values[:, 0], values[:, 1])
-            elif kind == "face":
-                _on_face(rows, model.part(part), name, values)
-            else:
-                rows["place"] = rows["anchor"] = model.camera.unproject(
-                    values[:, :2], values[:, 2] / model.camera.scale
-                )
-            points[chosen] = rows
-        on_solid = np.repeat([-1 if isinstance(mark, LooseMark) else mark.part for mark in marks], counts)
-        for each in (each for each in model.parts if each.roundings):
-            points[on_solid == each.key] = _rounded(points[on_solid == each.key], each)
-        twins = np.repeat([mark.twin for mark in marks], counts)
-        for field in ("place", "anchor", "normal", "other_normal"):
-            points[field][twins] *= MIRROR.astype(np.float32)
-        if not model.as_sketched:
-            points["own"][on_solid >= 0] = _OWN["added"]
-        _cut_away(points, on_solid, model)
-        return cls(points, counts)
 
     @classmethod
     def joined(cls, ribbons: Sequence[Points]) -> "Ribbons":
@@ -133,11 +79,46 @@ class Ribbons:
         table["cap"][ends - 1], table["cap"][ends - self.counts - 2] = 1, -1
         return table
 
-    def triangles(self, view: View) -> NDArray[np.uint32]:
-        """Over the table's vertices, numbered 2 * point + side. Leaving out what faces away halves the work."""
-        shown = (self.shown(view) > 0)[self._sources]
-        starts = 2 * np.flatnonzero((self.table["cap"][:-1] != 1) & (shown[:-1] | shown[1:]))
-        return starts.astype(np.uint32)[:, None] + np.array([0, 1, 2, 2, 1, 3], np.uint32)
+    def triangles(self, view: View, zoom: float | None) -> NDArray[np.uint32]:
+        """Over the table's vertices, numbered 2 * point + side, at `zoom` pixels to a paper unit.
+
+        Leaving out what faces away halves the work, and so does leaving out what is too fine to see.
+        """
+        kept = np.arange(len(self.table))
+        if zoom:
+            (strays, lengths, sideways), millimetre = self._detail, zoom * view.camera.scale
+            kept = kept[(strays * millimetre + sideways * zoom > _STRAY) | (lengths * millimetre > _LONGEST)]
+        shown = (self.shown(view) > 0)[self._sources[kept]]
+        steps = np.flatnonzero((self._caps[kept[:-1]] != 1) & (shown[:-1] | shown[1:]))
+        ends = 2 * np.column_stack([kept[steps], kept[steps + 1]]).astype(np.uint32)
+        return ends[:, [0, 0, 1, 1, 0, 1]].copy(order="C") + np.array([0, 1, 0, 0, 1, 1], np.uint32)
+
+    @cached_property
+    def _caps(self) -> NDArray[np.float32]:
+        return self.table["cap"].copy()
+
+    @cached_property
+    def _detail(self) -> FloatArray:
+        """(3, n) without a point of the table: millimetres astray, the step's length, and paper units astray."""
+        table, ends = self.table, self._caps != 0
+        fixed = ends | np.roll(ends, 1) | np.roll(ends, -1)
+        fading = table["width"] * (table["pressure"] + table["turned"] + table["own"])
+        flat, detail = np.column_stack([table["across"], table["shift"], fading]), np.full((3, len(table)), np.inf)
+        left = np.arange(len(table))
+        for _ in range(_COARSENINGS):
+            before, middle, after = left[:-2:2], left[1:-1:2], left[2::2]
+            first, second = (
+                norms(table["place"][b] - table["place"][a]) for a, b in ((before, middle), (middle, after))
+            )
+            share = (first / np.maximum(first + second, 1e-30))[:, None]
+            astray = [
+                norms(each[before] + share * (each[after] - each[before]) - each[middle])
+                for each in (table["place"], flat)
+            ]
+            spare = ~fixed[middle]
+            detail[:, middle[spare]] = np.array([astray[0], first + second, astray[1]])[:, spare]
+            left = np.delete(left, 1 + 2 * np.flatnonzero(spare))
+        return detail
 
     @cached_property
     def _sources(self) -> IntArray:
@@ -151,54 +132,3 @@ class Ribbons:
         normals = np.array([self.points["normal"], self.points["other_normal"]])
         planes = np.concatenate([normals, -np.vecdot(normals, self.points["anchor"])[..., None]], axis=2)
         return planes, self.points["own"].copy(), self.points["turned"].copy()
-
-
-def _on_face(points: Points, part: Part, name: str, coordinates: FloatArray) -> None:
-    face = part.face(name)
-    points["place"] = points["anchor"] = face.at(*coordinates.T)
-    points["normal"] = points["other_normal"] = face.normal(*coordinates.T)
-    points["turned"] = 1.0
-
-
-def _about_edge(points: Points, part: Part, name: str, along: FloatArray, across: FloatArray) -> None:
-    body = part.form
-    assert isinstance(body, Hexahedron)
-    edge, within = body.edge(name), np.clip(along, 0.0, 1.0)
-    velocity = (edge.at(within + 1e-4) - edge.at(within - 1e-4)) / 2e-4
-    overshoot = (along - within)[:, None] * velocity
-    points["anchor"] = edge.at(within)
-    points["place"] = points["anchor"] + overshoot
-    points["tangent"], points["across"] = unit(velocity), across
-    points["turned"] = np.interp(norms(overshoot) / body.size, _OVERSHOOT, (1.0, 0.0))
-    points["normal"], points["other_normal"] = body.normals_along(name, within)
-    if rounding := part.roundings.get(name):  # what is left of the edge is a highlight, or else the chamfer's creases
-        points["turned"] *= 0.0 if rounding.chamfer else _HIGHLIGHT
-
-
-def _rounded(points: Points, part: Part) -> Points:
-    """Ink that lay on what the roundings took away lies on them instead. Overshoot there is left out."""
-    anchors = points["anchor"].astype(float)
-    for fillet in part.fillets:
-        anchors, normals = fillet.settle(anchors)
-        moved = normals.any(axis=1)
-        points["normal"][moved] = points["other_normal"][moved] = normals[moved]
-    moved = norms(anchors - points["anchor"]) > 1e-3 * min(each.radius for each in part.roundings.values())
-    points["turned"][moved & (points["place"] != points["anchor"]).any(axis=1)] = 0.0
-    points["place"][moved] = points["anchor"][moved] = anchors[moved]
-    return points
-
-
-def _cut_away(points: Points, parts: IntArray, model: Model) -> None:
-    """Ink does not hang in the air over a hole. It stays in the document, and comes back if the hole goes."""
-    earlier = [-2]
-    for part in model.parts:
-        if part.operation == "subtract" and not part.hidden and not isinstance(part.form, Hexahedron):
-            box, margin = part.sharp.vertices, _RIM * float(model.size.max())
-            for side in (np.ones(3), MIRROR)[: 1 + part.paired]:
-                anchors = points["anchor"] * side
-                near = np.flatnonzero(
-                    ((anchors > box.min(axis=0)) & (anchors < box.max(axis=0))).all(axis=1) & np.isin(parts, earlier)
-                )
-                gone = near[part.form.contains(anchors[near], margin)]
-                points["turned"][gone], points["own"][gone] = 0.0, np.minimum(points["own"][gone], 0.0)
-        earlier.append(part.key)

@@ -1,7 +1,7 @@
 """A model with its ink on it: everything about a picture that does not depend on the view."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -9,11 +9,13 @@ from core2d.arrays import FloatArray, IntArray
 from core2d.drawing import Drawing
 from core2d.strokes.stroke import Pen, Sketch, Stroke
 from recon3d.camera.camera import Camera
+from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model
 from render.binding.binding import bind
 from render.binding.borrowing import borrow, plain_stroke, well_inked
 from render.binding.drafted import drafted
 from render.binding.marks import EdgeMark, FaceMark, Mark, denser
+from render.binding.placing import placed
 from render.flat import Layer, ink_layer
 from render.nib import usual_pen
 from render.orbit import Pose
@@ -44,11 +46,10 @@ class Scene:
         """The marks on the parts that show, those that are borrowed, and the faces' drafts."""
         shown = {part.key: part for part in self.model.parts if not part.hidden}
         fine = Pen(0.75 * self._hand[0].pen.width)
-        marks = [*borrow(self.marks, self.model.body, usual_pen(self.span)), *self.marks]
-        marks = [mark for mark in marks if mark.part in shown] + [
-            mark for part in shown.values() for mark in drafted(part, fine)
-        ]
-        marks = [denser(mark) if isinstance(mark, EdgeMark) and shown[mark.part].roundings else mark for mark in marks]
+        body = self.model.parts[0]
+        marks = _with_borrowed(self.marks, self.model.body, usual_pen(self.span), bool(body.roundings))
+        marks = [mark for mark in marks if mark.part in shown]
+        marks += [mark for part in shown.values() for mark in drafted(part, fine)]
         return marks + [
             replace(mark, twin=True, origin="added")
             for mark in marks
@@ -63,7 +64,7 @@ class Scene:
     @cached_property
     def ribbons(self) -> Ribbons:
         """One for each mark of `ink`."""
-        return Ribbons.of(self.ink, self.model)
+        return placed(self.ink, self.model)
 
     @cached_property
     def creases(self) -> Ribbons:
@@ -110,3 +111,9 @@ class Scene:
         """The ink of an edge that has a middling amount."""
         hands = sorted(well_inked(self.marks).values(), key=len) or [[plain_stroke(usual_pen(self.span))]]
         return hands[len(hands) // 2]
+
+
+@lru_cache(maxsize=2)  # the same marks then keep their places while other parts are edited
+def _with_borrowed(marks: tuple[Mark, ...], body: Hexahedron, usual: Pen, rounded: bool) -> list[Mark]:
+    every = [*borrow(marks, body, usual), *marks]
+    return [denser(mark) if rounded and isinstance(mark, EdgeMark) else mark for mark in every]

@@ -16,7 +16,7 @@ _SLANT = 0.32  # of the lamp's true slant: a designer's shadow is short, to grou
 _SLICES = ((0.02, 0.012, 0.45), (0.45, 0.025, 0.3), (1.0, 0.04, 0.35))  # height, blur, darkness
 _MARGIN = 0.11
 _TURNS, _RISES = np.meshgrid(np.linspace(0, 2 * np.pi, 48, endpoint=False), np.linspace(-0.5, 0.5, 7))
-_OUTWARDS = np.array([np.cos(_TURNS), np.sin(_TURNS), _RISES]).reshape(3, -1)
+_OUTWARDS = np.array([np.cos(_TURNS), np.sin(_TURNS), _RISES]).reshape(3, -1).T.astype(np.float32)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,11 +36,11 @@ class Shadow:
             np.isin(mesh.parts, [part.key for part in model.parts if part.operation == "add"])[:, None]
             * mesh.parts[:, None]
         )
-        parts = [mesh.vertices[owners == key] for key in np.unique(owners)]
+        parts = [mesh.vertices[owners == key].astype(np.float32) for key in np.unique(owners)]
         for height, _, _ in _SLICES:
-            level = model.bounds[0, 2] + height * model.size[2] + 1e-9 * size
+            level = model.bounds[0, 2] + height * model.size[2] + 1e-6 * size
             below = [points[points[:, 2] <= level] for points in parts]
-            slices.append([points[np.unique((points @ _OUTWARDS).argmax(axis=0))] for points in below if len(points)])
+            slices.append([points[np.unique((_OUTWARDS @ points.T).argmax(axis=1))] for points in below if len(points)])
         return cls(tuple(slices), size)
 
     def cast(self, light: FloatArray) -> tuple[FloatArray, FloatArray]:

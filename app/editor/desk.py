@@ -246,6 +246,8 @@ class Desk(QObject):
         solid = self.document.solid
         if not (solid and any(part.key == self.picked for part in solid.model.parts)):
             self.picked, self.rims = None, ()
+        if self.choices.mode is Mode.SOLID:
+            self.navigator.stir()
         # Undo can take the solid away.
         gone = self.choices.mode is Mode.SOLID and self.document.solid is None
         self._show(Mode.SKETCH if gone else self.choices.mode)

@@ -41,6 +41,10 @@ class Navigator(QObject):
         """Whether it is on its way to another view."""
         return self._glide is not None
 
+    def stir(self) -> None:
+        """The solid has changed, which counts as a move."""
+        self._rest.start()
+
     def show(self, frame: Frame | None = None, pose: Pose | None = None) -> None:
         """At once. Setting the pose stops the turntable."""
         self._glide, self.spinning = None, self.spinning and pose is None

@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
-from core2d.graphs import neighbours, reached
+from core2d.graphs import chains, neighbours, reached
 from core2d.polyline import arc_lengths, interpolate, norms, unit
 
 # Lengths are in radii of the ink at the junction.
@@ -28,7 +28,7 @@ class _Branch:
 
 def strokes_of(nodes: FloatArray, links: IntArray) -> list[FloatArray]:
     """`nodes` are rows (x, y, radius, ...) and `links` (m, 2) join them. Each stroke is such rows."""
-    branches = _branches(nodes, links)
+    branches = [_Branch((chain[0], chain[-1]), nodes[chain]) for chain in chains(links.tolist())]
     for _ in range(2):
         degrees = _degrees(branches, len(nodes))
         branches = _without_spurs(branches, degrees, nodes)
@@ -56,23 +56,6 @@ def strokes_of(nodes: FloatArray, links: IntArray) -> list[FloatArray]:
             if -straightness > _CONTINUES and a not in partners and b not in partners:
                 partners[a], partners[b] = b, a
     return [each.rows for each in _joined(branches, partners, trim=True)]
-
-
-def _branches(nodes: FloatArray, links: IntArray) -> list[_Branch]:
-    """The runs between ends and junctions, and the loops that have neither."""
-    near: list[list[int]] = [[] for _ in nodes]
-    for a, b in links.tolist():
-        near[a].append(b)
-        near[b].append(a)
-    plain, branches = [len(each) == 2 for each in near], []
-    for start in sorted(range(len(nodes)), key=plain.__getitem__):
-        while near[start]:
-            path = [start]
-            while len(path) == 1 or (plain[path[-1]] and near[path[-1]]):
-                path.append(near[path[-1]].pop())
-                near[path[-1]].remove(path[-2])
-            branches.append(_Branch((start, path[-1]), nodes[path]))
-    return branches
 
 
 def _degrees(branches: list[_Branch], count: int) -> IntArray:
@@ -112,7 +95,7 @@ def _joined(
 ) -> list[_Branch]:
     """Each end is (branch, 0 or 1). With `trim`, a stroke goes straight across where the skeleton was bent."""
     ends = [(index, end) for index in range(len(branches)) for end in (0, 1)]
-    used, chains = set(), []
+    used, joined = set(), []
     for first in sorted(ends, key=partners.__contains__):
         at, pieces, last = first, [], first
         while at[0] not in used:
@@ -125,10 +108,10 @@ def _joined(
             pieces.append(rows[clear] if clear.any() else rows[[len(rows) // 2]])
             at = partners.get(last, at)
         if pieces:
-            chains.append(
+            joined.append(
                 _Branch((branches[first[0]].ends[first[1]], branches[last[0]].ends[last[1]]), np.concatenate(pieces))
             )
-    return chains
+    return joined
 
 
 def smoothed(rows: FloatArray, reach: float) -> FloatArray:

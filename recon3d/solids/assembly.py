@@ -1,12 +1,18 @@
 """A list of parts as one solid, or as named ones."""
 
+import atexit
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import groupby
+from typing import TYPE_CHECKING
 
 from core2d.errors import InkformError
 from recon3d.solids.booleans import from_manifold, union
 from recon3d.solids.mesh import Mesh
 from recon3d.solids.part import Part
+
+if TYPE_CHECKING:
+    from manifold3d import Manifold
 
 
 def assembled(parts: Sequence[Part], tolerance: float | None = None) -> Mesh:
@@ -16,11 +22,24 @@ def assembled(parts: Sequence[Part], tolerance: float | None = None) -> Mesh:
         return shown[0].mesh
     if len(shown) == 1 and not (shown[0].roundings or shown[0].paired) and tolerance:
         return shown[0].form.tessellated(tolerance).smoothed(shown[0].form.faces, shown[0].key)
-    solid = union([])
+    solid = None
     for subtracts, run in groupby(shown, key=lambda part: part.operation == "subtract"):
-        others = union([part.solid(tolerance) for part in run])
-        solid = solid - others if subtracts else solid + others
-    return from_manifold(solid)
+        solid = _combined(solid, subtracts, tuple(part.solid(tolerance) for part in run))
+    return _mesh_of(union([]) if solid is None else solid)
+
+
+# These go by the very objects, so an edit repeats only the steps from its own part onwards, and a new name none.
+@lru_cache(maxsize=24)
+def _combined(solid: "Manifold | None", subtracts: bool, others: "tuple[Manifold, ...]") -> "Manifold":
+    solid = union([]) if solid is None else solid
+    solid = solid - union(list(others)) if subtracts else solid + union(list(others))
+    solid.num_tri()  # manifold3d would put the work off, and then do it again for every later step
+    return solid
+
+
+_mesh_of = lru_cache(maxsize=2)(from_manifold)
+atexit.register(_combined.cache_clear)
+atexit.register(_mesh_of.cache_clear)
 
 
 def groups(parts: Sequence[Part]) -> list[list[Part]]:

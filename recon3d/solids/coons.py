@@ -26,14 +26,19 @@ class Face:
         s, t = u[..., None], v[..., None]
         start = low.control[0] * (1 - t) + high.control[0] * t
         end = low.control[-1] * (1 - t) + high.control[-1] * t
-        ruled = low.at(u) * (1 - t) + high.at(u) * t
-        patch = ruled + (first.at(v) - start) * (1 - s) + (last.at(v) - end) * s
+        across, along = basis(u), basis(v)
+        ruled = across @ low.control * (1 - t) + across @ high.control * t
+        patch = ruled + (along @ first.control - start) * (1 - s) + (along @ last.control - end) * s
         if self.swell is not None:
-            patch = patch + (np.tensordot(basis(u), self.swell, 1) * basis(v)[..., None]).sum(axis=-2)
+            patch = patch + (np.tensordot(across, self.swell, 1) * along[..., None]).sum(axis=-2)
         return np.asarray(patch)
 
     def normal(self, u: FloatArray, v: FloatArray) -> FloatArray:
         """Outward unit normals (..., 3)."""
         step = 1e-5
-        du, dv = self.at(u + step, v) - self.at(u - step, v), self.at(u, v + step) - self.at(u, v - step)
+        u, v = np.broadcast_arrays(u, v)
+        ahead, behind, above, below = self.at(
+            np.array([u + step, u - step, u, u]), np.array([v, v, v + step, v - step])
+        )
+        du, dv = ahead - behind, above - below
         return unit(np.cross(dv, du) if self.flipped else np.cross(du, dv))

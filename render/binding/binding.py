@@ -15,9 +15,9 @@ from recon3d.solids.model import Model
 from recon3d.solids.part import BODY
 from render.binding.loose import floating, hidden_edge_strokes, is_scaffolding, nearness_of_edges
 from render.binding.marks import EdgeMark, FaceMark, LooseMark, Mark
+from render.binding.placing import placed
 from render.binding.tracks import ALIGNED, Track, onto_solid
 from render.nib import SPACING, essential, sampled, usual_pen
-from render.ribbons import Ribbons
 
 # Lengths are fractions of the drawing's size.
 _MAX_POINTS = 300_000
@@ -100,7 +100,7 @@ def bind(drawing: Drawing, model: Model) -> list[Mark]:
                 marks.append(LooseMark(**common, points=floating(paper[rows], nearness[rows], camera)))
             places.append(paper[rows])
     marks = _reaching_corners(marks)
-    ribbons = Ribbons.of(marks, model)
+    ribbons = placed(marks, model)
     shifts = np.split(np.concatenate(places) - ribbons.on_paper(camera), np.cumsum(ribbons.counts)[:-1])
     return [replace(mark, shifts=shift) for mark, shift in zip(marks, shifts, strict=True)]
 

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from core2d.arrays import BoolArray, FloatArray
-from core2d.polyline import norms, runs
+from core2d.polyline import norms, runs, subdivision
 from core2d.strokes.stroke import Colour
 from recon3d.camera.camera import Camera
 from recon3d.solids.casting import cast
@@ -47,10 +47,9 @@ def visible_lines(scene: Scene, view: View, ink: Colour) -> list[Line]:
 def _finer(ribbons: Ribbons, step: float) -> Ribbons:
     """With points between, so that a line ends where it goes behind something."""
     table = ribbons.points.view(np.float32).reshape(len(ribbons.points), -1)
-    counts = np.ceil(np.append(norms(np.diff(ribbons.points["place"], axis=0)), 0.0) / step).clip(1, 40).astype(np.intp)
+    counts = np.ceil(np.append(norms(np.diff(ribbons.points["place"], axis=0)), 0.0) / step).clip(1, 40)
     counts[np.cumsum(ribbons.counts) - 1] = 1
-    index = np.repeat(np.arange(len(counts)), counts)
-    shares = (np.arange(len(index)) - np.repeat(np.cumsum(counts) - counts, counts)) / counts[index]
+    index, shares = subdivision(counts)
     rows = table[index] + shares[:, None] * (table[np.minimum(index + 1, len(table) - 1)] - table[index])
     return Ribbons(rows.astype(np.float32).view(POINT)[:, 0], np.bincount(ribbons.owners[index]))
 

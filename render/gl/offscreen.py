@@ -31,7 +31,8 @@ def render_views(scene: Scene, views: Sequence[View], frame: Frame, style: Style
         images = []
         for done, view in enumerate(views):
             advance(done / len(views))
-            with multisampled(context, target, style.tones is not None) as smooth:
+            # In a moving picture, ink hides the steps of the outline well enough.
+            with multisampled(context, target, bool(style.tones) and not (style.ink and len(views) > 1)) as smooth:
                 renderer.draw(smooth, scene, view, frame, style)
             images.append(read_image(target))
         return images

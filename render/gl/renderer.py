@@ -174,12 +174,14 @@ class Renderer:
             (each, self._upload(each, self._of_scene)) for each in (scene.ribbons, scene.creases) if len(each.counts)
         ]
         silhouettes = scene.silhouettes(camera)
+        # Ink ends at one of its points, so where parts hide one another it needs them all.
+        zoom = frame.zoom * target.width / frame.size[0] if len(scene.model.parts) == 1 else None
         with Resources() as passing:
             for ribbons, table in [
                 *self._ink,
                 *([(silhouettes, self._upload(silhouettes, passing))] if len(silhouettes.counts) else []),
             ]:
-                if len(triangles := ribbons.triangles(view)):
+                if len(triangles := ribbons.triangles(view, zoom)):
                     table.use(_POINTS_UNIT)
                     passing.keep(
                         self._context.vertex_array(program, [], passing.keep(self._context.buffer(triangles)))

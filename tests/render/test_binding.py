@@ -11,9 +11,9 @@ from recon3d.solids.casting import MISSED, cast
 from render.binding.binding import bind
 from render.binding.borrowing import borrow
 from render.binding.marks import EdgeMark, FaceMark, LooseMark
+from render.binding.placing import placed
 from render.nib import usual_pen
 from render.orbit import Pose, orbit
-from render.ribbons import Ribbons
 from render.scene import Scene
 from tests.pens import studio
 
@@ -42,7 +42,7 @@ def test_no_ink_is_lost(built, name):
     model, drawing = built(name)
     sketch = Sketch((*drawing.sketch.strokes, Stroke(np.array([[500.0, 500.0]]))))
     marks = bind(find_lines(sketch), model)
-    ribbons = Ribbons.of(marks, model)
+    ribbons = placed(marks, model)
     paths = np.split(ribbons.on_paper(model.camera) + ribbons.points["shift"], np.cumsum(ribbons.counts))
     for index, stroke in enumerate(sketch.strokes):
         kept = shapely.MultiLineString(
