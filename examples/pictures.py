@@ -1,18 +1,22 @@
-"""The README's pictures. Run `python -m examples.pictures` to make them again."""
+"""The manual's pictures and the tutorial's document. Run `python -m examples.pictures` to make them again."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 from PIL import Image
 
+from app.document.file_format import document_bytes
 from core2d import Sketch, find_lines, read_sketch
 from core2d.files import write_files
+from examples import tutorial
 from examples.designer import Designer
+from examples.figures import ring, rough
 from examples.products import PRODUCTS
 from examples.studio import oval
 from examples.virtual_screen import use_virtual_screen
 from recon3d import reconstruct
-from render import image_files, picture
+from render import image_files, picture, turntable
 
 _PANEL = (500, 560)
 
@@ -50,14 +54,49 @@ def editor() -> bytes:
     return image_files.png(image)
 
 
+def draft() -> bytes:
+    """The window, with a panel drawn roughly and its relations showing."""
+    designer, random = Designer((1200, 780)), np.random.default_rng(4)
+    designer.do("mode_draft")
+    for side in ring((180, 180), (720, 180), (720, 540), (180, 540)):
+        stroke = rough(random, *np.array(side, dtype=float))
+        designer.replay(replace(stroke, points=designer.desk.navigator.frame.to_paper(stroke.points)))
+    for x, radius in ((330, 92), (331, 42), (572, 90)):
+        designer.stroke(oval(x, 330, radius, radius * 0.96), 1.0)
+    along = np.linspace(0.0, 1.0, 60)
+    designer.stroke(np.column_stack([240 + 420 * along, 480 + 22 * np.sin(9.4 * along)]), 3.0)
+    designer.do("tool_adjust")
+    image = designer.screenshot()
+    designer.close()
+    return image_files.png(image)
+
+
+def walk_through(folder: Path) -> dict[Path, bytes]:
+    """A picture after each step of the tutorial, and the document that it ends in."""
+    designer = Designer()
+    files = {folder / f"tutorial-{step}.png": _smaller(designer.screenshot()) for step in tutorial.steps(designer)}
+    files[Path(__file__).with_name("tutorial.inkform")] = document_bytes(designer.document)
+    designer.close()
+    return files
+
+
+def _smaller(image: Image.Image) -> bytes:
+    smaller = image.resize((image.width * 3 // 4, image.height * 3 // 4), Image.Resampling.LANCZOS)
+    return image_files.png(smaller)
+
+
 if __name__ == "__main__":
     use_virtual_screen()
-    folder = Path(__file__).parents[1] / "docs" / "images"
+    images = Path(__file__).parents[1] / "docs" / "images"
+    lines = find_lines(read_sketch(Path(__file__).with_name("speaker.json")))
     story = [panel("speaker", "pencil"), panel("speaker", "shaded"), panel("speaker", "marker", 68)]
     write_files(
         {
-            folder / "speaker.png": strip(story),
-            folder / "editor.png": editor(),
-            folder / "examples.png": strip([panel(name, "marker") for name in PRODUCTS]),
+            **walk_through(images),
+            images / "turning.webp": image_files.webp(turntable(reconstruct(lines)[0], lines, size=(400, 400))),
+            images / "speaker.png": strip(story),
+            images / "editor.png": editor(),
+            images / "draft.png": draft(),
+            images / "examples.png": strip([panel(name, "marker") for name in PRODUCTS]),
         }
     )

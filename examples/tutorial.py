@@ -73,12 +73,12 @@ def steps(designer: Designer) -> Iterator[str]:
         _type(designer, panel.parts.extent, 10)
     designer.desk.colour_part(BODY, (0.93, 0.9, 0.82))
     designer.do("home", "tool_turn")
-    designer.stroke(np.array([(80.0, 80), (100, 60)]))
+    designer.stroke(np.array([(80.0, 80), (90, 20)]))
+    designer.desk.pick(None)
     yield "feet"
 
-    designer.desk.pick(None)
     panel.tabs.setCurrentIndex(0)
-    designer.do("style_gloss")
+    designer.do("style_gloss", "home")
     yield "gloss"
 
 

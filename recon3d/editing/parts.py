@@ -9,7 +9,7 @@ import numpy as np
 
 from core2d.arrays import FloatArray
 from core2d.errors import InkformError
-from core2d.polyline import norms
+from core2d.polyline import norms, resample
 from recon3d.solids import space
 from recon3d.solids.hexahedron import Hexahedron, mirror_name
 from recon3d.solids.model import Model, checked_side
@@ -101,9 +101,9 @@ def delete_part(model: Model, key: int) -> Model:
 
 
 def round_edges(model: Model, key: int, names: Collection[str] | None, rounding: Rounding | None) -> Model:
-    """Some of a part's rims or, with None, all. The body's mirror edges go together. No rounding makes them sharp."""
+    """Some of a part's rims or, with None, all that show. Mirror edges go together. No rounding makes them sharp."""
     part = model.part(key)
-    chosen = set(part.rims if names is None else names)
+    chosen = set(names if names is not None else _exposed(part, model) if rounding else part.rims)
     chosen |= set(map(mirror_name, chosen)) if isinstance(part.form, Hexahedron) else set()
     if not chosen:
         raise InkformError(f"{part.name} has no sharp edge", "choose another part")
@@ -111,6 +111,17 @@ def round_edges(model: Model, key: int, names: Collection[str] | None, rounding:
         raise InkformError("the radius is too small to make", "give a larger one, or 0 for a sharp edge")
     roundings = {name: each for name in part.rims if (each := rounding if name in chosen else part.roundings.get(name))}
     return change_part(model, key, roundings=roundings)
+
+
+def _exposed(part: Part, model: Model) -> list[str]:
+    """Its rims, but for those that are sunk into the parts before it."""
+    if part.operation == "subtract" or not part.rims:
+        return list(part.rims)
+    hosts = [each for each in model.parts[: model.parts.index(part)] if each.operation != "subtract"]
+    middles = np.array([resample(rim.points, 5)[1:-1] for rim in part.rims.values()])
+    inside = np.array([host.solid(None).winding_number(middles.reshape(-1, 3)) for host in hosts], dtype=bool)
+    sunk = inside.reshape(len(hosts), len(middles), 3).max(axis=0, initial=False).min(axis=1)
+    return [name for name, hidden in zip(part.rims, sunk.tolist(), strict=True) if not hidden]
 
 
 def stretched(model: Model, axis: int, side: float) -> Model:

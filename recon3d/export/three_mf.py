@@ -1,4 +1,4 @@
-"""3MF, with names and colours. lib3mf's strict reader refuses what trimesh writes, so it is written here."""
+"""3MF, with names and colours. trimesh writes no colours, so it is written here."""
 
 import zipfile
 from collections.abc import Mapping, Sequence

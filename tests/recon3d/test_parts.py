@@ -55,6 +55,11 @@ def test_curved_edges_are_rounded_without_a_crease():
     assert (solid.is_volume, solid.face_adjacency_angles[broad].max() < np.radians(22)) == (True, True)
 
 
+def test_rounding_all_leaves_out_the_edges_that_are_sunk_into_the_body():
+    model = parts.add_part(block(), cuboid((-20, 20, 98), (20, 60, 130)), "Block")
+    assert len(parts.round_edges(model, model.parts[1].key, None, Rounding(8)).parts[1].roundings) == 8
+
+
 def test_a_drilled_block_has_its_volume():
     solid = read_back(pushed(block(), "top", 40, details.THROUGH))
     assert (solid.euler_number, solid.volume) == (0, pytest.approx(VOLUME - pi * 40**2 * 100, rel=0.005))
