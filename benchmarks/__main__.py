@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 
+from app.threads import use_one_thread
 from benchmarks.timing import megabytes
 
 NAMES = ("speed", "frames", "editor", "drafting", "files", "accuracy", "reference", "endurance")
@@ -13,6 +14,7 @@ def main(names: list[str]) -> int:
     """Returns 1 if any could not finish."""
     if unknown := set(names) - set(NAMES):
         sys.exit(f"there is no benchmark {unknown.pop()!r}; choose among {' '.join(NAMES)}")
+    use_one_thread()  # as the inkform command does
     failed = False
     for name in names or NAMES:
         print(f"\n== {name}", flush=True)

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import moderngl
 import numpy as np
-from PySide6.QtCore import Qt
 
 from app.document.file_format import document_bytes
 from app.document.opening import open_document
@@ -64,8 +63,9 @@ def spell(designer: Designer, number: int) -> None:
     designer.do("make", f"style_{('marker', 'pencil', 'gloss')[number % 3]}", "tool_pen")
     for step in range(6):
         designer.stroke(np.array([(400.0, 300 + 20 * step), (470, 330)]), 1.5)
-        designer.drag(np.array([(100.0, 100), (240, 100 + step)]), Qt.MouseButton.RightButton)
-        designer.screenshot()
+        designer.do("tool_turn")
+        designer.stroke(np.array([(100.0, 100), (240, 100 + step)]), 0.5)
+        designer.do("tool_pen")
     designer.do("round_all", "home")
     monkey.undo_all(designer)
     designer.clock += 12.0  # looking at it

@@ -59,7 +59,9 @@ class Shadow:
                     shapely.LineString(np.repeat((points - corners[0]) / pixel * _FINER, 2, 0))
                 )
                 ImageDraw.Draw(image).polygon(np.repeat(shapely.get_coordinates(outline), 2, 0).ravel().tolist(), 255)
-            across, down = (np.exp(-0.5 * (np.arange(PIXELS) * step / (blur * self.size)) ** 2) for step in pixel)
+            # Far out, the bell is cut off: numbers near the smallest that there are are very slow to multiply.
+            spreads = (np.minimum(np.arange(PIXELS) * step / (blur * self.size), 8.0) for step in pixel)
+            across, down = (np.exp(-0.5 * spread**2) for spread in spreads)
             across, down = (bell[np.abs(apart)] / (2 * bell.sum() - 1) for bell in (across, down))
             darkness += weight / 255 * down @ np.asarray(image.reduce(_FINER)) @ across
         return darkness, corners

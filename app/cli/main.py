@@ -5,6 +5,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 
 from app.cli.arguments import parse
+from app.threads import use_one_thread
 
 _INTERRUPTED = 130
 
@@ -12,6 +13,7 @@ _INTERRUPTED = 130
 def main(argv: Sequence[str] | None = None) -> int:
     """Run `inkform` with these arguments, or the process's own."""
     arguments = parse(sys.argv[1:] if argv is None else argv)
+    use_one_thread()
     from app.cli.terminal import complain
     from core2d import InkformError
 

@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from core2d.errors import InkformError
-from recon3d.solids.booleans import from_manifold, union
+from recon3d.solids.booleans import mesh_of, union
 from recon3d.solids.mesh import Mesh
 from recon3d.solids.part import Part
 
@@ -25,11 +25,11 @@ def assembled(parts: Sequence[Part], tolerance: float | None = None) -> Mesh:
     solid = None
     for subtracts, run in groupby(shown, key=lambda part: part.operation == "subtract"):
         solid = _combined(solid, subtracts, tuple(part.solid(tolerance) for part in run))
-    return _mesh_of(union([]) if solid is None else solid)
+    return mesh_of(union([]) if solid is None else solid)
 
 
 # These go by the very objects, so an edit repeats only the steps from its own part onwards, and a new name none.
-@lru_cache(maxsize=24)
+@lru_cache(maxsize=12)
 def _combined(solid: "Manifold | None", subtracts: bool, others: "tuple[Manifold, ...]") -> "Manifold":
     solid = union([]) if solid is None else solid
     solid = solid - union(list(others)) if subtracts else solid + union(list(others))
@@ -37,9 +37,7 @@ def _combined(solid: "Manifold | None", subtracts: bool, others: "tuple[Manifold
     return solid
 
 
-_mesh_of = lru_cache(maxsize=2)(from_manifold)
 atexit.register(_combined.cache_clear)
-atexit.register(_mesh_of.cache_clear)
 
 
 def groups(parts: Sequence[Part]) -> list[list[Part]]:

@@ -1,5 +1,7 @@
 """Meshes to and from manifold3d, whose results are always closed. Each triangle keeps its part, face and normals."""
 
+import atexit
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -45,6 +47,15 @@ def from_manifold(solid: "Manifold") -> Mesh:
     normals = unit(rows[:, _NORMAL])[triangles]
     normals *= np.where(np.vecdot(normals.sum(axis=1), plain.areas) < 0, -1.0, 1.0)[:, None, None]
     return Mesh(plain.vertices, plain.triangles, faces, plain.coordinates, normals, parts)
+
+
+@lru_cache(maxsize=3)
+def mesh_of(solid: "Manifold") -> Mesh:
+    """`from_manifold`, which gives the very same mesh for the very same solid."""
+    return from_manifold(solid)
+
+
+atexit.register(mesh_of.cache_clear)  # or manifold3d reports its solids as leaked
 
 
 def union(solids: "list[Manifold]") -> "Manifold":

@@ -114,7 +114,7 @@ class Model:
         return replace(self, parts=parts, camera=self.camera.for_model_scaled(factor))
 
 
-@lru_cache(maxsize=6)  # not kept on the model, or every step of an undo history would hold one
+@lru_cache(maxsize=3)  # not kept on the model, or every step of an undo history would hold one
 def _mesh(parts: tuple[Part, ...]) -> Mesh:
     return assembled(parts)
 

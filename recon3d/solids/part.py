@@ -1,9 +1,10 @@
 """One entry in a model's list: the body, a further part, or a feature such as a hole."""
 
 import atexit
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, TypeVar
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from core2d.draft.draft import Draft
 from core2d.shapes import affine
 from core2d.strokes.stroke import Colour, Stroke
 from recon3d.solids import space
-from recon3d.solids.booleans import from_manifold, to_manifold
+from recon3d.solids.booleans import from_manifold, mesh_of, to_manifold
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.mesh import Mesh, Surface
 from recon3d.solids.patch import Rim
@@ -24,6 +25,7 @@ from recon3d.solids.rounding import Fillet, Rounding, rounded
 if TYPE_CHECKING:
     from manifold3d import Manifold
 
+_T = TypeVar("_T")
 Form = Hexahedron | Prism | Revolution
 Operation = Literal["add", "join", "subtract"]
 BODY = 0
@@ -71,15 +73,15 @@ class Part:
         """What its form is: hexahedron, prism or revolution."""
         return self.form.kind
 
-    @cached_property
+    @property
     def sharp(self) -> Mesh:
         """Its form alone, without roundings or its mirror image."""
         return _sharp(self.form, self.key, None)
 
-    @cached_property
+    @property
     def mesh(self) -> Mesh:
         """With its roundings and its mirror image, and without what other parts do to it."""
-        return from_manifold(self.solid(None)) if self.roundings or self.paired else self.sharp
+        return mesh_of(self.solid(None)) if self.roundings or self.paired else self.sharp
 
     @property
     def rims(self) -> dict[str, Rim]:
@@ -118,22 +120,27 @@ def usual_tolerance(form: Form) -> float:
     return _USUAL_TOLERANCE * float(np.ptp(points.reshape(-1, 3), axis=0).max())
 
 
-# These go by the form, so that renaming, colouring or drafting on a part costs no geometry.
+def _by_form(make: Callable[..., _T]) -> Callable[..., _T]:
+    """A cache, so that renaming, colouring or drafting on a part costs no geometry. Bodies are few and large."""
+    bodies, others = lru_cache(maxsize=4)(make), lru_cache(maxsize=128)(make)
+    for cached in (bodies, others):
+        atexit.register(cached.cache_clear)  # or manifold3d reports its solids as leaked
+    return lambda form, *rest: (bodies if isinstance(form, Hexahedron) else others)(form, *rest)
 
 
-@lru_cache(maxsize=128)
+@_by_form
 def _sharp(form: Form, key: int, tolerance: float | None) -> Mesh:
     usual = isinstance(form, Hexahedron) and tolerance is None
     mesh = form.mesh if isinstance(form, Hexahedron) and usual else form.tessellated(tolerance or usual_tolerance(form))
     return mesh.smoothed(form.faces, key)
 
 
-@lru_cache(maxsize=128)
+@_by_form
 def _rims(form: Form, tolerance: float | None) -> dict[str, Rim]:
     return form.rims(tolerance or usual_tolerance(form))
 
 
-@lru_cache(maxsize=128)
+@_by_form
 def _solid(
     form: Form, key: int, roundings: tuple[tuple[str, Rounding], ...], paired: bool, tolerance: float | None
 ) -> "Manifold":
@@ -153,6 +160,3 @@ def _solid(
         )
         solid += to_manifold(twin)
     return solid
-
-
-atexit.register(_solid.cache_clear)  # or manifold3d reports them as leaked
