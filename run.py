@@ -127,7 +127,7 @@ def main(arguments: list[str]) -> int:
         say("STEP files can be written now")
         return 0
     if task == "test":
-        return call(BIN / "python", "-m", "pytest", *rest, cwd=ROOT)
+        return call(BIN / "python", "-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", *rest, cwd=ROOT)
     if task == "lint":
         checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
         return max(abs(call(BIN / tool, *options, cwd=ROOT)) for tool, *options in checks)

@@ -115,6 +115,10 @@ class Desk(QObject):
             choices.beautify,
         )
 
+    def is_in(self, mode: Mode) -> bool:
+        """Whether that mode shows."""
+        return self.choices.mode is mode
+
     def change_draft(self, label: str, draft: Draft, gesture: object = None) -> None:
         """One step of undo, as `Session.commit`."""
         if draft is not self.document.draft:

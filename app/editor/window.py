@@ -12,14 +12,17 @@ from app.editor.canvas.viewport import Viewport
 from app.editor.choices import Mode
 from app.editor.chrome import bars, messages
 from app.editor.chrome.banner import Banner
+from app.editor.chrome.choice_commands import choice_commands
 from app.editor.chrome.commands import Command, Commands
 from app.editor.chrome.draft_commands import draft_commands
+from app.editor.chrome.edit_commands import edit_commands
 from app.editor.chrome.icons import icon
 from app.editor.chrome.model_commands import model_commands
 from app.editor.chrome.status import Status, advice
+from app.editor.chrome.steering_commands import steering_commands
 from app.editor.chrome.theme import THEMES, apply_theme
+from app.editor.chrome.view_commands import view_commands
 from app.editor.chrome.widgets import having
-from app.editor.chrome.work_commands import work_commands
 from app.editor.desk import Desk
 from app.editor.files.exporting import Exporting
 from app.editor.files.filing import Filing
@@ -52,7 +55,9 @@ class Window(QMainWindow):
         centre = QWidget()
         self.viewport = Viewport(centre, desk)
         self.commands = Commands(self, before=self.viewport.pointer.finish)
-        self.commands.add(self._own_commands() | work_commands(desk) | draft_commands(desk) | model_commands(desk))
+        self.commands.add(self._own_commands())
+        for group in (edit_commands, choice_commands, steering_commands, view_commands, draft_commands, model_commands):
+            self.commands.add(group(desk))
         self.commands.paint(theme)
         self._side = having(QScrollArea(widgetResizable=True), objectName="panel")
         self._side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -4,8 +4,6 @@ import numpy as np
 
 from core2d.arrays import FloatArray
 
-IDENTITY = np.eye(2, 3)
-
 
 def apply(matrix: FloatArray, points: FloatArray) -> FloatArray:
     """To points (..., 2). Equal points stay equal to the last bit, wherever they stand in an array."""

@@ -148,7 +148,7 @@ def _solid(
     if roundings:
         rims = _rims(form, tolerance)
         fillets = [Fillet(rims[name], each) for name, each in roundings if name in rims]
-        solid = rounded(solid, rims, fillets, key, tolerance or usual_tolerance(form) / 2) if fillets else solid
+        solid = rounded(solid, rims, fillets, key, tolerance or usual_tolerance(form)) if fillets else solid
     if paired:
         mesh = from_manifold(solid)
         twin = replace(

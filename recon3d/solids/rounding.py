@@ -19,7 +19,7 @@ from recon3d.solids.patch import Rim
 if TYPE_CHECKING:
     from manifold3d import Manifold
 
-_ARC_STEPS = (8, 40)
+_ARC_STEPS = (8, 200)
 _FLARE = (0.35, 0.06)  # radii along and off the face: the cutter leaves it at a slant, and so leaves no step
 _LIFT = 0.002  # radii by which the cutter clears the faces that it is tangent to
 _SEARCH = 48
@@ -133,8 +133,12 @@ def _inside(solid: "Manifold", points: FloatArray) -> list[bool]:
     return [bool(count) for count in solid.winding_number(np.ascontiguousarray(points))]
 
 
+def _lift(radius: float, tolerance: float) -> float:
+    return min(_LIFT * radius, tolerance / 4)
+
+
 def _arc_steps(radius: float, tolerance: float) -> int:
-    return int(np.clip(np.ceil(np.pi / 2 * np.sqrt(radius / (8 * tolerance))), *_ARC_STEPS))
+    return int(np.clip(np.ceil(np.pi / 2 * np.sqrt(radius / (3 * tolerance))), *_ARC_STEPS))
 
 
 def _cutter(solid: "Manifold", fillet: Fillet, part: int, tolerance: float) -> Mesh:
@@ -153,7 +157,7 @@ def _cutter(solid: "Manifold", fillet: Fillet, part: int, tolerance: float) -> M
     shares = np.linspace(0.0, 1.0, 2 if chamfer else _arc_steps(radius, tolerance) + 1)[:, None]
     spokes = (np.sin((1 - shares) * angle) * first[:, None] + np.sin(shares * angle) * second[:, None]) / np.sin(angle)
     arc = centres[:, None] + radius * spokes
-    arc[:, [0, -1]] += _LIFT * radius * spokes[:, [0, -1]]
+    arc[:, [0, -1]] += _lift(radius, tolerance) * spokes[:, [0, -1]]
     flares = [
         end + radius * (_FLARE[0] * unit(end - points) + _FLARE[1] * own)
         for end, own in ((arc[:, 0], first), (arc[:, -1], second))
@@ -185,7 +189,7 @@ def _corner(ends: list[tuple[Fillet, int]], part: int, tolerance: float) -> "Man
     centre = corner - np.linalg.solve(three, np.full(3, radius))
     nearest = np.array([_nearest_on(fillet.centres, centre) for fillet, _ in ends])
     centre, steps = nearest.mean(axis=0), _arc_steps(radius, tolerance)
-    inner = radius / np.cos(np.pi / 2 / steps * 0.62) + float(norms(nearest - centre).max()) + _LIFT * radius
+    inner = radius / np.cos(np.pi / 2 / steps * 0.62) + float(norms(nearest - centre).max()) + _lift(radius, tolerance)
     s, t = (grid.ravel()[:, None] for grid in np.meshgrid(*[np.linspace(0.0, 1.0, steps + 1)] * 2, indexing="ij"))
     base = unit(np.sin((1 - t) * np.pi / 2) * three[1] + np.sin(t * np.pi / 2) * three[2])
     spokes = unit(np.cos(s * np.pi / 2) * three[0] + np.sin(s * np.pi / 2) * base)

@@ -5,6 +5,7 @@ import struct
 from io import BytesIO
 from math import pi
 
+import numpy as np
 import pytest
 import trimesh
 
@@ -59,6 +60,13 @@ def test_chords_stay_within_the_tolerance(tolerance):
     top = mesh.faces == 5
     true = form.faces[5].at(*mesh.coordinates[top].mean(axis=1).T)
     assert norms(mesh.vertices[mesh.triangles[top]].mean(axis=1) - true).max() <= tolerance
+
+
+@pytest.mark.parametrize("tolerance", [0.1, 0.01])
+def test_roundings_stay_within_the_tolerance(tolerance):
+    solid = read_back(parts.round_edges(block(), BODY, None, Rounding(40)), tolerance=tolerance)
+    points = np.vstack([solid.vertices, solid.triangles_center])
+    assert np.abs(norms(points - points.clip((-20, 40, 40), (20, 120, 60))) - 40).max() <= tolerance
 
 
 def test_a_tolerance_that_cannot_be_met_is_refused():

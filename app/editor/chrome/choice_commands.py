@@ -1,0 +1,122 @@
+"""The commands that choose a mode, a tool, a colour or a style, and the switches."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from app.editor.choices import COLOURS, INKING, TOOLS, Mode
+from app.editor.chrome.commands import Command
+from app.editor.desk import Desk
+from render.styles import STYLES
+
+_TOOLS = {
+    "turn": ("Turn", "Drag to turn the solid. The right button does this with any tool.", "T"),
+    "pen": ("Pen", "For edges and details. Press harder for a darker line.", "P"),
+    "fine": ("Fine Pen", "For small details and hatching.", "F"),
+    "marker": ("Marker", "A broad, light stroke for shading. It is never taken for an edge.", "M"),
+    "construction": ("Construction Pen", "Light lines that help with the perspective and stay off the solid.", "C"),
+    "eraser": ("Eraser", "Takes away whole strokes, as the pen's eraser end does.", "E"),
+    "hand": ("Pan", "Drag to slide the view. The middle button does this with any tool.", "H"),
+    "select": ("Select", "Move, turn, scale, copy or delete whole objects.", "V"),
+    "adjust": ("Adjust", "Drag points, lines and curves while their relations hold.", "A"),
+    "reshape": ("Reshape", "Go over an edge, or draw a section line across a face.", "O"),
+    "bend": ("Bend Edge", "Drag an edge of the body.", "D"),
+    "round": ("Round Edge", "Give edges a radius or a chamfer.", "U"),
+    "shape": ("Shape Pen", "Exact lines, circles and curves in the plane of a face.", "S"),
+    "push": ("Push or Pull", "Make a closed outline a recess, a boss or a hole.", "Q"),
+    "part": ("Add Part", "Draw a further block, profile or round part.", "I"),
+    "move": ("Move Part", "Select a part, or slide it.", "Y"),
+    "corners": ("Drag Corners", "Move a corner to where it belongs.", ""),
+    "place": ("Place Corners", "Tap the seven corners yourself.", ""),
+    "mark_edge": ("Mark as Edge", "These strokes are edges of the body.", ""),
+    "mark_detail": ("Mark as Detail", "These strokes lie on a face.", ""),
+    "mark_construction": ("Mark as Construction", "These strokes are not part of the product.", ""),
+    "unmark": ("Unmark", "Leave these strokes to be judged.", ""),
+}
+_MODES = {
+    Mode.SKETCH: "Draw the product in perspective.",
+    Mode.CORRECT: "See how the sketch was read, and put it right.",
+    Mode.SOLID: "Turn the solid and draw on it.",
+    Mode.DRAFT: "A flat sheet on which strokes become exact lines, arcs and curves.",
+}
+
+
+def choice_commands(desk: Desk) -> dict[str, Command]:
+    """By name."""
+
+    def choice(text: str, field: str, value: str, enabled: Callable[[], bool] | None = None) -> Command:
+        run = partial(desk.choose, **{field: value})
+        return Command(text, run, enabled=enabled, checked=lambda: getattr(desk.choices, field) == value)
+
+    def switch(text: str, field: str, tip: str, keys: str, mode: Mode) -> Command:
+        def on() -> bool:
+            return bool(getattr(desk.choices, field))
+
+        return Command(
+            text,
+            lambda: desk.choose(**{field: not on()}),
+            tip,
+            [keys] * bool(keys),
+            None,
+            partial(desk.is_in, mode),
+            on,
+        )
+
+    commands = {
+        "lines": switch("Clean &Lines", "lines", "Show the clean lines under the ink.", "L", Mode.SKETCH),
+        "guides": switch(
+            "Perspective &Guides", "guides", "Lines to the vanishing points found so far.", "G", Mode.SKETCH
+        ),
+        "snap": switch(
+            "S&nap to Guides", "snap", "Straighten strokes that run to a vanishing point.", "Shift+G", Mode.SKETCH
+        ),
+        "beautify": switch(
+            "Find Re&lations",
+            "beautify",
+            "Make lines exactly parallel, square, equal and so on. A scribble erases.",
+            "B",
+            Mode.DRAFT,
+        ),
+        "grid": switch(
+            "Snap to &Grid",
+            "grid",
+            "Quick strokes go to a coarse grid and careful ones to a fine one.",
+            "#",
+            Mode.DRAFT,
+        ),
+        "halo": switch("Show Fu&zziness", "halo", "How freely each line may be read and overtraced.", "", Mode.DRAFT),
+        "mirror": switch(
+            "&Mirror What Is New", "mirror", "Repeat strokes, features and parts on the other half.", "X", Mode.SOLID
+        ),
+        "chamfer": switch("&Chamfer", "chamfer", "A flat instead of a radius.", "", Mode.SOLID),
+        "ink": Command(
+            "Show In&k",
+            lambda: desk.choose(ink=not desk.style.ink),
+            "Your strokes, over any style.",
+            ["K"],
+            enabled=lambda: desk.is_in(Mode.SOLID) and desk.style.tones and desk.choices.tool not in INKING,
+            checked=lambda: bool(desk.style.ink),
+        ),
+        "proportional": switch(
+            "&Keep Proportions", "proportional", "A typed size scales the whole solid.", "", Mode.SOLID
+        ),
+    }
+    for name, (text, tip, key) in _TOOLS.items():
+        offered = partial(lambda name: name in TOOLS[desk.choices.mode], name)
+        commands[f"tool_{name}"] = replace(
+            choice(text, "tool", name, offered), tip=tip, keys=[key] * bool(key), icon=name
+        )
+    for name in COLOURS:
+        commands[f"colour_{name}"] = choice(name, "colour", name, lambda: "marker" in TOOLS[desk.choices.mode])
+    for number, name in enumerate(STYLES, start=1):
+        commands[f"style_{name}"] = replace(
+            choice(name.title(), "style", name, partial(desk.is_in, Mode.SOLID)),
+            run=partial(desk.choose, style=name, ink=None),
+            keys=[f"Alt+{number}"],
+        )
+    for number, (mode, tip) in enumerate(_MODES.items(), start=1):
+        name = mode.value.lower()
+        commands[f"mode_{name}"] = Command(
+            mode.value, partial(desk.enter, mode), tip, [f"Ctrl+{number}"], name, checked=partial(desk.is_in, mode)
+        )
+    return commands

@@ -1,0 +1,79 @@
+"""The commands that make the solid and steer how the sketch is read."""
+
+from dataclasses import replace
+from functools import partial
+
+from app.document import solids
+from app.document.document import Steering
+from app.editor.choices import Mode
+from app.editor.chrome.commands import Command
+from app.editor.desk import Desk
+
+
+def steering_commands(desk: Desk) -> dict[str, Command]:
+    """By name."""
+
+    def steer(label: str, steering: Steering) -> None:
+        desk.session.steer(label, solids.steer(desk.document, steering))
+
+    def step(by: int) -> None:
+        solid, steering = desk.document.solid, desk.document.steering
+        assert solid
+        reading = solid.reading if steering.reading is None else steering.reading
+        steer("Other Reading", replace(steering, reading=reading + by))
+
+    def swap() -> None:
+        assert desk.document.solid
+        front = desk.document.steering.front or desk.document.solid.model.front
+        steer("Swap Front", replace(desk.document.steering, front="left" if front == "right" else "right"))
+
+    def place() -> None:
+        desk.enter(Mode.CORRECT, read=False)
+        desk.choose(tool="place")
+
+    def has_rivals() -> bool:
+        return desk.document.solid is not None and desk.document.steering.corners is None
+
+    def is_steered() -> bool:
+        steering, solid = desk.document.steering, desk.document.solid
+        return steering.corners is not None or bool(steering.front or steering.lens or (solid and solid.reading))
+
+    return {
+        "make": Command(
+            "&Make Solid",
+            lambda: desk.enter(Mode.SKETCH if desk.choices.mode is Mode.SOLID else Mode.SOLID),
+            "Go between the sketch and its solid.",
+            ["Space"],
+            enabled=lambda: (
+                desk.document.sketch.strokes or desk.document.solid or desk.document.steering.corners is not None
+            ),
+        ),
+        "previous_reading": Command(
+            "&Previous Reading",
+            partial(step, -1),
+            "Another box that the sketch may show.",
+            ["PgUp"],
+            "previous",
+            has_rivals,
+        ),
+        "next_reading": Command(
+            "&Next Reading", partial(step, 1), "Another box that the sketch may show.", ["PgDown"], "next", has_rivals
+        ),
+        "swap_front": Command(
+            "S&wap Front",
+            swap,
+            "The solid is symmetric about the middle of its front.",
+            ["W"],
+            "swap",
+            lambda: desk.document.solid,
+        ),
+        "place_corners": Command("P&lace Corners", place, "Tap the seven corners yourself.", icon="place"),
+        "find_again": Command(
+            "&Find Again",
+            lambda: steer("Find Again", Steering(reading=0)),
+            "Forget the corners, front and lens that you set.",
+            (),
+            "find",
+            is_steered,
+        ),
+    }
