@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from core2d.beautification.candidates import MAX_CANDIDATES, candidates
+from core2d.beautification.series import respaced
 from core2d.constraints.system import letter
 from core2d.draft.draft import Draft, Node
 from core2d.draft.joining import join, meet
@@ -134,6 +135,8 @@ def add_nodes(draft: Draft, nodes: Sequence[Node], manner: Manner) -> list[Draft
             drafts = candidates(
                 drafts[0], key, free, spread, later=range(key + 1, keys.stop), grid=manner.grid, count=count
             )
+            if len(joined) == 1 and (even := respaced(drafts[0], key, spread)):
+                drafts = [even, *drafts][:count]
     return drafts
 
 

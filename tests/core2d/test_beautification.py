@@ -10,7 +10,7 @@ from core2d.draft.drawing import draw
 from core2d.polyline import cross, unit
 from examples import figures
 from examples.figures import EXACT, FIGURES, timed
-from tests.drafts import BEAUTIFUL, assert_sound, classes, drawn, polygon
+from tests.drafts import BEAUTIFUL, assert_sound, classes, drawn, polygon, related
 from tests.pens import arc
 
 
@@ -70,6 +70,30 @@ def test_a_relation_beats_the_grid_and_the_grid_takes_what_is_left():
     after = drawn(timed([(101, 3), (103, 238)]), manner=BEAUTIFUL, draft=draft)
     (x, top), (_, bottom) = after.nodes[max(after.nodes)].shape.ends
     assert (top, x % 2.5, bottom % 2.5) == (pytest.approx(0.7, abs=EXACT), 0, 0)
+
+
+def slots(*heights, draft=None):
+    """A draft with level lines at these heights, and the gaps that it has between them."""
+    draft = drawn(*(timed([(0, y), (170, y)]) for y in heights), manner=BEAUTIFUL, draft=draft)
+    assert_sound(draft)
+    return draft, np.diff([node.shape.ends[0, 1] for node in draft.nodes.values()])
+
+
+def test_a_long_row_is_spaced_afresh_when_its_first_gap_was_off():
+    _, gaps = slots(0, 75, *range(140, 700, 70))
+    assert (np.ptp(gaps), gaps[0]) == (pytest.approx(0, abs=EXACT), pytest.approx(70, abs=2))
+
+
+def test_a_row_stays_where_it_is_beside_a_line_that_is_meant_to_be_apart():
+    _, gaps = slots(0, 70, 140, 210, 315)
+    assert gaps == pytest.approx([70, 70, 70, 105], abs=EXACT)
+
+
+def test_spacing_afresh_leaves_fixed_lines_alone():
+    draft, _ = slots(0, 75, 140)
+    for node in list(draft.nodes.values())[:2]:
+        draft = related(draft, "fixed", joints=node.ends[:1])
+    assert slots(210, 280, 350, draft=draft)[1][:2] == pytest.approx([75, 75], abs=EXACT)
 
 
 def zigzag(step, passes=9, at=(200, 0)):
