@@ -108,7 +108,8 @@ def main() -> None:
     print(f"a drag step with 200 relations, slowest of {len(names)} intentions: {ours:.1f} ms")
     print(f"  finding the intentions: {milliseconds(lambda: drag.intentions(steps[-1])):.0f} ms")
     if find_spec("slvs"):
-        print(f"  SolveSpace's solver: {np.median([solvespace_step(boxes, key, step) for step in steps]):.1f} ms")
+        theirs = [solvespace_step(boxes, key, step) for step in steps[::6]]  # each keeps some 70 MB
+        print(f"  SolveSpace's solver: {np.median(theirs):.1f} ms")
 
     curve = max(
         (node.shape for node in few.nodes.values() if isinstance(node.shape, Curve)), key=lambda c: len(c.pieces)

@@ -1,5 +1,6 @@
 """The least change that makes a system's equations hold, by Newton's method with steps of least length."""
 
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,7 +10,7 @@ from core2d.arrays import FloatArray
 from core2d.constraints.system import System
 
 if TYPE_CHECKING:
-    from scipy.sparse import csr_array
+    from scipy.sparse import csc_array, csr_array
 
 _ROUNDS = 24
 _EXACT = 2e-14  # of the largest coordinate
@@ -34,10 +35,16 @@ def solve(system: System, x: FloatArray, freedom: "csr_array | None" = None) -> 
         residuals, _, entries = system.linearised(x)
         slopes = scipy.sparse.csr_array(entries, shape=(len(residuals), len(x)))
         slopes = slopes if freedom is None else slopes @ freedom
-        normal = slopes @ slopes.T + _DAMPING * scipy.sparse.eye_array(len(residuals))
+        turned = slopes.T
+        normal = slopes.tocsc() @ turned + _damping(len(residuals))
         try:
-            step = slopes.T @ scipy.sparse.linalg.splu(normal.tocsc()).solve(residuals)
+            step = turned @ scipy.sparse.linalg.splu(normal).solve(residuals)
         except RuntimeError:  # exactly singular
             return None
         x, before = x - (step if freedom is None else freedom @ step), worst
     return None
+
+
+@lru_cache(maxsize=4)
+def _damping(count: int) -> "csc_array":
+    return scipy.sparse.csc_array(_DAMPING * scipy.sparse.eye_array(count))

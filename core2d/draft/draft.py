@@ -86,7 +86,8 @@ class Node:
 
     def reshaped(self, shape: Shape) -> "Node":
         """With a shape that its strokes no longer stand for."""
-        step = affine.shift(shape.ends.mean(axis=0) - self.shape.ends.mean(axis=0))
+        first, last = shape.ends - self.shape.ends
+        step = affine.shift((first + last) / 2)
         placement = step if self.placement is None else affine.compose(step, self.placement)
         return replace(self, shape=shape, spline=None, level=None, placement=placement)
 

@@ -22,7 +22,7 @@ def about(centre: FloatArray, linear: FloatArray) -> FloatArray:
 
 def shift(step: FloatArray) -> FloatArray:
     """A translation."""
-    return np.column_stack([np.eye(2), step])
+    return np.array([(1.0, 0.0, step[0]), (0.0, 1.0, step[1])])
 
 
 def spiral(centre: FloatArray, factor: complex) -> FloatArray:
