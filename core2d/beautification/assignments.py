@@ -12,8 +12,8 @@ import numpy as np
 
 from core2d.arrays import FloatArray
 
+FURTHEST = 4.5  # spreads that any one variable may move
 _KEPT = 40
-_FURTHEST = 4.5  # spreads from the stroke, in any one variable
 _REDUNDANT = 0.3  # of a relation's weight: what it earns by holding anyway
 
 
@@ -53,7 +53,7 @@ def assignments(relations: Sequence[Equations], count: int) -> list[Assignment]:
             way = way * (new / np.maximum(leverage, 1e-6))[:, None]
             change, freedom = change + way * gap[:, None], freedom - way[:, :, None] * (freedom @ row)[:, None]
             novelty += new / len(relation.rows)
-        fits &= (np.abs(change).max(axis=1, initial=0.0) < _FURTHEST) | relation.required
+        fits &= (np.abs(change).max(axis=1, initial=0.0) < FURTHEST) | relation.required
         gained = earned + relation.weight * (_REDUNDANT + (1 - _REDUNDANT) * novelty)
         parents = np.arange(0 if relation.required and fits.any() else len(changes))
         chosen = [*(chosen[index] for index in parents), *((*chosen[index], number) for index in np.flatnonzero(fits))]

@@ -7,16 +7,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from core2d.beautification.assignments import FURTHEST
+from core2d.constraints.relating import unrelate
 from core2d.constraints.relation import Relation
 from core2d.constraints.solving import diagonal, solve
 from core2d.constraints.system import System, letter, linked, measured
 from core2d.draft.draft import Draft
 from core2d.graphs import neighbours, reached
-from core2d.polyline import cross, unit
+from core2d.polyline import cross, perpendicular, unit
 
 _LEAST = 3  # lines in a row
 _FITS = 1.5  # spreads between any stroke and its place in the new row
-_FURTHEST = 4.5  # spreads that a line may move
 
 
 def respaced(draft: Draft, key: int, spread: float) -> Draft | None:
@@ -28,26 +29,24 @@ def respaced(draft: Draft, key: int, spread: float) -> Draft | None:
     lines = np.array([draft.nodes[each].shape.ends for each in row])
     way, steps = unit(lines[0, 1] - lines[0, 0]), np.arange(len(row))
     now = cross(way, lines.mean(axis=1))
+    if np.ptp(np.diff(now)) < 1e-6 * spread:  # even already
+        return None
     inked = np.array([cross(way, draft.strokes[draft.nodes[each].strokes[-1]].points).mean() for each in row])
     even = np.polyval(np.polyfit(steps, inked, 1), steps)
-    if np.abs(even - inked).max() > _FITS * spread or np.ptp(np.diff(now)) < 1e-6 * spread:
+    if np.abs(even - inked).max() > _FITS * spread:
         return None
-    draft = replace(draft, relations=tuple(each for each in draft.relations if not _spaces(each, key)))
+    draft = unrelate(draft, [each for each in draft.relations if each.kind == "spacing" and key in each.nodes])
     relation = measured(draft, Relation("spacing", (row[-3], row[-2], row[-2], key)))
     nodes, others = linked(draft, row)
     system = System(draft, [*others, relation], nodes)
     x, eases = system.start.copy(), np.zeros(len(system.start))
     for each, shift in zip(row, even - now, strict=True):
-        x[system.places[each]] += shift * np.tile((-way[1], way[0]), 2)
+        x[system.places[each]] += shift * np.tile(perpendicular(way), 2)
         eases[system.places[each]] = 1.0
     solved = solve(system, x, diagonal(eases))
-    if solved is None or np.abs(solved - system.start).max() > _FURTHEST * spread:
+    if solved is None or np.abs(solved - system.start).max() > FURTHEST * spread:
         return None
     return replace(system.draft_at(solved), relations=(*draft.relations, relation))
-
-
-def _spaces(relation: Relation, key: int) -> bool:
-    return relation.kind == "spacing" and key in relation.nodes
 
 
 def _row_before(draft: Draft, key: int) -> list[int]:
