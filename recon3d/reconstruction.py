@@ -9,20 +9,20 @@ from core2d.drawing import Drawing, find_lines
 from core2d.errors import InkformError, counted
 from core2d.progress import advance, stage
 from core2d.strokes.stroke import Sketch, Stroke
-from recon3d.finding.corners import propose_corners
-from recon3d.finding.evidence import Evidence
-from recon3d.finding.front import left_front_odds
-from recon3d.finding.layout import EDGES, FAR, Layout
-from recon3d.finding.placing import WHERE_CORNERS_GO, from_below, ordered_corners
-from recon3d.finding.search import layout_through, search_layouts
-from recon3d.finding.tracing import Tracing, trace
-from recon3d.fitting.confidence import Doubt, confidence, doubts, doubts_of_fit, remarks
-from recon3d.fitting.corner_fit import fit_corners
-from recon3d.fitting.guides import straight_segments
-from recon3d.fitting.lifting import lift
-from recon3d.fitting.reading import Reading
 from recon3d.parts.explaining import explain
 from recon3d.parts.gables import Gable, find_gable, may_be_a_slope
+from recon3d.proposals.box.confidence import Doubt, confidence, doubts, doubts_of_fit, remarks
+from recon3d.proposals.box.corner_fit import fit_corners
+from recon3d.proposals.box.corners import propose_corners
+from recon3d.proposals.box.front import left_front_odds
+from recon3d.proposals.box.guides import straight_segments
+from recon3d.proposals.box.layout import EDGES, FAR, Layout
+from recon3d.proposals.box.lifting import lift
+from recon3d.proposals.box.placing import WHERE_CORNERS_GO, from_below, ordered_corners
+from recon3d.proposals.box.reading import Reading
+from recon3d.proposals.box.search import layout_through, search_layouts
+from recon3d.proposals.box.tracing import Tracing, trace
+from recon3d.scoring.evidence import Evidence
 from recon3d.solids.model import FILM, UNSURE, Model, Side
 
 SHORTEST_LENS = 24.0

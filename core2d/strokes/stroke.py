@@ -43,6 +43,8 @@ class Stroke:
     """What the designer said it is; None leaves that to be judged."""
     freehand: FloatArray | None = None
     """(n, 2) where the pen really went, if `points` were snapped to a guide."""
+    layer: str | None = None
+    """The name of the layer or group that it was drawn on: a hint that strokes make one part."""
 
     def __post_init__(self) -> None:
         count = len(self.points)

@@ -6,10 +6,10 @@ from core2d.drawing import Drawing
 from recon3d.camera.camera import Camera
 from recon3d.editing.contact import SINKING, centred, touch
 from recon3d.editing.forms import across, polygon
-from recon3d.finding.corners import propose_corners
-from recon3d.finding.evidence import Evidence
-from recon3d.finding.search import search_layouts
-from recon3d.finding.tracing import trace
+from recon3d.proposals.box.corners import propose_corners
+from recon3d.proposals.box.search import search_layouts
+from recon3d.proposals.box.tracing import trace
+from recon3d.scoring.evidence import Evidence
 from recon3d.solids.model import Model
 from recon3d.solids.prism import Prism
 

@@ -9,14 +9,14 @@ from core2d.arrays import BoolArray
 from core2d.errors import InkformError
 from recon3d.editing.forms import checked
 from recon3d.editing.parts import add_part, change_part
-from recon3d.finding.corners import propose_corners
-from recon3d.finding.evidence import Evidence
-from recon3d.fitting.reading import Reading
-from recon3d.parts.centre_lines import with_centre_lines
-from recon3d.parts.drawn_roundings import drawn_roundings
 from recon3d.parts.gables import Gable, roof
 from recon3d.parts.looking import silhouette
 from recon3d.parts.slabs import find_slabs
+from recon3d.proposals.box.centre_lines import with_centre_lines
+from recon3d.proposals.box.corners import propose_corners
+from recon3d.proposals.box.drawn_roundings import drawn_roundings
+from recon3d.proposals.box.reading import Reading
+from recon3d.scoring.evidence import Evidence
 from recon3d.solids.model import Model
 from recon3d.solids.part import BODY, Part
 

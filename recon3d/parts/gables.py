@@ -8,11 +8,11 @@ import shapely
 from core2d.arrays import FloatArray, IntArray
 from core2d.polyline import cross, norms, unit
 from recon3d.editing.forms import polygon
-from recon3d.finding.evidence import Evidence
-from recon3d.finding.layout import FAR, FOOT, LEFT, LEFT_FOOT, NEAR, RIGHT, RIGHT_FOOT
-from recon3d.finding.search import edge_worth
-from recon3d.finding.tracing import Tracing
 from recon3d.parts.looking import straight_support
+from recon3d.proposals.box.layout import FAR, FOOT, LEFT, LEFT_FOOT, NEAR, RIGHT, RIGHT_FOOT
+from recon3d.proposals.box.search import edge_worth
+from recon3d.proposals.box.tracing import Tracing
+from recon3d.scoring.evidence import Evidence
 from recon3d.solids import space
 from recon3d.solids.casting import on_plane
 from recon3d.solids.model import Model

@@ -5,8 +5,8 @@ import shapely
 
 from core2d.arrays import FloatArray
 from recon3d.camera.camera import Camera
-from recon3d.finding.evidence import Evidence
-from recon3d.finding.field import headings
+from recon3d.scoring.evidence import Evidence
+from recon3d.scoring.field import headings
 from recon3d.solids.mesh import Mesh
 
 STATIONS = np.linspace(0.0, 1.0, 13)

@@ -17,8 +17,8 @@ from core2d.shapes.curve import Curve, Shape
 from core2d.shapes.primitives import Segment
 from recon3d.camera.camera import Camera
 from recon3d.editing.forms import across
-from recon3d.finding.evidence import Evidence
 from recon3d.parts.looking import STATIONS, silhouette, straight_support, support_along
+from recon3d.scoring.evidence import Evidence
 from recon3d.solids.model import Model
 from recon3d.solids.prism import Prism
 

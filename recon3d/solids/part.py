@@ -43,6 +43,15 @@ class Seat:
     v: float
 
 
+@dataclass(frozen=True)
+class Observation:
+    """Strokes of the sketch, and what they show of a part. Geometry itself holds no ink."""
+
+    role: Literal["crease", "silhouette", "section", "hidden"]
+    strokes: tuple[int, ...]
+    """Indices into the sketch's strokes as they were when it was read."""
+
+
 @dataclass(frozen=True, eq=False)
 class Part:
     """A form, and what has been done to it."""
@@ -67,6 +76,8 @@ class Part:
     """Those that made or reshaped it, beyond the sketch's, each on the paper of its own view."""
     sketched: Hexahedron | None = None
     """The body as it was read, once it has been reshaped. The difference outlasts a new reading."""
+    observations: tuple[Observation, ...] = ()
+    """Which of the sketch's strokes it was read from. A stroke may show several parts, or play several roles."""
 
     @property
     def kind(self) -> str:

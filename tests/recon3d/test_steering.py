@@ -8,7 +8,7 @@ from examples.studio import body
 from recon3d import reconstruct
 from recon3d.camera.directions import vanishing_points
 from recon3d.camera.vanishing import misalignment
-from recon3d.finding.placing import ordered_corners
+from recon3d.proposals.box.placing import ordered_corners
 from tests.pens import solve, studio
 
 CUBOID = body(150, 200, 120)

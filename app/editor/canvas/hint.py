@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
-from recon3d.finding.layout import EDGES
+from recon3d.proposals.box.layout import EDGES
 
 _CORNERS = np.array([(6, -16), (-92, -50), (104, -56), (8, -82), (6, 98), (-86, 52), (98, 42)], dtype=float)
 _FACES = {"front": (-42, 22), "side": (54, 18), "top": (7, -52)}

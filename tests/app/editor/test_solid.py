@@ -14,7 +14,7 @@ from app.document import solids
 from app.editor.choices import Mode
 from core2d.progress import advance
 from examples.studio import body, oval
-from recon3d.finding.layout import EDGES
+from recon3d.proposals.box.layout import EDGES
 from tests.looks import difference, inked
 from tests.pens import studio
 

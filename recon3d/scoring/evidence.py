@@ -1,6 +1,6 @@
 """The drawing as evidence: how strongly ink runs through each place in each direction.
 
-Everything in `finding` works on a unit sheet: the drawing is centred on the origin, its size is 1, and y is down.
+The whole reader works on a unit sheet: the drawing is centred on the origin, its size is 1, and y is down.
 """
 
 from dataclasses import dataclass, replace
@@ -13,8 +13,8 @@ from core2d.drawing import Drawing
 from core2d.overtracing.feature_line import FeatureLine
 from core2d.overtracing.ink import Ink
 from core2d.strokes.grouping import main_group
-from recon3d.finding.darkness import darkness
-from recon3d.finding.field import Field, cells, density, headings
+from recon3d.scoring.darkness import darkness
+from recon3d.scoring.field import Field, cells, density, headings
 
 _MAX_DASHES = 100_000  # several times a dense sketch's; the lines that come first are the longest
 

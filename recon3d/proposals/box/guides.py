@@ -9,9 +9,9 @@ import shapely
 from core2d.arrays import FloatArray
 from core2d.polyline import unit
 from recon3d.camera.vanishing import vote
-from recon3d.finding.evidence import Evidence
-from recon3d.finding.layout import EDGES, LEFT_FACE, RIGHT_FACE
-from recon3d.finding.tracing import Tracing
+from recon3d.proposals.box.layout import EDGES, LEFT_FACE, RIGHT_FACE
+from recon3d.proposals.box.tracing import Tracing
+from recon3d.scoring.evidence import Evidence
 
 GUIDES = 4
 """To each vanishing point. A hand's errors repeat, so more lines would add little but false certainty."""

@@ -6,7 +6,7 @@ import shapely
 from core2d.arrays import FloatArray
 from core2d.overtracing.junctions import crossings
 from core2d.polyline import arc_lengths, cross, unit
-from recon3d.finding.evidence import Evidence
+from recon3d.scoring.evidence import Evidence
 
 _MAX_LINES = 120
 _MAX_CORNERS = 90

@@ -5,8 +5,8 @@ import numpy as np
 from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from core2d.polyline import cross, norms, unit
-from recon3d.finding.field import headings
-from recon3d.finding.layout import AROUND, EDGES, FOOT, NEAR
+from recon3d.proposals.box.layout import AROUND, EDGES, FOOT, NEAR
+from recon3d.scoring.field import headings
 
 _FROM_BELOW_COST = 0.15
 _CLOSEST = 0.004  # of the figure's size

@@ -12,10 +12,10 @@ import shapely
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import cross, perpendicular, unit
-from recon3d.finding.evidence import Evidence
-from recon3d.finding.field import headings
-from recon3d.finding.layout import EDGES, WAVES, Layout, waves
-from recon3d.finding.search import OUTSIDE_MARGIN, SPLAY_COST, edge_worth, outside_cost
+from recon3d.proposals.box.layout import EDGES, WAVES, Layout, waves
+from recon3d.proposals.box.search import OUTSIDE_MARGIN, SPLAY_COST, edge_worth, outside_cost
+from recon3d.scoring.evidence import Evidence
+from recon3d.scoring.field import headings
 
 _STATIONS = 20
 _ALONG = (np.arange(_STATIONS) + 0.5) / _STATIONS

@@ -7,8 +7,8 @@ import shapely
 
 from core2d.arrays import BoolArray, FloatArray
 from core2d.polyline import cross, unit
-from recon3d.finding.layout import AROUND, LEFT_FACE, RIGHT_FACE, TOP_FACE
-from recon3d.fitting.reading import Reading
+from recon3d.proposals.box.layout import AROUND, LEFT_FACE, RIGHT_FACE, TOP_FACE
+from recon3d.proposals.box.reading import Reading
 
 _LONG_LINE = 0.3
 _WORTH_SAYING = 0.75

@@ -12,7 +12,7 @@ from core2d.arrays import FloatArray, IntArray
 from core2d.overtracing.ink import Ink
 from core2d.polyline import cross, perpendicular
 from core2d.strokes.stroke import Role
-from recon3d.finding.field import cells, density, headings
+from recon3d.scoring.field import cells, density, headings
 
 _PRESSURE_POWER = 1.5
 _DANGLING = (0.025, 0.06)

@@ -14,10 +14,10 @@ from core2d.arrays import FloatArray, IntArray
 from core2d.polyline import unit
 from recon3d.camera.camera import Camera, picture_axes
 from recon3d.camera.vanishing import misalignment
-from recon3d.finding.tracing import Tracing
-from recon3d.fitting import parameters
-from recon3d.fitting.guides import find_guides
-from recon3d.fitting.parameters import ANY_SHAPE, COUNT, LOG_SIDES, RISE, SHAPE_LOG_CHANCES, TURN, VIEWS
+from recon3d.proposals.box import parameters
+from recon3d.proposals.box.guides import find_guides
+from recon3d.proposals.box.parameters import ANY_SHAPE, COUNT, LOG_SIDES, RISE, SHAPE_LOG_CHANCES, TURN, VIEWS
+from recon3d.proposals.box.tracing import Tracing
 
 _NOISE_PER_SLOPPINESS = 2.6
 _LEAST_NOISE, _MOST_NOISE = 0.0008, 0.028

@@ -5,8 +5,8 @@ import shapely
 
 from core2d.arrays import FloatArray
 from core2d.polyline import arc_lengths, interpolate, norms
-from recon3d.finding.evidence import Evidence
 from recon3d.parts.looking import support_along
+from recon3d.scoring.evidence import Evidence
 from recon3d.solids.edge import Edge
 from recon3d.solids.hexahedron import mirror_name
 from recon3d.solids.model import Model

@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import cross, perpendicular, unit
-from recon3d.finding.evidence import Evidence
-from recon3d.finding.field import headings
-from recon3d.finding.layout import EDGES, WAVES, Layout
+from recon3d.proposals.box.layout import EDGES, WAVES, Layout
+from recon3d.scoring.evidence import Evidence
+from recon3d.scoring.field import headings
 
 _STATIONS = (np.arange(14) + 0.5) / 14
 _BULGES = np.array([0.015, 0.03, 0.05, 0.072, 0.097, 0.125])

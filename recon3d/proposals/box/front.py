@@ -4,9 +4,9 @@ import numpy as np
 import shapely
 
 from core2d.polyline import cross, unit
-from recon3d.finding.evidence import Evidence
-from recon3d.finding.layout import LEFT_FACE, RIGHT_FACE
-from recon3d.finding.tracing import Tracing
+from recon3d.proposals.box.layout import LEFT_FACE, RIGHT_FACE
+from recon3d.proposals.box.tracing import Tracing
+from recon3d.scoring.evidence import Evidence
 
 _CERTAINTY = 8.0  # log odds for the only face with details
 _FEW_DETAILS = 0.6

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from recon3d.finding.evidence import Evidence
-from recon3d.finding.tracing import Tracing
-from recon3d.fitting.corner_fit import CornerFit
+from recon3d.proposals.box.corner_fit import CornerFit
+from recon3d.proposals.box.tracing import Tracing
+from recon3d.scoring.evidence import Evidence
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import DEFAULT_SIZE, Model
 from recon3d.solids.part import Part

@@ -1,1 +1,0 @@
-"""From a box on the paper to a camera and a symmetric solid."""

@@ -1,0 +1,1 @@
+"""Holding the lines that a model would show against the ink."""
