@@ -9,6 +9,7 @@ from app.document.underlay import underlay_picture
 from core2d.constraints.relating import holding
 from core2d.draft.draft import Draft
 from recon3d.solids.edge import CONTROL_POINTS
+from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.part import BODY, Part
 
 _MAX_KEY = 100_000
@@ -28,14 +29,16 @@ def check(document: Document) -> None:
         underlay is None or min(underlay.width, *underlay_picture(underlay.image).size) > 0,
         all(view.span > 0 for view in document.views),
         document.solid is not None or not document.additions,
+        all(index >= 0 for part in parts for each in part.observations for index in each.strokes),
     ]
     if not _is_in_order(parts):
         raise ValueError("the parts do not hold together")
     if document.solid and (scene := document.scene):
         model = scene.model
+        boxes = [form for part in parts for form in (part.form, part.sketched) if isinstance(form, Hexahedron)]
         with np.errstate(all="raise", under="ignore"):
             facts += [
-                all(edge.control.shape == (CONTROL_POINTS, 3) for edge in model.body.edges),
+                all(edge.control.shape == (CONTROL_POINTS, 3) for form in boxes for edge in form.edges),
                 all(mark.stroke in range(len(strokes)) for mark in document.solid.marks),
                 all(len(mark.pressures) and mark.pen.width > 0 for mark in scene.marks),
                 model.corners is None or model.corners.shape == (7, 2),

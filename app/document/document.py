@@ -1,4 +1,4 @@
-"""What a .inkform file holds. The names of these fields are the file format: see docs/formats.md."""
+"""What a .inkform file holds. `stored_types` says how each of these is written."""
 
 from dataclasses import dataclass, field
 from functools import lru_cache

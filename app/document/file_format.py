@@ -8,13 +8,13 @@ from pathlib import Path
 
 from app.document.checking import check
 from app.document.document import Document
+from app.document.migrations import VERSION, migrated
 from app.document.packing import pack, unpack
 from core2d.errors import InkformError
 from core2d.files import MAX_BYTES, read_file, write_files
 from core2d.reading.limits import MAX_POINTS, MAX_STROKES
 
 SUFFIX = ".inkform"
-VERSION = 1
 _STRUCTURE, _NUMBERS = "document.json", "numbers.bin"
 _DAMAGED = (
     *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError),  # RecursionError is one of the last
@@ -63,12 +63,13 @@ def _document(content: bytes) -> Document:
                 return member.read(archive.getinfo(name).file_size + 1)
 
         data = json.loads(unpacked(_STRUCTURE))
-        if data["format"] != "inkform" or data["version"] < 1:
+        version = data.pop("version")
+        if data.pop("format") != "inkform" or version < 1:
             raise ValueError("not a document")
-        if data["version"] > VERSION:
-            cause = f"it was saved by a newer Inkform, in format {data['version']}, and this one reads up to {VERSION}"
+        if version > VERSION:
+            cause = f"it was saved by a newer Inkform, in format {version}, and this one reads up to {VERSION}"
             raise InkformError(cause, "update Inkform to open it")
-        document = unpack(data, unpacked(_NUMBERS), Document)
+        document = unpack(migrated(data, version), unpacked(_NUMBERS), Document)
     _check_limits(document, 0)
     check(document)
     return document

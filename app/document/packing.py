@@ -1,76 +1,99 @@
-"""Dataclasses as JSON, with their arrays as one run of little-endian doubles beside it."""
+"""Stored types as JSON, with their arrays as one run of little-endian doubles beside it.
 
-from collections.abc import Callable
-from contextvars import ContextVar
-from dataclasses import dataclass, field, is_dataclass
+Tags and field names come from a table of `StoredType`. A class's annotations only say what a field may hold.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import is_dataclass
 from functools import cache
 from math import isfinite, prod
 from types import NoneType, UnionType
-from typing import Any, TypeVar, Union, get_args, get_origin
+from typing import Any, TypeVar, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 from cattrs import Converter
 from cattrs.errors import CattrsError
-from cattrs.gen import make_dict_structure_fn, make_dict_unstructure_fn, override
 from cattrs.strategies import configure_union_passthrough
 
+from app.document.stored_types import STORED_TYPES, StoredType
 from core2d.arrays import FloatArray
-from recon3d.solids.edge import Edge
 
 _T = TypeVar("_T")
 _DOUBLE = np.dtype("<f8")
+TAG = "type"
+"""The key of a stored object's tag."""
 
 
-@dataclass
-class _Numbers:
-    written: list[bytes] = field(default_factory=list)
-    source: bytes = b""
-    count: int = 0
-    """How many have been written or read."""
+def pack(value: object, types: Sequence[StoredType] = STORED_TYPES) -> tuple[Any, bytes]:
+    """Return a stored value as data for `json.dumps`, and the numbers that this data refers to."""
+    converter, by_class, numbers = Converter(), {each.dataclass: each for each in types}, bytearray()
+
+    def write_array(array: FloatArray) -> dict[str, Any]:
+        start = len(numbers) // _DOUBLE.itemsize
+        numbers.extend(np.asarray(array, _DOUBLE).tobytes())
+        return {"at": start, "shape": array.shape}
+
+    def write_object(instance: object) -> dict[str, Any] | None:
+        if instance is None:
+            return None
+        stored = by_class[type(instance)]
+        annotations = _annotations(stored.dataclass)
+        return {TAG: stored.tag} | {
+            name: converter.unstructure(getattr(instance, attribute), annotations[attribute])
+            for name, attribute in stored.fields.items()
+        }
+
+    converter.register_unstructure_hook_func(lambda kind: kind is np.ndarray or kind == FloatArray, write_array)
+    converter.register_unstructure_hook_func(_holds_objects, write_object)
+    for plain in (float, int, bool):  # numpy's scalars become Python's
+        converter.register_unstructure_hook(plain, plain)
+    return write_object(value), bytes(numbers)
 
 
-_NUMBERS: ContextVar[_Numbers] = ContextVar("numbers")
+def unpack(data: Any, numbers: bytes, kind: type[_T], types: Sequence[StoredType] = STORED_TYPES) -> _T:
+    """Return the value that `pack` wrote. Data that does not fit the table raises one of Python's usual errors."""
+    converter, by_tag = Converter(detailed_validation=False), {each.tag: each for each in types}
+    unread = len(numbers) // _DOUBLE.itemsize
 
+    def read_array(reference: dict[str, Any], _: object) -> FloatArray:
+        nonlocal unread
+        count = prod(int(side) for side in reference["shape"])
+        unread -= count
+        # Arrays never share numbers, so a small file cannot stand for a huge document.
+        if count < 0 or unread < 0:
+            raise ValueError("more numbers are used than are stored")
+        array = np.frombuffer(numbers, _DOUBLE, count, int(reference["at"]) * _DOUBLE.itemsize)
+        if not np.isfinite(array).all():
+            raise ValueError("a number is not finite")
+        return array.reshape(reference["shape"]).astype(float)
 
-def pack(value: object) -> tuple[Any, bytes]:
-    """What `json.dumps` takes, and the numbers that it refers to."""
-    numbers = _Numbers()
-    return _with(numbers, lambda: _converter().unstructure(value)), b"".join(numbers.written)
+    def read_object(fields: Any, expected: Any) -> Any:
+        if fields is None and NoneType in _alternatives(expected):
+            return None
+        stored = by_tag[fields[TAG]]
+        if not issubclass(stored.dataclass, _alternatives(expected)):
+            raise ValueError(f"a {stored.tag} cannot stand there")
+        # An unknown field would be lost at the next save, so it is refused rather than passed over.
+        if unknown := fields.keys() - {TAG, *stored.fields}:
+            raise ValueError(f"a {stored.tag} has no field {min(unknown)}")
+        values, annotations = {**stored.optional, **fields}, _annotations(stored.dataclass)
+        return stored.dataclass(
+            **{
+                attribute: converter.structure(values[name], annotations[attribute])
+                for name, attribute in stored.fields.items()
+            }
+        )
 
-
-def unpack(data: Any, numbers: bytes, kind: type[_T]) -> _T:
-    """The other way. Raises one of Python's usual errors where the data does not fit the class."""
+    converter.register_structure_hook_func(lambda kind: kind == FloatArray, read_array)
+    converter.register_structure_hook_func(_holds_objects, read_object)
+    converter.register_structure_hook(float, _read_float)
+    for plain in (str, bool):
+        converter.register_structure_hook(plain, _exactly(plain))
+    configure_union_passthrough(Union[str, float, None], converter)  # noqa: UP007
     try:
-        return _with(_Numbers(source=numbers), lambda: _converter().structure(data, kind))
+        return converter.structure(data, kind)
     except CattrsError as error:
         raise ValueError(str(error)) from error
-
-
-def _with(numbers: _Numbers, work: Callable[[], _T]) -> _T:
-    token = _NUMBERS.set(numbers)
-    try:
-        return work()
-    finally:
-        _NUMBERS.reset(token)
-
-
-def _write_array(array: FloatArray) -> dict[str, Any]:
-    numbers = _NUMBERS.get()
-    numbers.written.append(np.asarray(array, _DOUBLE).tobytes())
-    numbers.count += array.size
-    return {"at": numbers.count - array.size, "shape": array.shape}
-
-
-def _read_array(data: dict[str, Any], _: object) -> FloatArray:
-    numbers, count = _NUMBERS.get(), prod(int(side) for side in data["shape"])
-    numbers.count += count
-    # Arrays never share numbers, so a small file cannot stand for a huge document.
-    if count < 0 or numbers.count * _DOUBLE.itemsize > len(numbers.source):
-        raise ValueError("more numbers are used than are stored")
-    array = np.frombuffer(numbers.source, _DOUBLE, count, int(data["at"]) * _DOUBLE.itemsize).reshape(data["shape"])
-    if not np.isfinite(array).all():
-        raise ValueError("a number is not finite")
-    return array.astype(float)
 
 
 def _read_float(value: Any, _: object) -> float:
@@ -79,35 +102,28 @@ def _read_float(value: Any, _: object) -> float:
     return float(value)
 
 
-def _classes(kind: Any) -> list[type]:
-    """The members of a union of several dataclasses; otherwise none."""
-    members = (
-        [each for each in get_args(kind) if each is not NoneType] if get_origin(kind) in (Union, UnionType) else []
-    )
-    return members if len(members) > 1 and all(map(is_dataclass, members)) else []
+def _exactly(plain: type) -> Callable[[Any, object], Any]:
+    """Make a hook that refuses other values, since `str` and `bool` themselves would convert anything."""
+
+    def read(value: Any, _: object) -> Any:
+        if not isinstance(value, plain):
+            raise TypeError(f"a {plain.__name__} was expected")
+        return value
+
+    return read
 
 
 @cache
-def _converter() -> Converter:
-    converter = Converter(detailed_validation=False)
-    converter.register_unstructure_hook_func(lambda kind: kind is np.ndarray or kind == FloatArray, _write_array)
-    converter.register_structure_hook_func(lambda kind: kind == FloatArray, _read_array)
-    converter.register_unstructure_hook(float, float)
-    converter.register_unstructure_hook(int, int)
-    converter.register_structure_hook(float, _read_float)
-    configure_union_passthrough(Union[str, float, None], converter)  # noqa: UP007
+def _annotations(dataclass: type) -> dict[str, Any]:
+    return get_type_hints(dataclass)
 
-    def write_tagged(value: object) -> Any:
-        return None if value is None else {"type": type(value).__name__, **converter.unstructure(value)}
 
-    def read_tagged(data: Any, kind: Any) -> Any:
-        if data is None and NoneType in get_args(kind):
-            return None
-        return converter.structure(data, {each.__name__: each for each in _classes(kind)}[data["type"]])
+def _alternatives(kind: Any) -> tuple[Any, ...]:
+    """Return the members of a union, or else the one annotation itself."""
+    return get_args(kind) if get_origin(kind) in (Union, UnionType) else (kind,)
 
-    converter.register_unstructure_hook_func(lambda kind: bool(_classes(kind)), write_tagged)
-    converter.register_structure_hook_func(lambda kind: bool(_classes(kind)), read_tagged)
-    # Feature lines are not saved, so an edge's references to them would mean nothing.
-    converter.register_unstructure_hook(Edge, make_dict_unstructure_fn(Edge, converter, lines=override(omit=True)))
-    converter.register_structure_hook(Edge, make_dict_structure_fn(Edge, converter, lines=override(omit=True)))
-    return converter
+
+def _holds_objects(kind: Any) -> bool:
+    """Tell whether an annotation stands for one or several dataclasses, with or without None."""
+    classes = [each for each in _alternatives(kind) if each is not NoneType]
+    return bool(classes) and all(map(is_dataclass, classes))

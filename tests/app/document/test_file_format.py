@@ -1,8 +1,4 @@
-import json
 import signal
-import zipfile
-from io import BytesIO
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,35 +7,16 @@ from hypothesis import strategies as st
 
 from app.document import solids
 from app.document.document import Document
-from app.document.file_format import VERSION, document_bytes, read_document, save_document
+from app.document.file_format import document_bytes, read_document, save_document
+from app.document.migrations import VERSION
 from core2d import InkformError
+from tests.documents import FIXTURES, archive, members, objects_in, opened
 from tests.looks import running
-
-FIXTURES = Path(__file__).parents[2] / "fixtures"
-
-
-def members(content):
-    with zipfile.ZipFile(BytesIO(content)) as archive:
-        return json.loads(archive.read("document.json")), archive.read("numbers.bin")
-
-
-def archive(structure, numbers):
-    file = BytesIO()
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as made:
-        made.writestr("document.json", json.dumps(structure))
-        made.writestr("numbers.bin", numbers)
-    return file.getvalue()
-
-
-def opened(folder, content):
-    (folder / "a.inkform").write_bytes(content)
-    return read_document(folder / "a.inkform")
 
 
 def test_format_1_opens_whole_and_is_not_worked_out_again(monkeypatch):
     monkeypatch.setattr(solids, "reconstruct", None)
     document = read_document(FIXTURES / "format-1.inkform")
-    assert members(document_bytes(document)) == members((FIXTURES / "format-1.inkform").read_bytes())
     model = document.solid.model
     assert (model.size[2], model.mesh.volume) == (pytest.approx(240), pytest.approx(5_595_800, rel=1e-3))
     assert [part.kind for part in model.parts] == ["hexahedron", "prism", "prism", "revolution", "prism", "prism"]
@@ -47,10 +24,6 @@ def test_format_1_opens_whole_and_is_not_worked_out_again(monkeypatch):
     assert (document.steering.lens, [view.name for view in document.views]) == (100, ["Left, with a nöte"])
     assert [(len(each.marks), len(each.beside)) for each in document.additions] == [(2, 0), (0, 1), (0, 1)]
     assert (len(document.draft.nodes), bool(document.draft.relations), document.underlay.width > 0) == (6, True, True)
-
-
-def test_every_version_has_a_fixture():
-    assert {path.name for path in FIXTURES.glob("format-*")} == {f"format-{n + 1}.inkform" for n in range(VERSION)}
 
 
 def test_a_saved_document_comes_back_to_the_last_bit(speaker, tmp_path):
@@ -82,20 +55,21 @@ def test_a_file_that_unpacks_beyond_the_limit_is_refused(tmp_path):
 
 @given(st.floats(0, 1, exclude_max=True), st.integers(1, 255))
 def test_a_changed_byte_is_noticed_or_harmless(tmp_path_factory, place, change):
-    content = bytearray(original := (FIXTURES / "format-1.inkform").read_bytes())
+    content = bytearray((FIXTURES / "format-1.inkform").read_bytes())
     content[int(place * len(content))] ^= change
     try:
         document = opened(tmp_path_factory.mktemp("byte"), content)
     except InkformError:
         return
-    assert members(document_bytes(document)) == members(original)
+    assert document_bytes(document) == document_bytes(read_document(FIXTURES / "format-1.inkform"))
 
 
+@pytest.mark.parametrize("name", ["format-1.inkform", f"format-{VERSION}.inkform"])
 @given(
     st.randoms(use_true_random=True, note_method_calls=False), st.sampled_from([None, -1, 0, 1e300, "x", [], {}, True])
 )
-def test_an_edited_structure_gives_a_usable_document_or_a_clean_error(tmp_path_factory, random, value):
-    structure, numbers = members((FIXTURES / "format-1.inkform").read_bytes())
+def test_an_edited_structure_gives_a_usable_document_or_a_clean_error(tmp_path_factory, name, random, value):
+    structure, numbers = members((FIXTURES / name).read_bytes())
     node = structure
     while True:
         key = random.choice(list(node) if isinstance(node, dict) else range(len(node)))
@@ -109,6 +83,36 @@ def test_an_edited_structure_gives_a_usable_document_or_a_clean_error(tmp_path_f
         return
     assert document.scene is None or np.isfinite(document.scene.surface[0]).all()
     assert document_bytes(document)
+
+
+@pytest.mark.parametrize(
+    ("tag", "changes"),
+    [
+        ("stroke", {"type": "pen"}),
+        ("stroke", {"type": "Stroke"}),
+        ("stroke", {"tilt": 0.5}),
+        ("stroke", {"layer": 7}),
+        ("part", {"hidden": "no"}),
+        ("part", {"name": ["Body"]}),
+        ("part", {"form": None}),
+        ("observation", {"role": "shadow"}),
+        ("observation", {"strokes": [-1]}),
+    ],
+)
+def test_a_damaged_value_is_refused(tmp_path, tag, changes):
+    structure, numbers = members((FIXTURES / f"format-{VERSION}.inkform").read_bytes())
+    next(each for each in objects_in(structure) if each["type"] == tag).update(changes)
+    with pytest.raises(InkformError, match="damaged"):
+        opened(tmp_path, archive(structure, numbers))
+
+
+def test_a_missing_field_is_refused_unless_it_is_optional(tmp_path):
+    structure, numbers = members((FIXTURES / f"format-{VERSION}.inkform").read_bytes())
+    del structure["sketch"]["strokes"][0]["layer"]
+    assert opened(tmp_path, archive(structure, numbers)).sketch.strokes[0].layer is None
+    del structure["sketch"]["strokes"][0]["pressures"]
+    with pytest.raises(InkformError, match="damaged"):
+        opened(tmp_path, archive(structure, numbers))
 
 
 DYING = """

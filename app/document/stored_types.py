@@ -1,0 +1,104 @@
+"""Every type that a document can hold, with its tag and the names of its fields in the file.
+
+This table is the file format, and docs/document-format.md describes it. A class or an attribute may be renamed
+freely, as long as the strings here stay as they are. To store a further class, add one entry.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from app.document.document import Addition, Document, SavedView, Sizing, Solid, Steering, Underlay
+from core2d.constraints.relation import Relation
+from core2d.draft.draft import Draft, Joint, Node
+from core2d.fuzzy.spline import FuzzySpline
+from core2d.shapes.curve import Cubic, Curve
+from core2d.shapes.primitives import Arc, Circle, Ellipse, EllipticArc, Polyline, Segment
+from core2d.strokes.stroke import Pen, Sketch, Stroke
+from recon3d.camera.camera import Camera
+from recon3d.solids.edge import Edge
+from recon3d.solids.hexahedron import Hexahedron
+from recon3d.solids.model import Model
+from recon3d.solids.part import Observation, Part, Seat
+from recon3d.solids.prism import Prism
+from recon3d.solids.revolution import Revolution
+from recon3d.solids.rounding import Rounding
+from render.binding.marks import EdgeMark, FaceMark, LooseMark
+from render.orbit import Pose
+
+
+@dataclass(frozen=True)
+class StoredType:
+    """How the instances of one dataclass are written."""
+
+    tag: str
+    """The value of the object's "type" in the file."""
+    dataclass: type
+    required: str
+    """The names in the file, parted by spaces, of the fields that every such object has."""
+    optional: Mapping[str, Any] = field(default_factory=dict)
+    """The fields that a file may lack, such as those that came later, each with the JSON value that it then has."""
+    attributes: Mapping[str, str] = field(default_factory=dict)
+    """By a field's name in the file, the attribute that holds it, where the two names differ."""
+    unsaved: tuple[str, ...] = ()
+    """Attributes that are left out on purpose, and have their defaults after opening."""
+
+    @property
+    def fields(self) -> dict[str, str]:
+        """The attribute that holds each field of the file, in the order in which they are written."""
+        return {name: self.attributes.get(name, name) for name in (*self.required.split(), *self.optional)}
+
+
+_MARK = "pen pressures origin stroke shifts part twin"
+
+STORED_TYPES = (
+    # The document
+    StoredType("document", Document, "sketch steering sizing solid outdated additions views draft underlay"),
+    StoredType("steering", Steering, "corners front lens reading"),
+    StoredType("sizing", Sizing, "axis side stretch"),
+    StoredType("solid", Solid, "model marks reading readings"),
+    StoredType("addition", Addition, "stroke pose mirrored marks beside for_part"),
+    StoredType("view", SavedView, "name pose centre span"),
+    StoredType("pose", Pose, "turn rise parallel"),
+    StoredType("underlay", Underlay, "image centre width"),
+    # Raw ink
+    StoredType("sketch", Sketch, "strokes canvas warnings"),
+    StoredType("stroke", Stroke, "points times pressures pen role freehand", {"layer": None}),
+    StoredType("pen", Pen, "width colour opacity"),
+    # Flat drawings
+    StoredType("draft", Draft, "strokes nodes joints relations next_key"),
+    StoredType("node", Node, "shape kind strokes radius ends quarters spline level placement"),
+    StoredType("joint", Joint, "point radius level"),
+    StoredType("relation", Relation, "kind nodes joints values"),
+    StoredType("fuzzy_spline", FuzzySpline, "knots control start end"),
+    StoredType("segment", Segment, "points"),
+    StoredType("polyline", Polyline, "points"),
+    StoredType("circle", Circle, "points radius"),
+    StoredType("arc", Arc, "points sweep"),
+    StoredType("ellipse", Ellipse, "points"),
+    StoredType("elliptic_arc", EllipticArc, "points weight"),
+    StoredType("cubic", Cubic, "points"),
+    StoredType("curve", Curve, "pieces closed"),
+    # The model
+    StoredType("model", Model, "parts camera view confidence warnings corners"),
+    StoredType("camera", Camera, "target turn rise convergence scale centre pan tilt roll"),
+    StoredType(
+        "part",
+        Part,
+        "form key name operation paired hidden colour seat from_sketch roundings drafts strokes sketched",
+        {"observations": []},
+    ),
+    StoredType("seat", Seat, "part face u v"),
+    StoredType("rounding", Rounding, "radius chamfer from_sketch"),
+    StoredType("observation", Observation, "role strokes"),
+    # Forms
+    StoredType("hexahedron", Hexahedron, "edges swells"),
+    # Feature lines are not saved, so an edge's references to them would mean nothing.
+    StoredType("edge", Edge, "name control trace", unsaved=("lines",)),
+    StoredType("prism", Prism, "frame outline depth lead taper"),
+    StoredType("revolution", Revolution, "frame profile"),
+    # Ink on the model
+    StoredType("edge_mark", EdgeMark, f"{_MARK} edge along across"),
+    StoredType("face_mark", FaceMark, f"{_MARK} face coordinates"),
+    StoredType("loose_mark", LooseMark, f"{_MARK} points"),
+)
