@@ -9,9 +9,12 @@ _TOLERANCE = 0.005
 
 
 def draft_json(draft: Draft) -> bytes:
-    """One stroke for each shape."""
-    paths = (draft.nodes[key].shape.path(_TOLERANCE) for keys in draft.objects for key in keys)
-    return sketch_json(Sketch(tuple(map(Stroke, paths)))).encode()
+    """One stroke for each shape, on the layer of the first stroke that drew it."""
+    strokes = []
+    for node in (draft.nodes[key] for keys in draft.objects for key in keys):
+        layer = draft.strokes[node.strokes[0]].layer if node.strokes else None
+        strokes.append(Stroke(node.shape.path(_TOLERANCE), layer=layer))
+    return sketch_json(Sketch(tuple(strokes))).encode()
 
 
 def sketch_json(sketch: Sketch) -> str:
@@ -26,7 +29,8 @@ def sketch_json(sketch: Sketch) -> str:
         }
         given = {key: values.tolist() for key, values in channels.items() if values is not None}
         points = [dict(zip(given, row, strict=True)) for row in zip(*given.values(), strict=True)]
-        rows.append(json.dumps({"points": points}, separators=(",", ":")))
+        layer = {"layer": stroke.layer} if stroke.layer else {}
+        rows.append(json.dumps({**layer, "points": points}, separators=(",", ":")))
     canvas = ""
     if sketch.canvas:
         canvas = f'"canvas":{json.dumps(dict(zip(("width", "height"), sketch.canvas, strict=True)))},'

@@ -7,6 +7,7 @@ import numpy as np
 
 from core2d.arrays import FloatArray
 from core2d.errors import InkformError, counted
+from core2d.reading.layers import Groups, layers_of, means_construction
 from core2d.reading.limits import MAX_COORDINATE, check_counts
 from core2d.strokes.stroke import Pen, Role, Sketch, Stroke
 
@@ -21,11 +22,12 @@ class Collector:
 
     warnings: list[str] = field(default_factory=list)
     _strokes: list[Stroke] = field(default_factory=list)
+    _groups: list[Groups] = field(default_factory=list)
     _points: int = 0
     _lost: int = 0
     _empty: int = 0
 
-    def add(self, rows: FloatArray, pen: Pen | None = None, role: Role | None = None) -> None:
+    def add(self, rows: FloatArray, pen: Pen | None = None, role: Role | None = None, groups: Groups = ()) -> None:
         """Rows are (x, y), or (x, y, time, pressure) with NaN for what was not recorded."""
         usable = rows[(np.abs(rows[:, :2]) <= MAX_COORDINATE).all(axis=1)]
         self._points += len(rows)
@@ -35,6 +37,7 @@ class Collector:
         if len(usable):
             times, pressures = map(_channel, usable[:, 2:].T) if rows.shape[1] > 2 else (None, None)
             self._strokes.append(Stroke(usable[:, :2], times, pressures, pen, role))
+            self._groups.append(groups)
 
     def sketch(self, canvas: tuple[float, float] | None = None) -> Sketch:
         """Raises `InkformError` if there is no ink."""
@@ -45,7 +48,7 @@ class Collector:
             self.warnings.append(f"skipped {counted(self._lost, 'point')} whose x or y is missing, NaN or out of range")
         if self._empty:
             self.warnings.append(f"skipped {counted(self._empty, 'stroke')} without usable points")
-        strokes = _with_visible_pens(_in_seconds(_with_unit_pressure(self._strokes)))
+        strokes = _with_visible_pens(_in_seconds(_with_unit_pressure(_on_layers(self._strokes, self._groups))))
         usable = canvas and all(0 < side <= MAX_COORDINATE for side in canvas)
         return Sketch(tuple(strokes), canvas if usable else None, tuple(self.warnings))
 
@@ -61,6 +64,16 @@ def _channel(values: FloatArray) -> FloatArray | None:
     """Time or pressure with its gaps filled in; None where it was not recorded."""
     known = np.flatnonzero(np.abs(values) < 1e18)
     return np.interp(np.arange(len(values)), known, values[known]) if len(known) else None
+
+
+def _on_layers(strokes: list[Stroke], groups: list[Groups]) -> list[Stroke]:
+    """Give each stroke its layer, and the role that the layer's name implies unless it has one already."""
+    layers = layers_of(groups)
+    roles: dict[str, Role] = {name: "construction" for name in set(layers) if name and means_construction(name)}
+    return [
+        replace(stroke, layer=layer, role=stroke.role or roles.get(layer)) if layer else stroke
+        for stroke, layer in zip(strokes, layers, strict=True)
+    ]
 
 
 def _with_unit_pressure(strokes: list[Stroke]) -> list[Stroke]:

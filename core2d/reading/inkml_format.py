@@ -12,12 +12,15 @@ from PIL import ImageColor
 from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from core2d.reading.collecting import Collector, pen_of
+from core2d.reading.layers import Groups, named
 from core2d.reading.limits import MAX_NESTING, MAX_POINTS, check_counts
 from core2d.strokes.stroke import Pen, Sketch
 
 _VALUE = re.compile(r"""([!'"]?)\s*+([-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?|-?#[0-9A-Fa-f]{1,15}|\S)""")
 _MILLIMETRES = {"m": 1000.0, "cm": 10.0, "mm": 1.0, "in": 25.4, "pt": 25.4 / 72, "pc": 25.4 / 6, "himetric": 0.01}
 _WORDS = {"T": 1.0, "F": 0.0, "?": nan}
+_NAMING_ANNOTATIONS = ("layer", "name", "label", "title", "truth", "description", None)
+"""The types of annotation that can name a trace group, the best first."""
 _MAX_CHANNELS = 64
 _MAX_LETTERS = 40 * MAX_POINTS
 
@@ -38,6 +41,7 @@ def inkml_sketch(root: Element) -> Sketch:
     texts = [trace.text or "" for trace in root.iter("trace")]
     check_counts(len(texts), sum(max(text.count(",") + 1, len(text) * MAX_POINTS // _MAX_LETTERS) for text in texts))
     reader, collector, unit = _Reader(root), Collector(), None
+    groups = reader.groups(root)
     for number, (trace, context) in enumerate(reader.traces(root, _Context()), start=1):
         rows, pen = _rows(trace.text or "", context, number), context.pen
         if context.steps:
@@ -46,7 +50,7 @@ def inkml_sketch(root: Element) -> Sketch:
                 rows[:, :2] *= np.divide(context.steps, unit)
         # Without a resolution a brush's width means nothing on the paper, and the least will do.
         pen = pen and replace(pen, width=pen.width / unit if unit else 0.0)
-        collector.add(rows, pen, "detail" if pen and pen.opacity < 0.75 else None)
+        collector.add(rows, pen, "detail" if pen and pen.opacity < 0.75 else None, groups.get(trace, ()))
     return collector.sketch()
 
 
@@ -73,6 +77,23 @@ class _Reader:
             elif child.tag not in ("definitions", "annotationXML"):
                 yield from self.traces(child, context, depth + 1)
 
+    def groups(self, root: Element) -> dict[Element, Groups]:
+        """Return the trace groups of each trace: those that hold it, or else those that hold a view of it."""
+        found: dict[Element, Groups] = {}
+        numbers = {group: number for number, group in enumerate(root.iter("traceGroup"), start=1)}
+
+        def visit(element: Element, groups: Groups) -> None:
+            if element in numbers:
+                groups = named(groups, _group_name(element, numbers[element]))
+            for each in (element, *self._targets(element, "traceDataRef")):
+                if each.tag == "trace" and not found.get(each):
+                    found[each] = groups
+            for child in element:
+                visit(child, groups)
+
+        visit(root, ())
+        return found
+
     def _targets(self, element: Element, *names: str) -> list[Element]:
         """Only what is in this file."""
         keys = (element.get(name, "").removeprefix("#") for name in names)
@@ -94,6 +115,13 @@ class _Reader:
             elif element.tag == "brush" and len(element):
                 settings["pen"] = _pen(element)
         return self._settings[element]
+
+
+def _group_name(group: Element, number: int) -> str | None:
+    """A group that only handwriting recognition has made, as in OneNote's files, says nothing about parts."""
+    notes = {each.get("type"): (each.text or "").strip() for each in group.findall("annotation")}
+    given = next(filter(None, map(notes.get, _NAMING_ANNOTATIONS)), group.get("id"))
+    return given or (f"Group {number}" if group.find("annotationXML") is None else None)
 
 
 def _number(element: Element | None, key: str = "value") -> float:

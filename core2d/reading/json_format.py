@@ -10,6 +10,7 @@ import numpy as np
 from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from core2d.reading.collecting import Collector
+from core2d.reading.layers import named
 from core2d.reading.limits import MAX_POINTS, MAX_STROKES, SMALLER, check_counts, check_nesting
 from core2d.strokes.stroke import Sketch
 
@@ -37,8 +38,14 @@ def json_sketch(text: str) -> Sketch:
         points = entry.get("points") if isinstance(entry, dict) else None
         if not isinstance(points, list) or not all(isinstance(point, dict | tuple) for point in points):
             raise InkformError(f'stroke {number} has no list of "points" with "x" and "y"', _SHAPE)
-        collector.add(_numbers([point if isinstance(point, tuple) else _row(point) for point in points], number))
+        rows = _numbers([point if isinstance(point, tuple) else _row(point) for point in points], number)
+        collector.add(rows, groups=named((), _layer(entry.get("layer"))))
     return collector.sketch(_canvas(document.get("canvas")))
+
+
+def _layer(value: object) -> str | None:
+    """A layer may be named or numbered. Any other value is ignored, as an unknown key is."""
+    return value if isinstance(value, str) else f"{value:.15g}" if isinstance(value, float) else None
 
 
 def _row(point: dict[str, Any]) -> tuple[Any, ...]:

@@ -14,6 +14,7 @@ from core2d.errors import InkformError, counted
 from core2d.polyline import norms
 from core2d.progress import advance
 from core2d.reading.collecting import Collector, pen_of
+from core2d.reading.layers import Groups, named
 from core2d.reading.limits import MAX_COORDINATE
 from core2d.reading.svg_tidying import tidied
 from core2d.shapes import affine
@@ -25,6 +26,8 @@ _PER_PIXEL = {"mm": 25.4 / 96, "cm": 25.4 / 96, "in": 25.4 / 96, "pt": 72 / 96}
 _MAX_STEPS, _RADIANS_PER_STEP = 24, 0.05
 _BACKGROUND = 0.9  # of the page's width and height
 _WHITE = 245
+_ESCAPED_LETTER = re.compile(r"_x([0-9A-F]{2,4})_")
+_REPEAT_NUMBER = re.compile(r"_\d+_$")
 # svgelements reports a malformed value in any of these ways.
 _MALFORMED = (ArithmeticError, AttributeError, LookupError, ParseError, RecursionError, TypeError, ValueError)
 
@@ -39,14 +42,35 @@ def svg_sketch(root: Element) -> Sketch:
             page = svgelements.SVG.parse(StringIO(tostring(tidied(root), "unicode")), reify=False, on_error="raise")
             sized = "viewBox" in root.attrib or {"width", "height"} <= root.attrib.keys()
             canvas = (scale * float(page.width), scale * float(page.height)) if sized else None
-            shapes = [each for each in page.elements() if isinstance(each, svgelements.Shape) and _shows(each)]
-            for done, shape in enumerate(shapes):
+            shapes = [(shape, groups) for shape, groups in _shapes(page, ()) if _shows(shape)]
+            for done, (shape, groups) in enumerate(shapes):
                 advance(done / len(shapes))
-                _collect(collector, shape, scale, canvas)
+                _collect(collector, shape, groups, scale, canvas)
     except _MALFORMED as error:
         cause = "the SVG has a path, a length or a transform that cannot be read"
         raise InkformError(cause, "save it again as plain SVG") from error
     return collector.sketch(canvas)
+
+
+def _shapes(element: Any, groups: Groups, *, reused: bool = False) -> Iterator[tuple[Any, Groups]]:
+    """Yield every shape with the names of its groups. What <use> repeats is on the layer where it is used."""
+    if isinstance(element, svgelements.Shape):
+        yield element, groups
+    elif isinstance(element, svgelements.Group | svgelements.Use):
+        reused = reused or isinstance(element, svgelements.Use)
+        if not (reused or isinstance(element, svgelements.SVG)):
+            groups = named(groups, _group_name(element.values["attributes"]))
+        for child in element:
+            yield from _shapes(child, groups, reused=reused)
+
+
+def _group_name(attributes: dict[str, str]) -> str:
+    """Inkscape keeps a name in `label` and Illustrator in `data-name`. Otherwise the id stands for it."""
+    # In an id, Illustrator writes a space as "_" and other signs like "_x26_", and ends a repeated name in "_1_".
+    pieces = _ESCAPED_LETTER.split(attributes.get("id", ""))
+    pieces[-1] = _REPEAT_NUMBER.sub("", pieces[-1])
+    plain = "".join(chr(int(each, 16)) if index % 2 else each.replace("_", " ") for index, each in enumerate(pieces))
+    return attributes.get("label") or attributes.get("data-name") or plain
 
 
 def _shows(shape: Any) -> bool:
@@ -62,7 +86,9 @@ def _is_painted(colour: Any) -> bool:
     return colour is not None and colour.value is not None and colour.alpha > 0
 
 
-def _collect(collector: Collector, shape: Any, scale: float, canvas: tuple[float, float] | None) -> None:
+def _collect(
+    collector: Collector, shape: Any, groups: Groups, scale: float, canvas: tuple[float, float] | None
+) -> None:
     t = shape.transform
     matrix = scale * np.array([[t.a, t.c, t.e], [t.b, t.d, t.f]], dtype=float)
     paths = [affine.apply(matrix, path) for path in _pieces(shape)]
@@ -78,14 +104,14 @@ def _collect(collector: Collector, shape: Any, scale: float, canvas: tuple[float
                 width = 2 * float(np.quantile(line[:, 2], 0.9))
                 pressures = np.clip((2 * line[:, 2] / width - 0.3) / 0.7, 0.1, 1.0)
                 rows = np.column_stack([line[:, :2], np.full(len(line), np.nan), pressures])
-                collector.add(rows, pen_of(width, colour, opacity))
+                collector.add(rows, pen_of(width, colour, opacity), groups=groups)
             return
         # A white patch hides something, and one as large as the page is the paper.
         if min(colour) > _WHITE or (canvas and (np.ptp(points, axis=0) > np.multiply(_BACKGROUND, canvas)).all()):
             return
     width = float(shape.stroke_width) * affine.magnification(matrix) if stroked else 0.0
     for path in paths:
-        collector.add(path, pen_of(width, colour, opacity))
+        collector.add(path, pen_of(width, colour, opacity), groups=groups)
 
 
 def _pieces(shape: Any) -> Iterator[FloatArray]:
