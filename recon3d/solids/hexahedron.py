@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import ClassVar
 
 import numpy as np
@@ -10,10 +10,11 @@ import numpy as np
 from core2d.arrays import FloatArray, IntArray
 from core2d.polyline import norms
 from recon3d.solids.coons import Face
-from recon3d.solids.edge import Edge, chord
+from recon3d.solids.edge import GREVILLE, Edge, basis, chord
+from recon3d.solids.form import Dimension, FormProtocol, NamedCurve
 from recon3d.solids.mesh import Mesh
 from recon3d.solids.patch import Rim
-from recon3d.solids.space import MIRROR, apply
+from recon3d.solids.space import MIRROR, apply, stretch
 
 CROSS_EDGES = ("front_bottom", "front_top", "back_top", "back_bottom")
 """Edges that are their own mirror image; they run from left to right."""
@@ -29,6 +30,8 @@ _FACES = {
     "bottom": (("front_bottom", "back_bottom", "bottom_left", "bottom_right"), 2, 0),
     "top": (("front_top", "back_top", "top_left", "top_right"), 2, -1),
 }
+_SIDES = ("Width", "Depth", "Height")
+_CENTRED = 1e-3  # of the size: halves that differ by less are meant to mirror each other
 _MAX_SEGMENTS = 400
 _SEGMENTS = 24  # along each edge of a curved solid; even, so that the mirror plane is a row of vertices
 
@@ -54,7 +57,7 @@ def _swapped(name: str, a: str, b: str) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Hexahedron:
+class Hexahedron(FormProtocol):
     """A part bounded by twelve edges."""
 
     kind: ClassVar[str] = "hexahedron"
@@ -81,9 +84,17 @@ class Hexahedron:
         return Hexahedron(tuple(edges))
 
     def mapped(self, matrix: FloatArray) -> "Hexahedron":
-        """By an affine map that keeps it symmetric."""
+        """The solid after an affine map. One that mirrors it also swaps the names of left and right."""
         edges = tuple(replace(edge, control=apply(matrix, edge.control)) for edge in self.edges)
-        return Hexahedron(edges, {name: swell @ matrix[:, :3].T for name, swell in self.swells.items()})
+        swells = {name: swell @ matrix[:, :3].T for name, swell in self.swells.items()}
+        if np.linalg.det(matrix[:, :3]) < 0:
+            edges = tuple(
+                _reversed(edge) if edge.name in CROSS_EDGES else replace(edge, name=mirror_name(edge.name))
+                for edge in edges
+            )
+            sides = ("left", "right")
+            swells = {mirror_name(name): swell if name in sides else swell[::-1] for name, swell in swells.items()}
+        return Hexahedron(edges, swells)
 
     def normals_along(self, name: str, along: FloatArray) -> FloatArray:
         """(2, n, 3) of the two faces at an edge."""
@@ -94,10 +105,55 @@ class Hexahedron:
             normals.append(face.normal(along, border) if side < 2 else face.normal(border, along))
         return np.array(normals)
 
-    def rims(self, tolerance: float) -> dict[str, Rim]:
+    def creases(self, tolerance: float) -> dict[str, Rim]:
         """Its twelve edges."""
         along = np.linspace(0.0, 1.0, 2 if self._is_flat else max(self._segments(tolerance), 12) + 1)
         return {edge.name: Rim(edge.at(along), self.normals_along(edge.name, along)) for edge in self.edges}
+
+    @cached_property
+    def curves(self) -> dict[str, NamedCurve]:
+        """Its twelve edges, with their own parameters."""
+        return {
+            edge.name: NamedCurve(edge.name, edge.at, partial(self.normals_along, edge.name), mirror_name(edge.name))
+            for edge in self.edges
+        }
+
+    @cached_property
+    def fault(self) -> str | None:
+        """Why it is no solid, or None."""
+        return None if self.is_untangled() else "the faces would fold over or pass through each other"
+
+    @cached_property
+    def handles(self) -> dict[str, FloatArray]:
+        """The middle of each edge, under the edge's name, and each corner, under a name such as `front_top_left`."""
+        ends = (("left", 0), ("right", -1))
+        corners = {f"{name}_{side}": self.edge(name).control[end] for name in CROSS_EDGES for side, end in ends}
+        return {edge.name: edge.at(np.array(0.5)) for edge in self.edges} | corners
+
+    @property
+    def dimensions(self) -> dict[str, Dimension]:
+        """The sides of its bounding box."""
+        return dict(zip(_SIDES, map(Dimension, np.ptp(self.bounds, axis=0).tolist()), strict=True))
+
+    def _dragged(self, handle: str, step: FloatArray) -> "Hexahedron":
+        """An edge's middle bows the edge, and a corner takes its three edges along. The mirror image follows."""
+        moves = {handle: step, mirror_name(handle): step * MIRROR}
+        if handle in CROSS_EDGES:
+            moves = {handle: step * [0, 1, 1]}
+        arch, edges = 4 * GREVILLE * (1 - GREVILLE), []
+        arch /= basis(np.array(0.5)) @ arch
+        for edge in self.edges:
+            start, end = (
+                next((move for name, move in moves.items() if np.allclose(self.handles[name], corner)), np.zeros(3))
+                for corner in edge.control[[0, -1]]
+            )
+            change = chord(start, end) + np.outer(arch, moves.get(edge.name, np.zeros(3)))
+            edges.append(replace(edge, control=edge.control + change))
+        return replace(self, edges=tuple(edges))
+
+    def _with_dimension(self, label: str, value: float) -> "Hexahedron":
+        fixed = np.array([0.0, self.anchor[1], self.bounds[0, 2]])  # it stays centred, and keeps standing where it does
+        return self.mapped(stretch(_SIDES.index(label), value / self.dimensions[label].value, fixed))
 
     def is_untangled(self) -> bool:
         """Whether opposite faces stay apart, and no face folds over."""
@@ -132,11 +188,6 @@ class Hexahedron:
         )
 
     @cached_property
-    def size(self) -> float:
-        """The longest side of the bounding box."""
-        return float(np.ptp(self.mesh.vertices, axis=0).max())
-
-    @cached_property
     def mesh(self) -> Mesh:
         """At the usual fineness."""
         return self._lattice(2 if self._is_flat else _SEGMENTS)
@@ -158,7 +209,7 @@ class Hexahedron:
         return 2 * int(np.clip(np.ceil(np.sqrt(bend / (8 * tolerance)) / 2), 1, _MAX_SEGMENTS // 2))
 
     def _lattice(self, segments: int) -> Mesh:
-        """The surface as one closed mesh, whose halves mirror each other to the last bit."""
+        """The surface as one closed mesh, whose halves mirror each other to the last bit unless it was moved aside."""
         steps = np.linspace(0.0, 1.0, segments + 1)
         nodes, topology = _lattice_surface(segments)
         vertices = np.zeros((len(topology.vertices), 3))
@@ -169,7 +220,13 @@ class Hexahedron:
             nodes, (nodes[0][::-1], nodes[1][::-1], nodes[3], nodes[2], nodes[4][::-1], nodes[5][::-1]), strict=True
         ):
             twins[ids] = twin
-        return replace(topology, vertices=(vertices + vertices[twins] * MIRROR) / 2)
+        mirrored = vertices[twins] * MIRROR
+        centred = np.abs(mirrored - vertices).max() < _CENTRED * np.ptp(vertices, axis=0).max()
+        return replace(topology, vertices=(vertices + mirrored) / 2 if centred else vertices)
+
+
+def _reversed(edge: Edge) -> Edge:
+    return replace(edge, control=edge.control[::-1], trace=None if edge.trace is None else edge.trace[::-1])
 
 
 def _is_flipped(axis: int, end: int) -> bool:

@@ -13,6 +13,7 @@ from core2d.polyline import unit
 ROUNDED, CHAMFERED = -1, -2
 """In `Mesh.faces`, for the strips that take the place of edges."""
 _SMOOTH = np.cos(np.radians(6))
+_WITNESSES = 16  # triangles of a face, from which it is told which way round they all run
 
 
 class Surface(Protocol):
@@ -101,7 +102,8 @@ def sewn(faces: Sequence[Surface], layouts: Sequence[tuple[FloatArray, IntArray]
     for face, (places, triangles) in zip(faces, layouts, strict=True):
         points = face.at(*places.T)[triangles]
         areas = np.cross(points[:, 1] - points[:, 0], points[:, 2] - points[:, 0])
-        way = 1 if np.vdot(areas, face.normal(*places[triangles].mean(axis=1).T)) > 0 else -1
+        largest = np.argsort(-np.vecdot(areas, areas))[:_WITNESSES]
+        way = 1 if np.vdot(areas[largest], face.normal(*places[triangles[largest]].mean(axis=1).T)) > 0 else -1
         corners.append(points[:, ::way])
         coordinates.append(places[triangles][:, ::way])
     points = np.concatenate(corners).reshape(-1, 3)

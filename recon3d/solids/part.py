@@ -16,21 +16,24 @@ from core2d.strokes.stroke import Colour, Stroke
 from recon3d.solids import space
 from recon3d.solids.booleans import from_manifold, mesh_of, to_manifold
 from recon3d.solids.hexahedron import Hexahedron
+from recon3d.solids.loft import Loft
 from recon3d.solids.mesh import Mesh, Surface
 from recon3d.solids.patch import Rim
 from recon3d.solids.prism import Prism
 from recon3d.solids.revolution import Revolution
 from recon3d.solids.rounding import Fillet, Rounding, rounded
+from recon3d.solids.sweep import Sweep
 
 if TYPE_CHECKING:
     from manifold3d import Manifold
 
 _T = TypeVar("_T")
-Form = Hexahedron | Prism | Revolution
+Form = Hexahedron | Prism | Revolution | Sweep | Loft
+"""The forms that a part can have. Each implements `FormProtocol`, which is all that other code should rely on."""
 Operation = Literal["add", "join", "subtract"]
 BODY = 0
 """The key of the part that the sketch's box became."""
-_USUAL_TOLERANCE = 6e-4  # of a form's size
+_HEAVY = 2000  # triangles: few forms with more are kept in the caches
 
 
 @dataclass(frozen=True)
@@ -81,7 +84,7 @@ class Part:
 
     @property
     def kind(self) -> str:
-        """What its form is: hexahedron, prism or revolution."""
+        """What its form is: hexahedron, prism, revolution, sweep or loft."""
         return self.form.kind
 
     @property
@@ -125,30 +128,22 @@ class Part:
         return replace(part, roundings=roundings, drafts=drafts)
 
 
-def usual_tolerance(form: Form) -> float:
-    """In millimetres."""
-    points = np.concatenate([face.at(np.linspace(0.0, 1.0, 5), np.array([[0.0], [1.0]])) for face in form.faces])
-    return _USUAL_TOLERANCE * float(np.ptp(points.reshape(-1, 3), axis=0).max())
-
-
 def _by_form(make: Callable[..., _T]) -> Callable[..., _T]:
-    """A cache, so that renaming, colouring or drafting on a part costs no geometry. Bodies are few and large."""
-    bodies, others = lru_cache(maxsize=4)(make), lru_cache(maxsize=128)(make)
-    for cached in (bodies, others):
+    """A cache, so that renaming, colouring or drafting on a part costs no geometry."""
+    heavy, light = lru_cache(maxsize=16)(make), lru_cache(maxsize=128)(make)
+    for cached in (heavy, light):
         atexit.register(cached.cache_clear)  # or manifold3d reports its solids as leaked
-    return lambda form, *rest: (bodies if isinstance(form, Hexahedron) else others)(form, *rest)
+    return lambda form, *rest: (heavy if len(form.mesh.triangles) > _HEAVY else light)(form, *rest)
 
 
 @_by_form
 def _sharp(form: Form, key: int, tolerance: float | None) -> Mesh:
-    usual = isinstance(form, Hexahedron) and tolerance is None
-    mesh = form.mesh if isinstance(form, Hexahedron) and usual else form.tessellated(tolerance or usual_tolerance(form))
-    return mesh.smoothed(form.faces, key)
+    return (form.tessellated(tolerance) if tolerance else form.mesh).smoothed(form.faces, key)
 
 
 @_by_form
 def _rims(form: Form, tolerance: float | None) -> dict[str, Rim]:
-    return form.rims(tolerance or usual_tolerance(form))
+    return form.rims(tolerance or form.usual_tolerance)
 
 
 @_by_form
@@ -159,7 +154,7 @@ def _solid(
     if roundings:
         rims = _rims(form, tolerance)
         fillets = [Fillet(rims[name], each) for name, each in roundings if name in rims]
-        solid = rounded(solid, rims, fillets, key, tolerance or usual_tolerance(form)) if fillets else solid
+        solid = rounded(solid, rims, fillets, key, tolerance or form.usual_tolerance) if fillets else solid
     if paired:
         mesh = from_manifold(solid)
         twin = replace(

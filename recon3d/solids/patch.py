@@ -1,4 +1,4 @@
-"""Faces and edges of the forms that are swept from a flat outline."""
+"""Faces that are given by a function, the edges between faces, and where to sample flat shapes."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -10,8 +10,9 @@ from core2d.polyline import cross, unit
 from core2d.shapes.curve import Curve, Shape
 from core2d.shapes.primitives import Polyline, Round, Segment
 
+SMOOTH = np.radians(8)
+"""Faces that meet at a smaller angle than this run into each other without an edge."""
 _STEP = 1e-5
-_SMOOTH = np.radians(8)
 _LEAST_STEPS = 32  # to a whole turn
 
 
@@ -40,12 +41,14 @@ class Patch:
 
 @dataclass(frozen=True, eq=False)
 class Rim:
-    """An outside edge that can be rounded."""
+    """A sharp edge, as a polyline."""
 
     points: FloatArray
     """(n, 3)"""
     normals: FloatArray
     """(2, n, 3) of the two faces that meet there."""
+    roundable: bool = True
+    """Whether it is an outside edge that stands clear of other parts."""
 
     @property
     def closed(self) -> bool:
@@ -78,10 +81,10 @@ def signed_area(points: FloatArray) -> float:
     return float(cross(points, np.roll(points, -1, axis=0)).sum()) / 2
 
 
-def is_outside_corner(before: Shape, after: Shape, way: float) -> bool:
-    """Whether a chain turns sharply between two shapes, in the `way` that it goes round."""
+def corner_angle(before: Shape, after: Shape) -> float:
+    """The radians by which a chain turns between two shapes, positive from x towards y."""
     a, b = (
         np.diff(shape.at(np.array(span)), axis=0)[0]
         for shape, span in ((before, (1 - _STEP, 1.0)), (after, (0.0, _STEP)))
     )
-    return bool(way * np.arctan2(cross(a, b), a @ b) > _SMOOTH)
+    return float(np.arctan2(cross(a, b), a @ b))

@@ -2,23 +2,33 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import ClassVar
+from itertools import combinations
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 import shapely
 
-from core2d.arrays import BoolArray, FloatArray
+from core2d.arrays import BoolArray, FloatArray, IntArray
+from core2d.errors import InkformError
 from core2d.polyline import norms
 from core2d.shapes.curve import Shape
-from recon3d.solids import space
+from recon3d.solids import chains, space
+from recon3d.solids.booleans import from_manifold, to_manifold
+from recon3d.solids.creases import creases_of
+from recon3d.solids.form import LENGTHS, Dimension, FormProtocol
 from recon3d.solids.mesh import Mesh, grid_triangles, sewn
-from recon3d.solids.patch import Patch, Rim, is_outside_corner, loop_points, signed_area, stations
+from recon3d.solids.patch import SMOOTH, Patch, Rim, corner_angle, loop_points, signed_area, stations
+
+if TYPE_CHECKING:
+    from manifold3d import Manifold
 
 _RIM_TOLERANCE = 1e-3  # of the outline's size
+_MOST_TAPER = 95.0  # per cent
+_SLIVER = 1e-6  # of the size: what is left where the two prisms of a trimmed one are flush
 
 
 @dataclass(frozen=True, eq=False)
-class Prism:
+class Prism(FormProtocol):
     """In its frame, the outline lies at z = 0 and is carried to z = `depth`."""
 
     kind: ClassVar[str] = "prism"
@@ -30,60 +40,66 @@ class Prism:
     """How far it also goes the other way, so as to pass cleanly through a curved face."""
     taper: float = 0.0
     """By what share the outline has shrunk at `depth`."""
+    holes: tuple[tuple[Shape, ...], ...] = ()
+    """Closed chains inside the outline, which go right through."""
+    trim: "Prism | None" = None
+    """A second prism, with a frame of its own in the model. Only what lies within both is solid."""
+
+    @property
+    def loops(self) -> tuple[tuple[Shape, ...], ...]:
+        """The outline, and then the holes."""
+        return (self.outline, *self.holes)
 
     @cached_property
     def region(self) -> shapely.Polygon:
-        """Within the outline."""
-        rough = np.concatenate([shape.at(np.linspace(0.0, 1.0, 9)) for shape in self.outline])
-        return shapely.Polygon(loop_points(self.outline, _RIM_TOLERANCE * float(np.ptp(rough, axis=0).max())))
+        """What lies within the outline and outside the holes."""
+        tolerance = _RIM_TOLERANCE * chains.extent(self.outline)
+        return chains.enclosed(self.loops, chains.uncrossed_tolerance(self.loops, tolerance))
 
     @cached_property
     def faces(self) -> tuple[Patch, ...]:
-        """A side for each shape, then the start and the end."""
-        turned = np.sign(self.depth) * np.linalg.det(self.frame[:, :3]) < 0
-        sides = (
-            Patch(f"side_{n}", partial(self._side, shape), bool(turned != (self._way < 0)))
-            for n, shape in enumerate(self.outline)
-        )
-        return (
-            *sides,
-            Patch("start", partial(self._cap, 0.0), not turned),
-            Patch("end", partial(self._cap, 1.0), bool(turned)),
-        )
+        """A side for each shape of the outline, the start and the end; then the holes' sides and the trim's faces."""
+        outer, *inner = self._sides
+        trimmed = (replace(face, name=f"trim_{face.name}") for face in (self.trim.faces if self.trim else ()))
+        return (*outer, *self._caps, *(side for sides in inner for side in sides), *trimmed)
+
+    @cached_property
+    def fault(self) -> str | None:
+        """Why it is no solid, or None."""
+        if not all(loop and chains.is_joined(loop) and chains.is_closed(loop) for loop in self.loops):
+            return "the outline or one of its holes is not closed"
+        if not (self.depth and self.taper < 1 and np.linalg.det(self.frame[:, :3]) and chains.extent(self.outline)):
+            return "the prism has no depth or no area"
+        if not (self.region.is_valid and self.region.area > 0):
+            return "the outline crosses itself or a hole" if self.holes else "the outline crosses itself"
+        if not all(a.disjoint(b) for a, b in combinations(shapely.get_rings(self.region), 2)):
+            return "a hole touches the outline or another hole"
+        if self.trim and not self.trim.fault and self._trimmed(self.usual_tolerance).is_empty():
+            return "the two profiles have nothing in common"
+        return self.trim.fault if self.trim else None
 
     def tessellated(self, tolerance: float) -> Mesh:
-        """Within a distance in millimetres."""
-        import manifold3d
+        """A closed mesh within so many millimetres. Raises `InkformError` for holes or a trim that do not fit."""
+        if self.holes or self.trim:
+            self.checked()
+        return from_manifold(self._trimmed(tolerance)) if self.trim else self._untrimmed(tolerance)
 
-        tolerance /= float(norms(self.frame[:, :2].T).max())
-        layouts = []
-        for shape in self.outline:
-            along = stations(shape, tolerance)
-            layouts.append(
-                (
-                    np.stack(np.meshgrid(along, [0.0, 1.0], indexing="ij"), -1).reshape(-1, 2),
-                    grid_triangles(len(along), 2),
-                )
-            )
-        points, (low, high) = loop_points(self.outline, tolerance)[:: int(self._way)], self._box
-        cap = (
-            (points - low) / (high - low),
-            np.asarray(manifold3d.triangulate([np.ascontiguousarray(points)], allow_convex=False), dtype=np.intp),
-        )
-        return sewn(self.faces, [*layouts, cap, cap])
-
-    def rims(self, tolerance: float) -> dict[str, Rim]:
-        """Round its ends, unless they are buried, and along its corners."""
-        rims, count = {}, len(self.outline)
-        tolerance /= float(norms(self.frame[:, :2].T).max())
-        for n, (shape, side) in enumerate(zip(self.outline, self.faces, strict=False)):
-            along, ends = stations(shape, tolerance), np.array([0.0, 1.0])
-            for cap, level in list(zip(self.faces[-2:], ends, strict=True))[bool(self.lead) :]:
-                flat = np.broadcast_to(cap.normal(np.array(0.5), np.array(0.5)), (len(along), 3))
-                rims[f"{cap.name}_{n}"] = Rim(side.at(along, level), np.array([side.normal(along, level), flat]))
-            if is_outside_corner(shape, self.outline[(n + 1) % count], self._way):
-                normals = [side.normal(np.array(1.0), ends), self.faces[(n + 1) % count].normal(np.array(0.0), ends)]
-                rims[f"corner_{n}"] = Rim(side.at(np.array(1.0), ends), np.array(normals))
+    def creases(self, tolerance: float) -> dict[str, Rim]:
+        """Round its ends and along its corners. Those of a trimmed prism are named after the faces that meet."""
+        if self.trim:
+            return creases_of(self.tessellated(tolerance), self.faces, tolerance)
+        rims, ends = {}, np.array([0.0, 1.0])
+        tolerance = self._flat_tolerance(tolerance)
+        for prefix, loop, sides, way in zip(self._prefixes, self.loops, self._sides, self._ways, strict=True):
+            for n, (shape, side) in enumerate(zip(loop, sides, strict=True)):
+                along, following = stations(shape, tolerance), (n + 1) % len(loop)
+                for cap, level in zip(self._caps, ends, strict=True):
+                    flat = np.broadcast_to(cap.normal(np.array(0.5), np.array(0.5)), (len(along), 3))
+                    normals, buried = np.array([side.normal(along, level), flat]), bool(self.lead and not level)
+                    rims[f"{prefix}{cap.name}_{n}"] = Rim(side.at(along, level), normals, not buried)
+                if abs(angle := way * corner_angle(shape, loop[following])) > SMOOTH:
+                    normals = np.array([side.normal(np.array(1.0), ends), sides[following].normal(np.array(0.0), ends)])
+                    rims[f"{prefix}corner_{n}"] = Rim(side.at(np.array(1.0), ends), normals, angle > 0)
         return rims
 
     def contains(self, points: FloatArray, margin: float) -> BoolArray:
@@ -93,15 +109,112 @@ class Prism:
         inside = (share < 1) & (share > -self.lead / abs(self.depth))
         flat = self._middle + (local[inside, :2] - self._middle) / (1 - self.taper * share[inside, None])
         inside[inside] = shapely.contains_xy(self.region.buffer(-margin / float(norms(self.frame[:, 0]))), flat)
-        return inside
+        return inside & self.trim.contains(points, margin) if self.trim else inside
 
     def mapped(self, matrix: FloatArray) -> "Prism":
-        """By an affine map."""
-        return replace(self, frame=space.compose(matrix, self.frame))
+        """The prism after an affine map."""
+        return replace(self, frame=space.compose(matrix, self.frame), trim=self.trim and self.trim.mapped(matrix))
+
+    @property
+    def is_feature(self) -> bool:
+        """Whether it was pushed into or pulled out of another part's face."""
+        return self.lead > 0
+
+    @property
+    def anchor(self) -> FloatArray:
+        """The middle of a feature's outline, or of any other prism's box."""
+        return space.apply(self.frame, np.append(self._middle, 0.0)) if self.is_feature else super().anchor
 
     @cached_property
-    def _way(self) -> float:
-        return 1.0 if signed_area(shapely.get_coordinates(self.region)) > 0 else -1.0
+    def handles(self) -> dict[str, FloatArray]:
+        """The middle of the end, which sets the depth, and each joint of the outline, the holes and the trim."""
+        handles = {"depth": self.placed(self._middle[None], np.ones(1))[0]}
+        for prefix, loop in zip(self._prefixes, self.loops, strict=True):
+            for index, joint in chains.joints(loop).items():
+                handles[f"{prefix}joint_{index}"] = self.placed(joint[None], np.ones(1))[0]
+        return handles | {f"trim_{name}": point for name, point in (self.trim.handles if self.trim else {}).items()}
+
+    @property
+    def dimensions(self) -> dict[str, Dimension]:
+        """Its depth, which is negative for a recess, and its taper."""
+        depth = Dimension(self.depth * float(norms(self.frame[:, 2])), "mm", (-LENGTHS[1], LENGTHS[1]))
+        return {"Depth": depth, "Taper": Dimension(100 * self.taper, "%", (0.0, _MOST_TAPER))}
+
+    def _dragged(self, handle: str, step: FloatArray) -> "Prism":
+        if self.trim and handle.startswith("trim_"):
+            return replace(self, trim=self.trim.dragged(handle.removeprefix("trim_"), step))
+        local = np.linalg.solve(self.frame[:, :3], step)
+        if handle == "depth":
+            return self._with_depth(self.depth + float(local[2]) * (1 if self.is_feature else 2))
+        prefix, number = handle.split("joint_")
+        loops, which, index = list(self.loops), self._prefixes.index(prefix), int(number)
+        place = chains.joints(loops[which])[index] + local[:2] / (1 - self.taper)
+        loops[which] = chains.with_joints(loops[which], {index: place})
+        return replace(self, outline=loops[0], holes=tuple(loops[1:]))
+
+    def _with_dimension(self, label: str, value: float) -> "Prism":
+        if label == "Taper":
+            return replace(self, taper=value / 100)
+        return self._with_depth(value / float(norms(self.frame[:, 2])))
+
+    def _with_depth(self, depth: float) -> "Prism":
+        """A feature stays on its face, and any other prism stays centred."""
+        if abs(depth) * norms(self.frame[:, 2]) < LENGTHS[0]:
+            raise InkformError("the prism would have no depth", f"give it {LENGTHS[0]:g} mm or more")
+        back = 0.0 if self.is_feature else (self.depth - depth) / 2
+        return replace(self, depth=depth, frame=space.compose(self.frame, space.shift(back * space.Z)))
+
+    def _flat_tolerance(self, tolerance: float) -> float:
+        return chains.uncrossed_tolerance(self.loops, tolerance / float(norms(self.frame[:, :2].T).max()))
+
+    def _untrimmed(self, tolerance: float) -> Mesh:
+        import manifold3d
+
+        tolerance, sides = self._flat_tolerance(tolerance), list[tuple[FloatArray, IntArray]]()
+        for along in (stations(shape, tolerance) for loop in self.loops for shape in loop):
+            places = np.stack(np.meshgrid(along, [0.0, 1.0], indexing="ij"), -1).reshape(-1, 2)
+            sides.append((places, grid_triangles(len(along), 2)))
+        rings = [loop_points(loop, tolerance)[::way].copy() for loop, way in zip(self.loops, self._ways, strict=True)]
+        (low, high), count = self._box, len(self.outline)
+        triangles = np.asarray(manifold3d.triangulate(rings, allow_convex=False), dtype=np.intp)
+        cap = (np.concatenate(rings) - low) / (high - low), triangles
+        return sewn(self.faces[: len(sides) + 2], [*sides[:count], cap, cap, *sides[count:]])
+
+    def _trimmed(self, tolerance: float) -> "Manifold":
+        assert self.trim
+        other, own_faces = self.trim.tessellated(tolerance), len(self.faces) - len(self.trim.faces)
+        own = self._untrimmed(tolerance)
+        common = to_manifold(own) ^ to_manifold(replace(other, faces=other.faces + own_faces))
+        return common.simplify(_SLIVER * float(np.ptp(own.vertices, axis=0).max()))
+
+    @property
+    def _prefixes(self) -> list[str]:
+        return ["", *(f"hole_{n}_" for n in range(len(self.holes)))]
+
+    @cached_property
+    def _ways(self) -> list[int]:
+        """For each loop, 1 if the solid is on its left, and otherwise -1."""
+        outer, *inner = (signed_area(shapely.get_coordinates(ring)) for ring in shapely.get_rings(self.region))
+        return [1 if area > 0 else -1 for area in (outer, *(-each for each in inner))]
+
+    @property
+    def _is_turned(self) -> bool:
+        return bool(np.sign(self.depth) * np.linalg.det(self.frame[:, :3]) < 0)
+
+    @cached_property
+    def _sides(self) -> list[list[Patch]]:
+        return [
+            [
+                Patch(f"{prefix}side_{n}", partial(self._side, shape), self._is_turned != (way < 0))
+                for n, shape in enumerate(loop)
+            ]
+            for prefix, loop, way in zip(self._prefixes, self.loops, self._ways, strict=True)
+        ]
+
+    @cached_property
+    def _caps(self) -> tuple[Patch, Patch]:
+        start, end = partial(self._cap, 0.0), partial(self._cap, 1.0)
+        return Patch("start", start, not self._is_turned), Patch("end", end, self._is_turned)
 
     @cached_property
     def _box(self) -> FloatArray:

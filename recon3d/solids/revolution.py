@@ -11,25 +11,27 @@ from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import norms
 from core2d.shapes.curve import Shape
 from core2d.shapes.primitives import Circle, Segment
-from recon3d.solids import space
+from recon3d.solids import chains, space
+from recon3d.solids.form import Dimension, FormProtocol
 from recon3d.solids.mesh import Mesh, grid_triangles, sewn
-from recon3d.solids.patch import Patch, Rim, is_outside_corner, signed_area, stations
+from recon3d.solids.patch import SMOOTH, Patch, Rim, corner_angle, signed_area, stations
 
 _LEAST_STEPS = 64  # with which the volume is within 0.2 %
+_ON_AXIS = 1e-9  # of the profile's size
 
 
 @dataclass(frozen=True, eq=False)
-class Revolution:
+class Revolution(FormProtocol):
     """About its frame's z axis."""
 
     kind: ClassVar[str] = "revolution"
     frame: FloatArray
     profile: tuple[Shape, ...]
-    """A chain of (radius, height) from the axis to the axis."""
+    """A chain of (radius, height) from the axis to the axis or, for a ring, a closed one that is clear of it."""
 
     @cached_property
     def region(self) -> shapely.Polygon:
-        """Between the profile and the axis."""
+        """What lies between the profile and the axis, or within a closed profile."""
         return shapely.Polygon(np.concatenate([shape.at(np.linspace(0.0, 1.0, 33)) for shape in self.profile]))
 
     @cached_property
@@ -38,41 +40,103 @@ class Revolution:
         mirrored, faces = np.linalg.det(self.frame[:, :3]) < 0, []
         for n, shape in enumerate(self.profile):
             if _is_disc(shape):
-                downwards = (shape.ends[0, 0] == 0) == (self._way > 0)
+                downwards = (shape.ends[0, 0] < shape.ends[1, 0]) == (self._way > 0)
                 faces.append(Patch(f"end_{n}", partial(self._disc, shape), bool(downwards != mirrored)))
             else:
                 faces.append(Patch(f"side_{n}", partial(self._turned, shape), bool((self._way < 0) != mirrored)))
         return tuple(faces)
 
+    @cached_property
+    def is_ring(self) -> bool:
+        """Whether its profile is closed, so that it has a bore."""
+        return chains.is_closed(self.profile)
+
+    @cached_property
+    def fault(self) -> str | None:
+        """Why it is no solid, or None."""
+        if not (self.profile and chains.is_joined(self.profile)):
+            return "the profile has a gap"
+        size = chains.extent(self.profile)
+        if not (size and np.linalg.det(self.frame[:, :3])):
+            return "the profile holds no area"
+        radii = shapely.get_coordinates(self.region)[:, 0]
+        if self.is_ring:
+            clear = radii.min() > _ON_AXIS * size
+        elif max(abs(self.profile[0].ends[0, 0]), abs(self.profile[-1].ends[1, 0])) > _ON_AXIS * size:
+            return "the profile is neither closed nor does it end on its axis"
+        else:
+            clear = radii[1:-2].min() > _ON_AXIS * size
+        if not clear:
+            return "the profile touches or crosses its axis"
+        return None if self.region.is_valid else "the profile crosses itself"
+
     def tessellated(self, tolerance: float) -> Mesh:
         """Within a distance in millimetres."""
         turns, layouts = self._turns(tolerance), list[tuple[FloatArray, IntArray]]()
+        flat = chains.uncrossed_tolerance([self.profile], tolerance / float(norms(self.frame[:, :3].T).max()) / 2)
         for shape in self.profile:
-            along = stations(shape, tolerance / float(norms(self.frame[:, :3].T).max()) / 2)
+            along = stations(shape, flat)
             u, v = (grid.ravel() for grid in np.meshgrid(turns, along, indexing="ij"))
             places = 0.5 + v[:, None] * _spokes(u) / 2 if _is_disc(shape) else np.column_stack([u, v])
             layouts.append((places, grid_triangles(len(turns), len(along))))
         return sewn(self.faces, layouts)
 
-    def rims(self, tolerance: float) -> dict[str, Rim]:
+    def creases(self, tolerance: float) -> dict[str, Rim]:
         """The circles at the profile's corners."""
-        turns, rims = self._turns(tolerance), {}
-        for n, (before, after) in enumerate(zip(self.profile, self.profile[1:], strict=False)):
-            if is_outside_corner(before, after, self._way):
-                normals = [self.faces[n + 1 - end].normal(turns, np.array(float(end))) for end in (1, 0)]
-                rims[f"rim_{n}"] = Rim(self._turned(after, turns, np.zeros(len(turns))), np.array(normals))
+        turns, rims, count = self._turns(tolerance), {}, len(self.profile)
+        for n in range(count if self.is_ring else count - 1):
+            following = (n + 1) % count
+            if abs(angle := self._way * corner_angle(self.profile[n], self.profile[following])) > SMOOTH:
+                normals = self.faces[n].normal(turns, np.array(1.0)), self.faces[following].normal(turns, np.array(0.0))
+                points = self._turned(self.profile[following], turns, np.zeros(len(turns)))
+                rims[f"rim_{n}"] = Rim(points, np.array(normals), angle > 0)
         return rims
 
     def contains(self, points: FloatArray, margin: float) -> BoolArray:
-        """For points (n, 3): whether each is inside by more than a margin from its side."""
+        """For points (n, 3): whether each is inside by more than a margin from its sides."""
         local = space.apply(space.inverse(self.frame), points)
-        return np.asarray(
-            shapely.contains_xy(self.region, norms(local[:, :2]) + margin / norms(self.frame[:, 0]), local[:, 2])
-        )
+        radii, reach = norms(local[:, :2]), margin / norms(self.frame[:, 0])
+        inner = radii - reach if self.is_ring else np.maximum(radii - reach, reach)
+        outwards, inwards = (shapely.contains_xy(self.region, each, local[:, 2]) for each in (radii + reach, inner))
+        return np.asarray(outwards & inwards)
 
     def mapped(self, matrix: FloatArray) -> "Revolution":
-        """By an affine map."""
+        """The revolution after an affine map."""
         return replace(self, frame=space.compose(matrix, self.frame))
+
+    @cached_property
+    def handles(self) -> dict[str, FloatArray]:
+        """Each joint of the profile, on the side of the frame's x."""
+        joints = chains.joints(self.profile)
+        return {f"joint_{n}": space.apply(self.frame, np.insert(joint, 1, 0.0)) for n, joint in joints.items()}
+
+    @property
+    def dimensions(self) -> dict[str, Dimension]:
+        """Its largest diameter, and its length along the axis."""
+        _, low, radius, high = self.region.bounds
+        diameter, length = 2 * radius * norms(self.frame[:, :2].T).max(), (high - low) * norms(self.frame[:, 2])
+        return {"Diameter": Dimension(float(diameter)), "Length": Dimension(float(length))}
+
+    def _dragged(self, handle: str, step: FloatArray) -> "Revolution":
+        """A joint on the axis stays on it, and a flat end stays flat."""
+        index, joints = int(handle.removeprefix("joint_")), chains.joints(self.profile)
+        outwards, _, rise = np.linalg.solve(self.frame[:, :3], step)
+        on_axis = not self.is_ring and index in (0, len(self.profile))
+        moved = {index: joints[index] + (0.0 if on_axis else outwards, rise)}
+        for n, shape in enumerate(self.profile):
+            if _is_disc(shape) and index in (n, n + 1):
+                other = n + 1 if index == n else n
+                moved[other] = joints[other] + (0.0, rise)
+        return replace(self, profile=chains.with_joints(self.profile, moved))
+
+    def _with_dimension(self, label: str, value: float) -> "Revolution":
+        """Its lower end stays where it is, or its middle if it lies on its side."""
+        factor, (_, low, _, high) = value / self.dimensions[label].value, self.region.bounds
+        if label == "Diameter":
+            return replace(self, frame=space.compose(self.frame, space.scaling(np.array([factor, factor, 1.0]))))
+        upright = round(float(self.frame[2, 2] / norms(self.frame[:, 2])))
+        fixed = {1: low, 0: (low + high) / 2, -1: high}[upright]
+        return replace(self, frame=space.compose(self.frame, space.stretch(2, factor, fixed * space.Z)))
 
     @cached_property
     def _way(self) -> float:
@@ -98,4 +162,6 @@ def _spokes(turns: FloatArray) -> FloatArray:
 
 
 def _is_disc(shape: Shape) -> bool:
-    return isinstance(shape, Segment) and shape.ends[0, 1] == shape.ends[1, 1] and shape.ends[:, 0].min() == 0
+    """Whether it is a level line from the axis, to rounding error."""
+    radii, heights = shape.ends.T
+    return isinstance(shape, Segment) and bool(max(np.ptp(heights), np.abs(radii).min()) <= _ON_AXIS * radii.max())

@@ -32,6 +32,12 @@ def scaling(factors: FloatArray) -> FloatArray:
     return np.column_stack([np.diag(factors), np.zeros(3)])
 
 
+def stretch(axis: int, factor: float, fixed: FloatArray) -> FloatArray:
+    """A scaling along one axis that leaves a point where it is."""
+    factors = 1 + (factor - 1) * np.eye(3)[axis]
+    return np.column_stack([np.diag(factors), fixed * (1 - factors)])
+
+
 def shift(step: FloatArray) -> FloatArray:
     """A translation."""
     return np.column_stack([np.eye(3), step])

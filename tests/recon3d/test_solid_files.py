@@ -2,6 +2,7 @@
 
 import json
 import struct
+from dataclasses import replace
 from io import BytesIO
 from math import pi
 
@@ -18,6 +19,7 @@ from recon3d.export.step import building
 from recon3d.export.step.writing import step_file
 from recon3d.solids.part import BODY, Part
 from recon3d.solids.rounding import Rounding
+from tests.forms import KNOWN
 from tests.models import VOLUME, block, pushed, read_back
 from tests.recon3d.test_parts import bottle
 
@@ -92,6 +94,13 @@ def test_step_has_b_spline_faces_where_the_body_is_curved(tmp_path, rounding):
     valid, volume, faces, remarks = through_step(model, tmp_path)
     assert (valid, volume, remarks) == (True, pytest.approx(model.mesh.volume, rel=0.003), [])
     assert 3 <= faces["BSplineSurface"] < faces.total() < 60
+
+
+@pytest.mark.parametrize(("form", "expected"), KNOWN.values(), ids=KNOWN)
+def test_step_has_every_form_in_a_few_true_faces(tmp_path, form, expected):
+    valid, volume, faces, remarks = through_step(replace(block(), parts=(Part(form),)), tmp_path)
+    assert (valid, volume, remarks) == (True, pytest.approx(expected, rel=3e-4), [])
+    assert faces.total() <= len(form.faces) + 3
 
 
 def test_step_takes_stretched_parts_and_keeps_names(knobbed, tmp_path):

@@ -14,7 +14,7 @@ from OCP.XCAFDoc import XCAFDoc_ColorSurf, XCAFDoc_DocumentTool
 from core2d.errors import InkformError
 from core2d.progress import stage
 from recon3d.export.bodies import distinct_names
-from recon3d.export.step.building import combined, volume
+from recon3d.export.step.building import combined
 from recon3d.solids.assembly import assembled, groups, named_solids
 from recon3d.solids.model import Model
 
@@ -36,9 +36,9 @@ def step_file(model: Model, *, parts: bool, remark: Callable[[str], None]) -> by
     for done, (name, group) in enumerate(zip(distinct_names([each[0].name for each in members]), members, strict=True)):
         with stage(done / len(members), (done + 1) / len(members)):
             solid = combined(group, float(model.size.max()), remark)
-        if abs(excess := volume(solid) / assembled(group).volume - 1) > _ALIKE:
+        if abs(excess := solid.volume / assembled(group).volume - 1) > _ALIKE:
             remark(f"the volume of “{name}” in the STEP file differs from the model's by {abs(excess):.1%}")
-        label = shapes.AddShape(solid, False)
+        label = shapes.AddShape(solid.shape, False)
         TDataStd_Name.Set_s(label, TCollection_ExtendedString(name, True))
         if colour := group[0].colour:
             colours.SetColor(label, Quantity_Color(*colour, Quantity_TOC_sRGB), XCAFDoc_ColorSurf)
