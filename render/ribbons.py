@@ -26,11 +26,16 @@ POINT = np.dtype(
         ("normal", "f4", 3),  # of the faces at the anchor: it shows if either faces the eye
         ("width", "f4"),
         ("other_normal", "f4", 3),
-        ("unused", "f4"),
+        (
+            "stroke",
+            "f4",
+        ),  # on a silhouette, one more than the number of the sketch's stroke; the shader has no use for it
         ("tint", "f4", 4),
     ]
 )
 Points = NDArray[np.void]
+ALWAYS = -1.0
+"""The `own` of a point that shows in the sketch's view as it does in any other."""
 _COARSENINGS = 2
 _STRAY, _LONGEST = 0.25, 30.0  # pixels, for a step that takes the place of two
 

@@ -1,29 +1,34 @@
 """A model with its ink on it: everything about a picture that does not depend on the view."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+import shapely
 
 from core2d.arrays import FloatArray, IntArray
 from core2d.drawing import Drawing
+from core2d.polyline import geometry
 from core2d.strokes.stroke import Pen, Sketch, Stroke
 from recon3d.camera.camera import Camera
-from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model
 from render.binding.binding import bind
-from render.binding.borrowing import borrow, plain_stroke, well_inked
+from render.binding.borrowing import with_borrowed
+from render.binding.creasing import lent_creases
 from render.binding.drafted import drafted
-from render.binding.marks import EdgeMark, FaceMark, Mark, denser
-from render.binding.placing import placed
+from render.binding.hand import Hand
+from render.binding.marks import CreaseMark, EdgeMark, LineMark, Mark
+from render.binding.placing import between, placed
+from render.binding.sliding import Rings
 from render.flat import Layer, ink_layer
 from render.nib import usual_pen
 from render.orbit import Pose
-from render.outlines import Outliner
-from render.ribbons import Ribbons
+from render.ribbons import ALWAYS, Ribbons
 from render.shadow import Shadow
 
 _UNCOLOURED = (-1.0, -1.0, -1.0)
+_DRAFT_WIDTH = 0.75  # of the sketch's pen
+_IN_PLACE = 0.01  # of the model's size on the paper: ink further from its stroke has been moved with its part
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,17 +49,27 @@ class Scene:
     @cached_property
     def ink(self) -> list[Mark]:
         """The marks on the parts that show, those that are borrowed, and the faces' drafts."""
-        shown = {part.key: part for part in self.model.parts if not part.hidden}
-        fine = Pen(0.75 * self._hand[0].pen.width)
-        body = self.model.parts[0]
-        marks = _with_borrowed(self.marks, self.model.body, usual_pen(self.span), bool(body.roundings))
-        marks = [mark for mark in marks if mark.part in shown]
-        marks += [mark for part in shown.values() for mark in drafted(part, fine)]
-        return marks + [
-            replace(mark, twin=True, origin="added")
-            for mark in marks
-            if isinstance(mark, FaceMark) and shown[mark.part].paired
-        ]
+        fine, marks = Pen(_DRAFT_WIDTH * self.hand.pen.width), list[Mark]()
+        for part in (part for part in self.model.parts if not part.hidden):
+            own = (*(mark for mark in self.marks if mark.part == part.key), *drafted(part, fine))
+            marks += with_borrowed(own, part, self.model.camera, usual_pen(self.span)) if own else []
+        return marks
+
+    @cached_property
+    def as_sketched(self) -> bool:
+        """Whether the sketch's own ink is the whole picture in its view: no part has been changed, moved or deleted."""
+        firsts = {mark.part: mark for mark in reversed(self.marks) if isinstance(mark, LineMark)}
+        if not (self.model.as_sketched and firsts):
+            return self.model.as_sketched
+        if len({mark.stroke for mark in self.marks} - {None}) < len(self.sketch.strokes):
+            return False
+        ribbons = placed(list(firsts.values()), self.model)
+        paper = np.split(ribbons.on_paper(self.model.camera) + ribbons.points["shift"], np.cumsum(ribbons.counts)[:-1])
+        drawn = [geometry(self.sketch.strokes[mark.stroke or 0].points) for mark in firsts.values()]
+        return all(
+            shapely.distance(stroke, shapely.points(now)).max() < _IN_PLACE * self.span
+            for stroke, now in zip(drawn, paper, strict=True)
+        )
 
     @property
     def span(self) -> float:
@@ -64,25 +79,35 @@ class Scene:
     @cached_property
     def ribbons(self) -> Ribbons:
         """One for each mark of `ink`."""
-        return placed(self.ink, self.model)
+        return placed(self.ink, self.model, as_sketched=self.as_sketched)
 
     @cached_property
     def creases(self) -> Ribbons:
-        """Of the further parts. Those that the sketch shows have its own ink in its own view."""
-        creases = self.outliner.creases()
-        creases.points["own"] = 0.0 if self.model.as_sketched else -1.0
+        """Strokes for the creases that nobody drew. The sketch's view of the solid that it shows has none."""
+        folds = np.array([isinstance(mark, CreaseMark) for mark in self.ink], dtype=bool)
+        drawn = Ribbons(self.ribbons.points[folds[self.ribbons.owners]], self.ribbons.counts[folds])
+        parts = between([mark for mark in self.ink if isinstance(mark, CreaseMark)])
+        edged = {mark.part for mark in self.ink if isinstance(mark, EdgeMark)}
+        creases = lent_creases(self.model, drawn, parts, self.hand, edged)
+        creases.points["own"] = 0.0 if self.as_sketched else ALWAYS
         return creases
 
     def silhouettes(self, camera: Camera) -> Ribbons:
-        """Likewise, of the curved faces."""
-        silhouettes = self.outliner.silhouettes(camera)
-        silhouettes.points["own"] = 0.0 if self.model.as_sketched else -1.0
+        """The strokes along a view's contours. The sketch's view has them as they were drawn instead."""
+        silhouettes = self.rings.silhouettes(camera)
+        silhouettes.points["own"] = 0.0 if self.as_sketched else ALWAYS
         return silhouettes
 
     @cached_property
-    def outliner(self) -> Outliner:
-        """For the model's mesh."""
-        return Outliner(self.model.mesh, self._hand, float(self.model.size.max()))
+    def rings(self) -> Rings:
+        """Each part's silhouette strokes, ready for any view."""
+        return Rings.of(self.model, self.hand)
+
+    @cached_property
+    def hand(self) -> Hand:
+        """How the sketch's lines were drawn."""
+        keys = {part.key for part in self.model.parts}
+        return Hand.of([mark for mark in self.marks if mark.part in keys], self.model, usual_pen(self.span))
 
     @cached_property
     def note_layers(self) -> dict[Pose, Layer]:
@@ -105,15 +130,3 @@ class Scene:
         return np.hstack(
             [rows[:, :3], self.model.mesh.blended_normals, rows[:, 6:8], table[rows[:, 8].astype(np.intp)]]
         ), triangles
-
-    @cached_property
-    def _hand(self) -> list[EdgeMark]:
-        """The ink of an edge that has a middling amount."""
-        hands = sorted(well_inked(self.marks).values(), key=len) or [[plain_stroke(usual_pen(self.span))]]
-        return hands[len(hands) // 2]
-
-
-@lru_cache(maxsize=2)  # the same marks then keep their places while other parts are edited
-def _with_borrowed(marks: tuple[Mark, ...], body: Hexahedron, usual: Pen, rounded: bool) -> list[Mark]:
-    every = [*borrow(marks, body, usual), *marks]
-    return [denser(mark) if rounded and isinstance(mark, EdgeMark) else mark for mark in every]

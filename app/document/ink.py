@@ -73,7 +73,7 @@ def addition(model: Model, stroke: Stroke, pose: Pose, mirror: bool) -> Addition
         stroke,
         pose,
         mirror,
-        (*marks, *(mirrored(mark) for mark in marks if mirror and _has_twin_face(model, mark.part))),
+        (*marks, *(mirrored(mark, model) for mark in marks if mirror and _has_twin_face(model, mark.part))),
         tuple(beside),
     )
 

@@ -23,7 +23,7 @@ from recon3d.solids.part import Observation, Part, Seat
 from recon3d.solids.prism import Prism
 from recon3d.solids.revolution import Revolution
 from recon3d.solids.rounding import Rounding
-from render.binding.marks import EdgeMark, FaceMark, LooseMark
+from render.binding.marks import ContourMark, CreaseMark, EdgeMark, FaceMark, LooseMark
 from render.orbit import Pose
 
 
@@ -50,6 +50,7 @@ class StoredType:
 
 
 _MARK = "pen pressures origin stroke shifts part twin"
+_LINE_MARK = f"{_MARK} faces coordinates line along beyond across"
 
 STORED_TYPES = (
     # The document
@@ -99,6 +100,8 @@ STORED_TYPES = (
     StoredType("revolution", Revolution, "frame profile"),
     # Ink on the model
     StoredType("edge_mark", EdgeMark, f"{_MARK} edge along across"),
+    StoredType("crease_mark", CreaseMark, f"{_LINE_MARK} other"),
+    StoredType("contour_mark", ContourMark, f"{_LINE_MARK} bearings"),
     StoredType("face_mark", FaceMark, f"{_MARK} face coordinates"),
     StoredType("loose_mark", LooseMark, f"{_MARK} points"),
 )

@@ -7,12 +7,14 @@ from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import cross, tangents, unit
 from recon3d.camera.camera import Camera
 from recon3d.solids.casting import MISSED
-from render.binding.tracks import ALIGNED, Track
+from render.binding.guides import Guides
+from render.binding.tracks import ALIGNED, Track, undirected
 
 # Lengths are fractions of the drawing's size.
 _ON_HIDDEN_EDGE = 0.1  # designers place hidden edges by eye
 _ON_HIDDEN_UPRIGHT = 0.03  # less, because details run parallel to it
 _LONG_LINE = 0.2
+_MOSTLY = 0.6  # of a stroke
 
 
 def hidden_edge_strokes(
@@ -33,11 +35,13 @@ def hidden_edge_strokes(
     return found
 
 
-def is_scaffolding(points: FloatArray, faces: IntArray, size: float) -> bool:
-    """Whether a stroke is a long straight line that lies on no one face: it is in the air, or seen through.
+def is_in_the_air(points: FloatArray, faces: IntArray, size: float) -> bool:
+    """Whether a stroke lies mostly beside the solid, or is a long straight line that lies on no one face.
 
-    `faces` are those under the points that belong to no edge.
+    `faces` are those under the points that belong to no line.
     """
+    if (faces == MISSED).sum() > _MOSTLY * len(faces):
+        return True
     chord = points[-1] - points[0]
     length = float(np.hypot(*chord))
     if length < _LONG_LINE * size or np.abs(cross(unit(chord), points - points[0])).max() > 0.08 * length:
@@ -46,18 +50,17 @@ def is_scaffolding(points: FloatArray, faces: IntArray, size: float) -> bool:
     return bool(on_one_face < 0.85 * len(faces))
 
 
-def nearness_of_edges(points: FloatArray, headings: FloatArray, tracks: list[Track], camera: Camera) -> FloatArray:
-    """For paper points, how near the eye the closest edge is that runs about the same way."""
-    in_space = np.concatenate([track.edge.at(track.along) for track in tracks])
-    drawn = np.concatenate([track.drawn for track in tracks])
+def nearest_lines(
+    points: FloatArray, headings: FloatArray, tracks: list[Track], guides: Guides, camera: Camera
+) -> tuple[FloatArray, IntArray]:
+    """For paper points, the closest line that runs about the same way: how near the eye it is, and its part's key."""
+    in_space = np.concatenate([guides.points, *(track.edge.at(track.along) for track in tracks)])
+    drawn = np.concatenate([guides.drawn, *(track.drawn for track in tracks)])
+    ways = np.concatenate([guides.headings, *(tangents(track.drawn) for track in tracks)])
+    keys = np.concatenate([guides.parts[guides.lines].min(axis=1), *([each.part] * len(each.drawn) for each in tracks)])
     weight = 0.3 * np.ptp(drawn, axis=0).max()
-
-    def keys(places: FloatArray, directions: FloatArray) -> FloatArray:
-        x, y = directions.T
-        return np.column_stack([places, weight * (x * x - y * y), weight * 2 * x * y])  # the same both ways
-
-    tree = scipy.spatial.KDTree(keys(drawn, np.concatenate([tangents(track.drawn) for track in tracks])))
-    return np.asarray(((in_space - camera.target) @ camera.axes[2])[tree.query(keys(points, headings))[1]])
+    nearest = scipy.spatial.KDTree(undirected(drawn, ways, weight)).query(undirected(points, headings, weight))[1]
+    return ((in_space - camera.target) @ camera.axes[2])[nearest], keys[nearest]
 
 
 def floating(points: FloatArray, nearness: FloatArray, camera: Camera) -> FloatArray:

@@ -29,13 +29,47 @@ class _Run:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class EdgeMark(_Run):
-    """Ink about an edge. It is rebuilt on the screen, so it stays as loose when the edge becomes an outline."""
+    """Ink about a hexahedron's traced edge. It is rebuilt on the screen, so it stays as loose from any side."""
 
     edge: str
     along: FloatArray
     """The edge's parameter; overshoot is outside 0 to 1."""
     across: FloatArray
     """Paper units to the side of the edge."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class LineMark(_Run):
+    """Ink about a line of the assembled solid. Each point has an anchor on that line, kept on a face of the part."""
+
+    faces: tuple[str, ...]
+    """The face of each anchor, since a smooth line can run over several."""
+    coordinates: FloatArray
+    """(n, 2) each anchor's u and v."""
+    line: int
+    """The same number for all that was drawn along one line."""
+    along: FloatArray
+    """Paper units from the line's start, measured as though none of it were foreshortened."""
+    beyond: FloatArray
+    """How much of that is overshoot: negative before the start, positive after the end, and otherwise 0."""
+    across: FloatArray
+    """Paper units to the side of the line."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class CreaseMark(LineMark):
+    """Ink about a crease of any form, or a seam between two parts. It shows for as long as the solid folds there."""
+
+    other: int
+    """The key of the part on the crease's other side: its own, unless the crease is a seam."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ContourMark(LineMark):
+    """Ink about a silhouette. Its anchors serve the sketch's view; in any other it slides to that view's contour."""
+
+    bearings: FloatArray
+    """Radians round the part's outline: see `render.binding.sliding.bearings`."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -55,7 +89,7 @@ class LooseMark(_Run):
     """(n, 3) x and y on the paper, and paper units towards the eye, so that it moves with the solid as it fades."""
 
 
-Mark = EdgeMark | FaceMark | LooseMark
+Mark = EdgeMark | CreaseMark | ContourMark | FaceMark | LooseMark
 
 
 def denser(mark: EdgeMark) -> EdgeMark:

@@ -1,4 +1,4 @@
-"""Where the marks are in space: on their edges and faces, round the roundings, and not over holes."""
+"""Where the marks are in space: on their lines and faces, round the roundings, and down in the recesses."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -6,41 +6,52 @@ from functools import lru_cache
 
 import numpy as np
 
-from core2d.arrays import FloatArray, IntArray
+from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import norms, unit
 from recon3d.camera.camera import Camera
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model
 from recon3d.solids.part import Part
 from recon3d.solids.space import MIRROR
-from render.binding.marks import EdgeMark, FaceMark, LooseMark, Mark
+from render.binding.creasing import OVERSHOOT, about_line, footing
+from render.binding.marks import ContourMark, CreaseMark, EdgeMark, FaceMark, LineMark, LooseMark, Mark
+from render.binding.recessing import recess
+from render.binding.sliding import heading
 from render.flat import tint
-from render.ribbons import POINT, Points, Ribbons
+from render.lines import creases
+from render.ribbons import ALWAYS, POINT, Points, Ribbons
 
-_OWN = {"sketch": 1.0, "borrowed": 0.0, "added": -1.0}
-_HIGHLIGHT = 0.3
-_RIM = 0.006  # of the model's size: ink this near the rim of a hole is its outline
-_OVERSHOOT = (0.04, 0.09)  # of the solid's size: overshoot fades over this range once the view turns
+_OWN = {"sketch": 1.0, "borrowed": 0.0, "added": ALWAYS}
+_HIGHLIGHT = 0.3  # how much of its ink a rounded edge keeps
 
 
-def placed(marks: Sequence[Mark], model: Model) -> Ribbons:
-    """A ribbon for each mark."""
+def placed(marks: Sequence[Mark], model: Model, *, as_sketched: bool = True) -> Ribbons:
+    """A ribbon for each mark. Unless the model is `as_sketched`, the sketch's view shows it as any other does."""
     inked = {mark.part for mark in marks}
     whole = _on_parts(tuple(marks), tuple(part for part in model.parts if part.key in inked), model.camera)
-    points, on_solid = whole.points.copy(), _parts_under(marks, whole.counts)
-    if not model.as_sketched:
-        points["own"][on_solid >= 0] = _OWN["added"]
-    _cut_away(points, on_solid, model)
+    points = whole.points.copy()
+    keys = np.repeat([-1 if isinstance(mark, LooseMark) else mark.part for mark in marks], whole.counts)
+    on_creases = np.repeat([isinstance(mark, CreaseMark) for mark in marks], whole.counts).astype(bool)
+    if folds := [mark for mark in marks if isinstance(mark, CreaseMark)]:
+        points[on_creases] = _about_creases(points[on_creases], folds, model)
+    if not as_sketched:
+        points["own"][keys >= 0] = ALWAYS
+        # Only a traced box can stay as drawn. Other forms' creases must meet silhouettes, which follow the solid.
+        traced = [mark.part for mark in marks if isinstance(mark, EdgeMark)]
+        points["shift"][(keys >= 0) & ~np.isin(keys, traced)] = 0.0
+    recess(points, np.where(on_creases, -1, keys), model)
     return Ribbons(points, whole.counts)
 
 
-def _parts_under(marks: Sequence[Mark], counts: IntArray) -> IntArray:
-    return np.repeat([-1 if isinstance(mark, LooseMark) else mark.part for mark in marks], counts)
+def between(marks: Sequence[CreaseMark]) -> IntArray:
+    """(n, 2) for all the points of some marks, the keys of the parts on the two sides of their crease."""
+    pairs = np.array([(mark.part, mark.other) for mark in marks], np.intp).reshape(-1, 2)
+    return np.repeat(pairs, [len(mark.along) for mark in marks], axis=0)
 
 
 @lru_cache(maxsize=2)
 def _on_parts(marks: tuple[Mark, ...], inked: tuple[Part, ...], camera: Camera) -> Ribbons:
-    """All that lie on one edge or face are placed together, which is much quicker."""
+    """As far as each part alone decides it. All that lie on one edge or face are placed together, which is quicker."""
     parts = {part.key: part for part in inked}
     counts = np.array([len(mark.pressures) for mark in marks], dtype=np.intp)
     points = np.zeros(counts.sum(), POINT)
@@ -52,18 +63,8 @@ def _on_parts(marks: tuple[Mark, ...], inked: tuple[Part, ...], camera: Camera) 
     points["shift"] = np.concatenate(
         [np.zeros((len(mark.pressures), 2)) if mark.shifts is None else mark.shifts for mark in marks]
     )
-    groups: dict[tuple[str, int, str], list[tuple[int, FloatArray]]] = defaultdict(list)
-    for index, mark in enumerate(marks):
-        if isinstance(mark, EdgeMark):
-            groups["edge", mark.part, mark.edge].append((index, np.array([mark.along, mark.across]).T))
-        elif isinstance(mark, FaceMark):
-            groups["face", mark.part, mark.face].append((index, mark.coordinates))
-        else:
-            groups["loose", 0, ""].append((index, mark.points))
-    owners = np.repeat(np.arange(len(marks)), counts)
-    for (kind, part, name), members in groups.items():
-        chosen = np.isin(owners, [index for index, _ in members])
-        rows, values = points[chosen], np.concatenate([values for _, values in members])
+    for (kind, part, name), (chosen, values) in _by_carrier(marks).items():
+        rows = points[chosen]
         if kind == "edge":
             _about_edge(rows, parts[part], name, values[:, 0], values[:, 1])
         elif kind == "face":
@@ -71,19 +72,50 @@ def _on_parts(marks: tuple[Mark, ...], inked: tuple[Part, ...], camera: Camera) 
         else:
             rows["place"] = rows["anchor"] = camera.unproject(values[:, :2], values[:, 2] / camera.scale)
         points[chosen] = rows
-    on_solid = _parts_under(marks, counts)
+    on_creases, on_contours = (
+        np.repeat([isinstance(mark, kind) for mark in marks], counts) for kind in (CreaseMark, ContourMark)
+    )
+    if lines := [mark for mark in marks if isinstance(mark, LineMark)]:
+        points["across"][on_creases | on_contours] = np.concatenate([mark.across for mark in lines])
+    keys = np.repeat([-1 if isinstance(mark, LooseMark) else mark.part for mark in marks], counts)
     for each in (each for each in parts.values() if each.roundings):
-        points[on_solid == each.key] = _rounded(points[on_solid == each.key], each)
+        points[keys == each.key] = _rounded(points[keys == each.key], each, on_creases[keys == each.key])
     twins = np.repeat([mark.twin for mark in marks], counts)
-    for field in ("place", "anchor", "normal", "other_normal"):
+    for field in ("place", "anchor", "tangent", "normal", "other_normal"):
         points[field][twins] *= MIRROR.astype(np.float32)
+    # A silhouette's own ribbon shows in the sketch's view alone. In the others its strokes slide.
+    points["tangent"][on_contours] = heading(points["normal"][on_contours], camera.sight(points["anchor"][on_contours]))
+    points["turned"][on_contours] = 0.0
     return Ribbons(points, counts)
 
 
+@lru_cache(maxsize=2)
+def _by_carrier(marks: tuple[Mark, ...]) -> dict[tuple[str, int, str], tuple[IntArray, FloatArray]]:
+    """By the kind, the part and the name of what they lie on: the rows of the marks' points, and their coordinates."""
+    groups: dict[tuple[str, int, str], list[tuple[IntArray, FloatArray]]] = defaultdict(list)
+    start = 0
+    for mark in marks:
+        rows = np.arange(start, start := start + len(mark.pressures))
+        if isinstance(mark, EdgeMark):
+            groups["edge", mark.part, mark.edge].append((rows, np.array([mark.along, mark.across]).T))
+        elif isinstance(mark, FaceMark):
+            groups["face", mark.part, mark.face].append((rows, mark.coordinates))
+        elif isinstance(mark, LineMark):
+            for face in dict.fromkeys(mark.faces):
+                own = np.array(mark.faces) == face
+                groups["face", mark.part, face].append((rows[own], mark.coordinates[own]))
+        else:
+            groups["loose", 0, ""].append((rows, mark.points))
+    return {
+        key: (np.concatenate([rows for rows, _ in members]), np.concatenate([values for _, values in members]))
+        for key, members in groups.items()
+    }
+
+
 def _on_face(points: Points, part: Part, name: str, coordinates: FloatArray) -> None:
-    face = part.face(name)
+    face, outwards = part.face(name), -1.0 if part.operation == "subtract" else 1.0
     points["place"] = points["anchor"] = face.at(*coordinates.T)
-    points["normal"] = points["other_normal"] = face.normal(*coordinates.T)
+    points["normal"] = points["other_normal"] = outwards * face.normal(*coordinates.T)
     points["turned"] = 1.0
 
 
@@ -96,36 +128,36 @@ def _about_edge(points: Points, part: Part, name: str, along: FloatArray, across
     points["anchor"] = edge.at(within)
     points["place"] = points["anchor"] + overshoot
     points["tangent"], points["across"] = unit(velocity), across
-    points["turned"] = np.interp(norms(overshoot) / body.size, _OVERSHOOT, (1.0, 0.0))
+    points["turned"] = np.interp(norms(overshoot) / body.size, OVERSHOOT, (1.0, 0.0))
     points["normal"], points["other_normal"] = body.normals_along(name, within)
     if rounding := part.roundings.get(name):  # what is left of the edge is a highlight, or else the chamfer's creases
         points["turned"] *= 0.0 if rounding.chamfer else _HIGHLIGHT
 
 
-def _rounded(points: Points, part: Part) -> Points:
+def _about_creases(points: Points, marks: Sequence[CreaseMark], model: Model) -> Points:
+    """From their anchors to the creases that the solid has there now. Where it has none, only a highlight shows."""
+    lines = creases(model.mesh)
+    feet = footing(lines, points["anchor"].astype(float), between(marks))
+    stations, found = lines.at(feet.lines, feet.along), points[feet.found]
+    beyond = np.concatenate([mark.beyond for mark in marks])[feet.found] / model.camera.scale
+    left, right = np.vecdot(stations.normals, found["normal"][:, None]).T
+    way = np.where(left >= right, 1.0, -1.0)  # the ink runs with its own face on the left
+    about_line(found, stations, way * beyond, lines.size)
+    found["tangent"] *= way[:, None].astype(np.float32)
+    points["turned"][points["turned"] > _HIGHLIGHT] = 0.0
+    points[feet.found] = found
+    return points
+
+
+def _rounded(points: Points, part: Part, on_creases: BoolArray) -> Points:
     """Ink that lay on what the roundings took away lies on them instead. Overshoot there is left out."""
-    anchors = points["anchor"].astype(float)
+    anchors, outwards = points["anchor"].astype(float), -1.0 if part.operation == "subtract" else 1.0
     for fillet in part.fillets:
         anchors, normals = fillet.settle(anchors)
         moved = normals.any(axis=1)
-        points["normal"][moved] = points["other_normal"][moved] = normals[moved]
+        points["normal"][moved] = points["other_normal"][moved] = outwards * normals[moved]
+        points["turned"][moved & on_creases] = 0.0 if fillet.rounding.chamfer else _HIGHLIGHT
     moved = norms(anchors - points["anchor"]) > 1e-3 * min(each.radius for each in part.roundings.values())
     points["turned"][moved & (points["place"] != points["anchor"]).any(axis=1)] = 0.0
     points["place"][moved] = points["anchor"][moved] = anchors[moved]
     return points
-
-
-def _cut_away(points: Points, parts: IntArray, model: Model) -> None:
-    """Ink does not hang in the air over a hole. It stays in the document, and comes back if the hole goes."""
-    earlier = [-2]
-    for part in model.parts:
-        if part.operation == "subtract" and not part.hidden and not isinstance(part.form, Hexahedron):
-            box, margin = part.sharp.vertices, _RIM * float(model.size.max())
-            for side in (np.ones(3), MIRROR)[: 1 + part.paired]:
-                anchors = points["anchor"] * side
-                near = np.flatnonzero(
-                    ((anchors > box.min(axis=0)) & (anchors < box.max(axis=0))).all(axis=1) & np.isin(parts, earlier)
-                )
-                gone = near[part.form.contains(anchors[near], margin)]
-                points["turned"][gone], points["own"][gone] = 0.0, np.minimum(points["own"][gone], 0.0)
-        earlier.append(part.key)

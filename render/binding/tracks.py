@@ -9,16 +9,21 @@ from core2d.arrays import FloatArray
 from core2d.polyline import arc_lengths, cross, resample, unit
 from recon3d.camera.camera import Camera
 from recon3d.solids.edge import Edge
+from render.binding.guides import Guides
 
 ALIGNED = 0.45
 """The sine of the widest angle at which ink still runs along an edge."""
+LOOSENESS = 0.016
+"""In turned views, ink is drawn in to at most this share of the drawing's size from its line."""
 _POINTS = 96
+_MOST_PINS = 200  # stations of the guides that hold the warp
 
 
 @dataclass(frozen=True, eq=False)
 class Track:
     """Matching points on an edge's trace and on the projected edge."""
 
+    part: int
     edge: Edge
     drawn: FloatArray
     """(n, 2) along the trace; along the projected edge where there is none."""
@@ -27,13 +32,13 @@ class Track:
     """(n,) the edge's parameter."""
 
     @classmethod
-    def of(cls, edge: Edge, camera: Camera) -> "Track":
+    def of(cls, part: int, edge: Edge, camera: Camera) -> "Track":
         """Points match where they are the same fraction of the way along, on the paper."""
         even = np.linspace(0.0, 1.0, _POINTS)
         lengths = arc_lengths(camera.project(edge.at(even)))
         along = np.interp(even * lengths[-1], lengths, even)
         projected = camera.project(edge.at(along))
-        return cls(edge, projected if edge.trace is None else resample(edge.trace, _POINTS), projected, along)
+        return cls(part, edge, projected if edge.trace is None else resample(edge.trace, _POINTS), projected, along)
 
     def measure(self, points: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
         """For paper points: the parameter along the edge, the distance across it, and its direction there.
@@ -48,14 +53,27 @@ class Track:
         return along, cross(unit(step), offsets), unit(step)
 
 
-def onto_solid(points: FloatArray, tracks: list[Track], size: float) -> FloatArray:
-    """Shift paper points as the nearby edges shift from where they were drawn to where the solid has them.
+def onto_solid(points: FloatArray, tracks: list[Track], guides: Guides, size: float) -> FloatArray:
+    """Shift paper points as the nearby lines shift from where they were drawn to where the solid has them.
 
     People do not draw in exact perspective, so without this a detail near an edge could fall on the wrong face.
     The shift is a thin-plate spline, which keeps lines smooth.
     """
-    drawn = np.concatenate([track.drawn[8::16] for track in tracks])
-    shifts = np.concatenate([track.projected[8::16] for track in tracks]) - drawn
+    pins = np.flatnonzero(guides.visible)
+    pins = pins[:: max(len(pins) // _MOST_PINS + 1, 6)]
+    drawn = np.concatenate([guides.drawn[pins], *(track.drawn[8::16] for track in tracks)])
+    shifts = np.concatenate([guides.projected[pins], *(track.projected[8::16] for track in tracks)]) - drawn
+    if len(drawn) < 3 or np.linalg.matrix_rank(drawn - drawn[0], 1e-3 * size) < 2:
+        return points
     middle = drawn.mean(axis=0)
     warp = scipy.interpolate.RBFInterpolator((drawn - middle) / size, shifts, smoothing=0.02)
     return np.asarray(points + warp(np.clip((points - middle) / size, -1.0, 1.0)))
+
+
+def undirected(points: FloatArray, headings: FloatArray, weight: float) -> FloatArray:
+    """(n, 4) keys for finding the nearest line that runs about the same way, in either direction.
+
+    A quarter turn counts as a distance of twice the `weight`.
+    """
+    x, y = headings.T
+    return np.column_stack([points, weight * (x * x - y * y), weight * 2 * x * y])

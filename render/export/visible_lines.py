@@ -5,20 +5,18 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from core2d.arrays import BoolArray, FloatArray
+from core2d.arrays import FloatArray
 from core2d.polyline import norms, runs, subdivision
 from core2d.strokes.stroke import Colour
-from recon3d.camera.camera import Camera
-from recon3d.solids.casting import cast
 from recon3d.solids.model import Model
 from render.export.page import Line
 from render.nib import darkness, sampled, thickness, usual_pen
+from render.occlusion import is_hidden
 from render.orbit import View
 from render.ribbons import POINT, Ribbons
 from render.scene import Scene
 
-# Fractions of the model's size.
-_STEP, _AROUND, _BEHIND = 0.006, 0.002, 0.012
+_STEP = 0.006  # of the model's size
 _FAINTEST = 0.06
 _PRESSURE_STEP = 0.3  # a line is of one width, so a stroke is cut where it presses this much harder or softer
 
@@ -32,10 +30,16 @@ def visible_lines(scene: Scene, view: View, ink: Colour) -> list[Line]:
             paper = ribbons.on_paper(view.camera) + view.at_home * ribbons.points["shift"]
             shown = _shown(ribbons, scene.model, view)
             for start, stop in pairwise([0, *np.cumsum(ribbons.counts).tolist()]):
-                own = ribbons.points[start:stop]
-                red, green, blue, opacity = own["tint"][0].tolist()
-                pen = Line(paper[start:stop], float(own["width"][0]), ink if red < 0 else (red, green, blue), opacity)
-                lines += _pieces(pen, own["pressure"].astype(float), shown[start:stop])
+                # One ribbon of a silhouette holds several strokes, each with its own pen.
+                for piece in (slice(start + a, start + b) for a, b in runs(shown[start:stop] > _FAINTEST)):
+                    own = ribbons.points[piece]
+                    (red, green, blue, opacity), width = (
+                        own["tint"][len(own) // 2].tolist(),
+                        own["width"][len(own) // 2],
+                    )
+                    pen = Line(paper[piece], float(width), ink if red < 0 else (red, green, blue), opacity)
+                    if len(own) > 1 or stop - start == 1:
+                        lines += _pieces(pen, own["pressure"].astype(float), shown[piece])
     for pose, note in scene.notes:
         held = note.pen or usual_pen(scene.span)
         rows = sampled(note, held.width, held.width)
@@ -62,19 +66,8 @@ def _shown(ribbons: Ribbons, model: Model, view: View) -> FloatArray:
     seen = points["turned"] * (facing > np.where(on_face, 0.03, -0.01))
     seen = seen * np.where(on_face, 0.9 * np.sqrt(np.clip(facing / 0.4, 0.0, 1.0)) + 0.1, 1.0)
     if len(rows := np.flatnonzero(seen)):
-        seen[rows[_is_hidden(anchors[rows], model, view.camera)]] = 0.0
+        seen[rows[is_hidden(anchors[rows], model, view.camera)]] = 0.0
     return np.asarray(np.where(points["own"] < 0, seen, seen + view.at_home * (points["own"] - seen)))
-
-
-def _is_hidden(anchors: FloatArray, model: Model, camera: Camera) -> BoolArray:
-    """Whether the solid is clearly before a point on every side of it, which it is not along an outline."""
-    size, paper = float(model.size.max()), camera.project(anchors)
-    hidden = np.ones(len(anchors), dtype=bool)
-    for way in ((1, 1), (-1, -1), (1, -1), (-1, 1)):
-        rows = np.flatnonzero(hidden)
-        hits = cast(paper[rows] + np.multiply(way, _AROUND * size * camera.scale), model.mesh, camera)
-        hidden[rows] = hits.hit & ((hits.points - anchors[rows]) @ camera.axes[2] > _BEHIND * size)
-    return hidden
 
 
 def _pieces(whole: Line, pressures: FloatArray, shown: FloatArray) -> list[Line]:

@@ -28,7 +28,7 @@ def web_page(scene: Scene, pose: Pose, title: str) -> bytes:
         "style": asdict(STYLES["marker"]),
         "view": {"turn": camera.turn, "rise": camera.rise, "convergence": model.camera.convergence},
         "bounds": model.bounds.tolist(),
-        "pen": 0.7 * scene.outliner.hand[0].pen.width / camera.scale,
+        "pen": 0.7 * scene.hand.pen.width / camera.scale,
         "vertices": _packed(np.delete(rows, [6, 7], axis=1), "<f4"),
         "triangles": _packed(triangles, "<u4"),
         "ink": _packed(np.concatenate([np.zeros((0, 16)), *(_rows(points, camera.scale) for points in ink)]), "<f4"),
