@@ -10,7 +10,7 @@ from core2d.constraints.relating import holding
 from core2d.draft.draft import Draft
 from recon3d.solids.edge import CONTROL_POINTS
 from recon3d.solids.hexahedron import Hexahedron
-from recon3d.solids.part import BODY, Part
+from recon3d.solids.part import Part
 
 _MAX_KEY = 100_000
 
@@ -39,6 +39,9 @@ def check(document: Document) -> None:
         with np.errstate(all="raise", under="ignore"):
             facts += [
                 all(edge.control.shape == (CONTROL_POINTS, 3) for form in boxes for edge in form.edges),
+                # A hidden part is not in the model's mesh, and must still be a solid when it is shown.
+                all(np.isfinite(part.sharp.volume) for part in parts),
+                {mark.part for mark in scene.marks} <= {part.key for part in parts},
                 all(mark.stroke in range(len(strokes)) for mark in document.solid.marks),
                 all(len(mark.pressures) and mark.pen.width > 0 for mark in scene.marks),
                 model.corners is None or model.corners.shape == (7, 2),
@@ -52,10 +55,10 @@ def check(document: Document) -> None:
 
 
 def _is_in_order(parts: Sequence[Part]) -> bool:
-    """The body is first, no key is used twice, and each part sits on a face of an earlier one."""
+    """No key is used twice, and each part sits on a face of an earlier one."""
     faces: dict[int, list[str]] = {}
     for part in parts:
-        if part.key in faces or not 0 <= part.key < _MAX_KEY or (part.key == BODY) != (not faces):
+        if part.key in faces or not 0 <= part.key < _MAX_KEY:
             return False
         if part.seat and part.seat.face not in faces[part.seat.part]:
             return False

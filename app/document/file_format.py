@@ -3,6 +3,8 @@
 import json
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from io import BytesIO
 from pathlib import Path
 
@@ -69,10 +71,21 @@ def _document(content: bytes) -> Document:
         if version > VERSION:
             cause = f"it was saved by a newer Inkform, in format {version}, and this one reads up to {VERSION}"
             raise InkformError(cause, "update Inkform to open it")
-        document = unpack(migrated(data, version), unpacked(_NUMBERS), Document)
+        with _as_damage():
+            document = unpack(migrated(data, version), unpacked(_NUMBERS), Document)
     _check_limits(document, 0)
-    check(document)
+    with _as_damage():
+        check(document)
     return document
+
+
+@contextmanager
+def _as_damage() -> Iterator[None]:
+    """A stroke or a form that refuses its saved values is damaged, and advice on drawing it again would mislead."""
+    try:
+        yield
+    except InkformError as error:
+        raise ValueError(error.cause) from error
 
 
 def _check_limits(document: Document, size: int) -> None:

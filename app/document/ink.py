@@ -6,6 +6,7 @@ from dataclasses import replace
 from app.document.document import Addition, Document
 from core2d.arrays import FloatArray
 from core2d.strokes.stroke import Role, Stroke
+from recon3d.editing.proportions import is_centred
 from recon3d.solids.model import Model
 from render.binding.sticking import mirrored, stick
 from render.nib import usual_pen
@@ -69,11 +70,12 @@ def addition(model: Model, stroke: Stroke, pose: Pose, mirror: bool) -> Addition
     """A stroke as it falls on a model."""
     pen = stroke.pen or usual_pen(float(model.size.max()) * model.camera.scale)
     marks, beside = stick(stroke, pen, model, orbit(model.camera, pose).camera)
+    # Only a part on the mirror plane has another half for the ink. A pair shows its ink twice anyway.
     return Addition(
         stroke,
         pose,
         mirror,
-        (*marks, *(mirrored(mark, model) for mark in marks if mirror and _has_twin_face(model, mark.part))),
+        (*marks, *(mirrored(mark, model) for mark in marks if mirror and is_centred(model.part(mark.part)))),
         tuple(beside),
     )
 
@@ -100,12 +102,6 @@ def erase_on(document: Document, pose: Pose, path: FloatArray, reach: float) -> 
     touched = marks_near(scene, orbit(scene.model.camera, pose), path, reach)
     erased = erase_strokes(document, {mark.stroke for mark in touched if mark.stroke is not None})
     return document if erased is document else replace(erased, outdated=document.outdated)
-
-
-def _has_twin_face(model: Model, key: int) -> bool:
-    """Whether a part is its own mirror image. A pair shows its ink twice anyway."""
-    across = model.part(key).sharp.vertices[:, 0]
-    return bool(abs(across.min() + across.max()) < 1e-3 * (across.max() - across.min()))
 
 
 def _with_strokes(document: Document, strokes: list[Stroke]) -> Document:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from app.document.document import Addition, Document
 from core2d.arrays import FloatArray
 from core2d.errors import InkformError
+from core2d.polyline import runs
 from core2d.strokes.stroke import Stroke
 from recon3d.editing.adding import add_drawn_part
 from recon3d.editing.details import Plane
@@ -58,7 +59,7 @@ def make_part(document: Document, *, paired: bool) -> Document:
 
 
 def ink_in(document: Document, plane: Plane) -> list[FloatArray]:
-    """The paths, in its plane, of all the freehand ink on a face."""
+    """Return the paths, in a plane, of the freehand ink on its face. Ink round the back of the face is left out."""
     assert document.scene
     face = plane.part.face(plane.face)
     marks = [
@@ -66,4 +67,8 @@ def ink_in(document: Document, plane: Plane) -> list[FloatArray]:
         for mark in document.scene.ink
         if isinstance(mark, FaceMark) and (mark.part, mark.face) == (plane.part.key, plane.face)
     ]
-    return [plane.flat(face.at(*mark.coordinates.T)) for mark in marks]
+    return [
+        plane.flat(face.at(*mark.coordinates[start:stop].T))
+        for mark in marks
+        for start, stop in runs(plane.facing(mark.coordinates) > 0)
+    ]

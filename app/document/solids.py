@@ -13,15 +13,16 @@ from core2d.arrays import FloatArray
 from core2d.drawing import Drawing, find_lines
 from core2d.progress import stage
 from core2d.strokes.stroke import Sketch
+from recon3d.editing.matching import paper_box
 from recon3d.editing.parts import stretched
-from recon3d.editing.rereading import carried_over
+from recon3d.editing.rereading import carried_over, lasting_keys
 from recon3d.reconstruction import long_shots, reconstruct
 from recon3d.solids.model import Model, Side
-from recon3d.solids.part import BODY
 from render.binding.binding import bind
 
 SIDES = ("width", "depth", "height")
 _SAME_LAYOUT = 0.03  # of the drawing's size
+_SAME_VIEW = np.cos(np.radians(8))  # the cosine between two readings' lines of sight
 
 
 def candidates(document: Document) -> tuple[Model, ...]:
@@ -63,14 +64,14 @@ def with_solid(document: Document, solid: Solid) -> Document:
     model = solid.model
     for axis, factor in enumerate(sizing.stretch if sizing else ()):
         model = model if factor == 1 else stretched(model, axis, factor * float(model.size[axis]))
+    lasting = lasting_keys(document.solid.model, model) if document.solid else {}
     if document.solid:
         model = carried_over(document.solid.model, model)
     if sizing:
         model = model.resized(**{SIDES[sizing.axis]: sizing.side})
-    # With another front the faces have new names, and the sketch's further parts are new in any case.
-    lasting = set() if swapped else {BODY, *(part.key for part in model.parts if not part.from_sketch)}
+    # Ink on a part whose faces have changed, as all do with another front, is cast again from the view it was drawn in.
     additions = tuple(
-        each
+        replace(each, marks=tuple(replace(mark, part=lasting[mark.part]) for mark in each.marks))
         if all(mark.part in lasting for mark in each.marks)
         else addition(model, each.stroke, each.pose, each.mirrored)
         for each in additions
@@ -116,6 +117,11 @@ def _lens(steering: Steering) -> float | None:
 
 
 def _same_layout(a: Model, b: Model) -> bool:
-    if a.corners is None or b.corners is None:
+    """Tell whether two readings show the designer the same thing: one box, or the same parts seen the same way."""
+    if a.corners is not None and b.corners is not None:
+        return bool(np.abs(a.corners - b.corners).max() <= _SAME_LAYOUT * np.ptp(a.corners, axis=0).max())
+    kinds = [[(part.kind, part.operation, part.paired) for part in model.parts] for model in (a, b)]
+    if kinds[0] != kinds[1] or a.camera.towards @ b.camera.towards < _SAME_VIEW:
         return False
-    return bool(np.abs(a.corners - b.corners).max() <= _SAME_LAYOUT * np.ptp(a.corners, axis=0).max())
+    first, second = (np.concatenate([paper_box(part, model) for part in model.parts]) for model in (a, b))
+    return bool(np.abs(first - second).max() <= _SAME_LAYOUT * np.ptp(first, axis=0).max())

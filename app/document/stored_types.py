@@ -18,11 +18,13 @@ from core2d.strokes.stroke import Pen, Sketch, Stroke
 from recon3d.camera.camera import Camera
 from recon3d.solids.edge import Edge
 from recon3d.solids.hexahedron import Hexahedron
+from recon3d.solids.loft import Loft
 from recon3d.solids.model import Model
 from recon3d.solids.part import Observation, Part, Seat
 from recon3d.solids.prism import Prism
 from recon3d.solids.revolution import Revolution
 from recon3d.solids.rounding import Rounding
+from recon3d.solids.sweep import Sweep
 from render.binding.marks import ContourMark, CreaseMark, EdgeMark, FaceMark, LooseMark
 from render.orbit import Pose
 
@@ -96,8 +98,10 @@ STORED_TYPES = (
     StoredType("hexahedron", Hexahedron, "edges swells"),
     # Feature lines are not saved, so an edge's references to them would mean nothing.
     StoredType("edge", Edge, "name control trace", unsaved=("lines",)),
-    StoredType("prism", Prism, "frame outline depth lead taper"),
+    StoredType("prism", Prism, "frame outline depth lead taper", {"holes": [], "trim": None}),
     StoredType("revolution", Revolution, "frame profile"),
+    StoredType("sweep", Sweep, "frame spine sizes squareness closed"),
+    StoredType("loft", Loft, "frame stations squareness"),
     # Ink on the model
     StoredType("edge_mark", EdgeMark, f"{_MARK} edge along across"),
     StoredType("crease_mark", CreaseMark, f"{_LINE_MARK} other"),

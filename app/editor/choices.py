@@ -83,4 +83,4 @@ class Choices:
     halo: bool = False
     join: Join = "angle"
     hint: bool = True
-    """Whether to show how to draw a box."""
+    """Whether to show how to draw a product."""

@@ -25,6 +25,8 @@ from core2d.snapping.grid import Grid
 from core2d.strokes.stroke import Colour
 from recon3d.camera.camera import Camera
 from recon3d.editing.parts import change_part
+from recon3d.editing.proportions import main_size
+from recon3d.editing.rereading import lost_work
 from recon3d.solids.model import Model
 from recon3d.solids.part import Part
 from render.frame import Frame
@@ -34,7 +36,7 @@ from render.styles import Style, style_named
 
 _SHEET_PIXELS = 900.0  # a draft's tolerances go by about as much of it as shows
 _DRAFT_ZOOM = 3.0
-_USUAL_RADIUS = 0.04  # of the body's size
+_USUAL_RADIUS = 0.04  # of the main part's size
 
 
 class Desk(QObject):
@@ -95,9 +97,19 @@ class Desk(QObject):
         return None if self.picked is None else self.model.part(self.picked)
 
     @property
+    def target(self) -> Part:
+        """The part that a command applies to: the selected one, or else the first."""
+        return self.part or self.model.parts[0]
+
+    @property
+    def further_part(self) -> Part | None:
+        """The selected part, unless that is the first, which is never moved, joined, cut or deleted."""
+        return None if self.picked is None or self.picked == self.model.parts[0].key else self.part
+
+    @property
     def radius(self) -> float:
         """For the next edge that is rounded."""
-        return self.choices.radius or float(f"{_USUAL_RADIUS * self.model.body.size:.1g}")
+        return self.choices.radius or float(f"{_USUAL_RADIUS * main_size(self.model):.1g}")
 
     @property
     def style(self) -> Style:
@@ -266,6 +278,8 @@ class Desk(QObject):
         self.choices = replace(self.choices, hint=False)
         awaited, self._awaited = self._awaited, False
         self._show(Mode.SOLID if awaited else self.choices.mode)
+        if lost := lost_work(self.model):
+            self.said.emit(InkformError("; ".join(lost), "undo to get it back").as_sentences(), "")
 
     def _unsolved(self, error: InkformError) -> None:
         self._awaited = False

@@ -182,7 +182,7 @@ class Window(QMainWindow):
                 "",
                 ["F11"],
             ),
-            "hint": Command("&How to Draw a Box", self._hint, "", ["F1"], checked=lambda: desk.choices.hint),
+            "hint": Command("&How to Draw a Product", self._hint, "", ["F1"], checked=lambda: desk.choices.hint),
             "shortcuts": Command("&Shortcuts", lambda: messages.shortcuts(self, self.commands)),
             "about": Command("&About Inkform", lambda: messages.about(self)),
         }

@@ -19,6 +19,7 @@ from recon3d.editing.contact import SINKING, centred, touch
 from recon3d.editing.forms import across, checked
 from recon3d.editing.outlines import cleaned_chains, reverse
 from recon3d.editing.parts import add_part
+from recon3d.editing.proportions import half_width, main_size
 from recon3d.solids import space
 from recon3d.solids.casting import cast, on_plane
 from recon3d.solids.model import Model
@@ -27,7 +28,7 @@ from recon3d.solids.prism import Prism
 from recon3d.solids.revolution import Revolution
 
 _EDGE_ON = 0.2
-_USUAL_WIDTH = 0.4  # of the body's, for a profile that gives no hint of its own
+_USUAL_WIDTH = 0.4  # of the main part's, for a profile that gives no hint of its own
 _LEVELS = 80
 _HOW = "draw a box, or a closed side profile, or an ellipse with an outline"
 
@@ -88,7 +89,7 @@ def _profile(model: Model, strokes: Sequence[Stroke], camera: Camera) -> Prism:
         for point in (loose if len(loose) else points[[points[:, 1].argmax()]])
         if (each := touch(model, point, camera))
     ]
-    widest = float(np.abs(model.body.mesh.vertices[:, 0]).max())
+    widest = half_width(model)
     side = float(np.mean([point[0] for point, _ in contacts])) if contacts else 0.0
     side = (
         float(np.sign(side)) * widest
@@ -113,11 +114,11 @@ def _closed_through(shapes: Sequence[Shape], model: Model) -> tuple[Shape, ...]:
     start, end = shapes[0].ends[0], shapes[-1].ends[1]
     middle = np.concatenate([shape.at(np.linspace(0.0, 1.0, 9)) for shape in shapes]).mean(axis=0)
     inwards = unit((end - start)[::-1] * (1.0, -1.0))
-    inwards *= np.sign((start - middle) @ inwards) * 8 * SINKING * model.body.size
+    inwards *= np.sign((start - middle) @ inwards) * 8 * SINKING * main_size(model)
     sunk = np.maximum(np.array([end, start]) + inwards, (-np.inf, 0.0))
     corners = [
         end,
-        *(point for point, own in zip(sunk, (end, start), strict=True) if norms(point - own) > 1e-3 * model.body.size),
+        *(point for point, own in zip(sunk, (end, start), strict=True) if norms(point - own) > 1e-3 * main_size(model)),
         start,
     ]
     return (*shapes, *(Segment(np.array(pair)) for pair in pairwise(corners)))
@@ -129,7 +130,7 @@ def _revolution(model: Model, loops: list[FloatArray], outline: list[FloatArray]
     middle, options = np.concatenate([*loops, *outline]).mean(axis=0), []
     for index, centre in enumerate(centres):
         if contact := touch(model, centre, camera):
-            outwards = camera.project(contact[0] + 1e-3 * model.body.size * contact[1]) - camera.project(contact[0])
+            outwards = camera.project(contact[0] + 1e-3 * main_size(model) * contact[1]) - camera.project(contact[0])
             on_floor = not cast(centre[None], model.mesh, camera).hit[0]
             options.append((float(unit(outwards) @ unit(middle - centre)) - 0.3 * on_floor, index, contact))
     if not options:
@@ -143,7 +144,7 @@ def _revolution(model: Model, loops: list[FloatArray], outline: list[FloatArray]
 
     footprint = section(loops[base], 0.0)
     origin = origin + (footprint.min(axis=0) + footprint.max(axis=0)) / 2
-    heights = np.linspace(0.0, 4 * model.body.size, 1600)
+    heights = np.linspace(0.0, 4 * main_size(model), 1600)
     spine = camera.project(origin + heights[:, None] * axis)
     heights = heights[: max(int(np.argmin(np.append(np.diff(spine, axis=0) @ (spine[1] - spine[0]) > 0, False))), 2)]
     rings = sorted(
@@ -153,7 +154,7 @@ def _revolution(model: Model, loops: list[FloatArray], outline: list[FloatArray]
     profile = np.array([(norms(section(loops[index], height)).mean(), height) for height, index in rings])
     if outline:
         profile = _envelope(np.concatenate([resample(path, 200) for path in outline]), profile, section, heights)
-    if profile[-1, 1] < 0.01 * model.body.size:
+    if profile[-1, 1] < 0.01 * main_size(model):
         raise InkformError("the part has no length", "draw its outline, or a second ellipse, away from its base")
     found = cleaned_chains([profile]) if len(profile) > 4 else []
     shapes = (
@@ -166,7 +167,7 @@ def _revolution(model: Model, loops: list[FloatArray], outline: list[FloatArray]
     if min(shape.at(np.linspace(0.0, 1.0, 33))[:, 0].min() for shape in shapes) <= 0:
         raise InkformError("the outline crosses the part's axis", "draw it again beside the axis")
     # On the floor it stands; on a face it goes a little way in.
-    sunk = low - (SINKING * model.body.size + 0.1 * radius) * (origin[2] > 1e-9 or axis[2] < 1)
+    sunk = low - (SINKING * main_size(model) + 0.1 * radius) * (origin[2] > 1e-9 or axis[2] < 1)
     foot = [(0.0, sunk), (radius, sunk), (radius, low)][: 2 + (sunk < low)]
     ends = [Segment(np.array(pair)) for pair in (*pairwise(foot), ((last, high), (0.0, high)))]
     frame = space.facing(centred(origin - low * axis, model), axis)

@@ -6,6 +6,7 @@ from core2d.drawing import Drawing
 from recon3d.camera.camera import Camera
 from recon3d.editing.contact import SINKING, centred, touch
 from recon3d.editing.forms import across, polygon
+from recon3d.editing.proportions import main_size
 from recon3d.proposals.box.corners import propose_corners
 from recon3d.proposals.box.search import search_layouts
 from recon3d.proposals.box.tracing import trace
@@ -19,7 +20,7 @@ _FAR_ENDS = np.array([(0, 0, 0), (1, 0, 0), (0, 1, 0), (1, 1, 0), (0, 0, 1), (1,
 
 
 def drawn_block(model: Model, drawing: Drawing, camera: Camera) -> Prism | None:
-    """Square to the body, with whichever hidden face lies best on the solid or the floor. None if it is no box."""
+    """Square to the axes, with whichever hidden face lies best on the solid or the floor. None if it is no box."""
     if len(drawing.lines) < _LEAST_LINES:
         return None
     evidence = Evidence.of(drawing)
@@ -49,7 +50,7 @@ def drawn_block(model: Model, drawing: Drawing, camera: Camera) -> Prism | None:
             box = np.linalg.lstsq(np.vstack([design, fixed]), np.append(values, fixed[axis + 3] * contact[0][axis]))[
                 0
             ].reshape(2, 3)
-            box[1, axis] += away[axis] * SINKING * model.body.size * (contact[0][2] > 0)
+            box[1, axis] += away[axis] * SINKING * main_size(model) * (contact[0][2] > 0)
             if ((box[1] - box[0]) * away > 0).all():
                 options.append((float(camera.towards @ box[0]), box))
     if not options:

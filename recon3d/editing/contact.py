@@ -4,14 +4,15 @@ import numpy as np
 
 from core2d.arrays import FloatArray
 from recon3d.camera.camera import Camera
+from recon3d.editing.proportions import half_width, main_size
 from recon3d.solids import space
 from recon3d.solids.casting import cast, on_plane
 from recon3d.solids.model import Model
 
 SINKING = 0.004
-"""Of the body's size: how far a part goes into what it stands on, so that the two are one solid."""
-_REACH = 0.025  # of the body's size: a pen that stops this short of an edge meant to touch it
-_CENTRED = 0.05  # of the body's width
+"""Of the main part's size: how far a part goes into what it stands on, so that the two are one solid."""
+_REACH = 0.025  # of the main part's size: a pen that stops this short of an edge meant to touch it
+_CENTRED = 0.05  # of the main part's width
 _AROUND = np.vstack(
     [
         np.zeros(2),
@@ -22,15 +23,15 @@ _AROUND = np.vstack(
 
 def touch(model: Model, point: FloatArray, camera: Camera) -> tuple[FloatArray, FloatArray] | None:
     """For a paper point: the point in space and the normal there."""
-    hits = cast(point + _REACH * model.body.size * camera.scale * _AROUND, model.mesh, camera)
+    hits = cast(point + _REACH * main_size(model) * camera.scale * _AROUND, model.mesh, camera)
     if hits.hit.any():
         return hits.points[hits.hit][0], hits.normals[hits.hit][0]
     on_floor = on_plane(point[None], camera, np.zeros(3), space.Z)[0]
-    if camera.sight(on_floor)[2] > 0.1 and np.abs(on_floor - camera.target).max() < 4 * model.body.size:
+    if camera.sight(on_floor)[2] > 0.1 and np.abs(on_floor - camera.target).max() < 4 * main_size(model):
         return on_floor * [1, 1, 0], space.Z
     return None
 
 
 def centred(point: FloatArray, model: Model) -> FloatArray:
     """On the mirror plane, if it nearly is."""
-    return np.multiply(point, [abs(point[0]) > _CENTRED * np.ptp(model.body.mesh.vertices[:, 0]), 1, 1])
+    return np.multiply(point, [abs(point[0]) > _CENTRED * 2 * half_width(model), 1, 1])

@@ -1,6 +1,5 @@
 """Drafting on a face, and pushing or pulling a closed outline there into a recess, a boss or a hole."""
 
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -19,9 +18,11 @@ from core2d.polyline import norms
 from core2d.shapes import affine
 from core2d.strokes.stroke import Stroke
 from recon3d.camera.camera import Camera
+from recon3d.editing.dimensions import DEPTH, with_form
 from recon3d.editing.forms import checked
 from recon3d.editing.outlines import Outline, drafted_outline, inked_outline, region
-from recon3d.editing.parts import add_part, change_part, free_name
+from recon3d.editing.parts import add_part, change_part
+from recon3d.editing.proportions import main_size
 from recon3d.solids import space
 from recon3d.solids.casting import Hits, cast_on_model, drop, on_plane
 from recon3d.solids.mesh import Mesh
@@ -32,29 +33,32 @@ from recon3d.solids.prism import Prism
 _CENTRED = 0.045  # of the face's width or height
 _EDGE_ON = 0.12
 _CLEARANCE = 0.004  # of the part's size
-_MOST_TAPER = 0.95
+_WRAPPING = 0.1  # the cosine from a face's middle below which it goes too far round to lie over one plane
+_DRAFTABLE = 0.7  # the cosine from its middle within which such a face can still be drafted on
 THROUGH = -np.inf
 """As a depth."""
 
 
 @dataclass(frozen=True, eq=False)
 class Plane:
-    """The plane that touches the middle of a face, in which its draft lies."""
+    """The plane that touches a face. The face's draft lies in the one that touches its middle."""
 
     part: Part
     face: str
     twin: bool = False
     """Whether it is looked at on a pair's mirror image."""
+    at: tuple[float, float] | None = None
+    """The face's coordinates where it touches, if that is not the middle."""
 
     @property
     def frame(self) -> FloatArray:
         """See `space.facing`."""
-        return space.frame_on(self.part.face(self.face))
+        return space.frame_on(self.part.face(self.face), *(self.at or ()))
 
     @property
     def draft(self) -> Draft:
         """It may be empty."""
-        return self.part.drafts.get(self.face, Draft())
+        return Draft() if self.at else self.part.drafts.get(self.face, Draft())
 
     @property
     def spans(self) -> FloatArray:
@@ -67,6 +71,15 @@ class Plane:
         mesh = self.part.sharp
         own = mesh.faces == [face.name for face in self.part.form.faces].index(self.face)
         return Mesh(mesh.vertices, mesh.triangles[own], mesh.faces[own], mesh.coordinates[own], mesh.normals[own])
+
+    @property
+    def wraps(self) -> bool:
+        """Whether the face goes so far round, as a bottle's side does, that one plane can stand for only some of it."""
+        return bool((self.mesh.normals @ self.frame[:, 2]).min() < _WRAPPING)
+
+    def facing(self, coordinates: FloatArray) -> FloatArray:
+        """Return the cosines (n,) between the plane and the face at some of its coordinates (n, 2)."""
+        return np.asarray(self.part.face(self.face).normal(*coordinates.T) @ self.frame[:, 2])
 
     def flat(self, points: FloatArray) -> FloatArray:
         """Points (n, 3) of the face, in the plane."""
@@ -95,19 +108,38 @@ class Plane:
 
 
 def plane_under(model: Model, paper: FloatArray, camera: Camera) -> Plane:
-    """Of the face that most of some paper points fall on."""
+    """Return the plane of the face that most of some paper points fall on.
+
+    On a face that wraps, it touches the face under the points, unless they are near enough to the middle for the
+    face's draft.
+    """
+    plane, coordinates = _face_under(model, paper, camera)
+    if plane.wraps and not (plane.draft.nodes and plane.facing(coordinates).min() > _DRAFTABLE):
+        u, v = coordinates[len(coordinates) // 2].tolist()
+        return replace(plane, at=(u, v))
+    return plane
+
+
+def _face_under(model: Model, paper: FloatArray, camera: Camera) -> tuple[Plane, FloatArray]:
+    """Return the middle plane of the face that most of some paper points fall on, and their coordinates on it."""
     hits = cast_on_model(paper, model, camera)
     if hits.hit.mean() < 0.5:
         raise InkformError("that is beside the solid", "draw on one of its faces")
     pairs, counts = np.unique(np.column_stack([hits.parts, hits.faces])[hits.hit], axis=0, return_counts=True)
     key, index = pairs[counts.argmax()].tolist()
     part, across = model.part(key), hits.points[hits.hit & (hits.parts == key), 0].mean()
-    return Plane(part, part.form.faces[index].name, bool(part.paired and across * part.sharp.vertices[:, 0].mean() < 0))
+    twin = bool(part.paired and across * part.sharp.vertices[:, 0].mean() < 0)
+    coordinates = hits.coordinates[(hits.parts == key) & (hits.faces == index)]
+    return Plane(part, part.form.faces[index].name, twin), coordinates
 
 
 def draft_on(model: Model, stroke: Stroke, camera: Camera, manner: Manner) -> list[Model]:
     """What a stroke may have been meant as in the plane of the face under it, likeliest first."""
-    plane = plane_under(model, stroke.points, camera)
+    plane, coordinates = _face_under(model, stroke.points, camera)
+    if plane.wraps and plane.facing(coordinates).min() <= _DRAFTABLE:
+        raise InkformError(
+            "the face curves too far round there for exact shapes", "draw the outline with a pen, then push or pull it"
+        )
     flat = replace(stroke, points=plane.seen(stroke.points, camera))
     drafts = draw(plane.draft, flat, replace(manner, size=manner.size / camera.scale))
     return [
@@ -119,7 +151,9 @@ def draft_on(model: Model, stroke: Stroke, camera: Camera, manner: Manner) -> li
 def erase_drafted(model: Model, paper: FloatArray, camera: Camera, reach: float) -> Model:
     """Take away the drafted shapes that come within `reach` of a path on the paper."""
     with suppress(InkformError):
-        plane = plane_under(model, paper, camera)
+        plane, coordinates = _face_under(model, paper, camera)
+        if plane.facing(coordinates).max() <= 0:  # round the back of a face that wraps
+            return model
         if keys := nodes_at(plane.draft, plane.seen(paper, camera), reach / camera.scale):
             drafts = plane.part.drafts | {plane.face: plane.draft.without(keys)}
             return change_part(model, plane.part.key, drafts=drafts)
@@ -133,7 +167,7 @@ def outline_under(plane: Plane, point: FloatArray, ink: Sequence[FloatArray]) ->
         paths = [*ink, *(node.path for node in plane.draft.nodes.values())]
         outline = inked_outline(paths, point, float(plane.spans.max())) if paths else None
         offset = np.reshape(region(outline).bounds, (2, 2)).mean(axis=0) if outline else np.zeros(2)
-        centring = affine.shift(-offset * (np.abs(offset) < _CENTRED * plane.spans))
+        centring = affine.shift(-offset * (np.abs(offset) < _CENTRED * plane.spans) * (plane.at is None))
         outline = outline and tuple(shape.mapped(centring) for shape in outline)
     if not outline:
         raise InkformError(
@@ -149,11 +183,13 @@ def push(model: Model, plane: Plane, outline: Outline, depth: float, *, paired: 
     if not hits.hit.any():
         raise InkformError("the outline lies beside its face", "draw it on the face")
     frame, first = plane.frame, int(hits.hit.argmax())
+    if plane.part.operation == "subtract":  # the solid lies on the other side of a cut's face
+        frame[:, 2] *= -1
     heights = (hits.points[hits.hit] - frame[:, 3]) @ frame[:, 2]
     frame[:, 3] += heights[0] * frame[:, 2]
     lead = float(np.ptp(heights)) + _CLEARANCE * float(np.ptp(plane.part.sharp.vertices, axis=0).max())
-    prism = _sized(checked(Prism(frame, outline, 1.0, lead)), model, depth, 0.0)
-    off_centre = abs(prism.placed(np.array(area.centroid.coords), np.zeros(1))[0, 0]) > 1e-6 * model.body.size
+    prism = checked(Prism(frame, outline, _checked_depth(model, depth), lead))
+    off_centre = abs(prism.placed(np.array(area.centroid.coords), np.zeros(1))[0, 0]) > 1e-6 * main_size(model)
     seat = Seat(plane.part.key, plane.face, *hits.coordinates[first].tolist())
     part = Part(
         prism,
@@ -165,22 +201,9 @@ def push(model: Model, plane: Plane, outline: Outline, depth: float, *, paired: 
 
 
 def set_depth(model: Model, key: int, depth: float, taper: float) -> Model:
-    """Of a prism, in millimetres. A feature changes from recess to boss with the sign; a profile stays centred."""
-    part = model.part(key)
-    assert isinstance(part.form, Prism)
-    prism = _sized(part.form, model, depth, taper)
-    if not prism.lead:
-        prism = prism.mapped(space.shift((part.form.depth - prism.depth) / 2 * prism.frame[:, 2]))
-        return change_part(model, key, form=prism)
-    operation = part.operation if (depth > 0) == (part.form.depth > 0) else "join" if depth > 0 else "subtract"
-    stem = re.fullmatch(r"(Hole|Boss|Recess) \d+", part.name)
-    name = free_name(model, feature_name(depth)) if stem and stem[1] != feature_name(depth) else part.name
-    return change_part(model, key, form=prism, operation=operation, name=name)
-
-
-def depth_of(prism: Prism) -> float:
-    """In millimetres."""
-    return prism.depth * float(norms(prism.frame[:, 2]))
+    """Set a part's depth in millimetres, or to `THROUGH`, and the share by which it tapers."""
+    form = model.part(key).form.with_dimension(DEPTH, _checked_depth(model, depth))
+    return with_form(model, key, form.with_dimension("Taper", 100 * taper), feature_name(depth))
 
 
 def feature_name(depth: float) -> str:
@@ -188,14 +211,12 @@ def feature_name(depth: float) -> str:
     return "Hole" if depth == THROUGH else "Boss" if depth > 0 else "Recess"
 
 
-def _sized(prism: Prism, model: Model, depth: float, taper: float) -> Prism:
+def _checked_depth(model: Model, depth: float) -> float:
+    """Return a depth in millimetres, also for `THROUGH`, and refuse one that is out of all proportion."""
     depth = -1.5 * float(norms(model.size)) if depth == THROUGH else depth
-    if not 1e-4 * model.body.size < abs(depth) < 1e3 * model.body.size or not 0 <= taper <= _MOST_TAPER:
-        raise InkformError(
-            f"a depth of {depth:.3g} mm with a taper of {taper:.0%} cannot be made",
-            "give a larger depth, or less taper",
-        )
-    return replace(prism, depth=depth / float(norms(prism.frame[:, 2])), taper=taper)
+    if not 1e-4 * main_size(model) < abs(depth) < 1e3 * main_size(model):
+        raise InkformError(f"a depth of {depth:.3g} mm cannot be made", "give a depth nearer to the solid's size")
+    return depth
 
 
 def _centred(draft: Draft, spans: FloatArray) -> Draft:

@@ -10,14 +10,18 @@ import numpy as np
 from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from core2d.polyline import norms, resample
+from recon3d.editing.proportions import is_centred, main_size
 from recon3d.solids import space
-from recon3d.solids.hexahedron import Hexahedron, mirror_name
 from recon3d.solids.model import Model, checked_side
-from recon3d.solids.part import BODY, Part, Seat
+from recon3d.solids.part import Part, Seat
 from recon3d.solids.rounding import Rounding
 
-_FIRST_OWN_KEY = 10  # those below are for parts read from the sketch, which another reading replaces
-_GRID = np.linspace(0.0, 1.0, 13)
+_GRID = np.linspace(-1.0, 1.0, 13)
+_SEARCH_REACHES = (
+    1 / 2,
+    1 / 12,
+    1 / 72,
+)  # in a face's coordinates: each grid spans two cells of the last
 
 
 def with_parts(model: Model, parts: Sequence[Part], *, placed: Collection[int] = ()) -> Model:
@@ -32,22 +36,13 @@ def with_parts(model: Model, parts: Sequence[Part], *, placed: Collection[int] =
             and seat.part in before
             and carried[seat.part].form is not before[seat.part].form
         ):
-            old, new = (
-                space.frame_on(host.face(seat.face), seat.u, seat.v) for host in (before[seat.part], carried[seat.part])
-            )
-            # A feature tilts with its face. A part of its own stays upright.
-            motion = (
-                space.shift(new[:, 3] - old[:, 3])
-                if part.operation == "add"
-                else space.compose(new, space.inverse(old))
-            )
-            part = part if np.allclose(motion, np.eye(3, 4), rtol=0, atol=1e-12) else part.mapped(motion)
+            part = carried_along(part, seat_frame(before[seat.part], seat), seat_frame(carried[seat.part], seat))
         carried[part.key] = part
     changed = replace(model, parts=tuple(carried.values()))
     floor = min(
         (part.sharp.vertices[:, 2].min() for part in changed.parts if part.operation != "subtract"), default=0.0
     )
-    if abs(floor) > 1e-9 * model.body.size:
+    if abs(floor) > 1e-9 * main_size(model):
         x, y, z = model.camera.target
         lifted = tuple(part.mapped(space.shift(-floor * space.Z)) for part in changed.parts)
         changed = replace(changed, parts=lifted, camera=replace(model.camera, target=(x, y, z - float(floor))))
@@ -55,10 +50,21 @@ def with_parts(model: Model, parts: Sequence[Part], *, placed: Collection[int] =
     return changed
 
 
+def seat_frame(host: Part, seat: Seat) -> FloatArray:
+    """Return the frame of the plane that touches a part's face at a seat."""
+    return space.frame_on(host.face(seat.face), seat.u, seat.v)
+
+
+def carried_along(part: Part, old: FloatArray, new: FloatArray) -> Part:
+    """Move a part as its seat has moved, from one `seat_frame` to another."""
+    # A feature tilts with its face. A part of its own stays upright.
+    motion = space.shift(new[:, 3] - old[:, 3]) if part.operation == "add" else space.compose(new, space.inverse(old))
+    return part if np.allclose(motion, np.eye(3, 4), rtol=0, atol=1e-12) else part.mapped(motion)
+
+
 def add_part(model: Model, part: Part, stem: str) -> Model:
     """At the end of the list, with a new key and a name such as "Hole 2"."""
-    key = max(max(each.key for each in model.parts) + 1, 0 if part.from_sketch else _FIRST_OWN_KEY)
-    part = replace(part, key=key, name=free_name(model, stem))
+    part = replace(part, key=max(each.key for each in model.parts) + 1, name=free_name(model, stem))
     return with_parts(model, [*model.parts, part if part.seat else replace(part, seat=seat_of(part, model.parts))])
 
 
@@ -70,8 +76,11 @@ def free_name(model: Model, stem: str) -> str:
 
 def change_part(model: Model, key: int, **changes: Any) -> Model:
     """Any of a `Part`'s fields."""
-    if key == BODY and changes.keys() & {"operation", "paired"}:
-        raise InkformError("the body is always there, once", "choose another part")
+    first = model.parts[0]
+    if key == first.key and "operation" in changes:
+        raise InkformError(f"“{first.name}” is the first part, with nothing to join or cut", "choose another part")
+    if key == first.key and changes.get("paired") and is_centred(first):
+        raise InkformError(f"“{first.name}” is on the mirror plane, so it is there once", "choose another part")
     return with_parts(
         model, [replace(part, **changes) if part.key == key else part for part in model.parts], placed=[key]
     )
@@ -79,8 +88,10 @@ def change_part(model: Model, key: int, **changes: Any) -> Model:
 
 def move_part(model: Model, key: int, step: FloatArray) -> Model:
     """By so many millimetres."""
-    if key == BODY:
-        raise InkformError("the body stays on the mirror plane", "move the other parts instead")
+    if key == model.parts[0].key:
+        raise InkformError(
+            f"“{model.parts[0].name}” is the first part, and stays in its place", "move the other parts instead"
+        )
     moved = model.part(key).mapped(space.shift(step))
     earlier = model.parts[: [part.key for part in model.parts].index(key)]
     return change_part(model, key, form=moved.form, seat=seat_of(moved, earlier))
@@ -88,8 +99,8 @@ def move_part(model: Model, key: int, step: FloatArray) -> Model:
 
 def delete_part(model: Model, key: int) -> Model:
     """With its features. Parts of their own that sat on it stay."""
-    if key == BODY:
-        raise InkformError("the body cannot be deleted", "hide it instead")
+    if key == model.parts[0].key:
+        raise InkformError(f"“{model.parts[0].name}” is the first part, and cannot be deleted", "hide it instead")
     gone, kept = {key}, []
     for part in model.parts:
         orphan = part.seat is not None and part.seat.part in gone
@@ -104,9 +115,9 @@ def round_edges(model: Model, key: int, names: Collection[str] | None, rounding:
     """Some of a part's rims or, with None, all that show. Mirror edges go together. No rounding makes them sharp."""
     part = model.part(key)
     chosen = set(names if names is not None else _exposed(part, model) if rounding else part.rims)
-    chosen |= set(map(mirror_name, chosen)) if isinstance(part.form, Hexahedron) else set()
+    chosen |= {curve.twin for name, curve in part.form.curves.items() if name in chosen and curve.twin}
     if not chosen:
-        raise InkformError(f"{part.name} has no sharp edge", "choose another part")
+        raise InkformError(f"“{part.name}” has no sharp edge", "choose another part")
     if rounding and not rounding.radius > 1e-4 * part.sharp.vertices.std():
         raise InkformError("the radius is too small to make", "give a larger one, or 0 for a sharp edge")
     roundings = {name: each for name in part.rims if (each := rounding if name in chosen else part.roundings.get(name))}
@@ -127,9 +138,9 @@ def _exposed(part: Part, model: Model) -> list[str]:
 def stretched(model: Model, axis: int, side: float) -> Model:
     """With the width (0), depth (1) or height (2) alone changed. Features keep their sizes, so a hole stays round."""
     factor, result = checked_side(side) / float(model.size[axis]), model
-    for _ in range(4):  # what stands out of the body does not stretch, so it may take a few tries
+    for _ in range(4):  # a feature that stands out does not stretch, so it may take a few tries
         matrix = space.scaling(1 + (factor - 1) * np.eye(3)[axis])
-        own = [part.key for part in model.parts if part.operation == "add"]
+        own = [part.key for part in model.parts if _stretches(part)]
         # The eye backs away from a solid that grows, or it would end up inside.
         x, y, z = space.apply(matrix, np.array(model.camera.target)).tolist()
         growth = max(float(norms(space.apply(matrix, model.size)) / norms(model.size)), 1.0)
@@ -146,13 +157,26 @@ def stretched(model: Model, axis: int, side: float) -> Model:
     return result
 
 
+def _stretches(part: Part) -> bool:
+    """Tell whether a part stretches with the model, as a drawn hollow does, rather than go along with its seat."""
+    return part.operation == "add" or part.seat is None or (part.from_sketch and not part.form.is_feature)
+
+
 def seat_of(part: Part, others: Sequence[Part]) -> Seat | None:
     """The point of the others' faces that is nearest to a part's middle."""
-    middle = (part.sharp.vertices.min(axis=0) + part.sharp.vertices.max(axis=0)) / 2
+    return nearest_seat(part.form.bounds.mean(axis=0), [other for other in others if other.operation != "subtract"])
+
+
+def nearest_seat(point: FloatArray, hosts: Sequence[Part]) -> Seat | None:
+    """Return the point of some parts' faces that is nearest to a point in space, or None without any part."""
     seats = []
-    for host in (other for other in others if other.operation != "subtract"):
+    for host in hosts:
         for face in host.form.faces:
-            gaps = norms(face.at(_GRID[:, None], _GRID) - middle)
-            u, v = np.unravel_index(gaps.argmin(), gaps.shape)
-            seats.append((float(gaps[u, v]), Seat(host.key, face.name, float(_GRID[u]), float(_GRID[v]))))
+            u, v = 0.5, 0.5
+            for reach in _SEARCH_REACHES:
+                us, vs = (np.clip(middle + reach * _GRID, 0.0, 1.0) for middle in (u, v))
+                gaps = norms(face.at(us[:, None], vs) - point)
+                row, column = np.unravel_index(gaps.argmin(), gaps.shape)
+                u, v = float(us[row]), float(vs[column])
+            seats.append((float(gaps.min()), Seat(host.key, face.name, u, v)))
     return min(seats, key=lambda entry: entry[0])[1] if seats else None

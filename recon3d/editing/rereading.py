@@ -1,42 +1,142 @@
 """Carrying what the designer has made over to a new reading of the sketch."""
 
-from contextlib import suppress
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import count
 
+from core2d.arrays import FloatArray
 from core2d.errors import InkformError
-from recon3d.editing.parts import with_parts
+from core2d.polyline import norms
+from recon3d.editing.matching import are_alike, matched_faces, matched_parts, matched_rims
+from recon3d.editing.parts import carried_along, nearest_seat, seat_frame, with_parts
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model
+from recon3d.solids.part import Part, Seat
+from recon3d.solids.rounding import Rounding
+
+_FURTHEST_SEAT = 0.25  # of its new host's size: a part that would have to go further has lost what it sat on
+_LOST = "has no place on the new solid, and was left out"
 
 
 def carried_over(old: Model, new: Model) -> Model:
-    """The new parts, with all that was done to the body and every part that was added by hand."""
-    was, own = old.parts[0], [part for part in old.parts if not part.from_sketch]
-    by_hand = {name: each for name, each in was.roundings.items() if not each.from_sketch}
-    if own or was.drafts or by_hand or was.sketched:  # these are in millimetres, so the sketch must keep its scale
+    """Return the new reading with all that was done to the old one's parts, and every part that was added by hand.
+
+    What has no place on the new parts is left out, and named in the model's warnings.
+    """
+    own = [part for part in old.parts if not part.from_sketch]
+    if own or any(part.drafts or part.sketched or _own_roundings(part) for part in old.parts):
+        # These are in millimetres, so the sketch must keep its scale.
         new = new.resized(width=float(new.size[0]) * new.camera.scale / old.camera.scale)
-    keys = {was.key, *(part.key for part in own)}
-    own = [part if part.seat is None or part.seat.part in keys else replace(part, seat=None) for part in own]
-    body = replace(new.parts[0], name=was.name, colour=was.colour, drafts=was.drafts, strokes=was.strokes)
-    if was.sketched and old.front == new.front and (form := _reshaped(new.body, was.sketched, old.body)).is_untangled():
-        body = replace(body, form=form, sketched=new.body)
-    before = replace(new, parts=old.parts)
-    with suppress(InkformError):  # a radius may be too large for the new body
-        return with_parts(
-            before,
-            [replace(body, roundings=body.roundings | by_hand), *new.parts[1:], *own],
-            placed=[part.key for part in new.parts],
-        )
-    return with_parts(before, [body, *new.parts[1:], *own], placed=[part.key for part in new.parts])
+    matches = matched_parts(old, new)
+    read = {part.key: part for part in new.parts}
+    for key, part in matches.items():
+        read[part.key] = _with_changes(part, old.part(key), reshape=old.front == new.front)
+    try:
+        return _completed(old, new, read, matches)
+    except InkformError:  # a radius may be too large for a new part, or all the new parts may be hidden
+        plain = {part.key: replace(read[part.key], roundings=part.roundings, hidden=False) for part in new.parts}
+        return _completed(old, new, plain, matches)
 
 
-def _reshaped(body: Hexahedron, before: Hexahedron, after: Hexahedron) -> Hexahedron:
-    """Changed as another was."""
+def lasting_keys(old: Model, new: Model) -> dict[int, int]:
+    """Return the key after `carried_over` of each old part whose faces stay as they are, so that ink can stay on it."""
+    if old.front != new.front:  # a face's name then stands for another face of the drawing
+        return {}
+    matches = matched_parts(old, new)
+    return {key: part.key for key, part in matches.items() if are_alike(old.part(key), part)} | _own_keys(old, new)
+
+
+def lost_work(model: Model) -> list[str]:
+    """Return those of a model's warnings that name something which `carried_over` had to leave out."""
+    return [warning for warning in model.warnings if warning.endswith(_LOST)]
+
+
+def _own_keys(old: Model, new: Model) -> dict[int, int]:
+    """A part that was added by hand keeps its key, unless the new reading has so many parts that it needs that one."""
+    own, taken = [part.key for part in old.parts if not part.from_sketch], {part.key for part in new.parts}
+    free = count(max([*own, *taken]) + 1)
+    return {key: next(free) if key in taken else key for key in own}
+
+
+def _own_roundings(part: Part) -> dict[str, Rounding]:
+    return {name: each for name, each in part.roundings.items() if not each.from_sketch}
+
+
+def _with_changes(part: Part, was: Part, *, reshape: bool) -> Part:
+    """Return a newly read part with what the designer did to the part that it replaces."""
+    faces = matched_faces(was, part) if was.drafts else {}
+    rims = matched_rims(was, part) if _own_roundings(was) else {}
+    part = replace(
+        part,
+        name=was.name,
+        colour=was.colour,
+        hidden=was.hidden,
+        strokes=was.strokes,
+        drafts={faces[name]: draft for name, draft in was.drafts.items() if name in faces},
+        roundings=part.roundings | {rims[name]: each for name, each in _own_roundings(was).items() if name in rims},
+    )
+    read, before, after = part.form, was.sketched, was.form
+    if reshape and isinstance(read, Hexahedron) and isinstance(before, Hexahedron) and isinstance(after, Hexahedron):
+        form = _reshaped(read, before, after)
+        return replace(part, form=form, sketched=read) if form.is_valid else part
+    return part
+
+
+def _completed(old: Model, new: Model, read: Mapping[int, Part], matches: Mapping[int, Part]) -> Model:
+    """Return the model of the newly read parts and of the old model's own ones, each on its new seat."""
+    successors = {key: read[part.key] for key, part in matches.items()}
+    parts = list(read.values())
+    for key, new_key in _own_keys(old, new).items():
+        successors[key] = replace(_reseated(old.part(key), old, successors, parts), key=new_key)
+        parts.append(successors[key])
+    warnings = [
+        f"what was rounded, drafted or reshaped on “{was.name}” {_LOST}"
+        for was in old.parts
+        if was.from_sketch and _has_lost_work(was, successors.get(was.key))
+    ]
+    model = replace(new, warnings=(*new.warnings, *warnings))
+    return with_parts(model, parts, placed=[part.key for part in parts])
+
+
+def _has_lost_work(was: Part, part: Part | None) -> bool:
+    def amounts(each: Part | None) -> tuple[int, int, int]:
+        return (len(each.drafts), len(_own_roundings(each)), each.sketched is not None) if each else (0, 0, 0)
+
+    return amounts(part) != amounts(was)
+
+
+def _reseated(part: Part, old: Model, successors: Mapping[int, Part], others: Sequence[Part]) -> Part:
+    """Move a part along with the face that it sat on or, if that face is gone, onto the nearest that there is."""
+    if part.seat is None:
+        return part
+    was, host = old.part(part.seat.part), successors.get(part.seat.part)
+    before, seat = seat_frame(was, part.seat), None
+    if host and are_alike(was, host):
+        seat = replace(part.seat, part=host.key)
+    elif host:
+        seat = _seat_near(before[:, 3] + host.form.bounds.mean(axis=0) - was.form.bounds.mean(axis=0), [host])
+    seat = seat or _seat_near(before[:, 3], [each for each in others if each.operation != "subtract"])
+    if seat is None:
+        return replace(part, seat=None)
+    after = seat_frame(next(each for each in others if each.key == seat.part), seat)
+    return replace(carried_along(part, before, after), seat=seat)
+
+
+def _seat_near(point: FloatArray, hosts: Sequence[Part]) -> Seat | None:
+    seat = nearest_seat(point, hosts)
+    if seat is None:
+        return None
+    host = next(each for each in hosts if each.key == seat.part)
+    return seat if norms(seat_frame(host, seat)[:, 3] - point) < _FURTHEST_SEAT * host.form.size else None
+
+
+def _reshaped(box: Hexahedron, before: Hexahedron, after: Hexahedron) -> Hexahedron:
+    """Apply to a box the change that turned one shape into another."""
     edges = (
         replace(edge, control=edge.control + (after.edge(edge.name).control - before.edge(edge.name).control))
-        for edge in body.edges
+        for edge in box.edges
     )
     swells = {
-        name: body.swells.get(name, 0.0) + swell - before.swells.get(name, 0.0) for name, swell in after.swells.items()
+        name: box.swells.get(name, 0.0) + swell - before.swells.get(name, 0.0) for name, swell in after.swells.items()
     }
-    return Hexahedron(tuple(edges), body.swells | swells)
+    return Hexahedron(tuple(edges), box.swells | swells)

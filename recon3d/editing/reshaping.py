@@ -1,4 +1,4 @@
-"""Changing an edge of the body, by going over it or by dragging it. Its mirror edge follows."""
+"""Changing an edge of a box-like part, by going over it or by dragging it. Its mirror edge follows."""
 
 from dataclasses import replace
 
@@ -10,38 +10,51 @@ from core2d.fuzzy.generation import generate
 from core2d.fuzzy.spline import FuzzySpline
 from core2d.overtracing.blending import blend
 from core2d.overtracing.overlap import find_overlap
-from core2d.polyline import arc_lengths, cross, norms, perpendicular, unit
+from core2d.polyline import arc_lengths, cross, norms, perpendicular, resample, unit
 from core2d.refinement.similarity import Pin, refine
 from core2d.settings import Settings
 from core2d.shapes.curve import bernstein
 from core2d.strokes.stroke import Stroke
 from recon3d.camera.camera import Camera
 from recon3d.editing.parts import change_part
+from recon3d.editing.proportions import is_centred
 from recon3d.editing.sections import swollen, untangled
 from recon3d.solids.edge import CONTROL_POINTS, GREVILLE, Edge, basis, chord
 from recon3d.solids.hexahedron import CROSS_EDGES, Hexahedron, mirror_name
 from recon3d.solids.model import Model
-from recon3d.solids.part import BODY
+from recon3d.solids.part import Part
 from recon3d.solids.space import MIRROR
 
 _ALONG = np.linspace(0.0, 1.0, 41)
-# Fractions of the body's size on the paper.
+# Fractions of the box's size on the paper.
 _EDGE_FUZZINESS, _ON_EDGE, _MOVED_END = 0.09, 0.06, 0.025
 _RATE = 0.85
 _FAIRNESS = 0.5
 _SPANS = CONTROL_POINTS - 3
 _NEAR_END = 0.12
+_USE_HANDLES = "choose Bend and drag the part's handles, or type its dimensions"
 
 
 def reshape(model: Model, stroke: Stroke, camera: Camera) -> Model:
     """A stroke from one edge of a face to the opposite one is a section line. Any other blends into an edge."""
-    body = model.body
+    boxes = bendable_boxes(model)
+    if not boxes:
+        raise InkformError("only a box-like part can be reshaped by a stroke", _USE_HANDLES)
+    probes = resample(stroke.points, 5) if len(stroke.points) > 1 else stroke.points
+    key = min(boxes, key=lambda key: sum(edge_at(boxes[key], camera, point)[2] for point in probes))
+    body = boxes[key]
     size = body.size * camera.scale
     if np.ptp(stroke.points, axis=0).max() < _ON_EDGE * size:
         raise InkformError("the stroke is too short to reshape anything", "go over an edge, or draw across a face")
     section = _section(body, stroke.points[[0, -1]], camera, _ON_EDGE * size)
     body = swollen(body, *section, stroke.points, camera) if section else _overtraced(body, stroke, camera, size)
-    return _with_body(model, body, stroke)
+    return _with_body(model, model.part(key), body, stroke)
+
+
+def bendable_boxes(model: Model) -> dict[int, Hexahedron]:
+    """Return, by key, the six-faced parts on the mirror plane that show. Other parts are changed by their handles."""
+    shown = (part for part in model.parts if not part.hidden and part.operation != "subtract")
+    return {part.key: part.form for part in shown if isinstance(part.form, Hexahedron) and is_centred(part)}
 
 
 def visible_edges(body: Hexahedron, camera: Camera) -> list[Edge]:
@@ -62,9 +75,15 @@ def edge_at(body: Hexahedron, camera: Camera, point: FloatArray) -> tuple[str, f
     return edges[index].name, float(along[step]), float(gaps[index, step])
 
 
-def bend(model: Model, name: str, along: float, step: FloatArray, camera: Camera) -> Model:
-    """Drag a point of an edge by a step on the paper. The edge keeps its character, as a curve of a draft does."""
-    body, along = model.body, float(np.clip(along, _NEAR_END, 1 - _NEAR_END))
+def bend(model: Model, name: str, along: float, step: FloatArray, camera: Camera, key: int | None = None) -> Model:
+    """Drag a point of an edge by a step on the paper. The edge keeps its character, as a curve of a draft does.
+
+    The edge is one of the part with that `key`, or else of the first part.
+    """
+    part = model.parts[0] if key is None else model.part(key)
+    body, along = part.form, float(np.clip(along, _NEAR_END, 1 - _NEAR_END))
+    if not (isinstance(body, Hexahedron) and is_centred(part)):
+        raise InkformError(f"the edges of “{part.name}” cannot be bent", _USE_HANDLES)
     edge = body.edge(name)
     way, gains, across = _bending(body, edge, camera, np.array([along]))
     line = chord(*edge.control[[0, -1]])
@@ -79,12 +98,11 @@ def bend(model: Model, name: str, along: float, step: FloatArray, camera: Camera
     pins += [Pin(int(at * _SPANS), at * _SPANS % 1, at * length + 1j * height) for at in sorted(held)]
     refined = (refine(np.asarray(chain, dtype=complex), pins, "C2") @ bernstein(inner).T).ravel()
     change = np.linalg.lstsq(basis(spans.ravel())[:, 1:-1], refined.imag - basis(spans.ravel()) @ heights)[0]
-    return _with_body(model, _with_edge(body, name, np.pad(change, 1)[:, None] * way))
+    return _with_body(model, part, _with_edge(body, name, np.pad(change, 1)[:, None] * way))
 
 
-def _with_body(model: Model, body: Hexahedron, *strokes: Stroke) -> Model:
-    was = model.parts[0]
-    return change_part(model, BODY, form=body, sketched=was.sketched or was.form, strokes=(*was.strokes, *strokes))
+def _with_body(model: Model, was: Part, body: Hexahedron, *strokes: Stroke) -> Model:
+    return change_part(model, was.key, form=body, sketched=was.sketched or was.form, strokes=(*was.strokes, *strokes))
 
 
 def _section(body: Hexahedron, ends: FloatArray, camera: Camera, reach: float) -> tuple[str, FloatArray] | None:
@@ -115,7 +133,7 @@ def _overtraced(body: Hexahedron, stroke: Stroke, camera: Camera, size: float) -
                 found.append((overlap.grade + len(overlap.pairs) / len(overtrace.beads), edge, overlap))
     if not found:
         raise InkformError(
-            "the stroke runs along no edge of the body, and across no face",
+            "the stroke runs along no edge of a box-like part, and across none of its faces",
             "go over an edge, or draw from one edge to the opposite one",
         )
     _, edge, overlap = max(found, key=lambda entry: entry[0])

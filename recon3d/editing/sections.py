@@ -1,4 +1,4 @@
-"""Swelling or hollowing a face of the body so that it passes through a section line."""
+"""Swelling or hollowing a face of a box-like part so that it passes through a section line."""
 
 from dataclasses import replace
 
@@ -54,5 +54,5 @@ def swollen(body: Hexahedron, name: str, ends: FloatArray, path: FloatArray, cam
 def untangled(body: Hexahedron) -> Hexahedron:
     """Refuses a body that has been pushed through itself."""
     if not body.is_untangled() or not np.isfinite(norms(body.mesh.vertices)).all():
-        raise InkformError("that would push the body through itself", "change it by less")
+        raise InkformError("that would push the part through itself", "change it by less")
     return body

@@ -4,44 +4,68 @@ import numpy as np
 
 from app.editor.canvas.sketcher import ACCENT, AXES, Sketcher
 from core2d.arrays import FloatArray
-from core2d.polyline import norms, runs, unit
+from core2d.polyline import arc_lengths, norms, runs, unit
 from recon3d.camera.camera import Camera
+from recon3d.editing.proportions import main_part
+from recon3d.solids.mesh import Mesh
 from recon3d.solids.model import Model
 from recon3d.solids.part import Part
 from recon3d.solids.space import MIRROR
 
-_ALONG = np.linspace(0.0, 1.0, 25)
+_ALONG = np.linspace(0.0, 1.0, 49)
 _NAMES = ("width", "depth", "height")
+_MOST_RAYS = 9  # as many as a box shows edges
+_ALONG_AXIS = 0.85  # the share of an edge's length that must lie along one axis for it to point to a vanishing point
 
 
 def paint_reading(sketcher: Sketcher, model: Model) -> None:
     """In the sketch's own view."""
-    camera, body = model.camera, model.body
-    frame = sketcher.frame
+    camera, frame = model.camera, sketcher.frame
     reach = float(np.hypot(*frame.size)) / frame.zoom
-    for edge in body.edges:
-        path = camera.project(edge.at(_ALONG))
-        axis = int(np.abs(edge.control[-1] - edge.control[0]).argmax())
-        if edge.trace is not None:
-            sketcher.line(_ray(path[[0, -1]].mean(axis=0), camera.vanishing_points[axis], reach), AXES[axis], 1.0, 0.45)
-        sketcher.line(path, ACCENT, 1.2 if edge.trace is None else 2.2, 0.85, dashed=edge.trace is None)
-    for part in (part for part in model.parts[1:] if part.from_sketch):
+    for point, axis in _axis_edges(main_part(model), camera):
+        sketcher.line(_ray(camera.project(point), camera.vanishing_points[axis], reach), AXES[axis], 1.0, 0.45)
+    for part in (part for part in model.parts if part.from_sketch):
         paint_part(sketcher, part, camera)
-    middle = camera.project(model.bounds.mean(axis=0))
+    middle = model.bounds.mean(axis=0)
     for point, colour, name in zip(camera.vanishing_points, AXES, _NAMES, strict=True):
-        paint_vanishing_point(sketcher, point, middle, colour, name)
-    sketcher.label(camera.project(body.face("front").at(np.array(0.5), np.array(0.5))), "Front", ACCENT)
+        paint_vanishing_point(sketcher, point, camera.project(middle), colour, name)
+    sketcher.label(camera.project(np.array([0.0, model.bounds[0, 1], middle[2]])), "Front", ACCENT)
 
 
 def paint_part(sketcher: Sketcher, part: Part, camera: Camera) -> None:
-    """Its edges, dashed where they face away."""
+    """Draw a part's edges, dashed where they face away, and the outlines of its curved faces."""
     for side in (np.ones(3), MIRROR)[: 1 + part.paired]:
-        for rim in part.rims.values():
-            facing = np.vecdot(rim.normals * side, camera.sight(rim.points * side)).max(axis=0) > 0
-            path = camera.project(rim.points * side)
+        for curve in part.form.curves.values():
+            points = curve.at(_ALONG) * side
+            facing = np.vecdot(curve.normals(_ALONG) * side, camera.sight(points)).max(axis=0) > 0
+            path = camera.project(points)
             sketcher.line(path, ACCENT, 1.0, 0.5, dashed=True)
             for start, stop in runs(facing):
                 sketcher.line(path[start:stop], ACCENT, 1.8, 0.85)
+        sketcher.segments(camera.project(_silhouette(part.sharp, side, camera)), ACCENT, 1.8, 0.85)
+
+
+def _silhouette(mesh: Mesh, side: FloatArray, camera: Camera) -> FloatArray:
+    """Return the segments (n, 2, 3) across a mesh's triangles along which its true surface turns away from the eye."""
+    vertices = mesh.vertices * side
+    facing = np.vecdot(mesh.normals * side, camera.sight(vertices)[mesh.triangles])
+    triangle, corner = np.nonzero((facing > 0) != np.roll(facing > 0, -1, axis=1))
+    following = (corner + 1) % 3
+    share = facing[triangle, corner] / (facing[triangle, corner] - facing[triangle, following])
+    start, end = vertices[mesh.triangles[triangle, corner]], vertices[mesh.triangles[triangle, following]]
+    return np.asarray((start + share[:, None] * (end - start)).reshape(-1, 2, 3))
+
+
+def _axis_edges(part: Part, camera: Camera) -> list[tuple[FloatArray, int]]:
+    """Return the middle and the axis of the longest edges that face the eye and run about along an axis."""
+    found = []
+    for curve in part.form.curves.values():
+        points = curve.at(_ALONG)
+        spans, middle = np.abs(points[-1] - points[0]), points[[0, -1]].mean(axis=0)
+        shows = (curve.normals(np.array([0.5]))[:, 0] @ camera.sight(middle)).max() > 0
+        if shows and spans.max() > _ALONG_AXIS * arc_lengths(points)[-1]:
+            found.append((float(spans.max()), middle, int(spans.argmax())))
+    return [(middle, axis) for _, middle, axis in sorted(found, key=lambda entry: -entry[0])[:_MOST_RAYS]]
 
 
 def paint_vanishing_point(sketcher: Sketcher, point: FloatArray, start: FloatArray, colour: str, name: str) -> None:

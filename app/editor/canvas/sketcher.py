@@ -1,7 +1,7 @@
 """Lines, handles and labels over the ink, given in paper coordinates."""
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QCursor, QGuiApplication, QPainter, QPen, QPixmap, QPolygonF
 
 from core2d.arrays import FloatArray
@@ -29,6 +29,12 @@ class Sketcher:
             QPen(_colour(colour, opacity), width, style, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin)
         )
         self.painter.drawPolyline(self._polygon(path))
+
+    def segments(self, ends: FloatArray, colour: str, width: float, opacity: float) -> None:
+        """Draw separate straight lines, given by their ends (n, 2, 2)."""
+        rows = np.clip(self.frame.to_screen(ends.reshape(-1, 2)), -_FAR, _FAR).reshape(-1, 4).tolist()
+        self.painter.setPen(QPen(_colour(colour, opacity), width, Qt.PenStyle.SolidLine, Qt.PenCapStyle.FlatCap))
+        self.painter.drawLines([QLineF(*row) for row in rows])
 
     def area(self, outline: FloatArray, colour: str, opacity: float) -> None:
         """Within points (n, 2)."""

@@ -20,7 +20,6 @@ from app.editor.input.events import Events
 from app.editor.input.pointer import Pointer
 from app.editor.tools.router import Router
 from core2d.errors import InkformError
-from recon3d.solids.part import BODY
 
 NO_OPENGL = (
     "This computer offers no OpenGL 3.3, so Inkform cannot show the drawing.\n\n"
@@ -118,8 +117,8 @@ class Viewport(QWidget):
             paint_underlay(sketcher.painter, document.underlay, sketcher.frame)
         if mode is Mode.CORRECT and document.solid and desk.choices.tool != "place":
             paint_reading(sketcher, document.solid.model)
-        if mode is Mode.SOLID and desk.part and desk.picked != BODY and not desk.navigator.spinning:
-            paint_part(sketcher, desk.part, desk.camera)
+        if mode is Mode.SOLID and desk.further_part and not desk.navigator.spinning:
+            paint_part(sketcher, desk.further_part, desk.camera)
         if self._aims() and router.position is not None:
             place = sketcher.frame.to_paper(router.position)
             for point in found.vanishing:

@@ -9,8 +9,8 @@ from app.editor.chrome.commands import Command
 from app.editor.desk import Desk
 from core2d.errors import InkformError
 from recon3d.editing import details, parts
-from recon3d.solids.part import BODY, Part
-from recon3d.solids.prism import Prism
+from recon3d.editing.proportions import is_centred
+from recon3d.solids.part import Part
 from recon3d.solids.rounding import Rounding
 
 
@@ -21,18 +21,18 @@ def model_commands(desk: Desk) -> dict[str, Command]:
         return desk.choices.mode is Mode.SOLID
 
     def further() -> Part | None:
-        return desk.part if turning() and desk.part and desk.part.key != BODY else None
+        return desk.further_part if turning() else None
 
     def change(label: str, **changes: Any) -> None:
-        desk.remodel(label, lambda model: parts.change_part(model, desk.picked or BODY, **changes))
+        desk.remodel(label, lambda model: parts.change_part(model, desk.target.key, **changes))
 
     def round_all(rounded: bool) -> None:
         rounding = Rounding(desk.radius, desk.choices.chamfer) if rounded else None
         desk.remodel(
             "Round All Edges" if rounded else "Sharpen",
-            lambda model: parts.round_edges(model, desk.picked or BODY, None, rounding),
+            lambda model: parts.round_edges(model, desk.target.key, None, rounding),
         )
-        desk.pick(desk.picked or BODY, list((desk.part or desk.model.parts[0]).roundings))
+        desk.pick(desk.target.key, list(desk.target.roundings))
 
     def make_part() -> None:
         try:
@@ -44,7 +44,10 @@ def model_commands(desk: Desk) -> dict[str, Command]:
 
     def is_feature() -> bool:
         part = further()
-        return part is not None and isinstance(part.form, Prism) and part.form.lead > 0
+        return part is not None and part.form.is_feature
+
+    def can_pair() -> bool:
+        return turning() and desk.part is not None and (further() is not None or not is_centred(desk.part))
 
     commands = {
         "make_part": Command(
@@ -56,30 +59,30 @@ def model_commands(desk: Desk) -> dict[str, Command]:
             lambda: turning() and modelling.waiting_strokes(desk.document),
         ),
         "round_all": Command(
-            "Round &All Edges", partial(round_all, True), "Of the selected part, or of the body.", enabled=turning
+            "Round &All Edges", partial(round_all, True), "Of the selected part, or else of the first.", enabled=turning
         ),
         "sharpen_all": Command(
             "S&harpen All Edges",
             partial(round_all, False),
-            enabled=lambda: turning() and (desk.part or desk.model.parts[0]).roundings,
+            enabled=lambda: turning() and desk.target.roundings,
         ),
         "paired": Command(
             "Mirrored Pa&ir",
             lambda: change("Mirrored Pair", paired=not (desk.part and desk.part.paired)),
-            enabled=further,
+            enabled=can_pair,
             checked=lambda: bool(desk.part and desk.part.paired),
         ),
         "through": Command(
             "Right &Through",
             lambda: desk.remodel(
-                "Through", lambda model: details.set_depth(model, desk.picked or BODY, details.THROUGH, 0.0)
+                "Through", lambda model: details.set_depth(model, desk.target.key, details.THROUGH, 0.0)
             ),
             "Make it a hole.",
             enabled=is_feature,
         ),
         "delete_part": Command(
             "&Delete Part",
-            lambda: desk.remodel("Delete Part", lambda model: parts.delete_part(model, desk.picked or BODY)),
+            lambda: desk.remodel("Delete Part", lambda model: parts.delete_part(model, desk.target.key)),
             "With its features.",
             icon="delete",
             enabled=further,

@@ -34,8 +34,8 @@ def advice(desk: Desk) -> str:
     if document.solid:
         return f"Press Space to {'make the solid again' if document.outdated else 'go back to the solid'}."
     if not document.sketch.strokes:
-        return "Draw a product as a box seen from above, or open an example from the File menu."
-    return "When its front, top and one side show, press Space to make it solid."
+        return "Draw a product as seen from a little above, or open an example from the File menu."
+    return "When its whole outline is there, press Space to make it solid."
 
 
 class Status(QStatusBar):

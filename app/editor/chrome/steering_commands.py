@@ -51,13 +51,13 @@ def steering_commands(desk: Desk) -> dict[str, Command]:
         "previous_reading": Command(
             "&Previous Reading",
             partial(step, -1),
-            "Another box that the sketch may show.",
+            "Another solid that the sketch may show.",
             ["PgUp"],
             "previous",
             has_rivals,
         ),
         "next_reading": Command(
-            "&Next Reading", partial(step, 1), "Another box that the sketch may show.", ["PgDown"], "next", has_rivals
+            "&Next Reading", partial(step, 1), "Another solid that the sketch may show.", ["PgDown"], "next", has_rivals
         ),
         "swap_front": Command(
             "S&wap Front",
@@ -67,7 +67,7 @@ def steering_commands(desk: Desk) -> dict[str, Command]:
             "swap",
             lambda: desk.document.solid,
         ),
-        "place_corners": Command("P&lace Corners", place, "Tap the seven corners yourself.", icon="place"),
+        "place_corners": Command("P&lace Corners", place, "Tap the seven corners of a box-like product.", icon="place"),
         "find_again": Command(
             "&Find Again",
             lambda: steer("Find Again", Steering(reading=0)),

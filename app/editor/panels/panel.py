@@ -128,6 +128,18 @@ class Panel(QWidget):
         return box
 
 
+def relabel_number(box: QDoubleSpinBox, label: str, bounds: tuple[float, float], suffix: str) -> None:
+    """Make a row from `Panel.number` stand for another number, without that counting as typed."""
+    box.blockSignals(True)
+    box.setDecimals(2)  # the bounds are rounded to as many decimals as the box shows
+    box.setRange(*bounds)
+    box.setSuffix(suffix)
+    box.setAccessibleName(label)
+    box.blockSignals(False)
+    if (row := box.parentWidget()) and (caption := row.findChild(QLabel)):
+        caption.setText(label)
+
+
 def show_number(box: QDoubleSpinBox, value: float) -> None:
     """Without it counting as typed."""
     box.blockSignals(True)

@@ -5,17 +5,16 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QColorDialog, QListWidget, QListWidgetItem
+from PySide6.QtWidgets import QColorDialog, QDoubleSpinBox, QListWidget, QListWidgetItem
 
 from app.editor.chrome.icons import swatch
 from app.editor.chrome.widgets import having
-from app.editor.panels.panel import Panel, show_number
-from core2d.arrays import FloatArray
+from app.editor.panels.panel import Panel, relabel_number, show_number
 from core2d.export.text import hex_colour
-from recon3d.editing import details, parts
+from recon3d.editing import parts
+from recon3d.editing.dimensions import DEPTH, set_dimension
 from recon3d.export.bodies import BARE
-from recon3d.solids.part import BODY, Part
-from recon3d.solids.prism import Prism
+from recon3d.solids.part import Part
 from recon3d.solids.rounding import Rounding
 
 _FAR = 1e6
@@ -43,34 +42,64 @@ class PartsPanel(Panel):
             self.radius = self.number("Radius", (0.01, _FAR), self._set_radius)
             self.switch("chamfer")
             self.buttons(["round_all", "sharpen_all"])
-        with self.group() as self._further:
+        with self.group() as self._selected:
             self.heading("Selected part")
-            self.buttons(["part_add", "part_join", "part_subtract"], 3)
+            with self.group() as self._operations:
+                self.buttons(["part_add", "part_join", "part_subtract"], 3)
             self.switch("paired")
-            self.place = [
-                self.number(name, (-_FAR, _FAR), partial(self._place, axis))
-                for axis, name in enumerate(("Across", "Back", "Up"))
-            ]
-        with self.group() as self._prism:
-            self.extent = self.number("Depth", (-_FAR, _FAR), lambda depth: self._shape(depth=depth))
-            self.taper = self.number("Taper", (0.0, 95.0), lambda taper: self._shape(taper=taper / 100), " %")
-            self.buttons(["through"])
+            with self.group() as self._placing:
+                self.place = [
+                    self.number(name, (-_FAR, _FAR), partial(self._place, axis))
+                    for axis, name in enumerate(("Across", "Back", "Up"))
+                ]
+            with self.group():
+                self._dimension_column = self.column
+            with self.group() as self._feature:
+                self.buttons(["through"])
+        self._dimension_rows: list[QDoubleSpinBox] = []
+        self.dimensions: dict[str, QDoubleSpinBox] = {}
+        """The boxes for the selected part's dimensions, by label."""
+
+    @property
+    def extent(self) -> QDoubleSpinBox:
+        """The box for the depth of the selected feature or profile."""
+        return self.dimensions[DEPTH]
+
+    @property
+    def taper(self) -> QDoubleSpinBox:
+        """The box for its taper."""
+        return self.dimensions["Taper"]
 
     def refresh(self) -> None:
         desk, part = self.desk, self.desk.part
         self._list(desk.model.parts)
         self._drawing.setVisible(desk.choices.tool == "part")
         self._rounding.setVisible(desk.choices.tool == "round")
-        self._further.setVisible(part is not None and part.key != BODY and desk.choices.tool != "round")
-        self._prism.setVisible(not self._further.isHidden() and part is not None and isinstance(part.form, Prism))
+        self._selected.setVisible(part is not None and desk.choices.tool != "round")
+        for group in (self._operations, self._placing):
+            group.setVisible(desk.further_part is not None)
         rounded = [part.roundings[name] for name in desk.rims if name in part.roundings] if part else []
         show_number(self.radius, rounded[0].radius if rounded else desk.radius)
-        if part and part.key != BODY:
-            for box, value in zip(self.place, _middle(part).tolist(), strict=True):
+        if part:
+            self._feature.setVisible(part.form.is_feature)
+            for box, value in zip(self.place, part.form.anchor.tolist(), strict=True):
                 show_number(box, value)
-            if isinstance(part.form, Prism):
-                show_number(self.extent, details.depth_of(part.form))
-                show_number(self.taper, 100 * part.form.taper)
+            self._show_dimensions(part)
+
+    def _show_dimensions(self, part: Part) -> None:
+        """Give each dimension of a part's form a row. Rows are reused, since one of them may have the keyboard."""
+        dimensions, rows = part.form.dimensions, self._dimension_rows
+        outer, self.column = self.column, self._dimension_column
+        while len(rows) < len(dimensions):
+            rows.append(self.number("", (0.0, 0.0), partial(self._set_dimension, len(rows))))
+        self.column = outer
+        self.dimensions = dict(zip(dimensions, rows, strict=False))
+        for index, box in enumerate(rows):
+            self.show_row(box, index < len(dimensions))
+        for label, box in self.dimensions.items():
+            dimension = dimensions[label]
+            relabel_number(box, label, dimension.limits, f" {dimension.unit}".rstrip())
+            show_number(box, dimension.value)
 
     def _list(self, shown: tuple[Part, ...]) -> None:
         self.list.blockSignals(True)
@@ -102,7 +131,7 @@ class PartsPanel(Panel):
         self.refresh()
 
     def _choose_colour(self) -> None:
-        part = self.desk.part or self.desk.model.parts[0]
+        part = self.desk.target
         chosen = QColorDialog.getColor(QColor.fromRgbF(*(part.colour or BARE)), self, f"Colour of {part.name}")
         if chosen.isValid():
             self.desk.colour_part(part.key, (chosen.redF(), chosen.greenF(), chosen.blueF()))
@@ -120,19 +149,13 @@ class PartsPanel(Panel):
     def _place(self, axis: int, value: float) -> None:
         if part := self.desk.part:
             self.desk.remodel(
-                "Move Part", lambda model: parts.move_part(model, part.key, (value - _middle(part)) * np.eye(3)[axis])
+                "Move Part",
+                lambda model: parts.move_part(model, part.key, (value - part.form.anchor) * np.eye(3)[axis]),
             )
         self.refresh()
 
-    def _shape(self, depth: float | None = None, taper: float | None = None) -> None:
-        if (part := self.desk.part) and isinstance(prism := part.form, Prism):
-            values = details.depth_of(prism) if depth is None else depth, prism.taper if taper is None else taper
-            self.desk.remodel("Set Depth", lambda model: details.set_depth(model, part.key, *values))
+    def _set_dimension(self, row: int, value: float) -> None:
+        if part := self.desk.part:
+            label = list(self.dimensions)[row]
+            self.desk.remodel(f"Set {label.title()}", lambda model: set_dimension(model, part.key, label, value))
         self.refresh()
-
-
-def _middle(part: Part) -> FloatArray:
-    """Of a feature's outline, or of any other part's box."""
-    if isinstance(part.form, Prism) and part.form.lead:
-        return np.asarray(part.form.frame @ [*np.reshape(part.form.region.bounds, (2, 2)).mean(axis=0), 0.0, 1.0])
-    return np.asarray((part.sharp.vertices.min(axis=0) + part.sharp.vertices.max(axis=0)) / 2)

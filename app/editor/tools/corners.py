@@ -1,4 +1,4 @@
-"""Dragging the seven corners, and placing them where none were found."""
+"""Dragging the seven corners of a box-like product, and placing them where none were found."""
 
 import numpy as np
 
@@ -30,7 +30,9 @@ class DragCorners(Tool):
     @property
     def advice(self) -> str:
         if shown_corners(self.desk.document) is None:
-            return "No corners yet. Choose Place Corners and tap the seven that show."
+            if self.desk.document.solid:
+                return "This solid has no box corners to drag. Try another reading, or say what the strokes are."
+            return "Nothing was found. Say what the strokes are or, for a box-like product, choose Place Corners."
         return "Drag a corner to where it belongs, and the solid follows. Press Space to turn it."
 
     def hover(self, position: FloatArray | None) -> None:

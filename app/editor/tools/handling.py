@@ -1,4 +1,4 @@
-"""Tools that take hold of the solid: its edges, the outlines on its faces, and its parts."""
+"""Tools that take hold of the solid: its edges and handles, the outlines on its faces, and its parts."""
 
 from collections.abc import Callable
 
@@ -13,14 +13,16 @@ from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from core2d.polyline import geometry, norms
 from recon3d.editing import details, parts
-from recon3d.editing.reshaping import bend, edge_at
+from recon3d.editing.dimensions import handle_drag
+from recon3d.editing.proportions import main_size
+from recon3d.editing.reshaping import bend, bendable_boxes, edge_at
 from recon3d.solids.casting import cast, on_plane
 from recon3d.solids.model import Model
-from recon3d.solids.part import BODY
 from recon3d.solids.rounding import Rounding
 from recon3d.solids.space import MIRROR
 
-_USUAL_DEPTH = -0.025  # of the body's size, for a tap
+_USUAL_DEPTH = -0.025  # of the main part's size, for a tap
+_HANDLE_RADIUS = 4.5  # pixels: smaller than a corner's, since a form may have dozens
 _FACING = 0.25  # a normal that shows shorter than this cannot be dragged along
 
 
@@ -66,18 +68,49 @@ class Grip(Tool):
 
 
 class Bend(Grip):
-    """Drags an edge of the body."""
+    """Drags an edge of a box-like part, or a handle of any other part."""
 
-    label = "Bend Edge"
+    _near: str | None = None
 
     @property
     def advice(self) -> str:
-        return "Drag an edge of the body. It keeps its character, and its mirror edge follows."
+        if self._handles():
+            return f"Drag a handle to reshape “{self.desk.target.name}”, or tap another part to see its handles."
+        return "Drag an edge: it keeps its character, and its mirror edge follows. Tap another part for its handles."
+
+    def hover(self, position: FloatArray | None) -> None:
+        self._near = None if position is None else self._handle_at(self.desk.navigator.frame.to_paper(position))
+
+    def paint(self, sketcher: Sketcher) -> None:
+        for name, point in self._handles().items():
+            sketcher.handle(point, ACCENT, lit=name == self._near, radius=_HANDLE_RADIUS)
 
     def hold(self, model: Model, point: FloatArray) -> Callable[[FloatArray], Model] | None:
-        camera = self.desk.camera
-        name, along, gap = edge_at(model.body, camera, point)
-        return (lambda step: bend(model, name, along, step, camera)) if gap < self.reach(2 * REACH) else None
+        camera, self._near = self.desk.camera, self._handle_at(point)
+        if self._near:
+            self.label = "Drag Handle"
+            return handle_drag(model, self.desk.target.key, self._near, camera)
+        edges = [(*edge_at(box, camera, point), key) for key, box in bendable_boxes(model).items()]
+        name, along, gap, key = min(edges, key=lambda edge: edge[2], default=("", 0.0, np.inf, 0))
+        if gap < self.reach(2 * REACH):
+            self.label = "Bend Edge"
+            return lambda step: bend(model, name, along, step, camera, key)
+        hit = cast(point[None], model.mesh, camera)
+        self.desk.pick(int(hit.parts[0]) if hit.hit[0] else None)
+        return None
+
+    def _handles(self) -> dict[str, FloatArray]:
+        """Return the handles of the selected or the first part, on the paper. A box is held by its edges instead."""
+        if self.desk.document.solid is None:
+            return {}
+        part, camera = self.desk.target, self.desk.camera
+        if part.hidden or part.key in bendable_boxes(self.desk.model):
+            return {}
+        return {name: camera.project(point) for name, point in part.form.handles.items()}
+
+    def _handle_at(self, point: FloatArray) -> str | None:
+        gaps = {name: float(norms(handle - point)) for name, handle in self._handles().items()}
+        return min((name for name in gaps if gaps[name] < self.reach()), key=gaps.__getitem__, default=None)
 
 
 class Round(Grip):
@@ -148,24 +181,25 @@ class Push(Grip):
         )
         hit = cast(point[None], model.mesh, camera)
         place, normal = hit.points[0], hit.normals[0]
-        way = np.diff(camera.project(np.array([place, place + 1e-3 * model.body.size * normal])), axis=0)[0] / (
-            1e-3 * model.body.size
+        way = np.diff(camera.project(np.array([place, place + 1e-3 * main_size(model) * normal])), axis=0)[0] / (
+            1e-3 * main_size(model)
         )
         way = way if norms(way) > _FACING * camera.scale else np.array([0.0, -camera.scale])  # then up is out
-        thickness = float(((place - plane.part.sharp.vertices) @ normal).max())
+        behind = model.mesh if plane.part.operation == "subtract" else plane.part.sharp
+        thickness = float(((place - behind.vertices) @ normal).max())
 
         def pushed(step: FloatArray) -> Model:
             depth = float(f"{step @ way / (way @ way):.2g}")
             return (
                 self._pushed(model, details.THROUGH if depth < -0.9 * thickness else depth)
-                if abs(depth) > 1e-3 * model.body.size
+                if abs(depth) > 1e-3 * main_size(model)
                 else model
             )
 
         return pushed
 
     def tapped(self, model: Model) -> Model:
-        return self._pushed(model, float(f"{_USUAL_DEPTH * model.body.size:.1g}"))
+        return self._pushed(model, float(f"{_USUAL_DEPTH * main_size(model):.1g}"))
 
     def release(self) -> None:
         super().release()
@@ -188,9 +222,9 @@ class MovePart(Grip):
     def hold(self, model: Model, point: FloatArray) -> Callable[[FloatArray], Model] | None:
         camera = self.desk.camera
         hit = cast(point[None], model.mesh, camera)
-        part, place = model.part(int(hit.parts[0])), hit.points[0]
-        self.desk.pick(part.key if hit.hit[0] else None)
-        if part.key == BODY:
+        self.desk.pick(int(hit.parts[0]) if hit.hit[0] else None)
+        part, place = self.desk.further_part, hit.points[0]
+        if part is None:
             return None
         side = MIRROR if part.paired and place[0] * part.sharp.vertices[:, 0].mean() < 0 else np.ones(3)
         seat, towards = part.seat, camera.sight(place)

@@ -7,7 +7,7 @@ from core2d.draft.draft import Draft
 from core2d.errors import InkformError
 from core2d.strokes.stroke import Stroke
 from recon3d.editing.details import draft_on
-from recon3d.editing.reshaping import reshape
+from recon3d.editing.reshaping import bendable_boxes, reshape
 
 
 class Reshape(Draw):
@@ -15,7 +15,9 @@ class Reshape(Draw):
 
     @property
     def advice(self) -> str:
-        return "Go over an edge of the body to reshape it, or draw across a face from edge to edge to swell it."
+        if self.desk.document.solid and not bendable_boxes(self.desk.model):
+            return "Only a box-like part can be reshaped by a stroke. Choose Bend, and drag this solid's handles."
+        return "Go over an edge of a box-like part to reshape it, or draw right across a face to swell it."
 
     def finish(self, stroke: Stroke) -> None:
         self.desk.remodel("Reshape", lambda model: reshape(model, stroke, self.desk.camera))

@@ -71,7 +71,7 @@ class MarkAs(Rub):
     @property
     def advice(self) -> str:
         return {
-            "edge": "Tap or rub over the strokes that are the body's edges.",
+            "edge": "Tap or rub over the strokes that are the product's edges and outlines.",
             "detail": "Tap or rub over strokes that lie on a face and are no edge.",
             "construction": "Tap or rub over construction lines and anything else that is not the product.",
             None: "Tap or rub over marked strokes to leave them to be judged again.",
