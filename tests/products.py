@@ -36,6 +36,12 @@ def tube():
     return Sweep(UPRIGHT, spine, np.array([(35, 28), (35, 28), (30, 24), (26, 22)], float), 3.0)
 
 
+def loop():
+    """A closed tube, which has no edge at all."""
+    corners = np.array([(0, -40, 20), (0, 40, 20), (0, 40, 100), (0, -40, 100)], float)
+    return Sweep(UPRIGHT, corners, np.full((4, 2), (10.0, 7.0)), closed=True)
+
+
 def mouse():
     stations = [(-80, 30, 0, 25, 0), (-40, 50, 0, 55, 0), (10, 55, 0, 70, 0), (50, 50, 0, 55, 0), (80, 35, 0, 30, 0)]
     return Loft(UPRIGHT, np.array(stations, float), (2.6, 2.0))

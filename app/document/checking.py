@@ -1,6 +1,7 @@
 """Whether a document that was read holds together, so that a fault shows on opening and not later."""
 
 from collections.abc import Sequence
+from dataclasses import fields
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from core2d.draft.draft import Draft
 from recon3d.solids.edge import CONTROL_POINTS
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.part import Part
+from render.binding.marks import Mark
 
 _MAX_KEY = 100_000
 
@@ -43,7 +45,7 @@ def check(document: Document) -> None:
                 all(np.isfinite(part.sharp.volume) for part in parts),
                 {mark.part for mark in scene.marks} <= {part.key for part in parts},
                 all(mark.stroke in range(len(strokes)) for mark in document.solid.marks),
-                all(len(mark.pressures) and mark.pen.width > 0 for mark in scene.marks),
+                all(map(_is_whole, scene.marks)),
                 model.corners is None or model.corners.shape == (7, 2),
                 min(model.camera.scale, *model.size) > 0 <= model.camera.convergence,
                 bool(np.isfinite(scene.ribbons.on_paper(model.camera)).all()),
@@ -52,6 +54,13 @@ def check(document: Document) -> None:
         _check_draft(draft)
     if not all(facts):
         raise ValueError("the document does not hold together")
+
+
+def _is_whole(mark: Mark) -> bool:
+    """Tell whether a mark has a pen and some points, and a row for each point in every one of its tables."""
+    tables = (getattr(mark, each.name) for each in fields(mark))
+    lengths = {len(table) for table in tables if isinstance(table, np.ndarray | tuple)}
+    return mark.pen.width > 0 and len(mark.pressures) > 0 and lengths == {len(mark.pressures)}
 
 
 def _is_in_order(parts: Sequence[Part]) -> bool:

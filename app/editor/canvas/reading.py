@@ -1,21 +1,37 @@
 """How the sketch was read, over its ink: the solid's edges, its front, and its vanishing points."""
 
+from functools import lru_cache
+from typing import NamedTuple
+
 import numpy as np
 
 from app.editor.canvas.sketcher import ACCENT, AXES, Sketcher
-from core2d.arrays import FloatArray
-from core2d.polyline import arc_lengths, norms, runs, unit
+from core2d.arrays import BoolArray, FloatArray
+from core2d.polyline import arc_lengths, norms, runs, subdivision, unit
 from recon3d.camera.camera import Camera
 from recon3d.editing.proportions import main_part
 from recon3d.solids.mesh import Mesh
 from recon3d.solids.model import Model
 from recon3d.solids.part import Part
 from recon3d.solids.space import MIRROR
+from render.occlusion import is_hidden
 
 _ALONG = np.linspace(0.0, 1.0, 49)
 _NAMES = ("width", "depth", "height")
+_STEP = 0.02  # of the model's size: the pieces in which an outline shows or is hidden
 _MOST_RAYS = 9  # as many as a box shows edges
 _ALONG_AXIS = 0.85  # the share of an edge's length that must lie along one axis for it to point to a vanishing point
+
+
+class _Lines(NamedTuple):
+    """The lines of one part, or of its mirror image, in one view."""
+
+    edges: FloatArray
+    """(edges, points, 3)"""
+    shown: BoolArray
+    """(edges, points) whether each point is in sight."""
+    outline: FloatArray
+    """(n, 2, 3) the segments along which curved faces turn away."""
 
 
 def paint_reading(sketcher: Sketcher, model: Model) -> None:
@@ -24,8 +40,8 @@ def paint_reading(sketcher: Sketcher, model: Model) -> None:
     reach = float(np.hypot(*frame.size)) / frame.zoom
     for point, axis in _axis_edges(main_part(model), camera):
         sketcher.line(_ray(camera.project(point), camera.vanishing_points[axis], reach), AXES[axis], 1.0, 0.45)
-    for part in (part for part in model.parts if part.from_sketch):
-        paint_part(sketcher, part, camera)
+    for lines in _reading_lines(model):
+        _paint_lines(sketcher, lines, camera)
     middle = model.bounds.mean(axis=0)
     for point, colour, name in zip(camera.vanishing_points, AXES, _NAMES, strict=True):
         paint_vanishing_point(sketcher, point, camera.project(middle), colour, name)
@@ -34,15 +50,53 @@ def paint_reading(sketcher: Sketcher, model: Model) -> None:
 
 def paint_part(sketcher: Sketcher, part: Part, camera: Camera) -> None:
     """Draw a part's edges, dashed where they face away, and the outlines of its curved faces."""
+    for lines in _part_lines(part, camera):
+        _paint_lines(sketcher, lines, camera)
+
+
+def _paint_lines(sketcher: Sketcher, lines: _Lines, camera: Camera) -> None:
+    for path, shown in zip(camera.project(lines.edges), lines.shown, strict=True):
+        sketcher.line(path, ACCENT, 1.0, 0.5, dashed=True)
+        for start, stop in runs(shown):
+            sketcher.line(path[start:stop], ACCENT, 1.8, 0.85)
+    sketcher.segments(camera.project(lines.outline), ACCENT, 1.8, 0.85)
+
+
+def _part_lines(part: Part, camera: Camera) -> list[_Lines]:
+    """Return a part's lines as though no other part were there."""
+    curves, found = part.form.curves.values(), []
+    edges = np.reshape([curve.at(_ALONG) for curve in curves], (-1, len(_ALONG), 3))
+    normals = np.reshape([curve.normals(_ALONG) for curve in curves], (-1, 2, len(_ALONG), 3))
+    normals *= -1.0 if part.operation == "subtract" else 1.0  # a cut is seen from within
     for side in (np.ones(3), MIRROR)[: 1 + part.paired]:
-        for curve in part.form.curves.values():
-            points = curve.at(_ALONG) * side
-            facing = np.vecdot(curve.normals(_ALONG) * side, camera.sight(points)).max(axis=0) > 0
-            path = camera.project(points)
-            sketcher.line(path, ACCENT, 1.0, 0.5, dashed=True)
-            for start, stop in runs(facing):
-                sketcher.line(path[start:stop], ACCENT, 1.8, 0.85)
-        sketcher.segments(camera.project(_silhouette(part.sharp, side, camera)), ACCENT, 1.8, 0.85)
+        facing = np.vecdot(normals * side, camera.sight(edges * side)[:, None]).max(axis=1) > 0
+        found.append(_Lines(edges * side, facing, _silhouette(part.sharp, side, camera)))
+    return found
+
+
+@lru_cache(maxsize=1)  # they are painted again at every move of the pointer
+def _reading_lines(model: Model) -> list[_Lines]:
+    """Return the lines of the parts that were read from the sketch, as they hide one another in its view."""
+    camera = model.camera
+    every = [lines for part in model.parts if part.from_sketch for lines in _part_lines(part, camera)]
+    if len(every) < 2:
+        return every
+    every = [lines._replace(outline=_divided(lines.outline, _STEP * float(model.size.max()))) for lines in every]
+    points = [points for lines in every for points in (lines.edges.reshape(-1, 3), lines.outline.mean(axis=1))]
+    hidden = np.split(is_hidden(np.concatenate(points), model, camera), np.cumsum([len(each) for each in points]))
+    return [
+        _Lines(lines.edges, lines.shown & ~on_edges.reshape(lines.shown.shape), lines.outline[~on_outline])
+        for lines, on_edges, on_outline in zip(every, hidden[::2], hidden[1::2], strict=False)
+    ]
+
+
+def _divided(segments: FloatArray, longest: float) -> FloatArray:
+    """Cut segments (n, 2, 3) into equal pieces of at most some length."""
+    steps = segments[:, 1] - segments[:, 0]
+    counts = np.maximum(np.ceil(norms(steps) / longest), 1.0)
+    index, shares = subdivision(counts)
+    starts = segments[index, 0] + shares[:, None] * steps[index]
+    return np.stack([starts, starts + steps[index] / counts[index, None]], axis=1)
 
 
 def _silhouette(mesh: Mesh, side: FloatArray, camera: Camera) -> FloatArray:

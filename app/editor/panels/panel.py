@@ -137,6 +137,7 @@ def relabel_number(box: QDoubleSpinBox, label: str, bounds: tuple[float, float],
     box.setAccessibleName(label)
     box.blockSignals(False)
     if (row := box.parentWidget()) and (caption := row.findChild(QLabel)):
+        caption.setWordWrap(" " in label)  # a long one must not widen the panel
         caption.setText(label)
 
 

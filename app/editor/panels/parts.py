@@ -13,6 +13,7 @@ from app.editor.panels.panel import Panel, relabel_number, show_number
 from core2d.export.text import hex_colour
 from recon3d.editing import parts
 from recon3d.editing.dimensions import DEPTH, set_dimension
+from recon3d.editing.proportions import is_centred
 from recon3d.export.bodies import BARE
 from recon3d.solids.part import Part
 from recon3d.solids.rounding import Rounding
@@ -46,7 +47,8 @@ class PartsPanel(Panel):
             self.heading("Selected part")
             with self.group() as self._operations:
                 self.buttons(["part_add", "part_join", "part_subtract"], 3)
-            self.switch("paired")
+            with self.group() as self._pairing:
+                self.switch("paired")
             with self.group() as self._placing:
                 self.place = [
                     self.number(name, (-_FAR, _FAR), partial(self._place, axis))
@@ -81,6 +83,7 @@ class PartsPanel(Panel):
         rounded = [part.roundings[name] for name in desk.rims if name in part.roundings] if part else []
         show_number(self.radius, rounded[0].radius if rounded else desk.radius)
         if part:
+            self._pairing.setVisible(desk.further_part is not None or not is_centred(part))
             self._feature.setVisible(part.form.is_feature)
             for box, value in zip(self.place, part.form.anchor.tolist(), strict=True):
                 show_number(box, value)

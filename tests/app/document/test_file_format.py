@@ -64,7 +64,7 @@ def test_a_changed_byte_is_noticed_or_harmless(tmp_path_factory, place, change):
     assert document_bytes(document) == document_bytes(read_document(FIXTURES / "format-1.inkform"))
 
 
-@pytest.mark.parametrize("name", ["format-1.inkform", f"format-{VERSION}.inkform"])
+@pytest.mark.parametrize("name", ["format-1.inkform", f"format-{VERSION}.inkform", f"format-{VERSION}-round.inkform"])
 @given(
     st.randoms(use_true_random=True, note_method_calls=False), st.sampled_from([None, -1, 0, 1e300, "x", [], {}, True])
 )
@@ -102,6 +102,22 @@ def test_an_edited_structure_gives_a_usable_document_or_a_clean_error(tmp_path_f
 def test_a_damaged_value_is_refused(tmp_path, tag, changes):
     structure, numbers = members((FIXTURES / f"format-{VERSION}.inkform").read_bytes())
     next(each for each in objects_in(structure) if each["type"] == tag).update(changes)
+    with pytest.raises(InkformError, match="damaged"):
+        opened(tmp_path, archive(structure, numbers))
+
+
+@pytest.mark.parametrize(
+    ("tag", "damage"),
+    [
+        ("contour_mark", lambda mark: mark["bearings"].update(shape=[1])),
+        ("contour_mark", lambda mark: mark["faces"].pop()),
+        ("crease_mark", lambda mark: mark.update(faces=["lid"] * len(mark["faces"]))),
+        ("crease_mark", lambda mark: mark.update(part=7)),
+    ],
+)
+def test_damaged_ink_on_a_line_is_refused(tmp_path, tag, damage):
+    structure, numbers = members((FIXTURES / f"format-{VERSION}-round.inkform").read_bytes())
+    damage(next(each for each in objects_in(structure) if each["type"] == tag))
     with pytest.raises(InkformError, match="damaged"):
         opened(tmp_path, archive(structure, numbers))
 

@@ -1,17 +1,23 @@
 """The real window, on solids that are no boxes."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
 from app.document import solids
-from app.document.document import Solid
+from app.document.document import Document, Solid
 from app.document.file_format import document_bytes, read_document, save_document
+from app.viewer.review import Design, Review
 from examples import monkey
 from recon3d.solids import space
+from render.binding.binding import bind
 from tests import products
+from tests.looks import inked
 from tests.models import ring
 from tests.products import document_of, product
+from tests.round_things import drawing_of, drawn, jug
 
 
 def begin(designer, model):
@@ -79,6 +85,43 @@ def test_the_reading_of_a_smooth_form_shows_its_outline_and_says_that_it_has_no_
     before = designer.document
     designer.stroke([outline[0], outline[0] + 30])
     assert designer.document is before
+
+
+def test_in_the_reading_one_part_hides_the_lines_of_another(designer):
+    begin(designer, product(products.cylinder(55, 120), products.cylinder(8, 130, (-40, 52, 0)), products.loop()))
+    designer.do("mode_correct")
+    behind, above = designer.sees([(-33.7, 56.9, 50), (-33.7, 56.9, 126)])
+    gaps = [np.abs(orange(designer) - point).max(axis=1).min() for point in (behind, above)]
+    assert (gaps[0] > 10, gaps[1] < 3) == (True, True)
+
+
+def test_long_labels_do_not_widen_the_panel(designer):
+    stations = products.mouse().stations + np.array([0, 0, 20, 0, 20])
+    begin(designer, product(replace(products.mouse(), stations=stations)))
+    designer.do("tool_bend")
+    panel = designer.window.panel.parts
+    width = panel.width()
+    designer.desk.pick(0)
+    designer.screenshot()
+    assert (list(panel.dimensions)[-1], panel.width()) == ("Underside squareness", width)
+
+
+def test_a_jug_with_its_ink_is_resized_rounded_and_loses_a_part_and_opens_again(designer, tmp_path):
+    drawing = drawing_of(drawn(jug()))
+    designer.desk.begin(Document(drawing.sketch, solid=Solid(jug(), tuple(bind(drawing, jug())))), "jug", None)
+    designer.do("tool_move")
+    designer.desk.pick(0)
+    designer.window.panel.parts.dimensions["Length"].setValue(190)
+    designer.desk.pick(1)
+    designer.do("delete_part", "round_all")
+    designer.desk.fit(glide=False)
+    model = designer.desk.model
+    assert ([part.name for part in model.parts], len(model.parts[0].roundings)) == (["Body", "Feet"], 2)
+    outline = designer.sees(model.mesh.vertices)
+    assert inked(designer.screenshot(whole=False), outline[[outline[:, 1].argmin(), outline[:, 0].argmax()]], 6).all()
+    save_document(designer.document, tmp_path / "a.inkform")
+    review = Review([Design.read(str(tmp_path / "a.inkform"))], (400, 300))
+    assert review.design.scene.model.size[2] == pytest.approx(205)
 
 
 def test_a_rounding_that_a_new_reading_has_no_edge_for_is_named(designer, monkeypatch):
