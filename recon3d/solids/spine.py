@@ -1,25 +1,39 @@
 """The curve that a sweep follows, with axes that are carried along it without twist."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import scipy
 
 from core2d.arrays import FloatArray
-from core2d.polyline import arc_lengths, norms, resample, unit
-from recon3d.solids.skins import uniform_spline
+from core2d.polyline import arc_lengths, norms, unit
+from recon3d.solids.skins import greville, uniform_spline
 from recon3d.solids.space import X, Y
 
 _PROBES_A_SPAN = 64
 _LEAST_STEPS, _MOST_STEPS = 32, 360
 _STEP = 0.7  # of the thickness
-_NEAR = 0.25  # of the thickness: stretches that come closer than this run through each other
-_FAR_ROUND = 12  # times their gap: points further apart along the spine are on different stretches
-_CROSSING_PROBES = 1500
+_ROOMY = 0.5  # the thickness over the room beside the spine, below which nothing can touch
+_STEP_WHERE_NEAR = 0.3  # of the room beside the spine
+_BLUNTING = 0.4  # of the thickness: about the radius that a corner gets
+_NEAR = 0.15  # of the thickness: stretches that come closer than this run through each other
+_FAR_ROUND = 25  # times their gap: points further apart along the spine are on different stretches
+_CROSSING_PROBES = 800
 _TURN_A_STEP = np.radians(4)
 _CORNER = np.radians(40)  # a turn that is still this large in one step of the table is a corner, and no bend
+_TIGHTEST = 0.04  # of the thickness: a bend of a smaller radius is a corner too
 _NUDGE = 1e-6  # of the parameter: a spline stands still at a doubled end point, but not just beside it
+
+
+def pulls_between(points: FloatArray) -> FloatArray:
+    """Vectors p (n, n, 3) such that point i, moved by an offset o, is as near to point j as to i when o.p[i, j] is 1.
+
+    Between close points of a curve, the part of p that is square to the curve is its curvature.
+    """
+    gaps = points - points[:, None]
+    squares = np.vecdot(gaps, gaps)
+    return np.asarray(gaps * (2 / np.where(squares > 1e-18 * squares.max(), squares, np.inf))[..., None])
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,16 +64,35 @@ class Spine:
 
     @cached_property
     def table(self) -> FloatArray:
-        """Parameters from 0 to 1 that follow every bend closely."""
+        """Parameters from 0 to 1 that follow it closely round every bend, and wherever it comes near to itself."""
         probes = np.linspace(0.0, 1.0, _PROBES_A_SPAN * len(self.control) + 1)
         lengths = arc_lengths(self.at(probes))
-        by_length = lengths / max(_STEP * self.thickness, 2 * lengths[-1] / _MOST_STEPS, 1e-300)
-        totals = (
-            max(_LEAST_STEPS, 4 * len(self.control)) * probes
-            + by_length
-            + arc_lengths(self.tangents(probes)) / _TURN_A_STEP
-        )
-        return np.interp(np.linspace(0.0, totals[-1], min(int(totals[-1]), _MOST_STEPS) + 1), totals, probes)
+        by_length = lengths / max(_STEP * self.thickness, 4 * lengths[-1] / _MOST_STEPS, 1e-300)
+        by_turn = arc_lengths(self.tangents(probes)) / _TURN_A_STEP
+        totals = max(_LEAST_STEPS, 4 * len(self.control)) * probes + by_length + by_turn
+        rough = np.interp(np.linspace(0.0, totals[-1], min(int(totals[-1]), _MOST_STEPS) + 1), totals, probes)
+        points = self.at(rough)
+        pulls, tangents = pulls_between(points), self.tangents(rough)
+        sideways = np.vecdot(pulls, pulls) - (pulls @ tangents[..., None])[..., 0] ** 2
+        tightness = np.sqrt(np.maximum(sideways.max(axis=1), 0.0))
+        tightness *= tightness * self.thickness > _ROOMY
+        needs = np.maximum(tightness[1:], tightness[:-1]) * norms(np.diff(points, axis=0)) / _STEP_WHERE_NEAR
+        totals = np.append(0.0, scipy.ndimage.maximum_filter1d(np.maximum(needs, 1.0), 3).cumsum())
+        return np.interp(np.linspace(0.0, totals[-1], min(round(totals[-1]), 2 * _MOST_STEPS) + 1), totals, rough)
+
+    def blunted(self) -> tuple["Spine", FloatArray]:
+        """A spine along the same way at even speed, blurred so that a corner is a tight bend.
+
+        Also returns the parameter of this spine that each of the new control points comes from.
+        """
+        count = int(np.clip(self.length / (_BLUNTING * self.thickness), _LEAST_STEPS, _MOST_STEPS))
+        lengths = arc_lengths(self.at(self.table))
+        along = np.interp(greville(count, closed=self.closed) * self.length, lengths, self.table)
+        points = self.at(along)
+        blurred = (np.roll(points, 1, axis=0) + points + np.roll(points, -1, axis=0)) / 3
+        if not self.closed:  # the ends keep their places and directions
+            blurred[:3], blurred[-3:] = points[:3], points[-3:]
+        return replace(self, control=blurred), along
 
     @cached_property
     def length(self) -> float:
@@ -68,20 +101,23 @@ class Spine:
 
     @cached_property
     def is_smooth(self) -> bool:
-        """Whether it has a direction everywhere, and never turns on the spot."""
-        tangents = self.tangents(self.table)
-        moves = norms(np.diff(self.at(self.table), axis=0)).min() > 1e-9 * self.length
-        return bool(moves and np.vecdot(tangents[1:], tangents[:-1]).min() > np.cos(_CORNER))
+        """Whether it has a direction everywhere, and no bend so tight that it is as good as a corner."""
+        turns, steps = norms(np.diff(self.tangents(self.table), axis=0)), norms(np.diff(self.at(self.table), axis=0))
+        return bool(turns.max() < _CORNER and (turns * _TIGHTEST * self.thickness < steps).all())
 
     @cached_property
     def crosses_itself(self) -> bool:
         """Whether two different stretches of it all but meet."""
-        step = self.length / _CROSSING_PROBES
-        points, reach = resample(self.at(self.table), _CROSSING_PROBES + 1), max(_NEAR * self.thickness, step)
-        stride = min(max(int(reach / step / 2), 1), _CROSSING_PROBES // _LEAST_STEPS)
-        pairs = scipy.spatial.KDTree(points[::stride]).query_pairs(reach, output_type="ndarray")
-        apart = np.abs(pairs[:, 0] - pairs[:, 1]) * stride * step
-        return bool(((np.minimum(apart, self.length - apart) if self.closed else apart) > _FAR_ROUND * reach).any())
+        rows = np.arange(len(self.table))
+        points = self.at(np.interp(np.linspace(0, rows[-1], _CROSSING_PROBES), rows, self.table))
+        along = arc_lengths(points)
+        reach = max(_NEAR * self.thickness, float(np.diff(along).max()))
+        first, second = scipy.spatial.KDTree(points).query_pairs(reach, output_type="ndarray").T
+        apart = along[second] - along[first]
+        if self.closed:
+            apart = np.minimum(apart, along[-1] - apart)
+        gaps = norms(points[second] - points[first])
+        return bool((apart > _FAR_ROUND * gaps + 1e-9 * along[-1]).any())
 
     @cached_property
     def _spline(self) -> "scipy.interpolate.BSpline":

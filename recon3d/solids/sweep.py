@@ -32,9 +32,10 @@ from recon3d.solids.skins import (
     superellipse,
     uniform_spline,
 )
-from recon3d.solids.spine import Spine
+from recon3d.solids.spine import Spine, pulls_between
 
-_EASING_FROM, _EASING_TO = 0.7, 0.93  # the crowding at which easing begins, and that which is never passed
+_EASING_FROM, _EASING_TO = 0.6, 0.93  # the crowding at which easing begins, and that which is never passed
+_FOLDED = 0.85  # the crowding from which the inside of a bend is a fold
 _SPOKES = 48  # round the section, at which crowding is measured
 _BORDER = 3  # cells round the table of crowding, which its cubic smoothing reads
 _LEAST_STEPS = 12  # along a spine that is not straight
@@ -72,16 +73,18 @@ class Sweep(FormProtocol):
     @cached_property
     def fault(self) -> str | None:
         """Why it is no solid, or None."""
-        if not (self.path.length > 0 and self.sizes.max(axis=0).min() > 0 and np.linalg.det(self.frame[:, :3])):
+        if not (
+            np.ptp(self.spine, axis=0).any() and self.sizes.max(axis=0).min() > 0 and np.linalg.det(self.frame[:, :3])
+        ):
             return "the sweep has no length or no thickness"
         if not self.path.is_smooth:
-            return "the sweep's spine has a sharp corner"
+            return "the sweep's spine doubles back on itself"
         return "the sweep runs through itself" if self.path.crosses_itself else None
 
-    @cached_property
+    @property
     def path(self) -> Spine:
-        """The spine as a curve, in the frame."""
-        return Spine(self.spine, self.closed, float(self.sizes.max(axis=1).mean()))
+        """The spine as a curve in the frame, with any corner blunted."""
+        return self._path_and_sizes[0]
 
     @cached_property
     def usual_tolerance(self) -> float:
@@ -98,10 +101,12 @@ class Sweep(FormProtocol):
         """The u and the v between which the skin is within so many millimetres of flat."""
         self.checked()
         quarter = quarter_stations(self._sizes(self.path.table) * self._growth, self.squareness, tolerance / 2)
+        if self._crowding.max() > 2 * _FOLDED:  # the section has corners where its flattened side begins
+            quarter = np.interp(np.arange(2 * len(quarter) - 1) / 2, np.arange(len(quarter)), quarter)
         half = np.append(quarter, 0.5 - quarter[-2::-1])
         lines = self.faces[0].at(np.arange(8)[:, None] / 8, self.path.table)
         # The two sides of a fold lie close together, so there the chords follow every step of the table.
-        folded = scipy.ndimage.maximum_filter1d(self._crowding.max(axis=0) > _EASING_FROM, 2 * _BORDER + 1)[1:]
+        folded = scipy.ndimage.maximum_filter1d(self._crowding.max(axis=0) > _FOLDED, 2 * _BORDER + 1)[1:]
         least = np.maximum(folded, np.diff(self.path.table) * (1 if len(self.spine) == 2 else _LEAST_STEPS))
         along = even_stations(self.path.table, lines, tolerance / 2, least)
         return np.append(half, 1 - half[-2::-1]), along
@@ -177,23 +182,25 @@ class Sweep(FormProtocol):
         return float(norms(self.frame[:, :3].T).max())
 
     @cached_property
-    def _size_spline(self) -> "scipy.interpolate.BSpline":
-        least = min(THINNEST * self.path.length, 0.1 * self.sizes.max(axis=0).min())
-        return uniform_spline(np.maximum(self.sizes, least), closed=self.closed)
+    def _path_and_sizes(self) -> "tuple[Spine, scipy.interpolate.BSpline]":
+        least = min(THINNEST * np.ptp(self.spine, axis=0).max(), 0.1 * self.sizes.max(axis=0).min())
+        control = np.maximum(self.sizes, least)
+        path = Spine(self.spine, self.closed, float(control.max(axis=1).mean()))
+        sizes = uniform_spline(control, closed=self.closed)
+        if path.is_smooth:
+            return path, sizes
+        path, along = path.blunted()
+        return path, uniform_spline(np.asarray(sizes(along)), closed=self.closed)
 
     def _sizes(self, along: FloatArray) -> FloatArray:
-        return np.asarray(self._size_spline(along))
+        return np.asarray(self._path_and_sizes[1](along))
 
     @cached_property
     def _crowding(self) -> FloatArray:
         """(spokes, places) for the section before easing, at even turns and at the parameters of the spine's table."""
         along = self.path.table
         places, sizes, (across, up) = self.path.at(along), self._sizes(along), self.path.axes(along)
-        gaps = places - places[:, None]
-        squares = np.vecdot(gaps, gaps)
-        # An offset o is as near to another place, a gap g away, as to its own when 2 o.g / g.g is 1.
-        pulls = 2 * gaps / np.where(squares > (1e-9 * self.path.length) ** 2, squares, np.inf)[..., None]
-        in_section = pulls @ (np.stack([across, up], axis=-1) * sizes[:, None])
+        in_section = pulls_between(places) @ (np.stack([across, up], axis=-1) * sizes[:, None])
         spokes = superellipse(np.arange(_SPOKES) / _SPOKES, self.squareness)
         return np.asarray((in_section @ spokes.T).max(axis=1).T)
 

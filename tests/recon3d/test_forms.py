@@ -130,6 +130,13 @@ def test_a_sweep_gives_way_inside_a_tight_bend_and_keeps_its_outside(gap):
     assert np.abs(hairpin.bounds[:, 0]) == pytest.approx([12, 12])
 
 
+def test_a_corner_of_a_spine_becomes_a_tight_bend():
+    bracket = tube([(0, 0, 0), (0, 30, 0), *[(0, 60, 0)] * 3, (0, 60, 30), (0, 60, 60)], 8)
+    assert_sound(bracket.mesh)
+    assert bracket.bounds == pytest.approx(np.array([(-8, 0, -8), (8, 68, 60)]), abs=0.01)
+    assert bracket.mesh.volume == pytest.approx(64 * pi * 120, rel=0.05)
+
+
 def test_a_sweep_is_as_wide_along_x_as_its_first_size():
     strap = Sweep(STILL, np.array([(0.0, 0, 0), (0, 50, 0), (0, 50, 50)]), np.tile([9.0, 2.0], (3, 1)))
     assert strap.bounds == pytest.approx(np.array([(-9, 0, -2), (9, 52, 50)]), abs=1e-9)
@@ -156,7 +163,7 @@ def test_a_loft_may_end_in_a_knife_edge_and_be_flat_in_part():
     ("form", "fault"),
     [
         (tube([(0, 0, 0), (0, 90, 60), (0, 45, 99), (0, 0, 60), (0, 90, 0)], 8), "through itself"),
-        (tube([(0, 0, 0), (0, 50, 0), (0, 0, 0)], 8), "sharp corner"),
+        (tube([(0, 0, 0), (0, 50, 0), (0, 0, 0)], 8), "doubles back"),
         (tube([(0, 0, 0), (0, 0, 0)], 8), "no length"),
         (tube([(0, 0, 0), (0, 9, 0)], 0), "no thickness"),
         (loft(*[(y, 20, 0, 9, 9) for y in (0, 40, 20, 60)]), "out of order"),

@@ -22,6 +22,7 @@ from recon3d.solids.sweep import Sweep
 SAME_POINT = 1e-7
 """Millimetres. OpenCASCADE takes points that are this close as one."""
 _ROUND_STEPS = 24
+_EASED_STEPS = 16  # more, for a section that gives way inside a bend
 _LAP = 6  # samples past each end of a loop, by which the spline through them closes smoothly
 _HALVES = (0.0, 0.5, 1.0)  # OpenCASCADE's booleans are surer of two open faces than of one that closes on itself
 
@@ -59,9 +60,9 @@ def sewn_solid(faces: Sequence[Any], size: float) -> Any:
 def exact_sweep(sweep: Sweep) -> Any:
     """Its skin is the bicubic spline through a grid of its points, in a right and a left half."""
     around, along = sweep.stations(sweep.usual_tolerance)
-    if not sweep.is_eased:  # a cubic needs far fewer points than chords do
-        along = _evened(along, min(len(along) - 1, max(len(along) // 2, _ROUND_STEPS)))
-    around = _evened(around, 2 * (len(around) - 1) if sweep.is_eased else _steps_round(sweep.squareness))
+    # A cubic needs far fewer points than chords do.
+    along = _evened(along, min(len(along) - 1, max(len(along) // 2, _ROUND_STEPS)))
+    around = _evened(around, _steps_round(sweep.squareness) + _EASED_STEPS * sweep.is_eased)
     around, along = _lapped(around), _lapped(along) if sweep.closed else along
     grid = sweep.faces[0].at(around[:, None] % 1, along % 1 if sweep.closed else along)
     lengthwise = make_interp_spline(along, grid.swapaxes(0, 1), min(3, len(along) - 1))
