@@ -122,11 +122,25 @@ def creases(mesh: Mesh) -> Lines:
 
 
 def contours(mesh: Mesh, camera: Camera) -> Lines:
-    """Where a curved surface turns away from the eye. Both sides of such a line have the same normal."""
-    rows, curved, corners = _curved(mesh)
-    normals, vertices = mesh.blended_normals, mesh.split[2]
-    facing = np.vecdot(normals, camera.sight(rows)) - _GRAZING
-    signs = (facing > 0)[corners]
+    """Where a curved surface turns away from the eye."""
+    points, curved, corners = _curved(mesh)
+    return _zeros(mesh, np.vecdot(mesh.blended_normals, camera.sight(points)) - _GRAZING, curved, corners)
+
+
+def slices(mesh: Mesh, part: int, axis: int, level: float) -> Lines:
+    """Where a plane that is square to an axis cuts what shows of one part."""
+    rows, triangles, _ = mesh.split
+    own = np.flatnonzero(mesh.parts == part)
+    return _zeros(mesh, rows[:, axis] - level, own, triangles[own].T)
+
+
+def _zeros(mesh: Mesh, values: FloatArray, triangles: IntArray, corners: IntArray) -> Lines:
+    """Where values at the rows of `mesh.split` pass through zero, within some triangles with corners (3, n).
+
+    Both sides of such a line have the same normal and triangle.
+    """
+    rows, _, vertices = mesh.split
+    signs = (values > 0)[corners]
     crossed = np.flatnonzero((signs[0] != signs[1]) | (signs[0] != signs[2]))
     corners, signs = corners[:, crossed].T, signs[:, crossed].T
     sides = signs != np.roll(signs, -1, axis=1)
@@ -134,10 +148,10 @@ def contours(mesh: Mesh, camera: Camera) -> Lines:
     edges = np.minimum(vertices[a], vertices[b]) * len(rows) + np.maximum(vertices[a], vertices[b])
     links, backwards, firsts = _chained(edges)
     a, b = (np.where(backwards[:, None], each[links, ::-1], each[links]) for each in (a, b))
-    shares = (facing[a] / (facing[a] - facing[b]))[..., None]
-    ends, outwards = (each[a] + shares * (each[b] - each[a]) for each in (rows, normals))
-    triangles = np.repeat(curved[crossed[links], None], 2, axis=1)
-    whole = Lines(mesh, ends, np.repeat(outwards[:, :, None], 2, axis=2), triangles, firsts)
+    shares = (values[a] / (values[a] - values[b]))[..., None]
+    ends, outwards = (each[a] + shares * (each[b] - each[a]) for each in (rows[:, :3], mesh.blended_normals))
+    both = np.repeat(triangles[crossed[links], None], 2, axis=1)
+    whole = Lines(mesh, ends, np.repeat(outwards[:, :, None], 2, axis=2), both, firsts)
     # Two faces may each have a contour that ends on the crease between them, at different places.
     return _tidied(whole, norms(ends[:, 0] - np.roll(ends[:, 1], 1, axis=0)) > _CHORD * whole.size)
 

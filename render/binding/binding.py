@@ -9,18 +9,20 @@ import numpy as np
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.drawing import Drawing
-from core2d.polyline import arc_lengths, norms, runs, turning
+from core2d.polyline import arc_lengths, fractions, norms, runs, turning
 from recon3d.solids.casting import MISSED, Hits, cast
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model
 from render.binding.edge_ink import EdgeInk, is_traced, reaching_corners
 from render.binding.guides import Guides
 from render.binding.line_ink import LineInk, is_on_twin
-from render.binding.loose import floating, hidden_edge_strokes, is_in_the_air, nearest_lines
+from render.binding.loose import floating, hidden_edge_strokes, is_in_the_air, nearest_lines, ruled_over_curves
 from render.binding.marks import EdgeMark, FaceMark, LooseMark, Mark
-from render.binding.matching import UNBOUND, lines_of, matched
+from render.binding.matching import UNBOUND, lines_of, matched, roles_of
 from render.binding.placing import placed
 from render.binding.sampling import Ink
+from render.binding.sections import carried_on, lay_sections, on_parts
+from render.binding.surface import Skin
 from render.binding.tracks import Track, onto_solid
 
 _HOOK = 0.04  # of the drawing's size: what a stroke does for this long beyond its line is still that line's ink
@@ -48,7 +50,8 @@ def bind(drawing: Drawing, model: Model) -> list[Mark]:
     on_edges = EdgeInk.of(traced, drawing, ink)
     aside = np.array([stroke.role in ("detail", "construction") for stroke in sketch.strokes])[ink.strokes]
     free = (on_edges.edges == UNBOUND) & ~aside
-    guides = matched(Guides.of(sharp, {track.part for track in tracks}), ink, sharp, free)
+    boxes = {track.part for track in tracks}
+    guides = matched(Guides.of(sharp, boxes), ink, sharp, free)
 
     shifted = onto_solid(ink.paper, traced, guides, ink.size)
     hits = cast(shifted, sharp.mesh, camera)
@@ -56,8 +59,14 @@ def bind(drawing: Drawing, model: Model) -> list[Mark]:
     lines = lines_of(guides, ink, sharp, free, hits.hit)
     lines = np.where(free, np.where(lines == UNBOUND, UNBOUND, lines + len(traced)), on_edges.edges)
     lines[aside] = UNBOUND
+    on_box, roles = on_parts(hits, ink.strokes, boxes), roles_of(model, len(sketch.strokes))
+    skin, unbound = Skin(sharp.mesh, float(sharp.size.max())), (lines == UNBOUND) & ~(aside | on_box)
+    sections = lay_sections(hits, shifted, ink, unbound, skin, camera, roles["hidden"] | roles["section"])
+    through = hidden_edge_strokes(shifted, ink.headings, ink.bounds, tracks, ink.size)
+    through |= roles["hidden"] | (ruled_over_curves(ink, hits, skin.size) & ~on_box[ink.bounds[:-1]] & ~roles["section"])
+    through[[section.stroke for section in sections]] = False
     faces = face_labels(hits)
-    _settle(lines, faces, ink, hidden_edge_strokes(shifted, ink.headings, ink.bounds, tracks, ink.size))
+    _settle(lines, faces, ink, through)
     on_lines = LineInk.of(guides, sharp, ink, lines - len(traced))
     nearness, neighbours = nearest_lines(ink.paper, ink.headings, tracks, guides, camera)
     labels = np.where(lines == UNBOUND, faces, MISSED - 1 - lines)
@@ -92,7 +101,10 @@ def bind(drawing: Drawing, model: Model) -> list[Mark]:
     marks = reaching_corners(marks)
     ribbons = placed(marks, model)
     shifts = np.split(np.concatenate(places) - ribbons.on_paper(camera), np.cumsum(ribbons.counts)[:-1])
-    return [replace(mark, shifts=shift) for mark, shift in zip(marks, shifts, strict=True)]
+    marks = [replace(mark, shifts=shift) for mark, shift in zip(marks, shifts, strict=True)]
+    for section, onwards in carried_on(sections, hits.points[labels >= 0], skin, sharp):
+        marks += _copied(section.stroke, onwards, ink, sharp)
+    return marks
 
 
 def face_labels(hits: Hits) -> IntArray:
@@ -117,6 +129,14 @@ def stretches(points: FloatArray, labels: IntArray, cuts: BoolArray) -> Iterator
     """Runs of one label, cut before the flagged points, and where the pen doubles back, which would twist a ribbon."""
     breaks = (np.diff(labels) != 0) | cuts[1:] | (np.abs(turning(points, 1))[1:] > _DOUBLING_BACK)
     return pairwise([0, *(np.flatnonzero(breaks) + 1).tolist(), len(points)])
+
+
+def _copied(stroke: int, hits: Hits, ink: Ink, model: Model) -> Iterator[FaceMark]:
+    """Borrowed marks along some places on the solid, pressed as one of the sketch's strokes was."""
+    pressures = ink.pressures[ink.strokes == stroke]
+    pressures = np.interp(fractions(len(hits.faces)), fractions(len(pressures)), pressures)
+    for rows in np.split(np.arange(len(pressures)), 1 + np.flatnonzero(np.diff(face_labels(hits)))):
+        yield face_mark(hits, rows, model, pen=ink.pen(stroke), pressures=pressures[rows], origin="borrowed", stroke=stroke)
 
 
 def _settle(lines: IntArray, faces: IntArray, ink: Ink, through: BoolArray) -> None:

@@ -109,7 +109,9 @@ def _for_twin(marks: Sequence[Mark]) -> list[Mark]:
 
 def _for_far_side(marks: Sequence[Mark], part: Part, camera: Camera) -> list[Mark]:
     """The mirror images of the sketch's strokes on a symmetric part, where the designer could not have drawn them."""
+    carried_on = {mark.stroke for mark in marks if mark.origin == "borrowed"}
     drawn = [mark for mark in marks if isinstance(mark, FaceMark) and mark.origin == "sketch"]
+    drawn = [mark for mark in drawn if mark.stroke not in carried_on]
     unseen, totals = np.zeros((2, 1 + max((mark.stroke or 0 for mark in drawn), default=0)))
     for name in dict.fromkeys(mark.face for mark in drawn):
         own, face = [mark for mark in drawn if mark.face == name], part.face(name)

@@ -70,7 +70,7 @@ def lent_creases(model: Model, drawn: Ribbons, parts: IntArray, hand: Hand, edge
     """
     lines, scale = creases(model.mesh), model.camera.scale
     owners, along = lines.spaced()
-    bare = (_darkness(lines, owners, along, drawn, parts) < hand.least_weight) & ~own_edges(lines, edged)[owners]
+    bare = ~_inked(lines, owners, along, drawn, parts, hand.firm) & ~own_edges(lines, edged)[owners]
     lenders = [max(pair, key=lambda key: _claim(model, key)) for pair in lines.parts.tolist()]
     tables, counts = [], []
     for line, start, stop in _stretches(lines, owners, along, bare):
@@ -129,22 +129,22 @@ def _keys(points: FloatArray, parts: IntArray, size: float) -> FloatArray:
     return np.column_stack([points, size * np.sort(parts)])
 
 
-def _darkness(lines: Lines, owners: IntArray, along: FloatArray, drawn: Ribbons, parts: IntArray) -> FloatArray:
-    """For places on the lines, the summed darkness of the strokes that pass each."""
+def _inked(lines: Lines, owners: IntArray, along: FloatArray, drawn: Ribbons, parts: IntArray, firm: float) -> BoolArray:
+    """For places on the lines, whether a stroke of at least a `firm` darkness passes each."""
     if not len(drawn.points):
-        return np.zeros(len(owners))
+        return np.zeros(len(owners), dtype=bool)
     feet = footing(lines, drawn.points["anchor"].astype(float), parts)
     points, strokes = drawn.points[feet.found], drawn.owners[feet.found]
     joined = (np.diff(strokes) == 0) & (np.diff(feet.lines) == 0) & (np.abs(np.diff(feet.along)) < _LEAP * lines.size)
-    # With the lines laid end to end, a step of a stroke adds its darkness from one place up to another.
+    # With the lines laid end to end, a step of a stroke covers them from one place up to another.
     starts = np.cumsum(lines.lengths + lines.size) - lines.lengths
     places = np.searchsorted(starts[owners] + along, starts[feet.lines] + feet.along)
     low, high = np.sort([places[:-1][joined], places[1:][joined]], axis=0)
     # The ends of a stroke are light, and must not be taken for gaps.
-    weights = darkness(points["pressure"]) * points["tint"][:, 3] * (points["turned"] > 0)
-    means = (np.bincount(strokes, weights) / np.bincount(strokes).clip(min=1))[strokes[1:][joined]]
-    changes = np.bincount(low, means, len(owners) + 1) - np.bincount(high, means, len(owners) + 1)
-    return np.cumsum(changes)[:-1].astype(float)
+    shades = darkness(points["pressure"]) * points["tint"][:, 3]
+    counted = (np.bincount(strokes, shades) >= firm * np.bincount(strokes))[strokes[1:][joined]]
+    changes = np.bincount(low, counted, len(owners) + 1) - np.bincount(high, counted, len(owners) + 1)
+    return np.cumsum(changes)[:-1] > 0
 
 
 def _stretches(lines: Lines, owners: IntArray, along: FloatArray, bare: BoolArray) -> list[tuple[int, float, float]]:

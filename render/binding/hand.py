@@ -13,12 +13,15 @@ from core2d.strokes.stroke import Pen
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model
 from render.binding.marks import ContourMark, EdgeMark, LineMark, Mark
+from render.binding.sampling import FAINT
 from render.nib import darkness
 
 _MOST_PASSES = 4  # the firmest so many say all there is to say about a hand
 _GAP = 0.03  # of the model's size on the paper: strokes further apart along a line are separate specimens
 _SHORTEST = 0.05  # likewise: a shorter specimen is a tick, and shows no hand
-_FAINT = 0.6  # of the usual darkness: a line with less is construction, or a hidden edge
+_INKED = 0.6  # the share of a specimen that firm strokes must cover
+_TICK = 0.3  # a faint stroke along less of a line is the end of some other one, such as a section
+_WHOLE = 0.85  # the share that one stroke must cover to stand for it alone
 _STRETCH = 2.0  # a specimen is drawn out to at most so many times its length, and then another goes on
 _OVERLAP = 0.06  # of a specimen, where one takes over from another
 _FOREIGN = 1.5  # another part's specimen counts as though its length were wrong by this power of e
@@ -38,10 +41,15 @@ class Pass:
     pen: Pen
     stroke: int | None
 
+    @cached_property
+    def darkness(self) -> float:
+        """From 0 to 1, on average."""
+        return float(darkness(self.pressures).mean() * self.pen.opacity)
+
     @property
-    def weight(self) -> float:
-        """How much ink it leaves on the line."""
-        return float(np.ptp(self.along.clip(0, 1)) * darkness(self.pressures).mean() * self.pen.opacity)
+    def share(self) -> float:
+        """How much of the line it covers."""
+        return min(float(self.along[-1]), 1.0) - max(float(self.along[0]), 0.0)
 
     def moved(self, start: float, stop: float) -> "Pass":
         """With the line's ends taken to other places, which may be in the other order."""
@@ -61,11 +69,6 @@ class Specimen:
     bearings: tuple[float, float] | None = None
     """For a silhouette, where round its part it starts and stops."""
 
-    @cached_property
-    def weight(self) -> float:
-        """About how dark the line is, from 0 to 1."""
-        return min(sum(each.weight for each in self.passes), 1.0)
-
 
 @dataclass(frozen=True, eq=False)
 class Hand:
@@ -74,6 +77,8 @@ class Hand:
     specimens: tuple[Specimen, ...]
     span: float
     """How large the model is on the paper."""
+    firm: float = 0.0
+    """A stroke that is less dark than this has not drawn its line, but only hinted at it."""
 
     @classmethod
     def of(cls, marks: Sequence[Mark], model: Model, usual: Pen) -> "Hand":
@@ -84,20 +89,14 @@ class Hand:
             if isinstance(mark, EdgeMark | LineMark) and len(mark.along) > 1:
                 by_line[mark.part, mark.edge if isinstance(mark, EdgeMark) else mark.line].append(mark)
         found = [each for own in by_line.values() for each in _specimens(own, model, span)]
-        if not found:
-            return cls((Specimen(-1, span / 2, (plain_pass(usual),)),), span)
-        least = _FAINT * _usual_weight(found)
-        return cls(tuple(each for each in found if each.weight >= least), span)
+        firm = FAINT * _usual_darkness(found) if found else 0.0
+        found = [each for each in found if sum(one.share for one in each.passes if one.darkness >= firm) > _INKED]
+        return cls(tuple(found) or (Specimen(-1, span / 2, (plain_pass(usual),)),), span, firm)
 
     @cached_property
     def pen(self) -> Pen:
         """That of a line with a middling number of strokes."""
         return sorted(self.specimens, key=lambda each: len(each.passes))[len(self.specimens) // 2].passes[0].pen
-
-    @cached_property
-    def least_weight(self) -> float:
-        """A line with less ink than this has not been drawn, but only hinted at."""
-        return _FAINT * _usual_weight(self.specimens)
 
     def lend(self, part: int, length: float, variant: int, *, whole: float | None = None) -> list[Pass]:
         """Strokes for an undrawn line of a part, from its own lines of about that length if it has any.
@@ -120,7 +119,7 @@ class Hand:
             steadiness = min(size, max(np.sqrt(length / specimen.length), _FINEST))
             for number, each in enumerate(specimen.passes):
                 # Strokes that only go over the firmest one again fade from a short line.
-                again = number > 0 and specimen.passes[0].weight > self.least_weight
+                again = number > 0 and specimen.passes[0].share > _WHOLE
                 pen = replace(each.pen, width=each.pen.width * size**0.35, opacity=each.pen.opacity * size**again)
                 passes.append(replace(each.moved(start, stop), pen=pen))
                 passes[-1] = replace(passes[-1], across=steadiness * passes[-1].across)
@@ -139,10 +138,10 @@ def plain_pass(pen: Pen) -> Pass:
     return Pass(along, 0.25 * pen.width * np.sin(5 * along), pressures, pen, None)
 
 
-def _usual_weight(specimens: Sequence[Specimen]) -> float:
-    """That of the firmer lines, since a sketch may have as much faint ink as firm."""
-    weights, lengths = np.array([(each.weight, each.length) for each in specimens]).T
-    return float(np.quantile(weights, 0.7, weights=lengths, method="inverted_cdf"))
+def _usual_darkness(specimens: Sequence[Specimen]) -> float:
+    """That of the firmer lines' best strokes, since a sketch may have as much faint ink as firm."""
+    shades, lengths = np.array([(each.passes[0].darkness, each.length) for each in specimens]).T
+    return float(np.quantile(shades, 0.7, weights=lengths, method="inverted_cdf"))
 
 
 def _specimens(marks: Sequence[EdgeMark | LineMark], model: Model, span: float) -> Iterator[Specimen]:
@@ -173,12 +172,13 @@ def _lifted(mark: EdgeMark | LineMark, low: float, high: float) -> Pass:
 
 
 def _firmest(passes: list[Pass]) -> tuple[Pass, ...]:
-    """Sorted by weight, and without those that would pile up deeper than `_MOST_PASSES`."""
-    stations, kept = np.linspace(0.0, 1.0, 41), []
+    """Sorted by their amount of ink, and without ticks and those that would pile up deeper than `_MOST_PASSES`."""
+    stations, kept = np.linspace(0.0, 1.0, 41), list[Pass]()
     depths = np.zeros(len(stations))
-    for each in sorted(passes, key=lambda each: -each.weight):
+    for each in sorted(passes, key=lambda each: -each.share * each.darkness):
         covered = (stations >= each.along[0]) & (stations <= each.along[-1])
-        if covered.any() and depths[covered].min() < _MOST_PASSES:
+        is_tick = bool(kept) and each.share < _TICK and each.darkness < FAINT * kept[0].darkness
+        if covered.any() and not is_tick and depths[covered].min() < _MOST_PASSES:
             depths += covered
             kept.append(each)
     return tuple(kept)

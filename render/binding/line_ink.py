@@ -8,7 +8,6 @@ import scipy
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import arc_lengths, cross, norms
-from recon3d.solids.mesh import Mesh
 from recon3d.solids.model import Model
 from recon3d.solids.space import MIRROR
 from render.binding.creasing import owner_sides
@@ -16,6 +15,7 @@ from render.binding.guides import Guides
 from render.binding.marks import ContourMark, CreaseMark
 from render.binding.sampling import Ink
 from render.binding.sliding import bearings
+from render.binding.surface import hits_in
 from render.binding.tracks import LOOSENESS, undirected
 
 # Lengths are fractions of the drawing's size.
@@ -143,7 +143,7 @@ def _looseness(
 def _anchored(points: FloatArray, triangles: IntArray, model: Model) -> dict[str, Any]:
     """The fields of a `LineMark` whose anchors are points on some of the triangles of one of the model's parts."""
     mesh = model.mesh
-    part, coordinates = model.part(int(mesh.parts[triangles[0]])), _coordinates(mesh, triangles, points)
+    part, coordinates = model.part(int(mesh.parts[triangles[0]])), hits_in(mesh, triangles, points).coordinates
     faces = tuple(part.form.faces[number].name for number in mesh.faces[triangles].tolist())
     twin = part.paired and is_on_twin(part.face(faces[0]).at(*coordinates[:1].T), points[:1])
     return {"part": part.key, "twin": twin, "faces": faces, "coordinates": coordinates}
@@ -152,11 +152,3 @@ def _anchored(points: FloatArray, triangles: IntArray, model: Model) -> dict[str
 def is_on_twin(on_form: FloatArray, on_solid: FloatArray) -> bool:
     """Whether points of the solid are the mirror images of those that the same coordinates give on the form."""
     return bool(norms(on_form * MIRROR - on_solid).sum() < norms(on_form - on_solid).sum())
-
-
-def _coordinates(mesh: Mesh, triangles: IntArray, points: FloatArray) -> FloatArray:
-    """The (u, v) of points that lie in triangles."""
-    spokes = mesh.vertices[mesh.triangles[triangles]] - points[:, None]
-    areas = norms(np.cross(np.roll(spokes, -1, axis=1), np.roll(spokes, -2, axis=1))) + np.finfo(float).tiny
-    weights = areas / areas.sum(axis=1, keepdims=True)
-    return np.asarray((weights[..., None] * mesh.coordinates[triangles]).sum(axis=1))

@@ -4,16 +4,18 @@ import numpy as np
 import scipy
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
-from core2d.polyline import cross, tangents, unit
+from core2d.polyline import cross, norms, tangents, unit
 from recon3d.camera.camera import Camera
-from recon3d.solids.casting import MISSED
+from recon3d.solids.casting import MISSED, Hits
 from render.binding.guides import Guides
+from render.binding.sampling import FAINT, Ink
 from render.binding.tracks import ALIGNED, Track, undirected
 
 # Lengths are fractions of the drawing's size.
 _ON_HIDDEN_EDGE = 0.1  # designers place hidden edges by eye
 _ON_HIDDEN_UPRIGHT = 0.03  # less, because details run parallel to it
 _LONG_LINE = 0.2
+_RULED, _STRAIGHT, _BENT = 0.15, 0.006, 0.02  # the length of a construction line, its bow, and the bow of its cast
 _MOSTLY = 0.6  # of a stroke
 
 
@@ -48,6 +50,17 @@ def is_in_the_air(points: FloatArray, faces: IntArray, size: float) -> bool:
         return False
     on_one_face = np.bincount(faces[faces != MISSED], minlength=1).max()
     return bool(on_one_face < 0.85 * len(faces))
+
+
+def ruled_over_curves(ink: Ink, hits: Hits, size: float) -> BoolArray:
+    """For each stroke, whether it is long, light and straight on the paper, but would bend on a solid of that size."""
+    found = np.zeros(len(ink.firmness), dtype=bool)
+    for stroke in np.flatnonzero((ink.firmness < FAINT) & (np.diff(ink.bounds) * ink.step > _RULED * ink.size)):
+        rows = slice(*ink.bounds[stroke : stroke + 2])
+        paper, points = ink.paper[rows], hits.points[rows][hits.hit[rows]]
+        if len(points) and np.abs(cross(unit(paper[-1] - paper[0]), paper - paper[0])).max() < _STRAIGHT * ink.size:
+            found[stroke] = norms(np.cross(unit(points[-1] - points[0]), points - points[0])).max() > _BENT * size
+    return found
 
 
 def nearest_lines(

@@ -35,7 +35,7 @@ _UNREAD = 0.5  # the weight, when the lines are sought, of a stroke that was not
 
 def matched(guides: Guides, ink: Ink, model: Model, free: BoolArray) -> Guides:
     """The guides, moved to where they were drawn. `free` says which points of the ink may be drawing them."""
-    roles = _roles(model, len(ink.firmness))
+    roles = roles_of(model, len(ink.firmness))
     read = roles["crease"] | roles["silhouette"]
     weights = ink.firmness**3 * np.where(read, 1.0, _UNREAD if read.any() else 1.0)
     weights[(roles["section"] | roles["hidden"]) & ~read] = 0.0
@@ -49,7 +49,7 @@ def lines_of(guides: Guides, ink: Ink, model: Model, free: BoolArray, on_solid: 
     labels, rows = np.full(len(ink.paper), UNBOUND), _judged(ink)
     if not len(guides.lines):
         return labels
-    roles, strokes = _roles(model, len(ink.firmness)), ink.strokes[rows]
+    roles, strokes = roles_of(model, len(ink.firmness)), ink.strokes[rows]
     points, lines, costs, visible = _candidates(guides, ink, rows, free, roles["hidden"])
     read = roles["crease"] | roles["silhouette"]
     alone = np.where(on_solid[rows], _ON_SURFACE, np.maximum(_ASTRAY * ink.firmness[strokes] ** 2, _ON_SURFACE))
@@ -79,7 +79,7 @@ def _judged(ink: Ink) -> IntArray:
     return np.flatnonzero((np.arange(len(ink.paper)) - ink.bounds[ink.strokes]) % stride == 0)
 
 
-def _roles(model: Model, count: int) -> dict[str, BoolArray]:
+def roles_of(model: Model, count: int) -> dict[str, BoolArray]:
     """By role, whether each of so many strokes was read as playing it for some part."""
     seen = [each for part in model.parts for each in part.observations]
     return {

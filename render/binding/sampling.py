@@ -10,6 +10,8 @@ from core2d.polyline import arc_lengths, tangents
 from core2d.strokes.stroke import Pen, Sketch
 from render.nib import SPACING, darkness, essential, sampled, usual_pen
 
+FAINT = 0.72
+"""A stroke with less than this share of the firm strokes' darkness only hints at a line."""
 _MAX_POINTS = 300_000
 _HEADING_REACH = 4  # points either way
 

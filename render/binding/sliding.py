@@ -27,9 +27,9 @@ OUTWARDS = 1.15
 """The normal's say in a bearing, where the position's is at most 1. The two can therefore never cancel."""
 ACROSS, PRESSURE, SHOWN, WIDTH, TINT, STROKE = 0, 1, 2, 3, slice(4, 8), 8
 """The columns of a ring."""
-_LAYERS = 5  # of strokes over one another
+_LAYERS = 9  # of strokes over one another: enough for a drawn line and a lent one to overlap
 _OVERLAP = 3  # bins by which a lent stroke runs on over its neighbours
-_THIN = 0.7  # of the least weight of a firm line: a stroke's light end may thin the outline so far
+_THIN = 0.7  # of the darkness of a firm stroke: a stroke's light end may thin the outline so far
 _LEAST_TURN = 0.25  # of its length over the part's radius: a stroke whose bearing changes less would be squeezed
 
 
@@ -115,8 +115,8 @@ def _ring(key: int, radius: float, hand: Hand) -> FloatArray:
             if len(bins) and free[bins].mean() > 0.7:
                 free[bins] = False
                 _lay(ring, [each.moved(start, stop) for each in specimen.passes])
-    weights = (ring[..., SHOWN] * ring[..., TINT.stop - 1] * darkness(ring[..., PRESSURE])).sum(axis=0)
-    bare = weights < _THIN * hand.least_weight
+    weights = (ring[..., SHOWN] * ring[..., TINT.stop - 1] * darkness(ring[..., PRESSURE])).max(axis=0)
+    bare = weights < _THIN * hand.firm
     first = int(bare.argmin())
     for variant, (start, stop) in enumerate(runs(np.roll(bare, -first))):
         length = radius * tau * (stop - start + 2 * _OVERLAP) / BINS
