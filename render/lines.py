@@ -127,6 +127,11 @@ def contours(mesh: Mesh, camera: Camera) -> Lines:
     return _zeros(mesh, np.vecdot(mesh.blended_normals, camera.sight(points)) - _GRAZING, curved, corners)
 
 
+def curved_triangles(mesh: Mesh) -> IntArray:
+    """Those that are not part of a plane, and so can have a contour."""
+    return _curved(mesh)[1]
+
+
 def slices(mesh: Mesh, part: int, axis: int, level: float) -> Lines:
     """Where a plane that is square to an axis cuts what shows of one part."""
     rows, triangles, _ = mesh.split

@@ -5,12 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from core2d.arrays import FloatArray
+from core2d.arrays import FloatArray, IntArray
 from core2d.polyline import geometry
 from core2d.strokes.stroke import Stroke
-from render.binding.marks import Mark
+from render.binding.marks import ContourMark, Mark
+from render.occlusion import is_hidden
 from render.orbit import View
+from render.ribbons import Ribbons
 from render.scene import Scene
+
+_PLAIN = 0.3  # how much a point must show to be picked
 
 
 def strokes_near(strokes: Sequence[Stroke], path: FloatArray, reach: float) -> list[int]:
@@ -25,14 +29,19 @@ def strokes_near(strokes: Sequence[Stroke], path: FloatArray, reach: float) -> l
 
 def marks_near(scene: Scene, view: View, path: FloatArray, reach: float) -> list[Mark]:
     """The marks, borrowed ones too, that show within `reach` of a path on the view's paper."""
-    ribbons = scene.ribbons
-    points, owners = ribbons.points, ribbons.owners
-    paper = ribbons.on_paper(view.camera) + view.at_home * points["shift"]
-    shown = ribbons.shown(view) > 0.3
-    following = np.minimum(np.arange(len(paper)) + 1, np.cumsum(ribbons.counts)[owners] - 1)
+    marks = [scene.ink[index] for index in np.unique(scene.ribbons.owners[_touched(scene.ribbons, view, path, reach)])]
+    outline = scene.silhouettes(view.camera)
+    rows = _touched(outline, view, path, reach)
+    rows = rows[~is_hidden(outline.points["anchor"][rows].astype(float), scene.model, view.camera)]
+    strokes = set((outline.points["stroke"][rows].astype(np.intp) - 1).tolist())
+    return marks + [mark for mark in scene.ink if isinstance(mark, ContourMark) and mark.stroke in strokes]
+
+
+def _touched(ribbons: Ribbons, view: View, path: FloatArray, reach: float) -> IntArray:
+    """The points that show, and from which the ribbon's next step comes within `reach` of a path."""
+    paper = ribbons.on_paper(view.camera) + view.at_home * ribbons.points["shift"]
+    following = np.minimum(np.arange(len(paper)) + 1, np.cumsum(ribbons.counts)[ribbons.owners] - 1)
     steps = np.stack([paper, paper[following]], axis=1)
-    shown &= ((steps.min(axis=1) <= path.max(axis=0) + reach) & (steps.max(axis=1) >= path.min(axis=0) - reach)).all(
-        axis=1
-    )
-    touched = shapely.distance(shapely.linestrings(steps[shown]), geometry(path)) <= reach
-    return [scene.ink[index] for index in np.unique(owners[shown][touched])]
+    about = (steps.min(axis=1) <= path.max(axis=0) + reach) & (steps.max(axis=1) >= path.min(axis=0) - reach)
+    rows = np.flatnonzero((ribbons.shown(view) > _PLAIN) & about.all(axis=1))
+    return np.asarray(rows[shapely.distance(shapely.linestrings(steps[rows]), geometry(path)) <= reach])

@@ -63,7 +63,9 @@ def bind(drawing: Drawing, model: Model) -> list[Mark]:
     skin, unbound = Skin(sharp.mesh, float(sharp.size.max())), (lines == UNBOUND) & ~(aside | on_box)
     sections = lay_sections(hits, shifted, ink, unbound, skin, camera, roles["hidden"] | roles["section"])
     through = hidden_edge_strokes(shifted, ink.headings, ink.bounds, tracks, ink.size)
-    through |= roles["hidden"] | (ruled_over_curves(ink, hits, skin.size) & ~on_box[ink.bounds[:-1]] & ~roles["section"])
+    through |= roles["hidden"] | (
+        ruled_over_curves(ink, hits, skin.size) & ~on_box[ink.bounds[:-1]] & ~roles["section"]
+    )
     through[[section.stroke for section in sections]] = False
     faces = face_labels(hits)
     _settle(lines, faces, ink, through)
@@ -136,7 +138,9 @@ def _copied(stroke: int, hits: Hits, ink: Ink, model: Model) -> Iterator[FaceMar
     pressures = ink.pressures[ink.strokes == stroke]
     pressures = np.interp(fractions(len(hits.faces)), fractions(len(pressures)), pressures)
     for rows in np.split(np.arange(len(pressures)), 1 + np.flatnonzero(np.diff(face_labels(hits)))):
-        yield face_mark(hits, rows, model, pen=ink.pen(stroke), pressures=pressures[rows], origin="borrowed", stroke=stroke)
+        yield face_mark(
+            hits, rows, model, pen=ink.pen(stroke), pressures=pressures[rows], origin="borrowed", stroke=stroke
+        )
 
 
 def _settle(lines: IntArray, faces: IntArray, ink: Ink, through: BoolArray) -> None:

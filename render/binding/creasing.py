@@ -129,7 +129,9 @@ def _keys(points: FloatArray, parts: IntArray, size: float) -> FloatArray:
     return np.column_stack([points, size * np.sort(parts)])
 
 
-def _inked(lines: Lines, owners: IntArray, along: FloatArray, drawn: Ribbons, parts: IntArray, firm: float) -> BoolArray:
+def _inked(
+    lines: Lines, owners: IntArray, along: FloatArray, drawn: Ribbons, parts: IntArray, firm: float
+) -> BoolArray:
     """For places on the lines, whether a stroke of at least a `firm` darkness passes each."""
     if not len(drawn.points):
         return np.zeros(len(owners), dtype=bool)

@@ -95,7 +95,7 @@ def carried_on(
         seen[seen] = ~is_hidden(stations.points[seen], model, model.camera)
         in_plane = drawn[np.abs(drawn[:, section.axis] - section.level) < _SAME * skin.size]
         flat = [np.delete(each, section.axis, axis=1) for each in (in_plane, stations.points)]
-        inked = scipy.spatial.KDTree(flat[0]).query(flat[1])[0] < _SAME / 2 * skin.size
+        inked = np.asarray(scipy.spatial.KDTree(flat[0]).query(flat[1])[0]) < _SAME / 2 * skin.size
         if not seen.any() or inked[seen].mean() < _DRAWN:
             continue
         for line in np.unique(owners).tolist():

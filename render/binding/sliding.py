@@ -48,6 +48,14 @@ class Rings:
         table = np.array([_ring(part.key, ball(part)[1] * scale, hand) for part in model.parts])
         return cls(model, table[:, table[..., SHOWN].any(axis=(0, 2))])
 
+    def read(self, points: FloatArray, normals: FloatArray, keys: IntArray, camera: Camera) -> FloatArray:
+        """(layers, n, 9) the strokes at n points of the parts with these keys."""
+        bins = bearings(points, normals, keys, self.model, camera) / tau % 1 * BINS
+        rings, before = _indices(keys, self.model), bins.astype(np.intp).clip(max=BINS - 1)
+        read, after = (self.table[rings, :, before + step].swapaxes(0, 1) for step in (0, 1))
+        read[..., :WIDTH] += (bins - before)[:, None] * (after - read)[..., :WIDTH]  # pens are not mixed
+        return np.asarray(read)
+
     def silhouettes(self, camera: Camera) -> Ribbons:
         """A ribbon for each of a view's contours and each layer of strokes along it."""
         lines = contours(self.model.mesh, camera)
@@ -55,18 +63,14 @@ class Rings:
             return Ribbons.joined([])
         owners, along = lines.spaced()
         stations = lines.at(owners, along)
-        keys, outwards = lines.parts[owners, 0], stations.normals[:, 0]
-        bins = bearings(stations.points, outwards, keys, self.model, camera) / tau % 1 * BINS
-        rings, before = _indices(keys, self.model), bins.astype(np.intp).clip(max=BINS - 1)
-        low, high = (self.table[rings, :, before + step].swapaxes(0, 1) for step in (0, 1))
-        read = low + (bins - before)[:, None] * (high - low)
-
+        outwards = stations.normals[:, 0]
+        read = self.read(stations.points, outwards, lines.parts[owners, 0], camera)
         points, sight = np.zeros(read.shape[:2], POINT), camera.sight(stations.points)
         points["place"] = points["anchor"] = stations.points
         points["normal"] = points["other_normal"] = sight
         points["tangent"] = heading(outwards, sight)
         points["across"], points["pressure"], points["turned"] = (read[..., each] for each in (ACROSS, PRESSURE, SHOWN))
-        points["width"], points["tint"], points["stroke"] = low[..., WIDTH], low[..., TINT], low[..., STROKE]
+        points["width"], points["tint"], points["stroke"] = read[..., WIDTH], read[..., TINT], read[..., STROKE]
         counts = np.tile(np.bincount(owners), len(points))
         inked = np.logical_or.reduceat(read[..., SHOWN].ravel() > 0, np.cumsum(counts) - counts)
         return Ribbons(points.ravel()[np.repeat(inked, counts)], counts[inked])
@@ -116,7 +120,7 @@ def _ring(key: int, radius: float, hand: Hand) -> FloatArray:
                 free[bins] = False
                 _lay(ring, [each.moved(start, stop) for each in specimen.passes])
     weights = (ring[..., SHOWN] * ring[..., TINT.stop - 1] * darkness(ring[..., PRESSURE])).max(axis=0)
-    bare = weights < _THIN * hand.firm
+    bare = weights <= _THIN * hand.firm
     first = int(bare.argmin())
     for variant, (start, stop) in enumerate(runs(np.roll(bare, -first))):
         length = radius * tau * (stop - start + 2 * _OVERLAP) / BINS

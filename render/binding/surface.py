@@ -16,6 +16,7 @@ _SPACING = 0.012
 REACH = 0.03
 """A point further than this from the surface is only known to be so."""
 _CANDIDATES = 6
+_BESIDE = 4.0  # a triangle's coordinates are carried on for at most so many of its widths
 _PLASTIC = 1.324717957  # multiples of its inverse and inverse square spread evenly over a square
 
 
@@ -61,7 +62,7 @@ class Skin:
         totals = np.rint(np.cumsum(norms(self.mesh.areas) / 2) / (_SPACING * self.size) ** 2 * 2)
         counts = np.diff(totals, prepend=0)
         triangles = np.flatnonzero(counts)[subdivision(counts[counts > 0])[0]]
-        shares = np.outer(np.arange(len(triangles)), [1 / _PLASTIC, 1 / _PLASTIC**2]) % 1
+        shares = np.outer(np.arange(len(triangles), dtype=float), [1 / _PLASTIC, 1 / _PLASTIC**2]) % 1
         shares = np.where(shares.sum(axis=1, keepdims=True) > 1, 1 - shares, shares)
         corners = self.mesh.vertices[self.mesh.triangles[triangles]]
         points = corners[:, 0] + _mixed(shares, corners[:, 1:] - corners[:, :1])
@@ -70,8 +71,8 @@ class Skin:
 
 def hits_in(mesh: Mesh, triangles: IntArray, points: FloatArray) -> Hits:
     """The places on a mesh of points that lie in or just beside some of its triangles, one for each."""
-    weights = _weights(mesh, triangles, points).clip(-1, 2)
-    weights /= weights.sum(axis=1, keepdims=True)
+    offsets = _weights(mesh, triangles, points) - 1 / 3
+    weights = 1 / 3 + offsets / np.maximum(np.abs(offsets).max(axis=1, keepdims=True) / _BESIDE, 1.0)
     return Hits(
         mesh.parts[triangles],
         mesh.faces[triangles],

@@ -9,19 +9,24 @@ from core2d.polyline import runs, tangents, unit
 from core2d.strokes.stroke import Colour
 from recon3d.export.glb import Patchwork
 from recon3d.solids.mesh import grid_triangles
+from render.binding.marks import ContourMark
 from render.nib import darkness, thickness
-from render.ribbons import Points
+from render.ribbons import Points, Ribbons
 from render.scene import Scene
 from render.styles import STYLES
 
 _FLATTEST = 0.0012  # of the model's size: how far ink on a face stands off it
 _SHADES = 4
+_OUTLINE = 0.7  # of a silhouette stroke's darkness, since from other sides it is a profile line and no outline
 
 
 def ink_tubes(scene: Scene) -> list[Patchwork]:
-    """What shows of it in a turned view, by colour. Silhouettes depend on the view, so there are none."""
+    """What shows in a turned view, by colour. Nothing slides in a file, so silhouettes stay where they were drawn."""
+    points = scene.ribbons.points.copy()
+    outlines = np.array([isinstance(mark, ContourMark) for mark in scene.ink], dtype=bool)
+    points["turned"][outlines[scene.ribbons.owners]] = _OUTLINE
     grids: dict[tuple[Colour, float], list[FloatArray]] = defaultdict(list)
-    for ribbons in (scene.ribbons, scene.creases):
+    for ribbons in (Ribbons(points, scene.ribbons.counts), scene.creases):
         for points in ribbons.each():
             for start, stop in runs(points["turned"] > 0.2):
                 if stop - start > 1:

@@ -1,15 +1,20 @@
 // Draws the model on a plain canvas, so that it works where WebGL is turned off: tone through a depth buffer of its
 // own, then ink as in ink.vert. Lengths are millimetres.
 //
-// vertices: point, normal, colour (a negative red is the style's tone)
+// vertices: point, normal, colour (a negative red is the style's tone), a number shared by all at that point, part
 // ink:      place, anchor, normal, other normal, across, width, opacity, whether it is on a face
 // strokes:  for each, its number of ink rows and its colour and opacity
+// shadows:  for each part that comes near the floor, the corners of its outline there
+// rings:    by part, its silhouette strokes (see binding/sliding.py): in each layer and at each bearing, a row of
+//           across, width, opacity, and the pen's colour and opacity
 "use strict";
 const model = JSON.parse(document.getElementById("model").textContent);
 const unpacked = (text, Kind) => new Kind(Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)).buffer);
 const vertices = unpacked(model.vertices, Float32Array), triangles = unpacked(model.triangles, Uint32Array);
 const ink = unpacked(model.ink, Float32Array);
-const VERTEX = 9, POINT = 16, MOST_PIXELS = 1.2e6;
+const { bins, outwards, step: spacing, rings } = model.sliding;
+for (const ring of Object.values(rings)) ring.rows = unpacked(ring.rows, Float32Array);
+const VERTEX = 11, POINT = 16, BIN = 7, MOST_PIXELS = 1.2e6;
 const [low, high] = model.bounds, middle = low.map((value, axis) => (value + high[axis]) / 2);
 const diagonal = Math.hypot(...high.map((value, axis) => value - low[axis]));
 const convergence = Math.min(model.view.convergence, 0.8 / diagonal);
@@ -21,6 +26,7 @@ const state = { ...home, ink: true, turntable: false };
 const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 const direction = (turn, rise) => [Math.sin(turn) * Math.cos(rise), -Math.cos(turn) * Math.cos(rise), Math.sin(rise)];
 const dot = (rows, at, vector) => rows[at] * vector[0] + rows[at + 1] * vector[1] + rows[at + 2] * vector[2];
+const mixed = (from, to, share) => from.map((value, column) => value + share * (to[column] - value));
 const css = (colour) => `rgb(${colour.map((value) => Math.round(255 * value))})`;
 
 function camera(width, height) {
@@ -30,7 +36,7 @@ function camera(width, height) {
   const [x, y, z] = [right, down, towards].map((axis) => dot(middle, 0, axis));
   const eye = towards.map((value, axis) => value + convergence * middle[axis]);
   return {
-    scale,
+    scale, right, down,
     // Its pixel, and a nearness that changes evenly from pixel to pixel.
     project(rows, at) {
       const nearness = dot(rows, at, towards) - z, w = 1 - convergence * nearness;
@@ -76,59 +82,98 @@ function fill(image, depths, [a, b, c], [p, q, r]) {
 
 function drawShadow(view) {
   if (state.rise < 0.03) return;
-  const corners = [[0, 0], [1, 0], [1, 1], [0, 1]].map(([i, j]) => view.project([model.bounds[i][0], model.bounds[j][1], low[2]], 0));
   // Only the blur shows: the shape itself is drawn off the canvas.
   const zoom = canvas.width / tone.width;
   context.save();
   Object.assign(context, { shadowColor: "rgba(41, 48, 64, 0.4)", shadowBlur: 0.06 * diagonal * view.scale * zoom, shadowOffsetY: 9000 * zoom });
   context.beginPath();
-  for (const [x, y] of corners) context.lineTo(x, y - 9000);
+  for (const outline of model.shadows) {
+    outline.map((corner) => view.project([...corner, low[2]], 0)).forEach(([x, y], index) => context[index ? "lineTo" : "moveTo"](x, y - 9000));
+  }
   context.fill();
   context.restore();
 }
 
-function drawSilhouettes(view, places, clear) {
-  const facings = places.map((_, index) => view.facing(vertices, VERTEX * index, VERTEX * index + 3) - 0.01);
-  Object.assign(context, { strokeStyle: css(model.style.ink), globalAlpha: 0.9, lineWidth: model.pen * view.scale });
-  context.beginPath();
+// Where the round parts turn away from the eye, as chains of rows like the vertices.
+function contours(view) {
+  const facings = Float32Array.from({ length: vertices.length / VERTEX }, (_, index) => view.facing(vertices, VERTEX * index, VERTEX * index + 3) - 0.01);
+  const steps = new Map(), reached = new Set();
   for (let at = 0; at < triangles.length; at += 3) {
     const ends = [];
     for (let side = 0; side < 3; side++) {
       const a = triangles[at + side], b = triangles[at + ((side + 1) % 3)], share = facings[a] / (facings[a] - facings[b]);
-      if (facings[a] > 0 !== facings[b] > 0) ends.push(places[a].map((value, axis) => value + share * (places[b][axis] - value)));
+      if (facings[a] > 0 === facings[b] > 0) continue;
+      const [from, to] = [a, b].map((index) => vertices.subarray(VERTEX * index, VERTEX * (index + 1)));
+      const edge = `${Math.min(from[9], to[9])} ${Math.max(from[9], to[9])} ${from[10]}`;
+      const flat = [3, 4, 5].every((column) => Math.abs(from[column] - to[column]) < 1e-6);
+      ends[+(facings[a] > 0)] = { edge, flat, row: mixed(from, to, share) };
     }
-    if (ends.length && ends.every(clear)) {
-      context.moveTo(ends[0][0], ends[0][1]);
-      context.lineTo(ends[1][0], ends[1][1]);
+    if (ends.length && !(ends[0].flat && ends[1].flat) && ends[0].row[10] in rings) {
+      steps.set(ends[0].edge, ends);
+      reached.add(ends[1].edge);
     }
   }
-  context.stroke();
+  // The chains that have a start come first, and what is left over is loops.
+  const chains = [];
+  for (let edge of [...[...steps.keys()].filter((each) => !reached.has(each)), ...steps.keys()]) {
+    const chain = [];
+    for (let ends; (ends = steps.get(edge)); edge = ends[1].edge) {
+      steps.delete(edge);
+      const [from, to] = ends.map((end) => end.row), count = Math.ceil(Math.hypot(...[0, 1, 2].map((axis) => to[axis] - from[axis])) / spacing);
+      for (let done = chain.length ? 1 : 0; done <= count; done++) chain.push(mixed(from, to, done / (count || 1)));
+    }
+    if (chain.length > 1) chains.push(chain);
+  }
+  return chains;
 }
 
-// Each stroke is one outline, filled, so that it swells with the pressure and does not darken where it bends.
-function drawStroke(view, first, [count, red, green, blue, alpha], clear) {
+function drawSilhouette(view, chain, clear) {
+  const { centre, radius, paired, rows } = rings[chain[0][10]];
+  const stations = chain.map((row) => {
+    const side = paired && row[0] * centre[0] < 0 ? -1 : 1, place = view.project(row, 0);
+    const spoke = centre.map((value, axis) => (row[axis] - (axis ? value : side * value)) / radius + outwards * row[3 + axis]);
+    const bin = ((Math.atan2(dot(spoke, 0, view.down), dot(spoke, 0, view.right)) / (2 * Math.PI) + 1) % 1) * bins;
+    return clear(place) && { place, bin, normal: [dot(row, 3, view.right), dot(row, 3, view.down)] };
+  });
+  for (let layer = 0; layer < rows.length; layer += BIN * (bins + 1)) {
+    drawRibbon(view, stations.map((station) => {
+      if (!station) return null;
+      const at = layer + BIN * Math.floor(station.bin), row = rows.subarray(at, at + BIN);
+      const [across, width, opacity] = mixed(row, rows.subarray(at + BIN, at + 2 * BIN), station.bin % 1);
+      return opacity > 0.02 && { ...station, across, width, opacity, tint: [...row.subarray(3)] };
+    }));
+  }
+}
+
+function drawStroke(view, first, [count, ...tint], clear) {
   const places = Array.from({ length: count }, (_, index) => view.project(ink, POINT * (first + index)));
-  let left = [], right = [], opacity = 0;
-  context.fillStyle = css(red < 0 ? model.style.ink : [red, green, blue]);
-  for (let index = 0; index <= count; index++) {
-    const at = POINT * (first + index);
-    const facing = index < count ? Math.max(view.facing(ink, at + 3, at + 6), view.facing(ink, at + 3, at + 9)) : -1;
-    if (facing > -0.01 && ink[at + 14] > 0.02 && clear(view.project(ink, at + 3))) {
-      const [x, y] = places[index], before = places[Math.max(index - 1, 0)], after = places[Math.min(index + 1, count - 1)];
-      const length = Math.hypot(after[0] - before[0], after[1] - before[1]) || 1;
-      const nx = ((before[1] - after[1]) / length) * view.scale, ny = ((after[0] - before[0]) / length) * view.scale;
-      for (const [side, way] of [[left, 0.5], [right, -0.5]]) {
-        const offset = ink[at + 12] + way * ink[at + 13];
-        side.push([x + offset * nx, y + offset * ny]);
+  drawRibbon(view, places.map((place, index) => {
+    const at = POINT * (first + index), facing = Math.max(view.facing(ink, at + 3, at + 6), view.facing(ink, at + 3, at + 9));
+    if (facing <= -0.01 || ink[at + 14] <= 0.02 || !clear(view.project(ink, at + 3))) return null;
+    const before = places[Math.max(index - 1, 0)], after = places[Math.min(index + 1, count - 1)];
+    const opacity = ink[at + 14] * (ink[at + 15] ? 0.9 * Math.sqrt(clamp(facing / 0.4, 0, 1)) + 0.1 : 1);
+    return { place, normal: [before[1] - after[1], after[0] - before[0]], across: ink[at + 12], width: ink[at + 13], opacity, tint };
+  }));
+}
+
+// Each run of points that show is one outline, filled, so that it swells with the pressure and does not darken where it bends.
+function drawRibbon(view, points) {
+  let run = [];
+  for (const point of [...points, null]) {
+    if (point) run.push(point);
+    if (point || !run.length) continue;
+    const [red, green, blue, alpha] = run[run.length >> 1].tint;
+    context.fillStyle = css(red < 0 ? model.style.ink : [red, green, blue]);
+    context.globalAlpha = (alpha * run.reduce((sum, each) => sum + each.opacity, 0)) / run.length;
+    context.beginPath();
+    for (const way of [0.5, -0.5]) {
+      for (const { place, normal, across, width } of run.reverse()) {
+        const offset = ((across + way * width) * view.scale) / (Math.hypot(...normal) || 1);
+        context.lineTo(place[0] + offset * normal[0], place[1] + offset * normal[1]);
       }
-      opacity += ink[at + 14] * (ink[at + 15] ? 0.9 * Math.sqrt(clamp(facing / 0.4, 0, 1)) + 0.1 : 1);
-    } else if (left.length) {
-      context.globalAlpha = (alpha * opacity) / left.length;
-      context.beginPath();
-      for (const [x, y] of [...left, ...right.reverse()]) context.lineTo(x, y);
-      context.fill();
-      [left, right, opacity] = [[], [], 0];
     }
+    context.fill();
+    run = [];
   }
 }
 
@@ -155,8 +200,7 @@ function draw() {
     [[-2, -2], [2, -2], [-2, 2], [2, 2]].some(
       ([i, j]) => depths[clamp(Math.round(y) + j, 0, height - 1) * width + clamp(Math.round(x) + i, 0, width - 1)] < depth + 0.01 * diagonal,
     );
-  context.lineCap = "round";
-  drawSilhouettes(view, places, clear);
+  for (const contour of contours(view)) drawSilhouette(view, contour, clear);
   let first = 0;
   for (const stroke of model.strokes) {
     drawStroke(view, first, stroke, clear);
