@@ -1,0 +1,203 @@
+"""A flat chain of straight and curved spans through a few knots: a prism's outline, or a revolution's side."""
+
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import pairwise
+
+import numpy as np
+import scipy
+
+from core2d.arrays import BoolArray, FloatArray
+from core2d.polyline import arc_lengths, cross, norms, resample, unit
+from core2d.shapes.curve import Curve, Shape
+from core2d.shapes.primitives import Segment
+
+_STEPS = 3  # of a cage, from one knot of a curve to the next
+_CORNER = np.radians(36)
+_CORNER_OF_SHORT_SIDES = np.radians(58)  # a small round corner is traced as two or three short sides
+_SHORT_SIDE = 0.07
+_SQUARE = np.tan(np.radians(9))  # a straight span this near to an axis was meant to run along it
+_SQUARE_GAP = 0.008  # and so was one whose ends differ by less than this
+_KINK = np.radians(20)  # spans that meet at less than this were meant to run into each other
+_RIPPLE = 0.035  # the spread of the third differences of a fair curve's knots
+_MIRRORED = np.array([-1.0, 1.0])
+
+
+@dataclass(frozen=True)
+class Profile:
+    """How the knots are joined. The knots (n, 2) themselves are numbers of a blank."""
+
+    corners: tuple[bool, ...]
+    """Whether a span ends at each knot. A span with no knot between its ends is straight."""
+    closed: bool
+    twins: tuple[int, ...] | None = None
+    """Each knot's mirror image, if the profile is symmetric about its second axis."""
+
+    @cached_property
+    def spans(self) -> list[list[int]]:
+        """The knots of each span, both ends included."""
+        count, ends = len(self.corners), np.flatnonzero(self.corners).tolist() or [0]
+        ends += [ends[0] + count] if self.closed else []
+        return [[knot % count for knot in range(start, end + 1)] for start, end in pairwise(ends)]
+
+    @cached_property
+    def sampling(self) -> tuple[FloatArray, tuple[bool, ...]]:
+        """The weights (m, n) of the knots at the points of a cage, and which of those points are corners."""
+        knots, rows, sharp = np.eye(len(self.corners)), [], []
+        for span in self.spans:
+            weights = _weights(len(span), not any(self.corners)) @ knots[span]
+            rows.append(weights[:-1])
+            sharp += [self.corners[span[0]], *[False] * (len(weights) - 2)]
+        if not self.closed:
+            rows.append(knots[-1:])
+            sharp.append(True)
+        return np.concatenate(rows), tuple(sharp)
+
+    def symmetrised(self, knots: FloatArray) -> FloatArray:
+        """Average knots (..., n, 2) with their twins' mirror images."""
+        return knots if self.twins is None else (knots + knots[..., self.twins, :] * _MIRRORED) / 2
+
+    def points(self, knots: FloatArray) -> FloatArray:
+        """Sample it for a cage: (..., m, 2) from knots (..., n, 2)."""
+        return self.sampling[0] @ self.symmetrised(knots)
+
+    def squared_spans(self, knots: FloatArray) -> list[tuple[int, int, int]]:
+        """List the straight spans that nearly run along an axis: two knots, and the coordinate that they share."""
+        found, rows = [], knots.tolist()
+        for first, second in (span for span in self.spans if len(span) == 2):
+            gaps = [abs(a - b) for a, b in zip(rows[first], rows[second], strict=True)]
+            if min(gaps) < max(_SQUARE * max(gaps), _SQUARE_GAP):
+                found.append((first, second, gaps.index(min(gaps))))
+        return found
+
+    def habits(self, knots: FloatArray) -> FloatArray:
+        """Make rows (k, 2n) that are near zero where spans are square, and curves fair with evenly spaced knots."""
+        squared, rows = self.squared_spans(knots), [np.zeros((0, knots.size))]
+        for first, second, shared in squared:
+            row = np.zeros((1, knots.size))
+            spread = 0.003 + 0.025 * abs(knots[first, 1 - shared] - knots[second, 1 - shared])
+            row[0, 2 * first + shared], row[0, 2 * second + shared] = 1 / spread, -1 / spread
+            rows.append(row)
+        for span in (span for span in self.spans if len(span) > 2):
+            rows.append(fairness(np.eye(len(knots))[span], knots[span]))
+        return np.concatenate(rows)
+
+    def freedom(self, knots: FloatArray) -> float:
+        """Count the numbers that describe it. A knot within a curve can only move across it."""
+        count = len(knots) + sum(self.corners) - len(self.squared_spans(knots))
+        return count if self.twins is None else count / 2
+
+    def exact(self, knots: FloatArray) -> FloatArray:
+        """Move knots so that the nearly square spans are exactly so."""
+        knots = self.symmetrised(knots).copy()
+        groups = np.tile(np.arange(len(knots)), (2, 1))
+        for first, second, shared in self.squared_spans(knots):
+            groups[shared, groups[shared] == groups[shared, second]] = groups[shared, first]
+        for axis, labels in enumerate(groups):
+            knots[:, axis] = (np.bincount(labels, knots[:, axis]) / np.maximum(np.bincount(labels), 1))[labels]
+        return self.symmetrised(knots)
+
+    def shapes(self, knots: FloatArray) -> tuple[Shape, ...]:
+        """Make a segment or a curve of each span. Where two meet at a slight kink, the curve gives way."""
+        cubics = [_cubics(knots[span], not any(self.corners)) for span in self.spans]
+        joints = list(pairwise(range(len(cubics)))) + ([(len(cubics) - 1, 0)] if self.closed else [])
+        for before, after in joints:
+            arriving, leaving = cubics[before][-1], cubics[after][0]
+            handles = np.array([arriving[3] - arriving[2], leaving[1] - leaving[0]])
+            straight = np.array([len(self.spans[before]) == 2, len(self.spans[after]) == 2])
+            if np.prod(unit(handles), axis=0).sum() > np.cos(_KINK) and not straight.all():
+                heading = unit(unit(handles)[straight if straight.any() else ~straight].sum(axis=0))
+                arriving[2] = arriving[3] - heading * norms(handles[0])
+                leaving[1] = leaving[0] + heading * norms(handles[1])
+        if not any(self.corners):  # a face cannot go all the way round and meet itself
+            half = len(knots) // 2
+            return Curve.of(cubics[0][:half]), Curve.of(cubics[0][half:])
+        return tuple(
+            Segment(knots[span]) if len(span) == 2 else Curve.of(pieces)
+            for span, pieces in zip(self.spans, cubics, strict=True)
+        )
+
+
+def fairness(choice: FloatArray, points: FloatArray) -> FloatArray:
+    """Make rows (k, 2n) that are near zero for a fair, evenly spaced run of points, which `choice` (m, n) picks."""
+    spacing = float(norms(points[1:] - points[:-1]).mean())
+    bends = choice[2:] - 2 * choice[1:-1] + choice[:-2]
+    ripples = (bends[1:] - bends[:-1])[:, None, :, None] * np.eye(2)[:, None] / (_RIPPLE + 0.3 * spacing)
+    uneven = bends[:, :, None] * unit(points[2:] - points[:-2])[:, None] / (0.01 + 0.3 * spacing)
+    return np.concatenate([ripples.reshape(-1, 2 * choice.shape[1]), uneven.reshape(len(bends), 2 * choice.shape[1])])
+
+
+def profile_through(points: FloatArray, *, closed: bool) -> tuple[Profile, FloatArray]:
+    """Make a profile and its knots from a simplified polyline, whose gentle turns are taken as curves."""
+    breaks = _breaks(points, closed=closed)
+    if closed:
+        first = int(breaks.argmax())
+        points, breaks = (np.concatenate([rows[first:], rows[: first + 1]]) for rows in (points, breaks))
+    knots, corners = _knots(points, breaks)
+    return (Profile(corners[:-1], True), knots[:-1]) if closed else (Profile(corners, False), knots)
+
+
+def mirrored_profile(half: FloatArray, *, closed: bool) -> tuple[Profile, FloatArray]:
+    """Make a symmetric profile from a polyline that starts on the mirror line, and ends there too if it is closed."""
+    whole = np.concatenate([half[:0:-1] * _MIRRORED, half[:-1] if closed else half])
+    breaks = _breaks(whole, closed=closed)
+    knots, flags = _knots(half, np.roll(breaks, 1 - len(half))[: len(half)])
+    corners, keep = list(flags), np.ones(len(knots), dtype=bool)
+    for end, neighbour in ((0, 1), (-1, -2))[: 2 if closed else 1]:
+        step = np.abs(knots[neighbour] - knots[end])
+        if corners[neighbour] and len(knots) > 2 and step[1] < 2 * _SQUARE * step[0]:
+            keep[end] = False  # one straight span runs right across
+    on_line = np.zeros(len(knots), dtype=bool)
+    on_line[[0, -1] if closed else [0]] = True
+    own, others = np.flatnonzero(keep), np.flatnonzero(~on_line)[::-1]
+    order, signs = np.concatenate([others, own]), np.repeat([-1.0, 1.0], [len(others), len(own)])
+    places = {(knot, sign): place for place, (knot, sign) in enumerate(zip(order.tolist(), signs.tolist(), strict=True))}
+    twins = tuple(places.get((knot, -sign), place) for (knot, sign), place in places.items())
+    profile = Profile(tuple(corners[knot] for knot in order), closed, twins)
+    return profile, np.column_stack([knots[order, 0] * signs, knots[order, 1]])
+
+
+def _breaks(points: FloatArray, *, closed: bool) -> BoolArray:
+    """Find the points of a polyline where spans end: at corners, and at both ends of a side that is plainly straight."""
+    after = np.roll(points, -1, axis=0) - points
+    before, lengths = np.roll(after, 1, axis=0), norms(after)
+    turns = np.abs(np.arctan2(cross(before, after), np.vecdot(before, after)))
+    short = np.minimum(lengths, np.roll(lengths, 1)) < _SHORT_SIDE
+    breaks = turns > np.where(short, _CORNER_OF_SHORT_SIDES, _CORNER)
+    square = (np.abs(after).min(axis=1) < 0.6 * _SQUARE * lengths) & (lengths > _SHORT_SIDE)
+    neighbours = np.minimum(np.roll(lengths, 1), np.roll(lengths, -1))
+    straight = lengths > np.where(square, 1.8, 3.5) * neighbours
+    if not closed:
+        straight[-1], breaks[[0, -1]] = False, True
+    return np.asarray(breaks | straight | np.roll(straight, 1))
+
+
+def _knots(points: FloatArray, breaks: BoolArray) -> tuple[FloatArray, tuple[bool, ...]]:
+    """Space knots evenly along each curved span of an open polyline: about as many as it has points."""
+    knots, corners = [points[:1]], [bool(breaks[0])]
+    for start, end in pairwise([0, *(np.flatnonzero(breaks[1:-1]) + 1).tolist(), len(points) - 1]):
+        span = points[start : end + 1]
+        count = 2 if len(span) == 2 else int(np.clip(arc_lengths(span)[-1] / 0.04 + 1, 3, min(len(span) + 1, 12)))
+        knots.append(resample(span, count)[1:])
+        corners += [*[False] * (count - 2), bool(breaks[end])]
+    return np.concatenate(knots), tuple(corners)
+
+
+@cache
+def _spline(count: int, periodic: bool) -> "scipy.interpolate.CubicSpline[np.float64]":
+    """The weights of a span's knots, the first and last of which are the same knot if it is periodic."""
+    knots = np.eye(count)
+    if periodic:
+        knots[-1] = knots[0]
+    return scipy.interpolate.CubicSpline(np.arange(count), knots, bc_type="periodic" if periodic else "not-a-knot")
+
+
+@cache
+def _weights(count: int, periodic: bool) -> FloatArray:
+    steps = 1 if count == 2 else _STEPS * (count - 1)
+    return np.asarray(_spline(count, periodic)(np.linspace(0, count - 1, steps + 1)))
+
+
+def _cubics(knots: FloatArray, periodic: bool) -> FloatArray:
+    handles = _spline(len(knots), periodic)(np.arange(len(knots)), 1) @ knots / 3
+    return np.stack([knots[:-1], (knots + handles)[:-1], (knots - handles)[1:], knots[1:]], axis=1)

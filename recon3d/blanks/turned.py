@@ -1,0 +1,156 @@
+"""The blank of a revolution about x, y or z, which may be an open vessel or have a bore."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal, Self
+
+import numpy as np
+import shapely
+
+from core2d.arrays import FloatArray
+from core2d.polyline import norms
+from core2d.shapes.curve import Shape
+from core2d.shapes.primitives import Segment
+from recon3d.blanks.blank import THINNEST, Blank, about_z
+from recon3d.blanks.extruded import PLANES
+from recon3d.blanks.profile import Profile, profile_through
+from recon3d.blanks.profile_edits import edits
+from recon3d.solids.revolution import Revolution
+
+Hollow = Literal["vessel", "bore"] | None
+_COLUMNS = 24
+_ANGLES = np.arange(_COLUMNS) * 2 * np.pi / _COLUMNS
+_SPOKES = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]) * 1.005  # so the sides straddle the true circle
+_INNER_RINGS = 5
+_POINTED = 0.012  # an end with less radius than this is a pole
+
+
+@dataclass(frozen=True, eq=False)
+class Turned(Blank):
+    """After the origin come the thickness of its wall at the mouth, and the (height, radius) of its side's knots."""
+
+    axis: int
+    profile: Profile
+    hollow: Hollow = None
+    """A hollow opens at the last knot. A vessel's inside follows its outside; a bore runs straight through."""
+
+    @classmethod
+    def of(cls, origin: FloatArray, axis: int, profile: Profile, knots: FloatArray) -> "Turned":
+        """Make a solid one from its parts."""
+        knots = np.column_stack([knots[:, 0], np.maximum(knots[:, 1], THINNEST)])
+        return cls(np.concatenate([origin, [THINNEST], knots.ravel()]), False, axis, profile)
+
+    @property
+    def knots(self) -> FloatArray:
+        """(n, 2) height along the axis, and radius."""
+        return self.profile.symmetrised(self.values[4:].reshape(-1, 2))
+
+    def hollowed(self, hollow: Hollow, wall: float) -> "Turned":
+        """Open it at its last knot."""
+        return replace(self, values=np.concatenate([self.values[:3], [wall], self.values[4:]]), hollow=hollow)
+
+    def local_rings(self, numbers: FloatArray) -> FloatArray:
+        side = self.profile.points(numbers[:, 1:].reshape(len(numbers), -1, 2))
+        if self.hollow:
+            side = np.concatenate([side, self._inside(side, numbers[:, :1])], axis=1)
+        rings = np.empty((*side.shape[:2], _COLUMNS, 3))
+        rings[..., PLANES[self.axis]] = np.maximum(side[..., 1, None, None], THINNEST / 2) * _SPOKES
+        rings[..., self.axis] = side[..., :1]
+        return rings
+
+    def _inside(self, side: FloatArray, wall: FloatArray) -> FloatArray:
+        """(b, m, 2) from the mouth down to a vessel's floor, or to just short of a bore's far end."""
+        bottom, top = side[:, :1, 0], side[:, -1:, 0]
+        floor = np.minimum(1.5 * wall / np.abs(top - bottom), 0.3) if self.hollow == "vessel" else 0.01
+        heights = top + (bottom - top) * (1 - floor) * np.linspace(0.0, 1.0, _INNER_RINGS)
+        radii = np.repeat(side[:, -1:, 1], _INNER_RINGS, axis=1)
+        if self.hollow == "vessel":
+            way = np.sign(top[0, 0] - bottom[0, 0])
+            for row, (points, levels) in enumerate(zip(side, heights, strict=True)):
+                radii[row, 1:] = np.interp(way * levels[1:], np.maximum.accumulate(way * points[:, 0]), points[:, 1])
+        return np.stack([heights, np.maximum(radii - wall, THINNEST)], axis=-1)
+
+    @property
+    def sharpness(self) -> tuple[tuple[bool, ...], tuple[bool, ...]]:
+        inside = (True, *[False] * (_INNER_RINGS - 2), True) if self.hollow else ()
+        return self.profile.sampling[1] + inside, (False,) * _COLUMNS
+
+    @property
+    def lowest(self) -> FloatArray:
+        lowest = np.full(len(self.values), -np.inf)
+        lowest[3::2] = THINNEST
+        return lowest
+
+    @cached_property
+    def habits(self) -> tuple[FloatArray, FloatArray]:
+        rows = self.profile.habits(self.knots)
+        return np.hstack([np.zeros((len(rows), 4)), rows]), np.zeros(len(rows))
+
+    @property
+    def freedom(self) -> float:
+        return self.profile.freedom(self.knots) + (1 if self.axis else 2) + bool(self.hollow)
+
+    @property
+    def awkwardness(self) -> float:
+        """Grooves and fins are rare, though their rings can be laid along any stray arcs."""
+        steps = np.diff(self.knots[:, 1])
+        ways = np.sign(steps[np.abs(steps) > 0.01])
+        return 2.0 * max(int(np.count_nonzero(ways[1:] != ways[:-1])) - 1, 0)
+
+    def variants(self) -> Iterator["Turned"]:
+        for profile, knots in edits(self.profile, self.knots):
+            yield replace(self, profile=profile, values=np.concatenate([self.values[:4], knots.ravel()]))
+        if self.hollow:
+            yield replace(self, hollow=None)
+
+    @property
+    def growths(self) -> list[FloatArray]:
+        growths, heights = [], self.knots[:, 0]
+        for end, other in ((0, -1), (-1, 0))[: 1 if self.hollow else 2]:
+            growth = np.zeros(len(self.values))
+            growth[4::2] = np.sign(heights[end] - heights[other]) * (np.abs(heights - heights[end]) < 0.005)
+            growths.append(growth)
+        return [] if self.profile.twins else growths
+
+    @property
+    def sound(self) -> bool:
+        return self._is_simple(self.knots)
+
+    def _is_simple(self, knots: FloatArray) -> bool:
+        side = self.profile.points(knots)
+        if abs(side[-1, 0] - side[0, 0]) < THINNEST or side[:, 1].min() <= 0:
+            return False
+        if self.hollow:
+            side = np.vstack([side, self._inside(side[None], self.values[None, 3:4])[0]])
+        return bool(shapely.Polygon([(side[0, 0], 0.0), *side, (side[-1, 0], 0.0)]).is_valid)
+
+    def swung(self, angle: float, eye: FloatArray) -> Self | None:
+        if self.axis != 2 or self.paired:
+            return None
+        return replace(self, values=np.concatenate([about_z(self.values[:3], angle), self.values[3:]])).slid(eye, 0.0)
+
+    def form(self) -> Revolution:
+        knots = self.profile.exact(self.knots)
+        knots = knots if self._is_simple(knots) else self.knots.copy()
+        for end in (0, -1)[: 2 if not self.hollow else 1 if self.hollow == "vessel" else 0]:
+            if knots[end, 1] < min(_POINTED, 0.15 * knots[:, 1].max()):
+                knots[end, 1] = 0.0
+        chain: list[Shape] = list(self.profile.shapes(knots[:, ::-1]))
+        first, last = knots[[0, -1], ::-1]
+        if self.hollow:
+            inner = self._inside(self.profile.points(knots)[None], self.values[None, 3:4])[0, :, ::-1]
+            inner[-1, 1] = first[1] if self.hollow == "bore" else inner[-1, 1]
+            simple = shapely.get_coordinates(shapely.LineString(inner).simplify(THINNEST / 4))
+            wall = profile_through(simple, closed=False)[0] if len(simple) == 2 else _SMOOTH_INSIDE
+            chain += [Segment(np.array([last, inner[0]])), *wall.shapes(simple if len(simple) == 2 else inner)]
+            last = inner[-1]
+        if self.hollow == "bore":
+            chain.append(Segment(np.array([last, first])))
+        else:
+            chain = [Segment(np.array([(0.0, first[1]), first])), *chain, Segment(np.array([last, (0.0, last[1])]))]
+        frame = np.column_stack([*np.eye(3)[[*PLANES[self.axis], self.axis]], self.values[:3]])
+        return Revolution(frame, tuple(shape for shape in chain if norms(shape.ends[1] - shape.ends[0]) > 0))
+
+
+_SMOOTH_INSIDE = Profile((True, *[False] * (_INNER_RINGS - 2), True), closed=False)

@@ -1,0 +1,66 @@
+"""What straight lines say of the camera: most of them run to one of the three vanishing points."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from core2d.arrays import FloatArray
+from core2d.polyline import norms, unit
+from recon3d.camera.viewpoint import Viewpoint
+from recon3d.scoring.dashes import Dashes
+
+_SHORTEST = 0.08
+_STRAIGHTNESS = 0.007  # how far a stretch of a longer line may stray from its chord
+_WORTH = 0.3  # of the same length of explained ink
+_SLOPPINESS = 0.06  # the sine of the angle by which a long line may miss its vanishing point
+_END_SLOPPINESS = 0.008  # and how far its ends may be off, which matters more for a short one
+_MOST = 80
+_STEP = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class StraightLines:
+    """One row for each, on the unit sheet."""
+
+    middles: FloatArray
+    headings: FloatArray
+    weights: FloatArray
+    tolerances: FloatArray
+
+    @classmethod
+    def of(cls, dashes: Dashes) -> "StraightLines":
+        """Take the lines identified as straight, and at less weight the long straight stretches of the others."""
+        ends, worths = [np.zeros((0, 2, 2))], [np.zeros(0)]
+        for span, straight in zip(dashes.spans, dashes.prizes.straight, strict=True):
+            path = dashes.points[span]
+            path = path[[0, -1]] if straight else shapely.get_coordinates(shapely.LineString(path).simplify(_STRAIGHTNESS))
+            pieces = np.stack([path[:-1], path[1:]], axis=1)
+            lengths = norms(path[1:] - path[:-1])
+            sure = np.ones(1) if straight else np.clip(lengths / 0.15 - 1, 0.0, 0.6)
+            ends.append(pieces)
+            worths.append(sure * lengths * (lengths > _SHORTEST) * (0.6 + 0.4 * dashes.firmness[span].mean()))
+        segments, weights = np.concatenate(ends), _WORTH * np.concatenate(worths)
+        best = np.argsort(-weights, kind="stable")[: min(_MOST, np.count_nonzero(weights))]
+        chords = segments[best, 1] - segments[best, 0]
+        return cls(segments[best].mean(axis=1), unit(chords), weights[best], _SLOPPINESS + _END_SLOPPINESS / norms(chords))
+
+    def misses(self, matrices: FloatArray) -> FloatArray:
+        """(..., 3, n) by how many tolerances each line misses each vanishing point of cameras (..., 4, 4)."""
+        towards_x = matrices[..., 0, :3, None] - matrices[..., 3, :3, None] * self.middles[:, 0]
+        towards_y = matrices[..., 1, :3, None] - matrices[..., 3, :3, None] * self.middles[:, 1]
+        sines = (self.headings[:, 0] * towards_y - self.headings[:, 1] * towards_x) / np.hypot(towards_x, towards_y)
+        return np.asarray(sines / self.tolerances)
+
+    def agreement(self, matrices: FloatArray) -> FloatArray:
+        """Score cameras (..., 4, 4) by the lines that run to their vanishing points."""
+        return np.asarray(np.maximum(1 - (self.misses(matrices) ** 2).min(axis=-2), 0.0) ** 2 @ self.weights)
+
+    def normal_equations(self, view: Viewpoint) -> tuple[FloatArray, FloatArray]:
+        """Make the matrix (6, 6) and the vector of the least-squares step that raises the agreement."""
+        misses, lines = self.misses(view.matrix), np.arange(len(self.weights))
+        axes = np.abs(misses).argmin(axis=0)
+        own = misses[axes, lines]
+        slopes = (self.misses(view.matrix + _STEP * view.slopes)[:, axes, lines] - own) / _STEP
+        weighted = slopes * 4 * self.weights * np.maximum(1 - own**2, 0.0)
+        return weighted @ slopes.T, -weighted @ own

@@ -1,0 +1,93 @@
+"""The camera as six numbers that a fit can vary. It looks at the origin, and takes the model onto the unit sheet.
+
+The origin lies on the mirror plane. One sketch has no size, so that choice also fixes the model's scale.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from core2d.arrays import FloatArray
+from recon3d.camera.camera import Camera, picture_axes
+
+TURN, RISE, PAN, TILT, ROLL, CONVERGENCE = range(6)
+"""Places in `Viewpoint.values`. The tilt is a share of the rise: 0 in three-point perspective and 1 in two-point."""
+
+# What designers usually do: a three-quarter view from a little above, upright on the page, with a longish lens.
+USUAL = np.array([np.radians(45), np.radians(24), 0.0, 0.4, 0.0, 0.25])
+SPREAD = np.array([np.radians(15), np.radians(10), 0.08, 0.5, np.radians(2), 0.11])
+# A turn near 0 would show the mirror plane edge on, where it fixes no depth. The other axis serves such a view.
+_LOWEST = np.array([np.radians(10), np.radians(2), -0.5, -0.3, -0.3, 0.02])
+_HIGHEST = np.array([np.radians(170), np.radians(65), 0.5, 1.3, 0.3, 0.8])
+_STEP = 1e-6
+
+
+def matrices(values: FloatArray) -> FloatArray:
+    """(..., 4, 4) for cameras (..., 6): from a model point to its x, y and nearness on the sheet, all homogeneous."""
+    angles = values[..., :5].copy()
+    angles[..., TILT] *= angles[..., RISE]
+    result = np.zeros((*values.shape[:-1], 4, 4))
+    result[..., :3, :3] = picture_axes(angles)
+    result[..., 3, :3] = -values[..., CONVERGENCE, None] * result[..., 2, :3]
+    result[..., 3, 3] = 1.0
+    return result
+
+
+def departures(values: FloatArray) -> FloatArray:
+    """How many spreads each number of cameras (..., 6) is from the usual. Either three-quarter view is usual."""
+    offsets = values - USUAL
+    offsets[..., TURN] -= np.where(values[..., TURN] > np.pi / 2, np.pi / 2, 0.0)
+    return np.asarray(offsets / SPREAD)
+
+
+@dataclass(frozen=True, eq=False)
+class Viewpoint:
+    """A camera while it is being fitted. Its turn runs from 0 to half a circle, so the eye is always at x > 0."""
+
+    values: FloatArray
+    lens_given: bool = False
+    """Whether the designer has fixed the convergence."""
+
+    @cached_property
+    def matrix(self) -> FloatArray:
+        """(4, 4); see `matrices`."""
+        return matrices(self.values)
+
+    @cached_property
+    def inverse(self) -> FloatArray:
+        """(4, 4) from the sheet back into space."""
+        return np.asarray(np.linalg.inv(self.matrix), dtype=float)
+
+    @cached_property
+    def slopes(self) -> FloatArray:
+        """(6, 4, 4) the derivative of the matrix by each number."""
+        return (matrices(self.values + _STEP * np.eye(6)) - self.matrix) / _STEP
+
+    @cached_property
+    def eye(self) -> FloatArray:
+        """(3,) where the eye is."""
+        return np.asarray(self.inverse[:3, 2] / self.inverse[3, 2])
+
+    @property
+    def camera(self) -> Camera:
+        """The same view, as a camera onto the unit sheet."""
+        turn, rise, pan, tilt, roll, convergence = self.values.tolist()
+        return Camera((0.0, 0.0, 0.0), turn, rise, convergence, 1.0, (0.0, 0.0), pan, tilt * rise, roll)
+
+    def stepped(self, step: FloatArray) -> "Viewpoint":
+        """Change the numbers, but keep them within what a sketch can show."""
+        values = np.clip(self.values + step, _LOWEST, _HIGHEST)
+        if self.lens_given:
+            values[CONVERGENCE] = max(self.values[CONVERGENCE], _LOWEST[CONVERGENCE])
+        return replace(self, values=values)
+
+    def project(self, points: FloatArray) -> FloatArray:
+        """Take model points (..., 3) to their x, y and nearness on the sheet."""
+        image = points @ self.matrix[:, :3].T + self.matrix[:, 3]
+        return image[..., :3] / image[..., 3:]
+
+    def on_plane(self, points: FloatArray, axis: int, level: float = 0.0) -> FloatArray:
+        """Find where the rays through sheet points (..., 2) meet the plane on which one coordinate has a level."""
+        rays = points @ self.inverse[:3, :2].T - self.eye
+        return np.asarray(self.eye + rays * ((level - self.eye[axis]) / rays[..., axis])[..., None])

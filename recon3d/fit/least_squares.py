@@ -1,0 +1,133 @@
+"""Fitting by iterated closest lines: pair the model's lines with ink, take a least-squares step, and pair them anew.
+
+The distance at which ink still counts shrinks from stage to stage, so a rough guess is drawn in and then settled.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from core2d.arrays import FloatArray
+from recon3d.blanks.blank import Blank
+from recon3d.camera.guesses import NAT
+from recon3d.camera.viewpoint import CONVERGENCE, SPREAD, Viewpoint, departures
+from recon3d.fit.jacobian import Freedoms, jacobian
+from recon3d.scoring.cage import EMPTY, Cage, joined
+from recon3d.scoring.contours import Samples, contours
+from recon3d.scoring.dashes import Prizes
+from recon3d.scoring.depth import Picture, picture_of
+from recon3d.scoring.matching import match
+from recon3d.scoring.score import Scene
+from recon3d.scoring.sections import sections
+
+_DAMPING = 4.0  # holds the numbers that no ink bears on; a whole line of ink weighs some thousands
+_CAMERA_DAMPING = 0.02 / SPREAD**2
+_LONGEST_STEP = 1.5  # in reaches, for any vertex
+_SECTION_REACH = 2.0  # in reaches: a section on a surface of the wrong shape strays further than an outline
+_STEPS = 3  # at each reach
+
+
+def fit_scene(scene: Scene, reaches: Sequence[float]) -> Scene:
+    """Fit the camera and all the parts together, to the whole drawing."""
+    view, blanks = scene.view, scene.blanks
+    for reach in reaches:
+        view, blanks = _stage(scene, view, blanks, scene.sheet.dashes.prizes, reach, None, move_camera=True)
+    return Scene(scene.sheet, view, blanks)
+
+
+def fit_part(scene: Scene, blank: Blank, prizes: Prizes, reaches: Sequence[float]) -> Blank:
+    """Fit one further part to some of the ink. The scene's camera and parts stay, and may hide it or meet it."""
+    behind = scene.picture if scene.blanks else None
+    for reach in reaches:
+        _, (blank,) = _stage(scene, scene.view, (blank,), prizes, reach, behind, move_camera=False)
+    return blank
+
+
+def _stage(
+    scene: Scene,
+    view: Viewpoint,
+    blanks: tuple[Blank, ...],
+    prizes: Prizes,
+    reach: float,
+    behind: Picture | None,
+    *,
+    move_camera: bool,
+) -> tuple[Viewpoint, tuple[Blank, ...]]:
+    """Take a few steps, during which the vertices are taken to move in proportion to the numbers."""
+    fixed = EMPTY if behind is None else scene.cage
+    cage = joined([fixed, *(blank.cage for blank in blanks)])
+    columns = np.cumsum([6 * move_camera, *(len(blank.values) for blank in blanks)]).tolist()
+    spans, width = list(map(slice, columns, columns[1:])), columns[-1]
+    freedoms = _freedoms(len(fixed.vertices), blanks, columns)
+    start = np.concatenate([np.zeros(columns[0]), *(blank.values for blank in blanks)])
+    lowest = np.concatenate([np.full(columns[0], -np.inf), *(blank.lowest for blank in blanks)])
+    stiffness, rest = np.zeros((width, width)), np.zeros(width)
+    for blank, span in zip(blanks, spans, strict=True):
+        rows, usual = blank.habits
+        stiffness[span, span], rest[span] = NAT * rows.T @ rows, NAT * rows.T @ usual
+
+    values, moved = start, cage
+    for _ in range(_STEPS):
+        slopes = view.slopes if move_camera else np.zeros((0, 4, 4))
+        matrix, vector = _ink_equations(moved, view, behind, prizes, reach, freedoms, slopes, width)
+        matrix += stiffness
+        vector += rest - stiffness @ values
+        damping = np.full(width, _DAMPING)
+        if move_camera:
+            of_lines, from_lines = scene.sheet.straight_lines.normal_equations(view)
+            matrix[:6, :6] += of_lines + np.diag(NAT / SPREAD**2)
+            vector[:6] += from_lines - NAT * departures(view.values) / SPREAD
+            damping[:6] = _CAMERA_DAMPING
+            damping[CONVERGENCE] += 1e9 * view.lens_given
+        damping[(values <= lowest) & (vector < 0)] = 1e9
+        step = np.linalg.solve(matrix + np.diag(damping), vector)
+        shifts = [blank.motions @ step[span] for blank, span in zip(blanks, spans, strict=True)]
+        step *= min(1.0, _LONGEST_STEP * reach / max(max(np.abs(shift).max() for shift in shifts), 1e-12))
+        values, view = np.maximum(values + step, lowest), view.stepped(step[:6]) if move_camera else view
+        shifts = [blank.motions @ (values - start)[span] for blank, span in zip(blanks, spans, strict=True)]
+        moved = cage._replace(vertices=cage.vertices + np.concatenate([0 * fixed.vertices, *shifts]))
+    fitted = (blank.with_values(values[span]) for blank, span in zip(blanks, spans, strict=True))
+    return view, tuple(new if new.sound else old for new, old in zip(fitted, blanks, strict=True))
+
+
+def _freedoms(fixed_vertices: int, blanks: Sequence[Blank], columns: list[int]) -> Freedoms:
+    sizes = [fixed_vertices, *(len(blank.motions) for blank in blanks)]
+    counts = [0, *(len(blank.values) for blank in blanks)]
+    motions, row = np.empty((sum(sizes), 3, max(counts))), fixed_vertices
+    for blank in blanks:
+        motions[row : row + len(blank.motions), :, : len(blank.values)] = blank.motions
+        row += len(blank.motions)
+    return Freedoms(motions, np.repeat([0, *columns[:-1]], sizes), np.repeat(counts, sizes))
+
+
+def _ink_equations(
+    cage: Cage,
+    view: Viewpoint,
+    behind: Picture | None,
+    prizes: Prizes,
+    reach: float,
+    freedoms: Freedoms,
+    slopes: FloatArray,
+    width: int,
+) -> tuple[FloatArray, FloatArray]:
+    """Make the normal equations of the step that lays the lines onto their ink."""
+    first_face = 0 if behind is None else len(behind.planes)
+    picture = picture_of(cage, view, behind)
+    samples = contours(cage, picture, first_face)
+    cuts = sections(picture, prizes, match(samples, prizes, reach), _SECTION_REACH * reach, first_face)
+    samples = samples[samples["weight"] > 0]
+    rows = jacobian(samples, cage, picture, freedoms, slopes, width)[:, :-1]
+    matrix, vector = (rows.T * samples["weight"]) @ rows, samples["pull"] @ rows
+    if len(cuts):
+        rows = _without_levels(cuts, jacobian(cuts, cage, picture, freedoms, slopes, width))
+        matrix += (rows.T * cuts["weight"]) @ rows
+        vector += cuts["pull"] @ rows
+    return matrix, vector
+
+
+def _without_levels(cuts: Samples, rows: FloatArray) -> FloatArray:
+    """A cross-section is free to lie at any level, so take out of its rows what a change of level would make up for."""
+    levels, lines = rows[:, -1], cuts["line"]
+    begins = np.append(True, lines[1:] != lines[:-1])
+    sums = np.add.reduceat(rows * (cuts["weight"] * levels)[:, None], np.flatnonzero(begins))
+    return np.asarray(rows - levels[:, None] * (sums / (sums[:, -1:] + 1e-12))[np.cumsum(begins) - 1])[:, :-1]

@@ -1,0 +1,133 @@
+"""Prisms: an outline that comes twice, shifted towards a vanishing point, with straight edges between its corners."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import scipy
+import shapely
+
+from core2d.arrays import FloatArray
+from core2d.polyline import cross, norms, unit
+from recon3d.blanks.extruded import PLANES, Extruded
+from recon3d.blanks.profile import mirrored_profile, profile_through
+from recon3d.camera.viewpoint import Viewpoint
+from recon3d.proposals.clues import Clues
+from recon3d.proposals.outline_search import Network, best_outline, face_gains, gains_between
+
+_MOST_PLACES = 110
+_SAME_PLACE = 0.013
+_NEAR_INK = 0.03
+_NEIGHBOURS = 14
+_MOST_BARE = 0.12  # a way that loses more than this is not worth following
+_ALIGNED = 0.12  # the sine of the angle by which an edge may miss its vanishing point
+_EDGES_TRIED, _OUTLINES = 80, 7  # for each axis
+_STRAIGHTNESS = 0.005
+
+
+def propose_prisms(clues: Clues) -> Iterator[Extruded]:
+    """Find outlines along each axis, and make of each the prism that it shows and the block round that."""
+    network = network_of(clues)
+    if len(network.places) < 3:
+        return
+    for axis in range(3):
+        for outline, depth in _outlines(clues, network, axis):
+            for blank in prisms_from(outline, axis, depth):
+                if blank.sound:
+                    yield blank.slid(clues.view.eye, 0.0)
+
+
+def network_of(clues: Clues) -> Network:
+    """Take the junctions, ends and bends of lines that are near unexplained ink, the firmest first."""
+    places, firmness = clues.scene.sheet.places
+    if len(clues.points):
+        near = scipy.spatial.KDTree(clues.points).query(places, distance_upper_bound=_NEAR_INK)[0] < _NEAR_INK
+        places, firmness = places[near], firmness[near]
+    places = places[np.argsort(-firmness, kind="stable")[:_MOST_PLACES]]
+    gains, lengths = gains_between(clues.gain, places), norms(places[:, None] - places)
+    worth = np.where((gains > -_MOST_BARE) & (lengths > 0), gains / np.sqrt(lengths + 0.02), -np.inf)
+    neighbours = np.argsort(-worth, axis=1, kind="stable")[:, :_NEIGHBOURS]
+    return Network(places, gains, np.where(np.take_along_axis(worth, neighbours, 1) > -np.inf, neighbours, -1))
+
+
+def _outlines(clues: Clues, network: Network, axis: int) -> Iterator[tuple[FloatArray, float]]:
+    """Yield outlines (n, 3) in space, each with the signed depth from there to the far end.
+
+    Any plane square to the axis will do for them, since the part is slid along the line of sight afterwards.
+    """
+    view, places = clues.view, network.places
+    away = -float(np.sign(view.eye[axis])) * np.eye(3)[axis]
+    level = view.eye[axis] + away[axis] * max(abs(view.eye[axis]), 0.3)
+    near = view.on_plane(places, axis, level)
+    before_eye = near @ view.matrix[3, :3] + 1
+    usable = (before_eye > 0.2) & (before_eye < 6)
+    near[~usable] = 0.0
+    network = network._replace(neighbours=_only(network.neighbours, usable))
+    starts, depths = _edges(view, network, near, away, usable)
+    copies = np.ascontiguousarray(view.project(near + depths[:, None, None] * away)[..., :2])
+    promise, found = face_gains(clues.gain, network, starts, copies), set()
+    for _ in range(_OUTLINES):
+        if not len(promise) or promise.max() <= 0:
+            return
+        best = int(promise.argmax())
+        total, path = best_outline(clues.gain, network, copies[best], starts[best])
+        alike = np.abs(depths - depths[best]) < 0.02 + 0.12 * depths[best]
+        promise[alike & np.isin(starts, path)] = 0.0
+        if total > 0 and (key := (frozenset(path.tolist()), round(depths[best] / 0.03))) not in found:
+            found.add(key)
+            yield near[path], float(depths[best] * away[axis])
+
+
+def _only(neighbours: np.ndarray, usable: np.ndarray) -> np.ndarray:
+    kept = (neighbours >= 0) & usable[neighbours]
+    return np.take_along_axis(np.where(kept, neighbours, -1), np.argsort(~kept, axis=1, kind="stable"), 1)
+
+
+def _edges(
+    view: Viewpoint, network: Network, near: FloatArray, away: FloatArray, usable: np.ndarray
+) -> tuple[np.ndarray, FloatArray]:
+    """Find the inked ways that run along the axis: the place where each starts, and how deep it goes."""
+    places, vanishing = network.places, view.matrix[:, :3] @ away
+    towards = vanishing[:2] - vanishing[3] * places
+    ways = places - places[:, None]
+    along, lengths = np.vecdot(ways, unit(towards)[:, None]), norms(ways)
+    aligned = np.abs(cross(unit(towards)[:, None], ways)) < _ALIGNED * lengths + 0.004
+    room = norms(towards)[:, None] - vanishing[3] * along
+    starts, ends = np.nonzero(aligned & (along > 0.01) & (network.gains > 0) & usable[:, None] & (room > 0.05))
+    best = np.argsort(-network.gains[starts, ends] / np.sqrt(lengths[starts, ends]), kind="stable")[:_EDGES_TRIED]
+    starts, ends = starts[best], ends[best]
+    return starts, along[starts, ends] * (near[starts] @ view.matrix[3, :3] + 1) / room[starts, ends]
+
+
+def prisms_from(outline: FloatArray, axis: int, depth: float) -> Iterator[Extruded]:
+    """Make blanks from a polygon (n, 3). One across the mirror plane is made symmetric from either half in turn."""
+    bounds = np.array([outline.min(axis=0), outline.max(axis=0)])
+    bounds[:, axis] = np.sort(outline[0, axis] + np.array([0.0, depth]))
+    origin, size = bounds.mean(axis=0), float(np.ptp(bounds, axis=0).max())
+    polygon = shapely.Polygon((outline - origin)[:, PLANES[axis]]).simplify(_STRAIGHTNESS * min(2 * size, 1.0))
+    if not polygon.is_valid:
+        return
+    if polygon.area > 0.45 * polygon.envelope.area:
+        yield Extruded.block(bounds, axis)
+    if axis == 0:
+        corners = shapely.get_coordinates(polygon)[:-1]
+        yield Extruded.of(origin, axis, abs(depth) / 2, *profile_through(corners, closed=True))
+        return
+    for side in (1.0, -1.0):
+        if (half := _half(shapely.get_coordinates(polygon) * [side, 1.0], size)) is not None:
+            yield Extruded.of(origin, axis, abs(depth) / 2, *mirrored_profile(half, closed=True))
+
+
+def _half(corners: FloatArray, size: float) -> FloatArray | None:
+    """Cut out the stretch of a polygon that runs from the mirror line round the side of positive x and back to it."""
+    half = shapely.clip_by_rect(shapely.Polygon(corners), 0.0, -size, size, size)
+    if not isinstance(half, shapely.Polygon) or half.is_empty:
+        return None
+    points = shapely.get_coordinates(half.exterior)[:-1]
+    on_line = points[:, 0] < 1e-9
+    if on_line.sum() != 2 or len(points) < 3:
+        return None
+    first = int((on_line & ~np.roll(on_line, -1)).argmax())
+    points = np.roll(points, -first, axis=0)
+    # A corner just beside the mirror line is a peak that was drawn a little off it.
+    keep = (points[:, 0] > 0.04 * points[:, 0].max()) | np.roll(on_line, -first)
+    return points[keep] if points[-1, 0] < 1e-9 else None

@@ -1,0 +1,166 @@
+"""The feature lines cut into short dashes, each with what a model earns for putting a line of its own there."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import scipy
+
+from core2d.arrays import BoolArray, FloatArray, IntArray
+from core2d.polyline import cross, norms, unit
+from core2d.strokes.stroke import Sketch
+from recon3d.scoring.evidence import Evidence
+
+SPACING = 0.012
+"""The length of a dash on the unit sheet."""
+HALF_SHEET = 0.8
+"""Grids over the unit sheet reach this far from its middle."""
+BUCKETS = 40
+NO_LAYER = -1
+_MOST_DASHES = 6000  # three times a dense sketch's; the longest lines come first
+_SAME_LINE = 0.018  # parallel dashes nearer than this are partly one line, drawn twice
+_FAINT = 0.4  # the most that a hidden edge or a section is taken to be worth, as a firmness
+_FULL_SUPPORT = 0.7  # ink of this firmness fully excuses a model's line
+_MEETING = 0.02
+_OVERSHOOT = 0.3  # the firmness that is left to ink that runs out into bare paper
+_OVERTRACED = 0.25  # the share of firmness that only going over a line again can earn
+
+
+class Prizes(NamedTuple):
+    """The dashes as the compiled loops take them."""
+
+    points: FloatArray
+    tangents: FloatArray
+    visible: FloatArray
+    """What each dash pays for a visible crease or silhouette."""
+    faint: FloatArray
+    """What it pays for a hidden edge or a section."""
+    support: FloatArray
+    """From 0 to 1: how far it saves a model's line from lying on bare paper."""
+    order: IntArray
+    """The dashes, sorted by the square bucket of the sheet that they lie in."""
+    bucket_starts: IntArray
+    line_starts: IntArray
+    straight: FloatArray
+    """For each line: 1 if it is straight, else 0."""
+
+
+@dataclass(frozen=True, eq=False)
+class Dashes:
+    """One row for each dash, line after line, on the unit sheet."""
+
+    evidence: Evidence
+    points: FloatArray
+    tangents: FloatArray
+    lengths: FloatArray
+    firmness: FloatArray
+    """From 0 to 1, where 1 is a line that the designer plainly meant."""
+    lines: IntArray
+    """Indices into the evidence's lines."""
+    layers: IntArray
+    """Indices into `layer_names`, or `NO_LAYER`."""
+    layer_names: tuple[str, ...]
+    sources: IntArray
+    """For each dash of the evidence's raw ink, the dash here that it was blended into, or -1."""
+
+    @classmethod
+    def of(cls, evidence: Evidence, sketch: Sketch) -> "Dashes":
+        """Cut up the evidence's lines, and gather onto each dash the ink that was blended into it."""
+        counts = np.clip(np.round(evidence.line_lengths / SPACING), 2, _MOST_DASHES).astype(np.intp)
+        counts = counts[np.cumsum(counts) <= _MOST_DASHES]
+        paths = [
+            evidence.to_unit(line.spline.evenly(count + 1)[:, :2])
+            for line, count in zip(evidence.lines, counts.tolist(), strict=False)
+        ]
+        steps = np.concatenate([np.diff(path, axis=0) for path in paths])
+        points = np.concatenate([path[:-1] for path in paths]) + steps / 2
+        lines, lengths = np.repeat(np.arange(len(paths)), counts), np.maximum(norms(steps), 1e-9)
+
+        # A third coordinate far larger than the sheet keeps each dash of raw ink to its own line.
+        tree = scipy.spatial.KDTree(np.column_stack([points, 1e3 * lines]))
+        sources = np.asarray(tree.query(np.column_stack([evidence.ink.points, 1e3 * evidence.owners]))[1])
+        kept = evidence.owners < len(paths)
+        amounts = evidence.darkness * evidence.ink.lengths * kept
+        depth = _smoothed(np.bincount(sources, amounts, len(points)) / lengths, lines)
+
+        names = tuple(dict.fromkeys(s.layer for s in sketch.strokes if s.layer and s.role != "construction"))
+        numbers = {name: number for number, name in enumerate(names)}
+        of_strokes = np.array([numbers.get(stroke.layer or "", NO_LAYER) for stroke in sketch.strokes])
+        layers = _commonest(of_strokes[evidence.ink.strokes], amounts, sources, lines)
+        firmness = _firmness(depth, lengths) * np.where(_overshooting(points, lines), _OVERSHOOT, 1.0)
+        return cls(evidence, points, unit(steps), lengths, firmness, lines, layers, names, np.where(kept, sources, -1))
+
+    @cached_property
+    def shares(self) -> FloatArray:
+        """Each dash's length, shared with the dashes that run close beside it, so that a line counts once."""
+        first, second = scipy.spatial.KDTree(self.points).query_pairs(_SAME_LINE, output_type="ndarray").T
+        apart = self.lines[first] != self.lines[second]
+        first, second = first[apart], second[apart]
+        nearness = np.maximum(1 - (cross(self.tangents[first], self.tangents[second]) / 0.4) ** 2, 0.0)
+        nearness *= 1 - norms(self.points[first] - self.points[second]) / _SAME_LINE
+        crowd = self.firmness.copy()
+        np.add.at(crowd, first, nearness * self.firmness[second])
+        np.add.at(crowd, second, nearness * self.firmness[first])
+        return np.asarray(self.lengths / np.maximum(crowd, 1.0))
+
+    @cached_property
+    def prizes(self) -> Prizes:
+        """What the dashes pay while no part explains any of them."""
+        cells = np.clip((self.points + HALF_SHEET) * (BUCKETS / 2 / HALF_SHEET), 0, BUCKETS - 1).astype(np.intp)
+        buckets = cells[:, 1] * BUCKETS + cells[:, 0]
+        order = np.argsort(buckets, kind="stable")
+        count = self.lines[-1] + 1
+        return Prizes(
+            self.points,
+            self.tangents,
+            self.shares * self.firmness,
+            self.shares * np.minimum(self.firmness, _FAINT),
+            np.minimum(self.firmness / _FULL_SUPPORT, 1.0),
+            order,
+            np.searchsorted(buckets[order], np.arange(BUCKETS**2 + 1)),
+            np.searchsorted(self.lines, np.arange(count + 1)),
+            np.array([float(line.straight) for line in self.evidence.lines[:count]]),
+        )
+
+    @cached_property
+    def spans(self) -> list[slice]:
+        """The rows of each line."""
+        starts = self.prizes.line_starts.tolist()
+        return list(map(slice, starts, starts[1:]))
+
+
+def _smoothed(values: FloatArray, lines: IntArray) -> FloatArray:
+    """Average each value with its neighbours along its own line."""
+    sums, counts = np.zeros(len(values)), np.zeros(len(values))
+    for step in range(-2, 3):
+        same = np.roll(lines, step) == lines
+        sums += same * np.roll(values, step)
+        counts += same
+    return sums / counts
+
+
+def _firmness(depth: FloatArray, lengths: FloatArray) -> FloatArray:
+    """Turn a number of firm strokes into a share of what this drawing's firmest lines have."""
+    firmest = max(float(np.quantile(depth, 0.85, weights=lengths, method="inverted_cdf")), 1e-6)
+    once = np.minimum(depth / min(firmest, 0.8), 1.0)
+    return np.asarray((1 - _OVERTRACED) * once + _OVERTRACED * np.minimum(depth / firmest, 1.0))
+
+
+def _overshooting(points: FloatArray, lines: IntArray) -> BoolArray:
+    """Find the dashes between a line's free end and the last other line that it meets."""
+    first, second = scipy.spatial.KDTree(points).query_pairs(_MEETING, output_type="ndarray").T
+    meeting = (lines[first] != lines[second]) | (second - first > 8)  # a loop meets itself
+    met = np.unique([first[meeting], second[meeting]])
+    earliest, latest = np.full(lines[-1] + 1, len(lines)), np.full(lines[-1] + 1, -1)
+    np.minimum.at(earliest, lines[met], met)
+    np.maximum.at(latest, lines[met], met)
+    rows = np.arange(len(lines))
+    return np.asarray((latest - earliest > 4)[lines] & ((rows < earliest[lines]) | (rows > latest[lines])))
+
+
+def _commonest(labels: IntArray, amounts: FloatArray, sources: IntArray, lines: IntArray) -> IntArray:
+    """Give each dash the label that most of its ink has. Labels start at -1."""
+    used = np.unique(labels)
+    votes = [_smoothed(np.bincount(sources, amounts * (labels == label), len(lines)), lines) for label in used]
+    return np.asarray(used[np.argmax(votes, axis=0)])

@@ -1,0 +1,1 @@
+"""The search for the set of parts, and the camera, that score best."""

@@ -1,0 +1,68 @@
+"""Where along the line of sight a further part lies: on the mirror plane, opposite its twin, or against another part."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from recon3d.blanks.blank import Blank
+from recon3d.proposals.clues import Clues
+from recon3d.scoring.contours import HIDDEN, Samples, contours
+from recon3d.scoring.depth import picture_of, surface_nearness
+from recon3d.scoring.gain import gains_at
+from recon3d.solids.space import MIRROR
+
+_OFFSETS = np.arange(-0.6, 0.61, 0.008)
+_TWINS = 2
+_LEAST_TWIN_GAIN = 0.03
+_SAME_OFFSET = 0.03
+_ON_A_PART = 0.25  # the share of its lines that must lie over other parts, if it is to rest against them
+
+
+def placements(clues: Clues, blank: Blank) -> Iterator[Blank]:
+    """Yield the ways of placing a part, found on the mirror plane, that leave its own picture as it is."""
+    yield blank
+    view, half_width = clues.view, blank.bounds[1, 0]
+    samples = contours(blank.cage, picture_of(blank.cage, view))
+    samples = samples[samples["role"] < HIDDEN]
+    if len(samples) < 4:
+        return
+    samples = samples[:: len(samples) // 60 + 1]
+    offsets = _OFFSETS[(np.abs(_OFFSETS) > 1.1 * half_width) & (np.abs(_OFFSETS) < 0.6 * view.eye[0])]
+    for offset in [*_by_twin(clues, samples, offsets), *_by_contact(clues, samples)]:
+        if 1.1 * half_width < abs(offset) < 0.6 * view.eye[0]:
+            yield blank.slid(view.eye, offset)
+
+
+def _in_space(clues: Clues, samples: Samples) -> np.ndarray:
+    points = np.column_stack([samples["x"], samples["y"], samples["nearness"], np.ones(len(samples))]) @ clues.view.inverse.T
+    return points[:, :3] / points[:, 3:]
+
+
+def _by_twin(clues: Clues, samples: Samples, offsets: np.ndarray) -> Iterator[float]:
+    """A part is its own mirror image, so its twin's lines are its own, moved along x."""
+    eye = clues.view.eye
+    slid = eye + (_in_space(clues, samples) - eye) * (1 - offsets / eye[0])[:, None, None]
+    twins = clues.view.project(slid + offsets[:, None, None] * (MIRROR - 1))
+    headings = np.tile(np.column_stack([samples["dx"], samples["dy"]]), (len(offsets), 1))
+    gains = gains_at(clues.gain, twins[..., :2].reshape(-1, 2), headings).reshape(len(offsets), len(samples))
+    hidden = surface_nearness(clues.scene.picture, twins[..., :2]) > twins[..., 2] + 0.02
+    own = clues.view.project(slid)
+    buried = (surface_nearness(clues.scene.picture, own[..., :2]) > own[..., 2] + 0.02).mean(axis=1)
+    totals = np.where(hidden, np.maximum(gains, 0.0) / 3, gains).mean(axis=1) - buried / 2
+    for _ in range(_TWINS):
+        if not len(totals) or totals.max() < _LEAST_TWIN_GAIN:
+            return
+        offset = float(offsets[totals.argmax()])
+        totals[np.abs(offsets - offset) < _SAME_OFFSET] = -np.inf
+        yield offset
+
+
+def _by_contact(clues: Clues, samples: Samples) -> Iterator[float]:
+    """Bring it towards the eye until the lines that were drawn over other parts are just in front of them."""
+    points = np.column_stack([samples["x"], samples["y"]])
+    surface = surface_nearness(clues.scene.picture, points)
+    over = np.isfinite(surface) & (gains_at(clues.gain, points, np.column_stack([samples["dx"], samples["dy"]])) > 0)
+    if over.mean() > _ON_A_PART:
+        convergence = clues.view.values[-1]
+        factors = (1 + convergence * samples["nearness"][over]) / (1 + convergence * surface[over])
+        yield float(clues.view.eye[0] * (1 - np.quantile(factors, 0.12)))
