@@ -106,8 +106,7 @@ class Scene:
     @cached_property
     def hand(self) -> Hand:
         """How the sketch's lines were drawn."""
-        keys = {part.key for part in self.model.parts}
-        return Hand.of([mark for mark in self.marks if mark.part in keys], self.model, usual_pen(self.span))
+        return Hand.of(self.marks, self.model, self.sketch.size or self.span)
 
     @cached_property
     def note_layers(self) -> dict[Pose, Layer]:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -12,12 +12,13 @@ from core2d.polyline import arc_lengths
 from core2d.strokes.stroke import Pen
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model
+from recon3d.solids.part import Part
 from render.binding.marks import ContourMark, EdgeMark, LineMark, Mark
 from render.binding.sampling import FAINT
-from render.nib import darkness
+from render.nib import darkness, usual_pen
 
 _MOST_PASSES = 4  # the firmest so many say all there is to say about a hand
-_GAP = 0.03  # of the model's size on the paper: strokes further apart along a line are separate specimens
+_GAP = 0.03  # of the drawing's size: strokes further apart along a line are separate specimens
 _SHORTEST = 0.05  # likewise: a shorter specimen is a tick, and shows no hand
 _INKED = 0.6  # the share of a specimen that firm strokes must cover
 _TICK = 0.3  # a faint stroke along less of a line is the end of some other one, such as a section
@@ -25,8 +26,9 @@ _WHOLE = 0.85  # the share that one stroke must cover to stand for it alone
 _STRETCH = 2.0  # a specimen is drawn out to at most so many times its length, and then another goes on
 _OVERLAP = 0.06  # of a specimen, where one takes over from another
 _FOREIGN = 1.5  # another part's specimen counts as though its length were wrong by this power of e
+_LENT_LOOSENESS = 0.75  # a wobble that is repeated on many lines would stand out
 _FINEST = 0.3  # of its looseness, which the shortest line keeps
-_FULL_SIZE = 0.4  # of the model's size: a shorter line is drawn finer and more steadily, as a hand would
+_FULL_SIZE = 0.4  # of the drawing's size: a shorter line is drawn finer and more steadily, as a hand would
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +42,7 @@ class Pass:
     pressures: FloatArray
     pen: Pen
     stroke: int | None
+    """Which of the sketch's strokes it is; None for one that is only lent."""
 
     @cached_property
     def darkness(self) -> float:
@@ -76,22 +79,15 @@ class Hand:
 
     specimens: tuple[Specimen, ...]
     span: float
-    """How large the model is on the paper."""
+    """How large the drawing is on the paper."""
     firm: float = 0.0
     """A stroke that is less dark than this has not drawn its line, but only hinted at it."""
 
     @classmethod
-    def of(cls, marks: Sequence[Mark], model: Model, usual: Pen) -> "Hand":
+    def of(cls, marks: tuple[Mark, ...], model: Model, span: float) -> "Hand":
         """From the sketch's ink on edges, creases and silhouettes, or else a plain stroke of the usual pen."""
-        span = float(model.size.max() * model.camera.scale)
-        by_line: dict[tuple[int, str | int], list[EdgeMark | LineMark]] = defaultdict(list)
-        for mark in marks:
-            if isinstance(mark, EdgeMark | LineMark) and len(mark.along) > 1:
-                by_line[mark.part, mark.edge if isinstance(mark, EdgeMark) else mark.line].append(mark)
-        found = [each for own in by_line.values() for each in _specimens(own, model, span)]
-        firm = FAINT * _usual_darkness(found) if found else 0.0
-        found = [each for each in found if sum(one.share for one in each.passes if one.darkness >= firm) > _INKED]
-        return cls(tuple(found) or (Specimen(-1, span / 2, (plain_pass(usual),)),), span, firm)
+        edged = {mark.part for mark in marks if isinstance(mark, EdgeMark)}
+        return _hand(marks, tuple(part for part in model.parts if part.key in edged), model.camera.scale, span)
 
     @cached_property
     def pen(self) -> Pen:
@@ -115,20 +111,37 @@ class Hand:
             ends = np.array([piece - _OVERLAP * (piece > 0), piece + 1 + _OVERLAP * (piece < count - 1)]) / count
             # Turned end for end, a copy is not recognised beside its original.
             start, stop = ends if (variant + piece) // len(good) % 2 else ends[::-1]
-            size = float(np.clip((whole or length) / min(specimen.length, _FULL_SIZE * self.span), _FINEST, 1.0))
-            steadiness = min(size, max(np.sqrt(length / specimen.length), _FINEST))
+            size = min(max((whole or length) / min(specimen.length, _FULL_SIZE * self.span), _FINEST), 1.0)
+            looseness = _LENT_LOOSENESS * min(size, max(np.sqrt(length / specimen.length), _FINEST))
             for number, each in enumerate(specimen.passes):
                 # Strokes that only go over the firmest one again fade from a short line.
                 again = number > 0 and specimen.passes[0].share > _WHOLE
                 pen = replace(each.pen, width=each.pen.width * size**0.35, opacity=each.pen.opacity * size**again)
-                passes.append(replace(each.moved(start, stop), pen=pen))
-                passes[-1] = replace(passes[-1], across=steadiness * passes[-1].across)
+                passes.append(Pass(each.along, looseness * each.across, each.pressures, pen, None).moved(start, stop))
         return passes
 
     @cached_property
     def _facts(self) -> FloatArray:
         """(2, n) each specimen's length and part."""
         return np.array([(each.length, each.part) for each in self.specimens]).T
+
+
+@lru_cache(maxsize=2)  # the hand then stays the same object while parts are edited
+def _hand(marks: tuple[Mark, ...], boxes: tuple[Part, ...], scale: float, span: float) -> Hand:
+    lengths = {
+        (part.key, edge.name): scale * float(arc_lengths(edge.control)[-1])
+        for part in boxes
+        if isinstance(part.form, Hexahedron)
+        for edge in part.form.edges
+    }
+    by_line: dict[tuple[int, str], list[EdgeMark | LineMark]] = defaultdict(list)
+    for mark in marks:
+        if isinstance(mark, EdgeMark | LineMark) and len(mark.along) > 1:
+            by_line[mark.part, mark.edge if isinstance(mark, EdgeMark) else str(mark.line)].append(mark)
+    found = [each for line, own in by_line.items() for each in _specimens(own, lengths.get(line, 1.0), span)]
+    firm = FAINT * _usual_darkness(found) if found else 0.0
+    found = [each for each in found if sum(one.share for one in each.passes if one.darkness >= firm) > _INKED]
+    return Hand(tuple(found) or (Specimen(-1, span / 2, (plain_pass(usual_pen(span)),)),), span, firm)
 
 
 def plain_pass(pen: Pen) -> Pass:
@@ -144,12 +157,8 @@ def _usual_darkness(specimens: Sequence[Specimen]) -> float:
     return float(np.quantile(shades, 0.7, weights=lengths, method="inverted_cdf"))
 
 
-def _specimens(marks: Sequence[EdgeMark | LineMark], model: Model, span: float) -> Iterator[Specimen]:
-    """The unbroken stretches of the ink along one line."""
-    unit_length, form = 1.0, model.part(marks[0].part).form
-    if isinstance(marks[0], EdgeMark):
-        assert isinstance(form, Hexahedron)
-        unit_length = float(arc_lengths(form.edge(marks[0].edge).control)[-1]) * model.camera.scale
+def _specimens(marks: Sequence[EdgeMark | LineMark], unit_length: float, span: float) -> Iterator[Specimen]:
+    """The unbroken stretches of the ink along one line, whose `along` is in so many paper units."""
     on_line = [mark.along.clip(0, 1) if isinstance(mark, EdgeMark) else mark.along - mark.beyond for mark in marks]
     lows, highs = np.array([(each.min(), each.max()) for each in on_line]).T
     order = np.argsort(lows)
@@ -159,8 +168,9 @@ def _specimens(marks: Sequence[EdgeMark | LineMark], model: Model, span: float) 
         if (high - low) * unit_length < _SHORTEST * span:
             continue
         own = [marks[index] for index in members]
-        passes = _firmest([_lifted(mark, low, high) for mark in own])
-        if passes:
+        if passes := _firmest([_lifted(mark, low, high) for mark in own]):
+            middle = np.concatenate([each.across for each in passes]).mean()
+            passes = tuple(replace(each, across=each.across - middle) for each in passes)
             yield Specimen(own[0].part, (high - low) * unit_length, passes, _bearings(own))
 
 

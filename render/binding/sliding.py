@@ -6,6 +6,7 @@ changes smoothly with the view, however the contour splits and joins, so the ink
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 from math import tau
 
 import numpy as np
@@ -44,8 +45,8 @@ class Rings:
     @classmethod
     def of(cls, model: Model, hand: Hand) -> "Rings":
         """Each has its part's own silhouette strokes, and strokes that the hand lends between those."""
-        scale = model.camera.scale
-        table = np.array([_ring(part.key, ball(part)[1] * scale, hand) for part in model.parts])
+        scale = model.camera.scale  # radii are rounded below, so that a part that is only moved keeps its ring
+        table = np.array([_ring(part.key, float(f"{ball(part)[1] * scale:.3g}"), hand) for part in model.parts])
         return cls(model, table[:, table[..., SHOWN].any(axis=(0, 2))])
 
     def read(self, points: FloatArray, normals: FloatArray, keys: IntArray, camera: Camera) -> FloatArray:
@@ -106,6 +107,7 @@ def _indices(keys: IntArray, model: Model) -> IntArray:
     return np.asarray((keys[:, None] == [part.key for part in model.parts]).argmax(axis=1))
 
 
+@lru_cache(maxsize=32)
 def _ring(key: int, radius: float, hand: Hand) -> FloatArray:
     """(_LAYERS, BINS + 1, 9) for a part with that radius on the paper."""
     ring, free = np.zeros((_LAYERS, BINS, 9)), np.ones(BINS, dtype=bool)
