@@ -25,7 +25,11 @@ _MOSTLY_DRAWN = 0.6  # of an edge
 def is_traced(part: Part) -> bool:
     """Whether its edges say where they were drawn. The traces of a pair or of a cut would not be all of its lines."""
     plain = not (part.paired or part.hidden) and part.operation != "subtract"
-    return plain and isinstance(part.form, Hexahedron) and any(edge.trace is not None for edge in part.form.edges)
+    return (
+        plain
+        and isinstance(part.form, Hexahedron)
+        and any(edge.trace is not None and edge.lines for edge in part.form.edges)
+    )
 
 
 @dataclass(frozen=True, eq=False)
