@@ -19,8 +19,10 @@ STANDARD_VIEWS = {
 }
 """Each one's turn and rise, as a camera's."""
 
+LEAVING = (radians(0.5), radians(14))
+"""Between these angles from a view, the ink that belongs to it fades."""
+
 _TURNTABLE_SPEED = tau / 12  # in a window, in radians a second
-_LEAVING = (radians(0.5), radians(14))
 _STRAIGHTENING = (0.0, radians(30))
 _RADIANS_PER_PIXEL = 0.007
 
@@ -82,7 +84,7 @@ class View:
 
     def shows(self, pose: Pose) -> float:
         """How much is seen, from 0 to 1, of ink that belongs to a pose."""
-        return 0.0 if self.pose is None else _ease(self.pose.distance(pose), _LEAVING)
+        return 0.0 if self.pose is None else _ease(self.pose.distance(pose), LEAVING)
 
     @property
     def light(self) -> FloatArray:

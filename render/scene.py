@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import scipy
 import shapely
 
 from core2d.arrays import FloatArray, IntArray
@@ -22,12 +23,13 @@ from render.binding.placing import between, placed
 from render.binding.sliding import Rings
 from render.flat import Layer, ink_layer
 from render.nib import usual_pen
-from render.orbit import Pose
+from render.orbit import LEAVING, Pose
 from render.ribbons import ALWAYS, Ribbons
 from render.shadow import Shadow
 
 _UNCOLOURED = (-1.0, -1.0, -1.0)
 _DRAFT_WIDTH = 0.75  # of the sketch's pen
+_NEIGHBOURS = 6  # points of drawn ink, whose shifts a point of borrowed ink shares
 _IN_PLACE = 0.01  # of the model's size on the paper: ink further from its stroke has been moved with its part
 
 
@@ -88,15 +90,12 @@ class Scene:
         drawn = Ribbons(self.ribbons.points[folds[self.ribbons.owners]], self.ribbons.counts[folds])
         parts = between([mark for mark in self.ink if isinstance(mark, CreaseMark)])
         edged = {mark.part for mark in self.ink if isinstance(mark, EdgeMark)}
-        creases = lent_creases(self.model, drawn, parts, self.hand, edged)
-        creases.points["own"] = 0.0 if self.as_sketched else ALWAYS
-        return creases
+        return self._fading_in(lent_creases(self.model, drawn, parts, self.hand, edged), near_home=True)
 
     def silhouettes(self, camera: Camera) -> Ribbons:
         """The strokes along a view's contours. The sketch's view has them as they were drawn instead."""
-        silhouettes = self.rings.silhouettes(camera)
-        silhouettes.points["own"] = 0.0 if self.as_sketched else ALWAYS
-        return silhouettes
+        near_home = bool(camera.towards @ self.model.camera.towards > np.cos(LEAVING[1]))
+        return self._fading_in(self.rings.silhouettes(camera), near_home=near_home)
 
     @cached_property
     def rings(self) -> Rings:
@@ -129,3 +128,23 @@ class Scene:
         return np.hstack(
             [rows[:, :3], self.model.mesh.blended_normals, rows[:, 6:8], table[rows[:, 8].astype(np.intp)]]
         ), triangles
+
+    def _fading_in(self, ribbons: Ribbons, *, near_home: bool) -> Ribbons:
+        """Set how ribbons that the sketch does not hold appear as the view leaves the sketch's.
+
+        They take the shifts of the drawn lines beside them, or the outline would show twice on the way.
+        """
+        ribbons.points["own"] = 0.0 if self.as_sketched else ALWAYS
+        if self.as_sketched and near_home and len(ribbons.points) and self._drawn_lines:
+            tree, shifts = self._drawn_lines
+            ribbons.points["shift"] = shifts[tree.query(ribbons.points["anchor"], _NEIGHBOURS)[1]].mean(axis=1)
+        return ribbons
+
+    @cached_property
+    def _drawn_lines(self) -> tuple["scipy.spatial.KDTree", FloatArray] | None:
+        """The anchors of the ink on creases and silhouettes, and its shifts; None if there is next to none."""
+        on_lines = np.array([isinstance(mark, LineMark) for mark in self.ink], dtype=bool)
+        points = self.ribbons.points[on_lines[self.ribbons.owners]]
+        if len(points) < _NEIGHBOURS:
+            return None
+        return scipy.spatial.KDTree(points["anchor"]), points["shift"].astype(float)

@@ -22,6 +22,8 @@ from render.binding.tracks import LOOSENESS, undirected
 _TURN = 0.012  # a quarter turn counts as twice this distance, which tells apart the two sides of a thin ellipse
 _LEAP = 0.04  # along the line between two points of a stroke: it has gone over to another stretch
 _SHARED, _WAVER, _TREND = 0.008, 0.035, 0.15  # over which a line's ink is averaged: a hand wavers between the last two
+_JOG = 0.02
+_FULL_SIZE = 0.4  # the ink of a shorter line is drawn in, or it would blur a small part
 _MOST_WAVER = 0.005
 _SHORT_OF = (0.06, 0.2)  # ink is stretched to a corner from so far, and from such a share of the line, at most
 _INSET = 0.005  # anchors keep this far from a corner, where they would belong to several creases
@@ -103,6 +105,7 @@ def _measured(guides: Guides, line: int, ink: Ink, rows: IntArray, scale: float)
 
     across = cross(headings[nearest], offsets) + cross(headings, drawn - guides.projected[own])[nearest]
     across = _looseness(across, places, weights, guides.projected[own], headings, ink.size)
+    across = _steadied(across, ink, rows) * min(np.sqrt(true_step * last / (_FULL_SIZE * ink.size)), 1.0)
 
     if line < count and not guides.creases.closed[line]:
         # Gaps at corners grow where a turn lengthens the crease, so ink that stops a little short is stretched.
@@ -138,6 +141,13 @@ def _looseness(
     waver = _MOST_WAVER * size * np.tanh(waver * straight / (_MOST_WAVER * size))
     own = across - np.interp(places, stations, mean(middles, masses, _SHARED) - waver)
     return np.asarray(LOOSENESS * size * np.tanh(own / (LOOSENESS * size)))
+
+
+def _steadied(across: FloatArray, ink: Ink, rows: IntArray) -> FloatArray:
+    """Offsets evened out along each stroke. A quick jog in one is where the measuring slipped, not the hand."""
+    pieces = np.split(across, 1 + np.flatnonzero((np.diff(rows) > 1) | (np.diff(ink.strokes[rows]) > 0)))
+    reach = _JOG * ink.size / ink.step
+    return np.concatenate([scipy.ndimage.gaussian_filter1d(each, reach, mode="nearest") for each in pieces])
 
 
 def _anchored(points: FloatArray, triangles: IntArray, model: Model) -> dict[str, Any]:
