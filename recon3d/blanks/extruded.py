@@ -77,7 +77,7 @@ class Extruded(Blank):
         points = self.profile.points(self.knots)
         sides = np.roll(points, -1, axis=0) - points
         perimeter = float(norms(sides).sum())
-        thinnest = min(2 * self.values[3], 2 * abs(signed_area(points)) / perimeter)
+        thinnest = min(2 * self.values[3], 3 * abs(signed_area(points)) / perimeter)
         folds = -np.vecdot(unit(sides), np.roll(unit(sides), 1, axis=0))
         return float(max(1 - thinnest / _FOIL, 0.0) * 8 + np.clip(folds - 0.2, 0.0, None).sum() * 3)
 

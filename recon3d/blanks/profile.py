@@ -8,7 +8,7 @@ import numpy as np
 import scipy
 
 from core2d.arrays import BoolArray, FloatArray
-from core2d.polyline import arc_lengths, cross, norms, resample, unit
+from core2d.polyline import arc_lengths, cross, norms, perpendicular, resample, unit
 from core2d.shapes.curve import Curve, Shape
 from core2d.shapes.primitives import Segment
 
@@ -20,6 +20,7 @@ _SQUARE = np.tan(np.radians(9))  # a straight span this near to an axis was mean
 _SQUARE_GAP = 0.008  # and so was one whose ends differ by less than this
 _KINK = np.radians(20)  # spans that meet at less than this were meant to run into each other
 _RIPPLE = 0.035  # the spread of the third differences of a fair curve's knots
+_CURVE_KNOT = 0.7  # in numbers: it can only move across its curve, and not far from its neighbours
 _MIRRORED = np.array([-1.0, 1.0])
 
 
@@ -80,11 +81,28 @@ class Profile:
             rows.append(row)
         for span in (span for span in self.spans if len(span) > 2):
             rows.append(fairness(np.eye(len(knots))[span], knots[span]))
+        for curve, straight, end in self._smooth_joints(knots):
+            across = perpendicular(unit(knots[straight[1]] - knots[straight[0]]))
+            weights = np.zeros(len(knots))
+            np.add.at(weights, curve, _end_slopes(len(curve))[end])
+            rows.append(np.outer(weights, across).reshape(1, -1) / (0.12 * norms(weights @ knots) + 1e-3))
         return np.concatenate(rows)
 
+    def _smooth_joints(self, knots: FloatArray) -> list[tuple[list[int], list[int], int]]:
+        """List where a curve nearly runs into a straight span: the two spans, and which end of the curve it is."""
+        joints = []
+        for before, after in pairwise(self.spans + self.spans[:1] * self.closed):
+            for curve, straight, end in ((before, after, 1), (after, before, 0)):
+                if len(curve) > 2 and len(straight) == 2:
+                    heading = unit(_end_slopes(len(curve))[end] @ knots[curve])
+                    if heading @ unit(knots[straight[1]] - knots[straight[0]]) > np.cos(1.5 * _KINK):
+                        joints.append((curve, straight, end))
+        return joints
+
     def freedom(self, knots: FloatArray) -> float:
-        """Count the numbers that describe it. A knot within a curve can only move across it."""
-        count = len(knots) + sum(self.corners) - len(self.squared_spans(knots))
+        """Count the numbers that describe it."""
+        count = _CURVE_KNOT * self.corners.count(False) + 2 * sum(self.corners)
+        count -= len(self.squared_spans(knots)) + len(self._smooth_joints(knots))
         return count if self.twins is None else count / 2
 
     def exact(self, knots: FloatArray) -> FloatArray:
@@ -196,6 +214,11 @@ def _spline(count: int, periodic: bool) -> "scipy.interpolate.CubicSpline[np.flo
 def _weights(count: int, periodic: bool) -> FloatArray:
     steps = 1 if count == 2 else _STEPS * (count - 1)
     return np.asarray(_spline(count, periodic)(np.linspace(0, count - 1, steps + 1)))
+
+
+@cache
+def _end_slopes(count: int) -> FloatArray:
+    return np.asarray(_spline(count, False)([0, count - 1], 1))
 
 
 def _cubics(knots: FloatArray, periodic: bool) -> FloatArray:

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from core2d.arrays import FloatArray
-from core2d.polyline import norms, unit
+from core2d.polyline import norms, resample, unit
 from recon3d.blanks.profile import Profile
 
 _CHAMFER = 0.2  # a straight span shorter than this may be a rounded corner
 _BULGE = 0.38  # of the way from a chamfer's middle to the corner that it cuts off: about a quarter circle's
+_ROUNDING = 0.06  # the radius with which a corner is first tried
 _GENTLE = np.cos(np.radians(65))
 
 Edit = dict[int, list[tuple[FloatArray, bool]]]
@@ -21,7 +22,7 @@ def edits(profile: Profile, knots: FloatArray) -> Iterator[tuple[Profile, FloatA
     seen = set()
     for edit in _edits(profile, knots):
         edited = _applied(profile, knots, edit)
-        if edited and (key := (edited[0], edited[1].round(6).tobytes())) not in seen:
+        if edit and edited and (key := (edited[0], edited[1].round(6).tobytes())) not in seen:
             seen.add(key)
             yield edited
 
@@ -32,11 +33,24 @@ def _edits(profile: Profile, knots: FloatArray) -> Iterator[Edit]:
     gentle = np.vecdot(arriving, leaving) > _GENTLE
     for knot in np.flatnonzero(profile.corners).tolist():
         yield {knot: []}
-        if gentle[knot] and not (profile.corners[knot - 1] and profile.corners[(knot + 1) % count]):
+        if gentle[knot]:
             yield {knot: [(knots[knot], False)]}
+    yield {knot: [(knots[knot], False)] for knot in range(not profile.closed, count - (not profile.closed)) if gentle[knot]}
+    lengths = norms(np.roll(knots, -1, axis=0) - knots)
+    room, rounded = np.minimum(lengths, np.roll(lengths, 1)), {}
+    for knot in range(count) if profile.closed else ():
+        if all(profile.corners[(knot + step) % count] for step in (-1, 0, 1)) and room[knot] > 0.1 and not gentle[knot]:
+            back, on = -arriving[knot] * min(_ROUNDING, room[knot] / 4), leaving[knot] * min(_ROUNDING, room[knot] / 4)
+            middle = knots[knot] + (1 - _BULGE) * (back + on) / 2
+            rounded[knot] = [(knots[knot] + back, True), (middle, False), (knots[knot] + on, True)]
+            yield {knot: rounded[knot]}
+    yield rounded
     for span in profile.spans:
         first, last = span[0], span[-1]
         middle, length = (knots[first] + knots[last]) / 2, float(norms(knots[last] - knots[first]))
+        if len(span) > 3 and first != last:
+            fewer = resample(knots[span], len(span) - 1)[1:-1]
+            yield {knot: [] for knot in span[2:-1]} | {span[1]: [(point, False) for point in fewer]}
         if len(span) > 2:
             yield {knot: [] for knot in span[1:-1]}
         elif length > _CHAMFER:

@@ -42,7 +42,9 @@ class Clues:
             return prizes
         own = self.dashes.layers == self.layer
         support = prizes.support * np.where(own, 1.0, _OTHER_LAYERS)
-        return prizes._replace(visible=prizes.visible * own, faint=prizes.faint * own, support=support)
+        return prizes._replace(
+            visible=prizes.visible * own, faint=prizes.faint * own, section=prizes.section * own, support=support
+        )
 
     @cached_property
     def firm(self) -> BoolArray:

@@ -21,6 +21,7 @@ _NEIGHBOURS = 14
 _MOST_BARE = 0.12  # a way that loses more than this is not worth following
 _ALIGNED = 0.12  # the sine of the angle by which an edge may miss its vanishing point
 _EDGES_TRIED, _OUTLINES = 80, 7  # for each axis
+_KEPT = 10
 _STRAIGHTNESS = 0.005
 
 
@@ -29,11 +30,11 @@ def propose_prisms(clues: Clues) -> Iterator[Extruded]:
     network = network_of(clues)
     if len(network.places) < 3:
         return
-    for axis in range(3):
-        for outline, depth in _outlines(clues, network, axis):
-            for blank in prisms_from(outline, axis, depth):
-                if blank.sound:
-                    yield blank.slid(clues.view.eye, 0.0)
+    outlines = [(*found, axis) for axis in range(3) for found in _outlines(clues, network, axis)]
+    for _, outline, depth, axis in sorted(outlines, key=lambda found: -found[0])[:_KEPT]:
+        for blank in prisms_from(outline, axis, depth):
+            if blank.sound:
+                yield blank.slid(clues.view.eye, 0.0)
 
 
 def network_of(clues: Clues) -> Network:
@@ -49,8 +50,8 @@ def network_of(clues: Clues) -> Network:
     return Network(places, gains, np.where(np.take_along_axis(worth, neighbours, 1) > -np.inf, neighbours, -1))
 
 
-def _outlines(clues: Clues, network: Network, axis: int) -> Iterator[tuple[FloatArray, float]]:
-    """Yield outlines (n, 3) in space, each with the signed depth from there to the far end.
+def _outlines(clues: Clues, network: Network, axis: int) -> Iterator[tuple[float, FloatArray, float]]:
+    """Yield outlines (n, 3) in space, each with its gain and the signed depth from there to the far end.
 
     Any plane square to the axis will do for them, since the part is slid along the line of sight afterwards.
     """
@@ -74,7 +75,7 @@ def _outlines(clues: Clues, network: Network, axis: int) -> Iterator[tuple[Float
         promise[alike & np.isin(starts, path)] = 0.0
         if total > 0 and (key := (frozenset(path.tolist()), round(depths[best] / 0.03))) not in found:
             found.add(key)
-            yield near[path], float(depths[best] * away[axis])
+            yield total, near[path], float(depths[best] * away[axis])
 
 
 def _only(neighbours: np.ndarray, usable: np.ndarray) -> np.ndarray:

@@ -20,6 +20,8 @@ _AXES = 6
 _SAME_AXIS = 0.03
 _HEIGHTS, _RADII = 46, 40
 _STRAIGHTNESS = 0.7  # in steps of the radius
+_SHORTEST_SPAN = 0.025  # on the sheet
+_CORNER_CHARGES = (0.1, 0.3, 9.0)  # a side is sought with many corners, with few, and with none
 _STRAIGHT = Profile((True, True), closed=False)
 
 
@@ -84,10 +86,16 @@ def _about(clues: Clues, axis: int, origin: FloatArray) -> Iterator[Turned]:
     heights, radii = np.arange(levels.min() - rise, levels.max() + 2 * rise, rise), np.arange(0.006, widest, widening)
     rings = ring_gains(clues.gain, frame, heights, radii)
     sides = side_gains(clues.gain, frame, np.array([sight @ along, sight @ near]), heights, radii)
-    total, path = best_side(rings, sides, radii, widening / rise * (sight @ along) / (sight @ near))
-    if total > 0 and len(path) > 1:
+    lean = widening / rise * (sight @ along) / (sight @ near)
+    shortest = int(np.clip(np.ceil(_SHORTEST_SPAN / rise / (unit(sight) @ near)), 1, 5))
+    for corner_charge in _CORNER_CHARGES:
+        total, path = best_side(rings, sides, radii, lean, shortest, corner_charge)
+        if total <= 0 or len(path) < 2:
+            break
         points = np.column_stack([along[axis] * heights[path[::-1, 0]], radii[path[::-1, 1]]])
         yield Turned.of(origin, axis, *_profile(points, path[::-1, 2], _STRAIGHTNESS * widening))
+        if path[:, 2].sum() == 2:
+            break
 
     # The best plain cylinder: each radius's best far ring so far, and then the best near ring to go with it.
     shaft = np.cumsum(sides[..., sides.shape[2] // 2], axis=0)

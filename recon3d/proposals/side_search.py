@@ -12,7 +12,9 @@ from recon3d.scoring.gain import Gain, gain_at
 
 _STEEPEST = 5  # the most that the radius changes from one height to the next, in its own steps
 _SLOPES = 2 * _STEEPEST + 1
-_BEND, _CREASE, _STEP = 0.004, 0.07, 0.11  # the charge for each
+_BEND = 0.004  # the charge for changing the slope by one step
+_STEP = 1.5  # the charge for a step in the radius, in corners
+_OVERHANG = 3.0  # for each length by which a step overhangs, and so hides, what came before it
 _SLANT = 0.0006  # for each step of radius, so that a straight side wins a tie
 _SECTORS = 8  # from the nearest point of a ring to its farthest
 _SAME_INK = 0.03  # two rings nearer than this are partly on the same ink
@@ -66,58 +68,61 @@ def side_gains(gain: Gain, frame: FloatArray, eye: FloatArray, heights: FloatArr
 
 
 @compiled
-def best_side(rings: FloatArray, sides: FloatArray, radii: FloatArray, lean: float) -> tuple[float, IntArray]:
+def best_side(
+    rings: FloatArray, sides: FloatArray, radii: FloatArray, lean: float, shortest: int, corner_charge: float
+) -> tuple[float, IntArray]:
     """Find the best side, and its gain. Its rows are a height's and a radius's number, and 1 at a corner.
 
     A ring shows as far round as the band that follows it does. The cosine of that angle is `lean` for each step
-    by which the band widens.
+    by which the band widens. A span has at least `shortest` bands, or two rings would be paid for the same ink.
     """
     rows, levels, _ = sides.shape
     shown = np.empty(_SLOPES, np.intp)
     for slope in range(_SLOPES):
         shown[slope] = round(np.arccos(min(max((slope - _STEEPEST) * lean, -1.0), 1.0)) * _SECTORS / np.pi)
     totals = np.full((rows, levels, _SLOPES), -np.inf)
-    sources = np.zeros((rows, levels, _SLOPES), np.intp)  # the slope before; negative after a corner
-    corner_levels = np.zeros((rows, levels), np.intp)  # where the side was before that corner
-    arriving, leaving = np.full(levels, -np.inf), np.empty(levels)
+    sources = np.zeros((rows, levels, _SLOPES), np.intp)  # the slope before; negative where a span has just begun
+    leaving = np.zeros((rows, levels))  # the best total with which a span can begin
+    corner_levels = np.full((rows, levels), _FRESH)  # where the span before that one ended
     best, best_row, best_level = -np.inf, 0, 0
-    for row in range(rows - 1):
+    for row in range(shortest, rows):
         for level in range(levels):
-            leaving[level], corner_levels[row, level] = 0.0, _FRESH
-            for before in range(levels):
-                total = arriving[before] - (_CREASE if before == level else _STEP)
-                if before > level:  # a ledge, whose far side is hidden by what stands on it
-                    ledge = rings[row, before, _SECTORS - 1 - int(3 * radii[level] / radii[before])]
-                    total += min(ledge, ledge * (radii[before] - radii[level]) / _SAME_INK)
-                if total > leaving[level]:
-                    leaving[level], corner_levels[row, level] = total, before
-        for level in range(levels):
-            arriving[level] = -np.inf
+            arriving = -np.inf
             for slope in range(_SLOPES):
-                before = level - slope + _STEEPEST
-                if 0 <= before < levels:
-                    total, source = leaving[before] + rings[row, before, shown[slope]], -1
+                step, total, source = slope - _STEEPEST, -np.inf, -1
+                # A band that flares so much that it is hidden whole also hides what came before it.
+                if 0 <= level - shortest * step < levels and shown[slope] > 1:
+                    total = leaving[row - shortest, level - shortest * step]
+                    total += rings[row - shortest, level - shortest * step, shown[slope]]
+                    for back in range(1, shortest):
+                        total += sides[row - back, level - back * step, slope]
+                if 0 <= level - step < levels:
                     for earlier in range(max(slope - 2, 0), min(slope + 3, _SLOPES)):
-                        smooth = totals[row, before, earlier] - _BEND * (slope - earlier) ** 2
+                        smooth = totals[row - 1, level - step, earlier] - _BEND * (slope - earlier) ** 2
                         if smooth > total:
                             total, source = smooth, earlier
-                    total += sides[row + 1, level, slope]
-                    totals[row + 1, level, slope], sources[row + 1, level, slope] = total, source
-                    arriving[level] = max(arriving[level], total)
-            whole = arriving[level] + rings[row + 1, level, _SECTORS]
-            if whole > best:
-                best, best_row, best_level = whole, row + 1, level
+                totals[row, level, slope], sources[row, level, slope] = total + sides[row, level, slope], source
+                arriving = max(arriving, totals[row, level, slope])
+            if arriving + rings[row, level, _SECTORS] > best:
+                best, best_row, best_level = arriving + rings[row, level, _SECTORS], row, level
+            for after in range(levels):
+                total = arriving - corner_charge * (1.0 if after == level else _STEP)
+                if after < level:  # a ledge, whose far side is hidden by what stands on it
+                    ledge = rings[row, level, _SECTORS - 1 - int(3 * radii[after] / radii[level])]
+                    total += min(ledge, ledge * (radii[level] - radii[after]) / _SAME_INK)
+                else:
+                    total -= _OVERHANG * (radii[after] - radii[level])
+                if total > leaving[row, after]:
+                    leaving[row, after], corner_levels[row, after] = total, level
 
     path, count, row, level = np.zeros((2 * rows + 2, 3), np.intp), 0, best_row, best_level
     while level != _FRESH and row > 0:
-        slope, total = 0, -np.inf
-        for each in range(_SLOPES):
-            if totals[row, level, each] > total:
-                slope, total = each, totals[row, level, each]
+        slope = totals[row, level].argmax()
         path[count, 0], path[count, 1], path[count, 2] = row, level, 1
         count += 1
         while slope >= 0:
-            row, level, slope = row - 1, level - slope + _STEEPEST, sources[row, level, slope]
+            bands = 1 if sources[row, level, slope] >= 0 else shortest
+            row, level, slope = row - bands, level - bands * (slope - _STEEPEST), sources[row, level, slope]
             path[count, 0], path[count, 1], path[count, 2] = row, level, slope < 0
             count += 1
         level = corner_levels[row, level]

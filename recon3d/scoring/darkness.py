@@ -19,14 +19,20 @@ _DANGLING = (0.025, 0.06)
 _SCAFFOLD_DARKNESS = 0.45
 _BESIDE = np.array([0.025, 0.045, 0.065])
 _HATCHING_DARKNESS = 0.2
+_CROWDED = {True: (0.2, 0.5), False: (0.55, 0.85)}
 _BY_ROLE = {"edge": 3.0, "construction": 0.05, "detail": 0.02, None: np.nan}
 
 
-def darkness(ink: Ink, roles: Sequence[Role | None]) -> FloatArray:
-    """For each dash on the unit sheet: 1 for a firm line. `roles` are those of the sketch's strokes."""
+def darkness(ink: Ink, roles: Sequence[Role | None], *, boxy: bool = True) -> FloatArray:
+    """For each dash on the unit sheet: 1 for a firm line. `roles` are those of the sketch's strokes.
+
+    Every edge of a box ends at a corner, and has few lines beside it. The rims, contours and legs of other products
+    do not, so unless `boxy` is set, neither counts against a stroke that is no dense hatching.
+    """
     _, strokes = np.unique(ink.strokes, return_inverse=True)
     firmness = _firmness(ink, strokes)
-    judged = firmness * _commitment(ink, strokes) * _distinctness(ink, strokes, firmness)
+    judged = firmness * np.interp(_crowding(ink, strokes, firmness), _CROWDED[boxy], (1.0, _HATCHING_DARKNESS))
+    judged *= _commitment(ink, strokes) if boxy else 1.0
     said = np.array([_BY_ROLE[role] for role in roles])[ink.strokes]
     # A drawing that is all in the construction pen has nothing else to be fainter than.
     return judged if (said < 1).all() else np.where(np.isnan(said), judged, said)
@@ -60,12 +66,10 @@ def _commitment(ink: Ink, strokes: IntArray) -> FloatArray:
     return np.asarray(np.interp(reach, _DANGLING, (1.0, _SCAFFOLD_DARKNESS)).mean(axis=1)[strokes])
 
 
-def _distinctness(ink: Ink, strokes: IntArray, firmness: FloatArray) -> FloatArray:
-    """Less than 1 for hatching: strokes with a wide band of as much parallel ink on one side."""
+def _crowding(ink: Ink, strokes: IntArray, firmness: FloatArray) -> FloatArray:
+    """Near 1 for hatching: strokes with a wide band of as much parallel ink on one side."""
     field, angles = density(ink, firmness), headings(ink.tangents)
     beside = ink.points + np.multiply.outer([_BESIDE, -_BESIDE], perpendicular(ink.tangents))
     band = field.take(cells(beside[..., 0], beside[..., 1], angles)).min(axis=1).max(axis=0)
     own = field.take(cells(ink.points[:, 0], ink.points[:, 1], angles))
-    return np.interp(
-        _stroke_means(np.minimum(band / (own + 1e-9), 1.0), strokes), (0.2, 0.5), (1.0, _HATCHING_DARKNESS)
-    )
+    return _stroke_means(np.minimum(band / (own + 1e-9), 1.0), strokes)

@@ -10,6 +10,7 @@ import scipy
 from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import cross, norms, unit
 from core2d.strokes.stroke import Sketch
+from recon3d.scoring.darkness import darkness
 from recon3d.scoring.evidence import Evidence
 
 SPACING = 0.012
@@ -20,10 +21,13 @@ BUCKETS = 40
 NO_LAYER = -1
 _MOST_DASHES = 6000  # three times a dense sketch's; the longest lines come first
 _SAME_LINE = 0.018  # parallel dashes nearer than this are partly one line, drawn twice
-_FAINT = 0.4  # the most that a hidden edge or a section is taken to be worth, as a firmness
+_FAINT = 0.4  # the most that a hidden edge is taken to be worth, as a firmness
+_SECTION = ((0.0, 0.4, 1.0), (0.0, 0.36, 0.22))  # by firmness: sections are drawn lightly, so a firm line is seldom one
 _FULL_SUPPORT = 0.7  # ink of this firmness fully excuses a model's line
 _MEETING = 0.02
 _OVERSHOOT = 0.3  # the firmness that is left to ink that runs out into bare paper
+_SCAFFOLD_OVERSHOOT = (0.03, 0.1)  # a straight line that runs out so far is likely to be scaffolding
+_SCAFFOLD = 0.6  # and loses this share of its ink
 _OVERTRACED = 0.25  # the share of firmness that only going over a line again can earn
 
 
@@ -35,7 +39,9 @@ class Prizes(NamedTuple):
     visible: FloatArray
     """What each dash pays for a visible crease or silhouette."""
     faint: FloatArray
-    """What it pays for a hidden edge or a section."""
+    """What it pays for a hidden edge."""
+    section: FloatArray
+    """What it pays for a centre line or a cross-section."""
     support: FloatArray
     """From 0 to 1: how far it saves a model's line from lying on bare paper."""
     order: IntArray
@@ -81,14 +87,18 @@ class Dashes:
         tree = scipy.spatial.KDTree(np.column_stack([points, 1e3 * lines]))
         sources = np.asarray(tree.query(np.column_stack([evidence.ink.points, 1e3 * evidence.owners]))[1])
         kept = evidence.owners < len(paths)
-        amounts = evidence.darkness * evidence.ink.lengths * kept
+        roles = [stroke.role for stroke in sketch.strokes]
+        amounts = darkness(evidence.ink, roles, boxy=False) * evidence.ink.lengths * kept
         depth = _smoothed(np.bincount(sources, amounts, len(points)) / lengths, lines)
 
         names = tuple(dict.fromkeys(s.layer for s in sketch.strokes if s.layer and s.role != "construction"))
         numbers = {name: number for number, name in enumerate(names)}
         of_strokes = np.array([numbers.get(stroke.layer or "", NO_LAYER) for stroke in sketch.strokes])
         layers = _commonest(of_strokes[evidence.ink.strokes], amounts, sources, lines)
-        firmness = _firmness(depth, lengths) * np.where(_overshooting(points, lines), _OVERSHOOT, 1.0)
+        overshooting, straight = _overshooting(points, lines), [line.straight for line in evidence.lines[: len(paths)]]
+        scaffolding = straight * np.interp(np.bincount(lines, overshooting * lengths), _SCAFFOLD_OVERSHOOT, (0.0, 1.0))
+        depth *= 1 - _SCAFFOLD * scaffolding[lines]
+        firmness = _firmness(depth, lengths) * np.where(overshooting, _OVERSHOOT, 1.0)
         return cls(evidence, points, unit(steps), lengths, firmness, lines, layers, names, np.where(kept, sources, -1))
 
     @cached_property
@@ -116,6 +126,7 @@ class Dashes:
             self.tangents,
             self.shares * self.firmness,
             self.shares * np.minimum(self.firmness, _FAINT),
+            self.shares * np.interp(self.firmness, *_SECTION),
             np.minimum(self.firmness / _FULL_SUPPORT, 1.0),
             order,
             np.searchsorted(buckets[order], np.arange(BUCKETS**2 + 1)),
@@ -143,7 +154,7 @@ def _smoothed(values: FloatArray, lines: IntArray) -> FloatArray:
 def _firmness(depth: FloatArray, lengths: FloatArray) -> FloatArray:
     """Turn a number of firm strokes into a share of what this drawing's firmest lines have."""
     firmest = max(float(np.quantile(depth, 0.85, weights=lengths, method="inverted_cdf")), 1e-6)
-    once = np.minimum(depth / min(firmest, 0.8), 1.0)
+    once = np.minimum(depth / min(firmest, 0.7), 1.0)
     return np.asarray((1 - _OVERTRACED) * once + _OVERTRACED * np.minimum(depth / firmest, 1.0))
 
 

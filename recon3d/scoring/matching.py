@@ -14,6 +14,8 @@ BARE = 0.6
 WIDEST_ANGLE = 0.7
 """The sine of the angle at which two lines have nothing in common."""
 UNMATCHED = -1
+_PEAK = 0.3  # the share of a prize that only a line right on the ink earns
+_PEAK_NARROWING = 4.0  # by how much the square of the reach is less for that
 _ALONG = 0.009  # half the way from one sample to the next: no gap along a line is a miss before this
 
 
@@ -60,9 +62,12 @@ def _match(samples: Samples, prizes: Prizes, reach: float) -> tuple[FloatArray, 
                     continue
                 if fit * fit * supports[dash] > support:
                     support, weight, offset = fit * fit * supports[dash], fit * supports[dash], across
+                peak = max(1 - _PEAK_NARROWING * across * across * per_area - sine * sine, 0.0)
                 prize = faint[dash] if hidden else visible[dash]
-                if fit * fit * prize > earned[dash]:
-                    earned[dash], takers[dash], weights[dash], offsets[dash] = fit * fit * prize, index, fit * prize, across
+                closeness = (1 - _PEAK) * fit * fit + _PEAK * peak * peak
+                if closeness * prize > earned[dash]:
+                    earned[dash], takers[dash], offsets[dash] = closeness * prize, index, across
+                    weights[dash] = prize * ((1 - _PEAK) * fit + _PEAK * _PEAK_NARROWING * peak)
         at_stake = BARE * sample["demand"] * sample["length"]
         bare += at_stake * (1 - support)
         sample["support"], sample["weight"] = support, 4 * per_area * at_stake * weight

@@ -29,10 +29,10 @@ REACH = 0.028
 """How far from its ink a line of the model may lie, on the unit sheet. At half this it earns about half."""
 _OUTSIDE = 0.4  # the charge for firm ink outside the model, as a share of what it would have earned
 _PART = 0.06
-_NUMBER = (0.012, 0.05)  # the charge for each number of a tiny part, and how that grows with the part's size
+_NUMBER = (0.01, 0.035)  # the charge for each number of a tiny part, and how that grows with the part's size
 _CLEAN = 7.0  # a drawing with no more ink than this is uncluttered
 _TOLL = (0.1, 0.02, 0.45)  # for each length of line: in a clean drawing, more for each further length of ink, at most
-_PRICE_BY_TOLL = 3.0
+_PRICE_BY_TOLL = 4.0
 _GAP = 4.0  # for each length of the gap between a part and the others
 _MOST_FOR_A_GAP = 0.5
 
@@ -58,9 +58,10 @@ class Sheet:
         least, rate, most = _TOLL
         return min(least + rate * max(float(self.dashes.prizes.visible.sum()) - _CLEAN, 0.0), most)
 
-    def price(self, blank: Blank) -> float:
+    def price(self, blank: Blank, view: Viewpoint) -> float:
         """The charge for having a part at all, for its numbers, and for their being unusual."""
-        number = _NUMBER[0] + _NUMBER[1] * float(np.ptp(blank.bounds, axis=0).max())
+        image = view.matrix[:2, :3] @ blank.own_cage.vertices.T
+        number = _NUMBER[0] + _NUMBER[1] * float((image.max(axis=1) - image.min(axis=1)).max())
         plain = _PART + number * (blank.freedom + blank.paired + blank.awkwardness)
         return plain * (1 + _PRICE_BY_TOLL * (self.toll - _TOLL[0])) + NAT * blank.oddness
 
@@ -109,7 +110,8 @@ class Scene:
         """What the dashes would still pay to a further part."""
         prizes = self.sheet.dashes.prizes
         taken = prizes.visible * self.explained
-        return prizes._replace(visible=prizes.visible - taken, faint=np.maximum(prizes.faint - taken, 0.0))
+        faint, section = np.maximum(prizes.faint - taken, 0.0), np.maximum(prizes.section - taken, 0.0)
+        return prizes._replace(visible=prizes.visible - taken, faint=faint, section=section)
 
     @cached_property
     def score(self) -> float:
@@ -118,7 +120,7 @@ class Scene:
         outside = _OUTSIDE * float(self.remaining.visible @ (dashes.firmness * ~self.covered))
         camera = float(self.sheet.straight_lines.agreement(self.view.matrix))
         camera -= NAT * float(np.sum(departures(self.view.values) ** 2)) / 2
-        parts = sum(map(self.sheet.price, self.blanks)) + _loose(self.blanks)
+        parts = sum(self.sheet.price(blank, self.view) for blank in self.blanks) + _loose(self.blanks)
         return float(matches.earned.sum()) - self.sheet.line_charge(self.lines[0], matches) - outside + camera - parts
 
     def with_blanks(self, *blanks: Blank) -> "Scene":

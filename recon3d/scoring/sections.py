@@ -11,8 +11,7 @@ from recon3d.scoring.matching import WIDEST_ANGLE, Matches
 
 _LEAST_DASHES = 7
 _LEAST_AGREEMENT = 0.4  # the mean closeness of a line's dashes to the section
-_WORTH = 0.8  # of a hidden edge's prize, since a section may lie anywhere along its axis
-_STRAIGHT_WORTH = 0.3  # a straight line is as likely to be scaffolding in the air
+_STRAIGHT_WORTH = 0.4  # a straight line is as likely to be scaffolding in the air
 _GRAZING = 0.25  # the sine of the least angle between a surface and a plane that cuts it
 _LEVEL, _RATE, _DX, _DY, _SINE = range(5)
 
@@ -38,7 +37,7 @@ def _sections(
         for dash in range(starts[line], starts[line + 1]):
             row = int(min(max((points[dash, 1] + HALF_SHEET) / PIXEL, 0.0), PIXELS - 1))
             face = picture.front[row, int(min(max((points[dash, 0] + HALF_SHEET) / PIXEL, 0.0), PIXELS - 1))]
-            if face != NO_FACE and face >= first_face and earned[dash] < 0.6 * prizes.faint[dash]:
+            if face != NO_FACE and face >= first_face and earned[dash] < 0.6 * prizes.section[dash]:
                 dashes[found], faces[found] = dash, face
                 found += 1
         if found < _LEAST_DASHES:
@@ -60,8 +59,8 @@ def _sections(
             dash, face, sample = dashes[index], faces[index], samples[count]
             offset = (best_level - cuts[best_axis, index, _LEVEL]) * cuts[best_axis, index, _RATE]
             fit = 1 - (offset / reach) ** 2 - cuts[best_axis, index, _SINE] ** 2
-            worth = _STRAIGHT_WORTH if prizes.straight[line] and best_axis else _WORTH
-            prize = prizes.faint[dash] * worth
+            worth = _STRAIGHT_WORTH if prizes.straight[line] and best_axis else 1.0
+            prize = prizes.section[dash] * worth
             if fit > 0 and fit * fit * prize > earned[dash]:
                 earned[dash], takers[dash] = fit * fit * prize, -2 - count
                 x, y = points[dash, 0], points[dash, 1]

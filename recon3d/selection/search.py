@@ -7,6 +7,8 @@ import numpy as np
 
 from core2d.progress import advance
 from recon3d.blanks.blank import Blank
+from recon3d.blanks.extruded import Extruded
+from recon3d.blanks.swept import Swept
 from recon3d.blanks.turned import Turned
 from recon3d.camera.viewpoint import RISE, TURN, Viewpoint
 from recon3d.fit.contact import reaching
@@ -71,6 +73,7 @@ def _reconsidered(scene: Scene) -> Scene:
             scene = max(scene, _tidied(other), key=_score)
     for index in range(len(scene.blanks)):
         scene = _varied(scene, index)
+    scene = _all_joined_up(scene)
     return max(scene, fit_scene(scene, (REACH, REACH)), key=_score)
 
 
@@ -127,15 +130,19 @@ def _with_further_part(clues: Clues) -> Scene | None:
         return None
     alone, fitted = scene.with_blanks(), []
     for propose, count, reaches in _PROPOSERS:
-        for blank in sorted(propose(clues), key=lambda blank: -_promise(clues, blank, reaches[0]))[:count]:
+        for blank in _most_promising(clues, propose(clues), min(reaches[0], 0.06), count):
             fitted.append(fit_part(alone, blank, clues.prizes, reaches))
-    fitted.sort(key=lambda blank: -_promise(clues, blank, REACH))
+    fitted = _most_promising(clues, fitted, REACH, _PLACED)
+    # A post's three edges are hard to find as a prism's, but its outer two are easily found as a cylinder's.
+    posts = [blank for blank in fitted if isinstance(blank, Turned | Swept) and _is_post(blank)][:2]
+    fitted += [fit_part(alone, _squared(post), clues.prizes, (0.04, 0.02)) for post in posts]
+    fitted = _most_promising(clues, fitted, REACH, _PLACED + 1)
     if not scene.blanks:
         trials = [fit_scene(scene.with_blanks(blank), (0.06, 0.04, REACH)) for blank in fitted[:_FITTED_IN_PLACE]]
         return max(trials, key=_score, default=None)
     placed = [
         max((scene.with_blanks(*scene.blanks, each) for each in placements(clues, blank)), key=_score)
-        for blank in fitted[:_PLACED]
+        for blank in fitted
     ]
     trials = []
     for trial in sorted(placed, key=_score, reverse=True)[:_FITTED_IN_PLACE]:
@@ -147,6 +154,27 @@ def _with_further_part(clues: Clues) -> Scene | None:
     return max(best, fit_scene(best, (0.04, REACH)), key=_score)
 
 
+def _most_promising(clues: Clues, blanks: Iterable[Blank], reach: float, count: int) -> list[Blank]:
+    """Pick the best few, passing over those that are much like a better one."""
+    kept: list[Blank] = []
+    for blank in sorted(blanks, key=lambda blank: -_promise(clues, blank, reach)):
+        rivals = (each for each in kept if type(each) is type(blank) and len(each.values) == len(blank.values))
+        if len(kept) < count and all(np.abs(rival.bounds - blank.bounds).max() > 0.015 for rival in rivals):
+            kept.append(blank)
+    return kept
+
+
+def _is_post(blank: Blank) -> bool:
+    _, middle, longest = np.sort(np.ptp(blank.bounds, axis=0))
+    return bool(longest > 2.5 * middle)
+
+
+def _squared(post: Blank) -> Extruded:
+    middle, half = post.bounds.mean(axis=0), np.ptp(post.bounds, axis=0) / 2
+    half *= np.where(half < half.max(), 0.85, 1.0)
+    return Extruded.block(np.array([middle - half, middle + half]))
+
+
 def _promise(clues: Clues, blank: Blank, reach: float) -> float:
     """Estimate what a part would gain before its depth is known, so that other parts may or may not hide it."""
     picture = picture_of(blank.cage, clues.view)
@@ -155,7 +183,7 @@ def _promise(clues: Clues, blank: Blank, reach: float) -> float:
     samples["demand"] *= np.where(clues.occupied[rows, columns], 0.4, 1.0)
     matches = match(samples, clues.prizes, reach)
     sections(picture, clues.prizes, matches, reach)
-    return float(matches.earned.sum()) - clues.scene.sheet.line_charge(samples, matches) - clues.scene.sheet.price(blank)
+    return float(matches.earned.sum()) - clues.scene.sheet.line_charge(samples, matches) - clues.scene.sheet.price(blank, clues.view)
 
 
 def _joined_up(scene: Scene, index: int, slack: float = 0.03) -> Scene:
@@ -168,6 +196,12 @@ def _joined_up(scene: Scene, index: int, slack: float = 0.03) -> Scene:
     return scene
 
 
+def _all_joined_up(scene: Scene) -> Scene:
+    for index in range(len(scene.blanks) if len(scene.blanks) > 1 else 0):
+        scene = _joined_up(scene, index)
+    return scene
+
+
 def _tidied(scene: Scene) -> Scene:
     """Try variants of the last part, hollows, other turns of the camera, and doing without each earlier part."""
     scene = _varied(scene, len(scene.blanks) - 1)
@@ -175,8 +209,10 @@ def _tidied(scene: Scene) -> Scene:
         if isinstance(blank, Turned):
             for hollowed in propose_hollows(scene, blank):
                 scene = max(scene, fit_scene(_swapped(scene, index, hollowed), (REACH, 0.02)), key=_score)
-    if swung := sorted(_swung(scene), key=_score, reverse=True)[:2]:
-        scene = max(scene, *(fit_scene(each, (0.04, REACH)) for each in swung), key=_score)
+    swung = list(_swung(scene))
+    for side in (swung[: len(swung) // 2], swung[len(swung) // 2 :]) if swung else ():
+        best = max((_all_joined_up(each) for each in sorted(side, key=_score)[-3:]), key=_score)
+        scene = max(scene, fit_scene(best, (0.04, REACH)), key=_score)
     for index in reversed(range(len(scene.blanks) - 1)):
         scene = max(scene, scene.with_blanks(*scene.blanks[:index], *scene.blanks[index + 1 :]), key=_score)
     return scene
