@@ -4,9 +4,11 @@ from pathlib import Path
 
 import numpy as np
 
+from core2d import Sketch
 from core2d.export.stroke_json import sketch_json
 from core2d.files import write_files
 from examples.hand import Hand
+from examples.shaped_products import SHAPED_PRODUCTS
 from examples.studio import Studio, body, oval, viewpoint
 
 
@@ -95,6 +97,12 @@ def drawn(name: str, seed: int = 0) -> Studio:
     return PRODUCTS[name](Hand(np.random.default_rng(seed), looseness=1.35))
 
 
+def example_sketches() -> dict[str, Sketch]:
+    """What each example's stroke file holds, by name."""
+    boxes = {name: drawn(name).hand.sketch() for name in PRODUCTS}
+    return boxes | {name: product().drawn().sketch for name, product in SHAPED_PRODUCTS.items()}
+
+
 if __name__ == "__main__":
     folder = Path(__file__).parent
-    write_files({folder / f"{name}.json": sketch_json(drawn(name).hand.sketch()).encode() for name in PRODUCTS})
+    write_files({folder / f"{name}.json": sketch_json(each).encode() for name, each in example_sketches().items()})

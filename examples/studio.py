@@ -40,13 +40,18 @@ def body(
 
 def viewpoint(part: Hexahedron, view: str, turn: float, rise: float, distance: float = 2.8) -> Camera:
     """A camera of the named kind that fills the canvas. Angles are in degrees, the distance in diagonals."""
-    low, high = part.mesh.vertices.min(axis=0), part.mesh.vertices.max(axis=0)
+    return framing(part.mesh.vertices, view, turn, rise, distance)
+
+
+def framing(points: FloatArray, view: str, turn: float, rise: float, distance: float) -> Camera:
+    """The `viewpoint` for any points (n, 3)."""
+    low, high = points.min(axis=0), points.max(axis=0)
     x, y, z = ((low + high) / 2).tolist()
     convergence = 0.0 if view in ("parallel", "oblique") else 1 / (distance * float(np.linalg.norm(high - low)))
     pan = radians(turn) if view in ("one-point", "oblique") else 0.0
     tilt = 0.0 if view in ("three-point", "parallel") else radians(rise)
     camera = Camera((x, y, z), radians(turn), radians(rise), convergence, 1.0, (0.0, 0.0), pan, tilt)
-    flat = camera.project(part.mesh.vertices)
+    flat = camera.project(points)
     scale = 0.72 / float((np.ptp(flat, axis=0) / CANVAS).max())
     across, down = (np.array(CANVAS) / 2 - scale * (flat.min(axis=0) + flat.max(axis=0)) / 2).tolist()
     return replace(camera, scale=scale, centre=(across, down))

@@ -111,7 +111,7 @@ def test_unusable_input_gets_one_line_and_leaves_no_file(capsys, content, extra,
     assert (files(), Path("sketch.json").read_text()) == (["sketch.json"], content)
 
 
-@pytest.mark.parametrize(("name", "hint"), [("absent.json", "check the path"), ("example:kettle", "speaker, terminal")])
+@pytest.mark.parametrize(("name", "hint"), [("absent.json", "check the path"), ("example:anvil", "speaker, terminal")])
 def test_a_missing_sketch_is_named(capsys, name, hint):
     assert main(["render", name, "-o", "a.png"]) == 1
     error = capsys.readouterr().err

@@ -10,7 +10,8 @@ import pytest
 
 from app.examples import example_path
 from core2d import read_sketch
-from examples.products import PRODUCTS, drawn
+from examples.products import PRODUCTS, example_sketches
+from examples.shaped_products import SHAPED_PRODUCTS
 
 ROOT = Path(__file__).parents[2]
 
@@ -20,7 +21,11 @@ def test_the_wheel_builds_an_example_outside_the_checkout(tmp_path):
     (wheel,) = tmp_path.glob("*.whl")
     site = tmp_path / "site"
     zipfile.ZipFile(wheel).extractall(site)
-    assert {path.stem for path in (site / "app" / "example_sketches").iterdir()} == {*PRODUCTS, "tutorial"}
+    assert {path.stem for path in (site / "app" / "example_sketches").iterdir()} == {
+        *PRODUCTS,
+        *SHAPED_PRODUCTS,
+        "tutorial",
+    }
     code = (
         "import app, render, sys; from app.cli.main import main;"
         "assert all(package.__file__.startswith(sys.argv[1]) for package in (app, render));"
@@ -32,13 +37,12 @@ def test_the_wheel_builds_an_example_outside_the_checkout(tmp_path):
     assert (tmp_path / "a.png").stat().st_size > 10_000
 
 
-@pytest.mark.parametrize("name", PRODUCTS)
-def test_the_example_files_are_what_their_script_draws(name):
-    saved, made = (
-        np.concatenate([s.points for s in sketch.strokes])
-        for sketch in (read_sketch(example_path(name)), drawn(name).hand.sketch())
-    )
-    assert saved == pytest.approx(made, abs=0.11)
+def test_the_example_files_are_what_their_script_draws():
+    for name, made in example_sketches().items():
+        sketches = read_sketch(example_path(name)), made
+        saved, drawn = (np.concatenate([stroke.points for stroke in sketch.strokes]) for sketch in sketches)
+        assert saved == pytest.approx(drawn, abs=0.11), name
+        assert [stroke.layer for stroke in sketches[0].strokes] == [stroke.layer for stroke in made.strokes]
 
 
 def test_the_documented_python_example_runs(tmp_path, monkeypatch):
