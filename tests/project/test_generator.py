@@ -5,7 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import shapely
+import trimesh
 
+from benchmarks import families
+from core2d import read_sketch
 from examples.generator import MANNERS, Manner, camera_for, generate
 from examples.shaped_products import SHAPED_PRODUCTS
 from examples.workshop import cylinder, extruded, rectangle
@@ -73,3 +76,24 @@ def test_a_seed_gives_one_sketch_and_each_manner_adds_lines():
         ink_of(generate(parts, camera, replace(each, looseness=0)).sketch).buffer(1).area for each in MANNERS.values()
     ]
     assert 1.2 * areas[0] < areas[1] < areas[2] / 1.2
+
+
+@pytest.mark.parametrize("family", families.FAMILIES)
+def test_a_family_gives_symmetric_solids_of_different_proportions(family):
+    number = families.FAMILIES.index(family)
+    first, second = (families.member(number, seed, MANNERS["plain"])[1].mesh for seed in (0, 1))
+    assert_one_symmetric_solid(first)
+    assert first.volume != pytest.approx(second.volume, rel=1e-3)
+
+
+def test_the_families_command_writes_sketches_that_match_their_solids_and_cameras(tmp_path):
+    families.main([str(tmp_path), "--count", "2", "--layers", "--style", "plain"])
+    assert len(list(tmp_path.iterdir())) == 6
+    sketch, truth = read_sketch(tmp_path / "01_saucepan.json"), trimesh.load(tmp_path / "01_saucepan.truth.obj")
+    seen = (
+        np.column_stack([truth.vertices, np.ones(len(truth.vertices))])
+        @ np.loadtxt(tmp_path / "01_saucepan.camera.txt").T
+    )
+    assert truth.is_volume
+    assert shapely.MultiPoint(seen[:, :2] / seen[:, 2:]).bounds == pytest.approx(ink_of(sketch).bounds, abs=16)
+    assert {stroke.layer for stroke in sketch.strokes} == {"Pan", "Handle"}
