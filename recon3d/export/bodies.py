@@ -5,6 +5,7 @@ from itertools import count
 
 import numpy as np
 
+from core2d.arrays import BoolArray
 from core2d.errors import InkformError
 from core2d.export.text import one_line
 from core2d.polyline import unit
@@ -39,9 +40,9 @@ def bodies(model: Model, *, named: bool, tolerance: float | None) -> list[Body]:
     else:
         solids = [(model.parts[0].name, model.mesh if tolerance is None else assembled(model.parts, tolerance))]
     advance(0.5)
-    cut = len(model.parts) > 1 or bool(model.parts[0].roundings)
-    names = distinct_names([name for name, _ in solids])
-    return [Body(name, _weldable(mesh, size) if cut else mesh) for name, (_, mesh) in zip(names, solids, strict=True)]
+    cut = len(model.parts) > 1 or bool(model.parts[0].roundings) or model.parts[0].paired
+    meshes = [_weldable(mesh, size) if cut or _crowded(mesh, size).any() else mesh for _, mesh in solids]
+    return list(map(Body, distinct_names([name for name, _ in solids]), meshes))
 
 
 def distinct_names(names: list[str]) -> list[str]:
@@ -52,6 +53,16 @@ def distinct_names(names: list[str]) -> list[str]:
     return taken
 
 
+def _crowded(mesh: Mesh, size: float) -> BoolArray:
+    """For each vertex, whether a reader might weld it to another, or finds a triangle of no area at it."""
+    _, place, counts = np.unique(
+        np.rint(mesh.vertices / (_APART * size)), axis=0, return_inverse=True, return_counts=True
+    )
+    crowded = counts[place] > 1
+    crowded[mesh.triangles[~mesh.areas.any(axis=1)]] = True
+    return crowded
+
+
 def _weldable(mesh: Mesh, size: float) -> Mesh:
     """Booleans leave slivers, and parts that touch along an edge have two vertices in one place there."""
     mesh = from_manifold(to_manifold(mesh).simplify(_SLIVER * size))
@@ -60,11 +71,7 @@ def _weldable(mesh: Mesh, size: float) -> Mesh:
     random = np.random.default_rng(0)
     for _ in range(20):
         vertices = vertices.astype(np.float32).astype(float)
-        _, place, counts = np.unique(
-            np.rint(vertices / (_APART * size)), axis=0, return_inverse=True, return_counts=True
-        )
-        crowded = counts[place] > 1
-        crowded[mesh.triangles[~replace(mesh, vertices=vertices).areas.any(axis=1)]] = True
+        crowded = _crowded(replace(mesh, vertices=vertices), size)
         if not crowded.any():
             break
         vertices[crowded] += (

@@ -32,6 +32,7 @@ _TRIES = ((0.0, 0.0), (1e-6, 0.0), (0.0, 1e-4), (1e-4, 0.0), (0.0, 6e-4), (1e-6,
 _ASKEW = np.array([0.31, 0.23, 0.17])  # hairs by which it moves: along no axis, and less than it grows
 _VOLUME_SLACK = 0.03  # of the second solid's volume, and
 _SKIN_SLACK = 3e-4  # of the size, times its area: meshes lie a little inside what is curved
+_VOLUME_PRECISION = 1e-4
 _CRUMB = 1e-4  # of the volume: a smaller piece of a mesh is left over from flush faces
 
 
@@ -47,7 +48,8 @@ class Exact:
 def volume(shape: Any) -> float:
     """The volume of a solid in cubic millimetres."""
     properties = GProp_GProps()
-    BRepGProp.VolumeProperties_s(shape, properties, 1e-5)
+    # By Gauss-Kronrod over each knot span: the plain rule is out by 0.1 % on a long spline.
+    BRepGProp.VolumePropertiesGK_s(shape, properties, _VOLUME_PRECISION, False, True)
     return float(properties.Mass())
 
 

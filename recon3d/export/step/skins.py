@@ -1,12 +1,12 @@
 """Sweeps and lofts as solids with B-spline skins."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
 from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeFace, BRepBuilderAPI_Sewing
-from OCP.collections import Array2_gp_Pnt
+from OCP.collections import Array2_double, Array2_gp_Pnt
 from OCP.Geom import Geom_BSplineSurface
 from OCP.ShapeFix import ShapeFix_Solid
 from OCP.TopoDS import TopoDS
@@ -24,17 +24,22 @@ SAME_POINT = 1e-7
 _ROUND_STEPS = 24
 _EASED_STEPS = 16  # more, for a section that gives way inside a bend
 _LAP = 6  # samples past each end of a loop, by which the spline through them closes smoothly
+_QUARTERS = np.arange(4)[:, None] / 4
+# The control points and weights of the rational cubic that is exactly the upper half of the unit circle.
+_SEMICIRCLE, _SEMICIRCLE_WEIGHTS = np.array([(-1.0, 0), (-1, 2), (1, 2), (1, 0)]), np.array([1, 1 / 3, 1 / 3, 1])
 _HALVES = (0.0, 0.5, 1.0)  # OpenCASCADE's booleans are surer of two open faces than of one that closes on itself
 
 
-def spline_surface(net: FloatArray, u_knots: FloatArray, v_knots: FloatArray) -> Any:
-    """The B-spline surface of a control net (m, n, 3). The numbers of knots give its degrees."""
+def spline_surface(net: FloatArray, u_knots: FloatArray, v_knots: FloatArray, weights: FloatArray | None = None) -> Any:
+    """The B-spline surface of a net (m, n, 3), rational if its rows have weights. The knots give its degrees."""
     rows, columns, _ = net.shape
-    poles = Array2_gp_Pnt(1, rows, 1, columns)
+    poles, shares = Array2_gp_Pnt(1, rows, 1, columns), Array2_double(1, rows, 1, columns)
     for row, column in np.ndindex(rows, columns):
         poles.SetValue(row + 1, column + 1, point(net[row, column]))
+        shares.SetValue(row + 1, column + 1, 1.0 if weights is None else float(weights[row]))
     (us, u_repeats), (vs, v_repeats) = knot_arrays(u_knots), knot_arrays(v_knots)
-    return Geom_BSplineSurface(poles, us, vs, u_repeats, v_repeats, len(u_knots) - rows - 1, len(v_knots) - columns - 1)
+    degrees = len(u_knots) - rows - 1, len(v_knots) - columns - 1
+    return Geom_BSplineSurface(poles, shares, us, vs, u_repeats, v_repeats, *degrees)
 
 
 def is_planar(net: FloatArray) -> bool:
@@ -58,38 +63,48 @@ def sewn_solid(faces: Sequence[Any], size: float) -> Any:
 
 
 def exact_sweep(sweep: Sweep) -> Any:
-    """Its skin is the bicubic spline through a grid of its points, in a right and a left half."""
+    """Its skin is a spline through its sections, in a right and a left half. Elliptic sections are exact."""
     around, along = sweep.stations(sweep.usual_tolerance)
     # A cubic needs far fewer points than chords do.
     along = _evened(along, min(len(along) - 1, max(len(along) // 2, _ROUND_STEPS)))
-    around = _evened(around, _steps_round(sweep.squareness) + _EASED_STEPS * sweep.is_eased)
-    around, along = _lapped(around), _lapped(along) if sweep.closed else along
-    grid = sweep.faces[0].at(around[:, None] % 1, along % 1 if sweep.closed else along)
+    along, elliptic = _lapped(along) if sweep.closed else along, sweep.squareness == 2 and not sweep.is_eased
+    around = _lapped(_evened(around, _steps_round(sweep.squareness) + _EASED_STEPS * sweep.is_eased))
+    grid = sweep.faces[0].at(_QUARTERS if elliptic else around[:, None] % 1, along % 1 if sweep.closed else along)
     lengthwise = make_interp_spline(along, grid.swapaxes(0, 1), min(3, len(along) - 1))
-    skin = make_interp_spline(around, lengthwise.c.swapaxes(0, 1), 3)
-    pieces = []
-    for u_range in pairwise(_HALVES):
-        for v_range in pairwise(_HALVES if sweep.closed else (0.0, 1.0)):
+    rows, pieces = np.asarray(lengthwise.c, float).swapaxes(0, 1), []
+    for half, v_range in product((0, 1), pairwise(_HALVES if sweep.closed else (0.0, 1.0))):
+        if elliptic:
+            start, side, end = rows[2 * half], rows[2 * half + 1], rows[2 - 2 * half]
+            net = (start + end) / 2 + np.tensordot(_SEMICIRCLE, [(end - start) / 2, side - (start + end) / 2], 1)
+            pieces.append(spline_surface(net, clamped_knots(4), lengthwise.t, _SEMICIRCLE_WEIGHTS))
+            pieces[-1].Segment(0.0, 1.0, *v_range)
+        else:
+            skin = make_interp_spline(around, rows, 3)
             pieces.append(spline_surface(np.asarray(skin.c, float), skin.t, lengthwise.t))
-            pieces[-1].Segment(*u_range, *v_range)
+            pieces[-1].Segment(*_HALVES[half : half + 2], *v_range)
     caps = [flat_face([_edge(piece.VIso(v)) for piece in pieces]) for v in (() if sweep.closed else (0.0, 1.0))]
     return sewn_solid([*map(_whole_face, pieces), *caps], sweep.size)
 
 
 def exact_loft(loft: Loft) -> Any:
     """Along its length each half is exactly the spline of its stations. A flat underside on the floor is a plane."""
-    nets = {column: _half_net(loft, column) for column in (HEIGHT, DEPTH)}
-    halves = {column: spline_surface(*net, clamped_knots(len(loft.control))) for column, net in nets.items()}
+    nets, halves = {}, {}
+    for column in (HEIGHT, DEPTH):
+        section, knots, weights = _half_section(loft, column)
+        (x, z), stations = section.T[..., None], loft.control.T
+        local = np.broadcast_arrays(x * stations[WIDTH], stations[POSITION], stations[BELT] + z * stations[column])
+        nets[column] = space.apply(loft.frame, np.stack(local, axis=-1))
+        halves[column] = spline_surface(nets[column], knots, clamped_knots(len(loft.control)), weights)
 
     def end_edges(column: int, end: int) -> list[Any]:
         if not loft.control[-end, WIDTH]:
             return []
         straight = loft.is_flat(column)
-        return [line_edge(nets[column][0][:, -end]) if straight else _edge(halves[column].VIso(float(end)))]
+        return [line_edge(nets[column][:, -end]) if straight else _edge(halves[column].VIso(float(end)))]
 
     faces = [flat_face(edges) for end in (0, 1) if (edges := end_edges(HEIGHT, end) + end_edges(DEPTH, end))]
     for column, half in halves.items():
-        if is_planar(nets[column][0]):
+        if is_planar(nets[column]):
             left, right = _edge(half.UIso(0.0)), _edge(half.UIso(1.0))
             faces.append(flat_face([left, *end_edges(column, 1), right, *end_edges(column, 0)]))
         else:
@@ -97,21 +112,19 @@ def exact_loft(loft: Loft) -> Any:
     return sewn_solid(faces, loft.size)
 
 
-def _half_net(loft: Loft, column: int) -> tuple[FloatArray, FloatArray]:
-    """The control net of the top or the underside, and its knots across."""
+def _half_section(loft: Loft, column: int) -> tuple[FloatArray, FloatArray, FloatArray | None]:
+    """The control points, knots and any weights of `Loft.half_section`."""
+    squareness = loft.squareness[column - HEIGHT]
     if loft.is_flat(column):
-        section = make_interp_spline([0.0, 1.0], loft.half_section(column, np.array([0.0, 1.0])), 1)
-    else:
-        u = _evened(loft.across(column, loft.usual_tolerance), _steps_round(loft.squareness[column - HEIGHT]) // 2)
-        step = np.array([0.0, 1e-8])
-        # With the true slopes at the belt, the two halves meet there without a crease.
-        first, last = (np.diff(loft.half_section(column, each), axis=0)[0] / step[1] for each in (step, 1 - step[::-1]))
-        slopes: Any = [(1, first)], [(1, last)]
-        section = make_interp_spline(u, loft.half_section(column, u), 3, bc_type=slopes)
-    x, z = np.asarray(section.c, float).T[..., None]
-    stations = loft.control.T
-    local = np.broadcast_arrays(x * stations[WIDTH], stations[POSITION], stations[BELT] + z * stations[column])
-    return space.apply(loft.frame, np.stack(local, axis=-1)), section.t
+        return loft.half_section(column, np.array([0.0, 1.0])), clamped_knots(2), None
+    if squareness == 2:
+        return _SEMICIRCLE * [1, 1 if column == HEIGHT else -1], clamped_knots(4), _SEMICIRCLE_WEIGHTS
+    u, step = _evened(loft.across(column, loft.usual_tolerance), _steps_round(squareness) // 2), np.array([0.0, 1e-8])
+    # With the true slopes at the belt, the two halves meet there without a crease.
+    first, last = (np.diff(loft.half_section(column, each), axis=0)[0] / step[1] for each in (step, 1 - step[::-1]))
+    slopes: Any = [(1, first)], [(1, last)]
+    section = make_interp_spline(u, loft.half_section(column, u), 3, bc_type=slopes)
+    return np.asarray(section.c, float), section.t, None
 
 
 def _steps_round(squareness: float) -> int:
