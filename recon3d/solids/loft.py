@@ -30,6 +30,7 @@ from recon3d.solids.skins import (
 
 POSITION, WIDTH, BELT, HEIGHT, DEPTH = range(5)
 """The columns of `Loft.stations`."""
+_NARROW = 0.03  # of the size: an end narrower than this is a tip or a knife edge, with no room for a rounding
 _ENDS = {"start": 0, "end": 1}
 _PROBES_A_STATION = 24
 _SQUARENESS_LABELS = ("Top squareness", "Underside squareness")
@@ -132,16 +133,18 @@ class Loft(FormProtocol):
         creased = self.is_flat(HEIGHT) or self.is_flat(DEPTH)
         for cap, end in zip(caps, self._capped.values(), strict=True):
             halves, level = [], np.array(float(end))
+            _, width, _, height, depth = self.control[-end]
+            roomy = bool(min(2 * width, height + depth) > _NARROW * self._reach)
             for face, column in ((top, HEIGHT), (underside, DEPTH)):
                 u = self.across(column, tolerance)
                 flat = np.broadcast_to(cap.normal(np.array(0.5), np.array(0.5)), (len(u), 3))
-                halves.append(Rim(face.at(u, level), np.array([face.normal(u, level), flat])))
+                halves.append(Rim(face.at(u, level), np.array([face.normal(u, level), flat]), roomy))
             upper, lower = halves
             if creased:
                 rims |= {f"{cap.name}_top": upper, f"{cap.name}_underside": lower}
             else:
                 normals = np.concatenate([upper.normals, lower.normals[:, -2::-1]], axis=1)
-                rims[cap.name] = Rim(np.vstack([upper.points, lower.points[-2::-1]]), normals)
+                rims[cap.name] = Rim(np.vstack([upper.points, lower.points[-2::-1]]), normals, roomy)
         for name, u in (("belt_left", np.array(0.0)), ("belt_right", np.array(1.0))) if creased else ():
             rims[name] = Rim(top.at(u, along), np.array([top.normal(u, along), underside.normal(u, along)]))
         return sharp_only(rims)
