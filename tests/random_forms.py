@@ -63,7 +63,7 @@ def revolution(random):
 
 def sweep(random):
     closed = bool(random.random() < 0.25)
-    count = random.integers(3 if closed else 2, 7)
+    count = random.integers(3 if closed else 2, 9)
     spine = random.uniform(-50, 50, (count, 3)) * [random.choice([0, 1]), 1, 1]
     sizes = random.uniform(0.6, 1.0, (count, 2)) * random.uniform(2, 18, 2)
     return Sweep(STILL, spine, sizes, random.choice([1.5, 2, 2, 3, 8]), closed)

@@ -1,7 +1,7 @@
 """Rounding and chamfering edges, straight or curved, by cutting away what a rolling ball cannot reach."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
 from typing import TYPE_CHECKING
@@ -12,7 +12,8 @@ import scipy
 from core2d.arrays import FloatArray, IntArray
 from core2d.errors import InkformError
 from core2d.polyline import arc_lengths, interpolate, norms, unit
-from recon3d.solids.booleans import to_manifold, union
+from recon3d.solids.booleans import mesh_of, to_manifold, union
+from recon3d.solids.crossings import crossings
 from recon3d.solids.mesh import CHAMFERED, ROUNDED, Mesh, grid_triangles
 from recon3d.solids.patch import Rim
 
@@ -23,6 +24,9 @@ _ARC_STEPS = (8, 200)
 _FLARE = (0.35, 0.06)  # radii along and off the face: the cutter leaves it at a slant, and so leaves no step
 _LIFT = 0.002  # radii by which the cutter clears the faces that it is tangent to
 _SEARCH = 48
+_TWIST_A_STEP = np.radians(5)  # the most by which the angle between the faces changes in one step of a cutter
+_GENTLE_TURN = 1.0  # radians along a whole rim, with which it cannot come back to itself
+_GENTLE_BEND = 0.2  # a cutter's reach over the radius of its tightest bend or twist
 
 
 @dataclass(frozen=True)
@@ -82,7 +86,8 @@ def rounded(
     """Where three edges of one radius meet, the corner is a sphere; any others meet in a mitre."""
     _check(solid, rims, fillets)
     size = float(np.ptp(np.concatenate([rim.points for rim in rims.values()]), axis=0).max())
-    cutters = [to_manifold(_cutter(solid, fillet, part, tolerance)) for fillet in fillets]
+    tubes = [_cutter(solid, _finer_where_twisted(fillet), part, tolerance) for fillet in fillets]
+    cutters = list(map(to_manifold, tubes))
     ends = [
         (fillet, end) for fillet in fillets for end in (0, -1) if not (fillet.rim.closed or fillet.rounding.chamfer)
     ]
@@ -91,7 +96,37 @@ def rounded(
     for trio in {tuple(np.flatnonzero(row)) for row in together if row.sum() == 3}:
         if len({ends[index][0].rounding for index in trio}) == 1:
             cutters.append(_corner([ends[index] for index in trio], part, tolerance))
-    return solid - union(cutters)
+    result = solid - union(cutters)
+    # A cutter crosses itself where its rim twists or turns tightly. In the air that is harmless, so the result decides.
+    tangled = [
+        each for each, tube in zip(fillets, tubes, strict=True) if not _is_gentle(each) and _crosses_itself(tube)
+    ]
+    if tangled and _crosses_itself(mesh_of(result)):
+        raise _too_large(max(each.rounding.radius for each in tangled))
+    return result
+
+
+def _finer_where_twisted(fillet: Fillet) -> Fillet:
+    """Divide the steps of a rim in which one face swings round it. In one step the cutter's sides would cross."""
+    rim = fillet.rim
+    twists = np.abs(np.diff(np.arccos(np.clip(np.vecdot(*rim.normals), -1.0, 1.0))))
+    if twists.max() <= _TWIST_A_STEP:
+        return fillet
+    places = np.append(0.0, np.maximum(np.ceil(twists / _TWIST_A_STEP), 1.0).cumsum())
+    table = interpolate(np.arange(places[-1] + 1), places, np.hstack([rim.points, *rim.normals]))
+    points, *normals = np.hsplit(table, 3)
+    return replace(fillet, rim=replace(rim, points=points, normals=unit(np.array(normals))))
+
+
+def _is_gentle(fillet: Fillet) -> bool:
+    """Whether the faces beside a rim turn so little and so slowly that its cutter need not be searched."""
+    turns = norms(np.diff(fillet.rim.normals, axis=1)).max(axis=0)
+    reach, steps = np.hypot(fillet.rounding.radius, fillet.setback), norms(np.diff(fillet.rim.points, axis=0))
+    return bool(turns.sum() < _GENTLE_TURN and (turns * reach < _GENTLE_BEND * steps).all())
+
+
+def _crosses_itself(mesh: Mesh) -> bool:
+    return len(crossings(mesh.vertices, mesh.triangles)) > 0
 
 
 def _check(solid: "Manifold", rims: Mapping[str, Rim], fillets: list[Fillet]) -> None:

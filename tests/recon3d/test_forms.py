@@ -10,12 +10,13 @@ from core2d import InkformError
 from core2d.polyline import norms, unit
 from recon3d.solids import space
 from recon3d.solids.assembly import assembled
+from recon3d.solids.crossings import crossings
 from recon3d.solids.part import Part
 from recon3d.solids.prism import Prism
 from recon3d.solids.revolution import Revolution
 from recon3d.solids.rounding import Rounding
 from recon3d.solids.sweep import Sweep
-from tests.crossings import assert_sound, crossings
+from tests.crossings import assert_sound
 from tests.forms import KNOWN, STILL, circle, egg, lines, loft, rectangle, tube
 
 ASKEW = np.array([(-1.2, 0.2, 0.0, 5.0), (0.1, 0.9, 0.3, -7.0), (0.0, -0.2, 1.1, 3.0)])

@@ -9,9 +9,11 @@ from core2d import InkformError
 from recon3d.export.bodies import bodies
 from recon3d.solids.part import Part
 from recon3d.solids.rounding import Rounding
+from recon3d.solids.sweep import Sweep
 from tests.crossings import assert_sound
+from tests.forms import STILL
 from tests.models import block
-from tests.random_forms import MAKERS, assembly, valid
+from tests.random_forms import MAKERS, assembly, prism, valid
 
 
 def with_roundings(part, random):
@@ -40,6 +42,21 @@ def test_a_random_form_is_sound_both_sharp_and_rounded(maker):
             assert_sound(rounded.mesh)
             lighter += rounded.mesh.volume < part.mesh.volume
     assert lighter >= 3
+
+
+def test_a_chamfer_on_a_knife_edge_round_a_hole_leaves_no_crossing():
+    random = np.random.default_rng(164)
+    part = with_roundings(Part(valid(prism, random)), random)
+    assert "hole_0_side_0+trim_side_0" in part.roundings
+    assert_sound(part.mesh)
+
+
+def test_a_rim_that_twists_refuses_the_chamfer_that_would_cross_itself_and_takes_a_smaller_one():
+    spine = np.array([(0, 49.05, 36.33), (0, 46.82, 49.15), (0, -18.04, 17.9)])
+    part = Part(Sweep(STILL, spine, np.array([(3.26, 7.36), (4.88, 7.49), (4.44, 7.21)]), 8.0))
+    with pytest.raises(InkformError, match="too large"):
+        replace(part, roundings={"start": Rounding(0.465, chamfer=True)}).solid(None)
+    assert_sound(replace(part, roundings={"start": Rounding(0.1, chamfer=True)}).mesh)
 
 
 @pytest.mark.parametrize("seed", range(8))
