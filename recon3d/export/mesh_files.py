@@ -52,7 +52,8 @@ def _stl(mesh: Mesh) -> bytes:
     facets["corners"] = mesh.vertices[mesh.triangles] + 0.0
     a, b, c = facets["corners"].astype(float).swapaxes(0, 1)  # as a reader will work the normals out
     facets["normal"] = unit(np.cross(b - a, c - a))
-    return b"Inkform, millimetres, z up".ljust(80) + len(facets).to_bytes(4, "little") + facets.tobytes()
+    header = b"Inkform, millimetres, z up".ljust(80, b"\0")  # admesh reads on until it finds a zero
+    return header + len(facets).to_bytes(4, "little") + facets.tobytes()
 
 
 def _through_trimesh(solids: list[Body], suffix: str) -> bytes:

@@ -30,8 +30,9 @@ _OPERATIONS = {"fuse": BRepAlgoAPI_Fuse, "cut": BRepAlgoAPI_Cut, "common": BRepA
 # Each try's fuzziness, and the hair by which the second solid grows, as shares of the size.
 _TRIES = ((0.0, 0.0), (1e-6, 0.0), (0.0, 1e-4), (1e-4, 0.0), (0.0, 6e-4), (1e-6, 2e-3))
 _ASKEW = np.array([0.31, 0.23, 0.17])  # hairs by which it moves: along no axis, and less than it grows
-_VOLUME_SLACK = 0.03  # of the second solid's volume, and
-_SKIN_SLACK = 3e-4  # of the size, times its area: meshes lie a little inside what is curved
+# Of the smaller solid's volume: a result within the first is taken at once, and within the second if none is.
+_CLOSE, _PASSABLE = 0.005, 0.03
+_SKIN_SLACK = 3e-4  # of the size, times the area: meshes lie a little inside what is curved
 _VOLUME_PRECISION = 1e-4
 _CRUMB = 1e-4  # of the volume: a smaller piece of a mesh is left over from flush faces
 
@@ -78,18 +79,22 @@ def boolean(kind: Kind, first: Exact, second: Exact) -> Exact | None:
     expected = meshed.volume() * first.volume / a.volume()
     if kind == "fuse":
         expected = first.volume + (meshed.volume() - a.volume()) * second.volume / b.volume()
-    slack = _VOLUME_SLACK * min(first.volume, second.volume) + _SKIN_SLACK * size * min(
-        a.surface_area(), b.surface_area()
-    )
+    skin = _SKIN_SLACK * size * min(a.surface_area(), b.surface_area())
     pieces = sum(piece.volume() > _CRUMB * meshed.volume() for piece in meshed.decompose())
-    in_more_pieces = None
+    passable = in_more_pieces = None
     for tool, fuzziness in _tools(second, size):
-        result = attempt(meshed, _run, kind, first.shape, tool, fuzziness)
-        if result and abs(result.volume - expected) <= slack:
-            if _count_solids(result.shape) <= pieces:
-                return result
+        if (result := attempt(meshed, _run, kind, first.shape, tool, fuzziness)) is None:
+            continue
+        error = (abs(result.volume - expected) - skin) / min(first.volume, second.volume)
+        if error > _PASSABLE:
+            continue
+        if _count_solids(result.shape) > pieces:
             in_more_pieces = in_more_pieces or result
-    return in_more_pieces
+        elif error > _CLOSE:
+            passable = passable or result
+        else:
+            return result
+    return passable or in_more_pieces
 
 
 def without(shape: Any, holes: list[Any]) -> Any:
