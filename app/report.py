@@ -3,22 +3,27 @@
 import json
 from collections.abc import Sequence
 
-from core2d import Sketch
+from core2d import Drawing
 from core2d.draft.draft import Draft, Node
 from recon3d import Model
+from recon3d.scoring.unexplained import unexplained_strokes
 
 
-def build_report(sketch: Sketch, candidates: Sequence[Model]) -> bytes:
+def build_report(drawing: Drawing, candidates: Sequence[Model]) -> bytes:
     """JSON about the first candidate, with a line for each of the others."""
     model = candidates[0]
     report = {
-        "strokes": len(sketch.strokes),
+        "strokes": len(drawing.sketch.strokes),
         "camera": {
             "projection": model.camera.projection.tolist(),
             "view": model.view,
             "vanishing_points": model.camera.vanishing_points.tolist(),
         },
-        "parts": [{"kind": part.kind, "name": part.name, "operation": part.operation} for part in model.parts],
+        "parts": [
+            {"kind": part.kind, "name": part.name, "operation": part.operation, "strokes": part.observed_strokes}
+            for part in model.parts
+        ],
+        "unexplained": unexplained_strokes(drawing, model),
         "size": model.size.tolist(),
         "confidence": round(model.confidence, 3),
         "warnings": list(model.warnings),

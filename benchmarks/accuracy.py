@@ -37,12 +37,13 @@ def shape_error(found: Hexahedron, truth: Hexahedron) -> float:
 
 
 def habit_error(habit: str, seed: int) -> float:
-    """The shape error on one sketch; infinite where it is refused."""
+    """The shape error on one sketch; infinite where it is refused or is read as no box."""
     sketch, truth = sketch_with(habit, seed)
     try:
-        return shape_error(reconstruct(find_lines(sketch))[0].body, truth)
+        found = reconstruct(find_lines(sketch))[0].parts[0].form
     except InkformError:
         return np.inf
+    return shape_error(found, truth) if isinstance(found, Hexahedron) else np.inf
 
 
 def ink_in_place(name: str) -> float:

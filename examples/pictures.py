@@ -43,7 +43,7 @@ def editor() -> bytes:
     designer.stroke(np.array([(300, 300), (215, 296)]))
     designer.do("fit", "zoom_out", "tool_marker", "colour_Orange")
     assert designer.document.solid
-    front = designer.document.solid.model.body.face("front")
+    front = designer.document.solid.model.parts[0].face("front")
     designer.stroke(designer.sees(front.at(*oval(0.5, 0.26, 0.06, 0.05).T)))
     designer.do("tool_pen", "colour_Red")
     lever = designer.sees(front.at(np.array(0.7), np.array(0.73)))

@@ -74,7 +74,7 @@ def _built(document: Document, job: Job) -> tuple[dict[Path, bytes], Outcome]:
     files = contents(document, job.outputs, job.options, remarks.append)
     model = replace(model, warnings=(*model.warnings, *dict.fromkeys(remarks)))
     if job.report:
-        files[job.report] = build_report(document.sketch, [model, *rivals])
+        files[job.report] = build_report(solids.drawing_of(document.sketch), [model, *rivals])
     size = " x ".join(f"{float(f'{side:.4g}'):g}" for side in model.size)
     unsure = ["the solid is a guess; look at it from several sides"] * (model.confidence < UNSURE)
     summary = f"{size} mm, {model.view} view, front on the {model.front}, confidence {model.confidence:.2f}"

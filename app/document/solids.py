@@ -28,7 +28,7 @@ _SAME_VIEW = np.cos(np.radians(8))  # the cosine between two readings' lines of 
 def candidates(document: Document) -> tuple[Model, ...]:
     """The ways of reading the sketch as it is steered, likeliest first."""
     with stage(0.0, 0.5):
-        drawing = _drawing(document.sketch)
+        drawing = drawing_of(document.sketch)
     steering = document.steering
     with stage(0.5, 1.0):
         return reconstruct(drawing, front=steering.front, corners=steering.corners, lens=_lens(steering))
@@ -39,7 +39,7 @@ def read(document: Document, models: Sequence[Model] | None = None) -> Solid:
     steering, before = document.steering, document.solid
     with stage(0.0, 0.7):
         models = models or candidates(document)
-    layouts, reading, drawing = list(models[:1]), 0, _drawing(document.sketch)
+    layouts, reading, drawing = list(models[:1]), 0, drawing_of(document.sketch)
     chosen = before.model if before and before.reading and steering.reading is None else None
     searching = steering.corners is None and bool(steering.reading or chosen)
     if searching:
@@ -108,7 +108,8 @@ def set_size(document: Document, axis: int, side: float, *, alone: bool = False)
 
 
 @lru_cache(maxsize=1)
-def _drawing(sketch: Sketch) -> Drawing:
+def drawing_of(sketch: Sketch) -> Drawing:
+    """Find a sketch's lines. The last result is kept, since steering reads the same sketch again."""
     return find_lines(sketch)
 
 

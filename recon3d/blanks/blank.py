@@ -4,16 +4,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 import numpy as np
 
 from core2d.arrays import FloatArray
 from recon3d.scoring.cage import Cage, joined, ring_cage
+from recon3d.solids.part import Form
 from recon3d.solids.space import MIRROR
-
-if TYPE_CHECKING:
-    from recon3d.solids.part import Form
 
 THINNEST = 0.003
 """The least radius or half-thickness, on the unit sheet."""
@@ -60,13 +58,18 @@ class Blank(ABC):
         """For each end that could go on out of sight, the change of the numbers that lengthens it by 1."""
 
     @abstractmethod
-    def form(self) -> "Form":
+    def form(self) -> Form:
         """Make the exact form that it stands for."""
 
     @property
     def awkwardness(self) -> float:
         """How unlikely its build is, as a count of further numbers to be charged for."""
         return 0.0
+
+    @cached_property
+    def numbers(self) -> float:
+        """How many numbers it is charged for in all."""
+        return self.freedom + self.paired + self.awkwardness
 
     def variants(self) -> Iterator[Self]:
         """Yield blanks of about the same shape that are put together a little differently."""

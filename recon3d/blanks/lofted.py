@@ -2,16 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from core2d.arrays import FloatArray
 from recon3d.blanks.blank import THINNEST, Blank
 from recon3d.blanks.splines import spline_weights, superellipse
-
-if TYPE_CHECKING:
-    from recon3d.solids.loft import Loft
+from recon3d.solids.loft import Loft
 
 _PLACES = np.array([-1.0, -1.0, -0.62, 0.0, 0.62, 1.0, 1.0])  # two stations at each end let it be round
 _EGG = np.array([0.05, 0.42, 0.86, 1.07, 0.86, 0.42, 0.05])  # sizes at those stations that give about an ellipse
@@ -58,7 +55,7 @@ class Lofted(Blank):
 
     @property
     def scalable(self) -> FloatArray:
-        return (np.arange(len(self.values)) != 4).astype(float)
+        return np.where(np.arange(len(self.values)) == 4, 0.0, 1.0)
 
     @cached_property
     def habits(self) -> tuple[FloatArray, FloatArray]:
@@ -90,14 +87,18 @@ class Lofted(Blank):
             growths.append(growth)
         return growths
 
-    def form(self) -> "Loft":
-        from recon3d.solids.loft import Loft
-
+    def form(self) -> Loft:
         widths, heights, belts = self.values[5:].reshape(3, -1).copy()
         for end in (0, -1):
             if min(widths[end], heights[end]) < _POINTED:
                 widths[end] = heights[end] = 0.0
         none = np.zeros(_STATIONS)
-        stations = [self.values[3] * _PLACES, widths, none if self.flat else belts, heights, none if self.flat else heights]
+        stations = [
+            self.values[3] * _PLACES,
+            widths,
+            none if self.flat else belts,
+            heights,
+            none if self.flat else heights,
+        ]
         frame = np.column_stack([_STANDING if self.standing else np.eye(3), self.values[:3]])
         return Loft(frame, np.column_stack(stations), (float(self.values[4]),) * 2)

@@ -150,7 +150,8 @@ def profile_through(points: FloatArray, *, closed: bool) -> tuple[Profile, Float
     breaks = _breaks(points, closed=closed)
     if closed:
         first = int(breaks.argmax())
-        points, breaks = (np.concatenate([rows[first:], rows[: first + 1]]) for rows in (points, breaks))
+        rows = (first + np.arange(len(points) + 1)) % len(points)
+        points, breaks = points[rows], breaks[rows]
     knots, corners = _knots(points, breaks)
     return (Profile(corners[:-1], True), knots[:-1]) if closed else (Profile(corners, False), knots)
 
@@ -169,14 +170,16 @@ def mirrored_profile(half: FloatArray, *, closed: bool) -> tuple[Profile, FloatA
     on_line[[0, -1] if closed else [0]] = True
     own, others = np.flatnonzero(keep), np.flatnonzero(~on_line)[::-1]
     order, signs = np.concatenate([others, own]), np.repeat([-1.0, 1.0], [len(others), len(own)])
-    places = {(knot, sign): place for place, (knot, sign) in enumerate(zip(order.tolist(), signs.tolist(), strict=True))}
+    places = {
+        (knot, sign): place for place, (knot, sign) in enumerate(zip(order.tolist(), signs.tolist(), strict=True))
+    }
     twins = tuple(places.get((knot, -sign), place) for (knot, sign), place in places.items())
     profile = Profile(tuple(corners[knot] for knot in order), closed, twins)
     return profile, np.column_stack([knots[order, 0] * signs, knots[order, 1]])
 
 
 def _breaks(points: FloatArray, *, closed: bool) -> BoolArray:
-    """Find the points of a polyline where spans end: at corners, and at both ends of a side that is plainly straight."""
+    """Find the points of a polyline where spans end: at corners, and at both ends of a plainly straight side."""
     after = np.roll(points, -1, axis=0) - points
     before, lengths = np.roll(after, 1, axis=0), norms(after)
     turns = np.abs(np.arctan2(cross(before, after), np.vecdot(before, after)))

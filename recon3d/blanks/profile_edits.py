@@ -35,7 +35,9 @@ def _edits(profile: Profile, knots: FloatArray) -> Iterator[Edit]:
         yield {knot: []}
         if gentle[knot]:
             yield {knot: [(knots[knot], False)]}
-    yield {knot: [(knots[knot], False)] for knot in range(not profile.closed, count - (not profile.closed)) if gentle[knot]}
+    yield {
+        knot: [(knots[knot], False)] for knot in range(not profile.closed, count - (not profile.closed)) if gentle[knot]
+    }
     lengths = norms(np.roll(knots, -1, axis=0) - knots)
     room, rounded = np.minimum(lengths, np.roll(lengths, 1)), {}
     for knot in range(count) if profile.closed else ():
@@ -57,7 +59,7 @@ def _edits(profile: Profile, knots: FloatArray) -> Iterator[Edit]:
             yield {first: [(knots[first], True), (middle, False)]}
         else:
             yield {first: [(middle, True)], last: []}
-        if length < _CHAMFER and 0.2 < abs(np.linalg.det([arriving[first], leaving[last]])):
+        if length < _CHAMFER and abs(np.linalg.det([arriving[first], leaving[last]])) > 0.2:
             ways = np.linalg.solve(np.column_stack([arriving[first], leaving[last]]), knots[last] - knots[first])
             corner = knots[first] + ways[0] * arriving[first]
             if 0 < ways.min() < ways.max() < 2 * length:

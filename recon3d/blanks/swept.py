@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 import numpy as np
 import shapely
@@ -13,9 +13,7 @@ from recon3d.blanks.blank import THINNEST, Blank, about_z
 from recon3d.blanks.profile import fairness
 from recon3d.blanks.splines import spline_weights
 from recon3d.solids import space
-
-if TYPE_CHECKING:
-    from recon3d.solids.sweep import Sweep
+from recon3d.solids.sweep import Sweep
 
 _COLUMNS = 12
 _ANGLES = np.arange(_COLUMNS) * 2 * np.pi / _COLUMNS
@@ -111,7 +109,5 @@ class Swept(Blank):
         spine = (eye + (points - eye) * factors)[:, 1:]
         return self.with_values(np.concatenate([np.zeros(3), spine.ravel(), (self.sizes * factors).ravel()]))
 
-    def form(self) -> "Sweep":
-        from recon3d.solids.sweep import Sweep
-
+    def form(self) -> Sweep:
         return Sweep(space.shift(self.values[:3]), np.insert(self.spine, 0, 0.0, axis=1), self.sizes.copy())

@@ -22,13 +22,22 @@ Hollow = Literal["vessel", "bore"] | None
 _COLUMNS = 24
 _ANGLES = np.arange(_COLUMNS) * 2 * np.pi / _COLUMNS
 _SPOKES = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]) * 1.005  # so the sides straddle the true circle
+_KNOTS = 6  # where they begin among the numbers
+_SPLAY = 0.035  # its spread, in radians
+_SHORT = 0.1  # ends that are no further apart than this hardly splay
+_THINNEST_WALL = 0.012
+_LEAD = 0.004  # how far a cavity reaches out of its mouth
 _INNER_RINGS = 5
 _POINTED = 0.012  # an end with less radius than this is a pole
 
 
 @dataclass(frozen=True, eq=False)
 class Turned(Blank):
-    """After the origin come the thickness of its wall at the mouth, and the (height, radius) of its side's knots."""
+    """After the origin come its wall's thickness at the mouth, its splay, and the (height, radius) of its knots.
+
+    The splay tilts the rings at its two ends opposite ways. It lets one ellipse be drawn too round and another too
+    flat, as they commonly are, and is left out of the form.
+    """
 
     axis: int
     profile: Profile
@@ -39,24 +48,32 @@ class Turned(Blank):
     def of(cls, origin: FloatArray, axis: int, profile: Profile, knots: FloatArray) -> "Turned":
         """Make a solid one from its parts."""
         knots = np.column_stack([knots[:, 0], np.maximum(knots[:, 1], THINNEST)])
-        return cls(np.concatenate([origin, [THINNEST], knots.ravel()]), False, axis, profile)
+        return cls(np.concatenate([origin, [THINNEST, 0.0, 0.0], knots.ravel()]), False, axis, profile)
 
     @property
     def knots(self) -> FloatArray:
         """(n, 2) height along the axis, and radius."""
-        return self.profile.symmetrised(self.values[4:].reshape(-1, 2))
+        return self.profile.symmetrised(self.values[_KNOTS:].reshape(-1, 2))
+
+    def with_side(self, profile: Profile, knots: FloatArray) -> "Turned":
+        """Give it another side."""
+        return replace(self, profile=profile, values=np.concatenate([self.values[:_KNOTS], knots.ravel()]))
 
     def hollowed(self, hollow: Hollow, wall: float) -> "Turned":
         """Open it at its last knot."""
         return replace(self, values=np.concatenate([self.values[:3], [wall], self.values[4:]]), hollow=hollow)
 
     def local_rings(self, numbers: FloatArray) -> FloatArray:
-        side = self.profile.points(numbers[:, 1:].reshape(len(numbers), -1, 2))
+        side = self.profile.points(numbers[:, _KNOTS - 3 :].reshape(len(numbers), -1, 2))
         if self.hollow:
             side = np.concatenate([side, self._inside(side, numbers[:, :1])], axis=1)
         rings = np.empty((*side.shape[:2], _COLUMNS, 3))
         rings[..., PLANES[self.axis]] = np.maximum(side[..., 1, None, None], THINNEST / 2) * _SPOKES
-        rings[..., self.axis] = side[..., :1]
+        knots = numbers[:, _KNOTS - 3 :: 2]
+        places = (2 * side[..., 0] - knots[:, :1] - knots[:, -1:]) / (np.abs(knots[:, -1:] - knots[:, :1]) + _SHORT)
+        rings[..., self.axis] = (
+            side[..., :1] + (places * side[..., 1])[..., None] * (numbers[:, 1:3] @ _SPOKES.T)[:, None]
+        )
         return rings
 
     def _inside(self, side: FloatArray, wall: FloatArray) -> FloatArray:
@@ -79,13 +96,18 @@ class Turned(Blank):
     @property
     def lowest(self) -> FloatArray:
         lowest = np.full(len(self.values), -np.inf)
-        lowest[3::2] = THINNEST
+        lowest[3] = lowest[_KNOTS + 1 :: 2] = THINNEST
         return lowest
+
+    @property
+    def scalable(self) -> FloatArray:
+        return np.repeat([1.0, 0.0, 1.0], [4, 2, len(self.values) - _KNOTS])
 
     @cached_property
     def habits(self) -> tuple[FloatArray, FloatArray]:
         rows = self.profile.habits(self.knots)
-        return np.hstack([np.zeros((len(rows), 4)), rows]), np.zeros(len(rows))
+        splay = np.eye(2, len(self.values), 4) / _SPLAY
+        return np.vstack([np.hstack([np.zeros((len(rows), _KNOTS)), rows]), splay]), np.zeros(len(rows) + 2)
 
     @property
     def freedom(self) -> float:
@@ -100,7 +122,7 @@ class Turned(Blank):
 
     def variants(self) -> Iterator["Turned"]:
         for profile, knots in edits(self.profile, self.knots):
-            yield replace(self, profile=profile, values=np.concatenate([self.values[:4], knots.ravel()]))
+            yield self.with_side(profile, knots)
         if self.hollow:
             yield replace(self, hollow=None)
 
@@ -109,7 +131,7 @@ class Turned(Blank):
         growths, heights = [], self.knots[:, 0]
         for end, other in ((0, -1), (-1, 0))[: 1 if self.hollow else 2]:
             growth = np.zeros(len(self.values))
-            growth[4::2] = np.sign(heights[end] - heights[other]) * (np.abs(heights - heights[end]) < 0.005)
+            growth[_KNOTS::2] = np.sign(heights[end] - heights[other]) * (np.abs(heights - heights[end]) < 0.005)
             growths.append(growth)
         return [] if self.profile.twins else growths
 
@@ -128,29 +150,52 @@ class Turned(Blank):
     def swung(self, angle: float, eye: FloatArray) -> Self | None:
         if self.axis != 2 or self.paired:
             return None
-        return replace(self, values=np.concatenate([about_z(self.values[:3], angle), self.values[3:]])).slid(eye, 0.0)
+        values = self.values.copy()
+        values[:3], values[4:_KNOTS] = about_z(values[:3], angle), about_z(np.append(values[4:_KNOTS], 0.0), angle)[:2]
+        return replace(self, values=values).slid(eye, 0.0)
 
     def form(self) -> Revolution:
+        """Make it solid; its `cavity` is a part of its own."""
+        knots = self._exact_knots
+        first, last = knots[[0, -1], ::-1]
+        ends = Segment(np.array([(0.0, first[1]), first])), Segment(np.array([last, (0.0, last[1])]))
+        return self._revolved([ends[0], *self.profile.shapes(knots[:, ::-1]), ends[1]])
+
+    def cavity(self, lowest: float, highest: float) -> Revolution | None:
+        """Make what is cut from it to leave it hollow. A bore goes on through all that lies between two heights."""
+        side, wall = self.profile.points(self._exact_knots)[:, ::-1], max(float(self.values[3]), _THINNEST_WALL)
+        (radius, top), way = side[-1], np.sign(side[-1, 1] - side[0, 1])
+        if self.hollow == "bore":
+            far = (lowest if way > 0 else highest) - way * _LEAD
+            inner = np.array([(max(radius - wall, THINNEST), height) for height in (far, top + way * _LEAD)])
+        else:
+            half = np.vstack([side, (radius, top + way * (wall + _LEAD))])
+            whole = shapely.Polygon([*half, *(half[::-1] * [-1.0, 1.0])]).buffer(
+                -wall, join_style="mitre", mitre_limit=2
+            )
+            pieces = shapely.get_parts(shapely.clip_by_rect(whole, 0.0, -9.0, 9.0, 9.0))
+            if not len(pieces):
+                return None
+            mouth = max(pieces, key=lambda piece: max(way * piece.bounds[1], way * piece.bounds[3]))
+            inner = shapely.get_coordinates(mouth.simplify(wall / 8).exterior)[:-1]
+            inner = np.roll(inner, -int(inner[:, 0].argmin()), axis=0)
+            inner = inner[inner[:, 0] > 0]
+            if len(inner) < 2:
+                return None
+        profile, knots = profile_through(inner, closed=False)
+        ends = Segment(np.array([(0.0, inner[0, 1]), inner[0]])), Segment(np.array([inner[-1], (0.0, inner[-1, 1])]))
+        return self._revolved([ends[0], *profile.shapes(knots), ends[1]])
+
+    @property
+    def _exact_knots(self) -> FloatArray:
+        """Its knots, with nearly square spans made square and nearly pointed ends made poles."""
         knots = self.profile.exact(self.knots)
         knots = knots if self._is_simple(knots) else self.knots.copy()
-        for end in (0, -1)[: 2 if not self.hollow else 1 if self.hollow == "vessel" else 0]:
+        for end in (0, -1)[: 1 if self.hollow else 2]:
             if knots[end, 1] < min(_POINTED, 0.15 * knots[:, 1].max()):
                 knots[end, 1] = 0.0
-        chain: list[Shape] = list(self.profile.shapes(knots[:, ::-1]))
-        first, last = knots[[0, -1], ::-1]
-        if self.hollow:
-            inner = self._inside(self.profile.points(knots)[None], self.values[None, 3:4])[0, :, ::-1]
-            inner[-1, 1] = first[1] if self.hollow == "bore" else inner[-1, 1]
-            simple = shapely.get_coordinates(shapely.LineString(inner).simplify(THINNEST / 4))
-            wall = profile_through(simple, closed=False)[0] if len(simple) == 2 else _SMOOTH_INSIDE
-            chain += [Segment(np.array([last, inner[0]])), *wall.shapes(simple if len(simple) == 2 else inner)]
-            last = inner[-1]
-        if self.hollow == "bore":
-            chain.append(Segment(np.array([last, first])))
-        else:
-            chain = [Segment(np.array([(0.0, first[1]), first])), *chain, Segment(np.array([last, (0.0, last[1])]))]
+        return knots
+
+    def _revolved(self, chain: list[Shape]) -> Revolution:
         frame = np.column_stack([*np.eye(3)[[*PLANES[self.axis], self.axis]], self.values[:3]])
         return Revolution(frame, tuple(shape for shape in chain if norms(shape.ends[1] - shape.ends[0]) > 0))
-
-
-_SMOOTH_INSIDE = Profile((True, *[False] * (_INNER_RINGS - 2), True), closed=False)

@@ -10,11 +10,11 @@ from core2d.identification.fitting import fit_ellipse
 from core2d.polyline import cross, norms
 from recon3d.scoring.dashes import Dashes
 
-_LEAST_TURNING = np.radians(130)  # a shorter arc does not fix its ellipse
+_LEAST_TURNING = np.radians(110)  # a shorter arc does not fix its ellipse
 _LEAST_DASHES = 10
 _MOST_MISFIT = 0.06  # as a share of the ellipse's own radius in each direction
 _WORTH = 0.3  # of the same length of explained ink
-_TOLERANCE = 0.16  # of the shapes that `_shape` gives: about 6 degrees of a camera's rise
+_TOLERANCE = 0.16  # of the shapes that `_shape` gives: about 6 degrees of a camera's rise, and more for an arc
 _ROUND = (Kind.CIRCLE, Kind.ELLIPSE, Kind.CIRCULAR_ARC, Kind.ELLIPTIC_ARC)
 
 
@@ -26,26 +26,32 @@ class Ellipses:
     axes: FloatArray
     """(n, 2, 2) the major and the minor half axis."""
     weights: FloatArray
-    lines: tuple[int, ...]
+    tolerances: FloatArray
+    runs: tuple[slice, ...]
+    """The dashes of each."""
 
     @classmethod
     def of(cls, dashes: Dashes) -> "Ellipses":
         """Fit the lines that turn far enough, and keep those that are identified as round or that fit closely."""
-        points, weights, lines = [], [], []
-        for line, span in enumerate(dashes.spans):
+        points, weights, wholes, runs = [], [], [], []
+        for span in dashes.runs:
+            if span.stop - span.start < _LEAST_DASHES:
+                continue
+            line = dashes.lines[span.start]
             path, headings = dashes.points[span], dashes.tangents[span]
             turning = abs(np.arctan2(cross(headings[:-1], headings[1:]), np.vecdot(headings[:-1], headings[1:])).sum())
-            if len(path) < _LEAST_DASHES or turning < _LEAST_TURNING:
+            if turning < _LEAST_TURNING:
                 continue
             oval = fit_ellipse(path).oval
             misfit = float(np.std(norms((path - oval.centre) @ np.linalg.inv(oval.axes))))
             if misfit < _MOST_MISFIT or (misfit < 2 * _MOST_MISFIT and dashes.evidence.lines[line].kind in _ROUND):
                 points.append([oval.centre, *oval.axes])
                 whole = min(turning / (2 * np.pi), 1.0)
-                weights.append(_WORTH * whole * dashes.shares[span] @ (0.5 + dashes.firmness[span] / 2))
-                lines.append(line)
+                weights.append(_WORTH * whole**2 * dashes.shares[span] @ (0.5 + dashes.firmness[span] / 2))
+                wholes.append(whole)
+                runs.append(span)
         rows = np.reshape(points, (-1, 3, 2))
-        return cls(rows[:, 0], rows[:, 1:], np.array(weights), tuple(lines))
+        return cls(rows[:, 0], rows[:, 1:], np.array(weights), _TOLERANCE / np.array(wholes), tuple(runs))
 
     def misses(self, matrices: FloatArray) -> FloatArray:
         """(..., 3, n) how unlike each ellipse is to a circle about each axis, seen by cameras (..., 4, 4)."""
@@ -55,7 +61,7 @@ class Ellipses:
         expected = _shape(*(each.sum(axis=-2, keepdims=True) - each for each in (x * x, x * y, y * y)))
         drawn_x, drawn_y = self.axes[..., 0], self.axes[..., 1]
         drawn = _shape(np.vecdot(drawn_x, drawn_x), np.vecdot(drawn_x, drawn_y), np.vecdot(drawn_y, drawn_y))
-        return np.asarray(np.abs(expected - drawn) / _TOLERANCE)
+        return np.asarray(np.abs(expected - drawn) / self.tolerances)
 
     def agreement(self, matrices: FloatArray) -> FloatArray:
         """Score cameras (..., 4, 4) by the ellipses that they see as circles."""

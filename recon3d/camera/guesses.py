@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from core2d.polyline import norms
 from recon3d.camera.ellipses import Ellipses
 from recon3d.camera.straight_lines import StraightLines
 from recon3d.camera.viewpoint import RISE, TURN, Viewpoint, departures, matrices
@@ -10,7 +11,7 @@ NAT = 0.04
 """What lowering the odds by a factor of e costs in the score, whose unit is the sheet's width of explained ink."""
 _TURNS, _RISES = np.radians(np.arange(12, 80, 3.0)), np.radians(np.arange(6, 58, 3.0))
 _CONVERGENCES, _TILTS, _ROLLS = (0.05, 0.2, 0.35, 0.5), (0.0, 1.0), np.radians([-2.5, 0.0, 2.5])
-_DISTINCT = np.radians(11)
+_DISTINCT = np.radians([17, 9])  # in turn and in rise
 _HOPELESS = 0.35  # a camera this far below the best is not worth a try
 
 
@@ -18,13 +19,14 @@ def guess_cameras(lines: StraightLines, ellipses: Ellipses, convergence: float |
     """Find up to `count` distinct cameras, best first. Each comes twice, since either level axis may be x."""
     convergences = _CONVERGENCES if convergence is None else (convergence,)
     grid = np.stack(np.meshgrid(_TURNS, _RISES, [0.0], _TILTS, _ROLLS, convergences), axis=-1).reshape(-1, 6)
-    cameras = matrices(grid).astype(np.float32)
-    scores = lines.agreement(cameras) + ellipses.agreement(cameras) - NAT * (departures(grid) ** 2).sum(axis=1) / 2
-    guesses, least = [], scores.max() - _HOPELESS
+    cameras = matrices(grid)
+    scores = lines.agreement(cameras) + ellipses.agreement(cameras)
+    scores -= NAT * (departures(grid) ** 2).sum(axis=1) / 2
+    guesses, least = list[Viewpoint](), scores.max() - _HOPELESS
     while len(guesses) < 2 * count and scores.max() > least:
         best = grid[scores.argmax()]
         for quarter in (0.0, np.pi / 2):
             values = best + quarter * np.eye(6)[TURN]
             guesses.append(Viewpoint(values, convergence is not None).stepped(np.zeros(6)))
-        scores[np.hypot(grid[:, TURN] - best[TURN], grid[:, RISE] - best[RISE]) < _DISTINCT] = -np.inf
+        scores[norms((grid - best)[:, [TURN, RISE]] / _DISTINCT) < 1] = -np.inf
     return guesses

@@ -34,7 +34,9 @@ class StraightLines:
         ends, worths = [np.zeros((0, 2, 2))], [np.zeros(0)]
         for span, straight in zip(dashes.spans, dashes.prizes.straight, strict=True):
             path = dashes.points[span]
-            path = path[[0, -1]] if straight else shapely.get_coordinates(shapely.LineString(path).simplify(_STRAIGHTNESS))
+            path = (
+                path[[0, -1]] if straight else shapely.get_coordinates(shapely.LineString(path).simplify(_STRAIGHTNESS))
+            )
             pieces = np.stack([path[:-1], path[1:]], axis=1)
             lengths = norms(path[1:] - path[:-1])
             sure = np.ones(1) if straight else np.clip(lengths / 0.15 - 1, 0.0, 0.6)
@@ -43,7 +45,9 @@ class StraightLines:
         segments, weights = np.concatenate(ends), _WORTH * np.concatenate(worths)
         best = np.argsort(-weights, kind="stable")[: min(_MOST, np.count_nonzero(weights))]
         chords = segments[best, 1] - segments[best, 0]
-        return cls(segments[best].mean(axis=1), unit(chords), weights[best], _SLOPPINESS + _END_SLOPPINESS / norms(chords))
+        return cls(
+            segments[best].mean(axis=1), unit(chords), weights[best], _SLOPPINESS + _END_SLOPPINESS / norms(chords)
+        )
 
     def misses(self, matrices: FloatArray) -> FloatArray:
         """(..., 3, n) by how many tolerances each line misses each vanishing point of cameras (..., 4, 4)."""

@@ -48,6 +48,8 @@ class Viewpoint:
     values: FloatArray
     lens_given: bool = False
     """Whether the designer has fixed the convergence."""
+    front_given: bool = False
+    """Whether the designer has said which face is the front, so that the turn must stay in its quarter of a circle."""
 
     @cached_property
     def matrix(self) -> FloatArray:
@@ -80,6 +82,8 @@ class Viewpoint:
         values = np.clip(self.values + step, _LOWEST, _HIGHEST)
         if self.lens_given:
             values[CONVERGENCE] = max(self.values[CONVERGENCE], _LOWEST[CONVERGENCE])
+        if self.front_given and (values[TURN] - np.pi / 2) * (self.values[TURN] - np.pi / 2) <= 0:
+            values[TURN] = self.values[TURN]
         return replace(self, values=values)
 
     def project(self, points: FloatArray) -> FloatArray:

@@ -79,7 +79,9 @@ def _add(row: FloatArray, freedoms: Freedoms, a: int, b: int, share: float, grad
 
 
 @compiled
-def _add_face(row: FloatArray, freedoms: Freedoms, cage: Cage, face: int, point: FloatArray, gradient: FloatArray) -> None:
+def _add_face(
+    row: FloatArray, freedoms: Freedoms, cage: Cage, face: int, point: FloatArray, gradient: FloatArray
+) -> None:
     """A point of a face is taken to move as the nearest point of the face's border does."""
     vertices, corners, starts = cage.vertices, cage.corners, cage.face_starts
     a = corners[starts[face + 1] - 1]

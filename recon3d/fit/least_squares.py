@@ -11,6 +11,7 @@ from core2d.arrays import FloatArray
 from recon3d.blanks.blank import Blank
 from recon3d.camera.guesses import NAT
 from recon3d.camera.viewpoint import CONVERGENCE, SPREAD, Viewpoint, departures
+from recon3d.fit.contact import gap_equations
 from recon3d.fit.jacobian import Freedoms, jacobian
 from recon3d.scoring.cage import EMPTY, Cage, joined
 from recon3d.scoring.contours import Samples, contours
@@ -66,6 +67,11 @@ def _stage(
         rows, usual = blank.habits
         stiffness[span, span], rest[span] = NAT * rows.T @ rows, NAT * rows.T @ usual
 
+    if move_camera:
+        rows, gaps = gap_equations(blanks)
+        stiffness[6:, 6:] += rows.T @ rows
+        rest[6:] += rows.T @ (rows @ start[6:] - gaps)
+
     values, moved = start, cage
     for _ in range(_STEPS):
         slopes = view.slopes if move_camera else np.zeros((0, 4, 4))
@@ -114,7 +120,7 @@ def _ink_equations(
     first_face = 0 if behind is None else len(behind.planes)
     picture = picture_of(cage, view, behind)
     samples = contours(cage, picture, first_face)
-    cuts = sections(picture, prizes, match(samples, prizes, reach), _SECTION_REACH * reach, first_face)
+    cuts = sections(picture, prizes, match(samples, prizes, reach, fitting=True), _SECTION_REACH * reach, first_face)
     samples = samples[samples["weight"] > 0]
     rows = jacobian(samples, cage, picture, freedoms, slopes, width)[:, :-1]
     matrix, vector = (rows.T * samples["weight"]) @ rows, samples["pull"] @ rows

@@ -8,12 +8,15 @@ import shapely
 
 from core2d.arrays import BoolArray, FloatArray
 from recon3d.camera.viewpoint import Viewpoint
+from recon3d.proposals.outlines import outline_of
 from recon3d.scoring.dashes import HALF_SHEET, NO_LAYER, Dashes, Prizes
 from recon3d.scoring.depth import NO_FACE, PIXEL, PIXELS
 from recon3d.scoring.gain import Gain, gain_of
 from recon3d.scoring.score import Scene
 
 _FIRM = 0.5
+_LEAST_REGION = 0.04
+_INNER_REGION = 0.85  # with more of the whole area than this, the curved lines say nothing new
 _OTHER_LAYERS = 0.7  # of its support that ink on another layer gives, since parts share the lines where they meet
 
 
@@ -23,6 +26,8 @@ class Clues:
 
     scene: Scene
     layer: int = NO_LAYER
+    claimed: BoolArray | None = None
+    """The dashes that something other than a part accounts for."""
 
     @property
     def dashes(self) -> Dashes:
@@ -38,9 +43,8 @@ class Clues:
     def prizes(self) -> Prizes:
         """What the dashes would pay to a further part."""
         prizes = self.scene.remaining
-        if self.layer == NO_LAYER:
-            return prizes
-        own = self.dashes.layers == self.layer
+        own = (self.dashes.layers == self.layer) | (self.layer == NO_LAYER)
+        own = own if self.claimed is None else own & ~self.claimed
         support = prizes.support * np.where(own, 1.0, _OTHER_LAYERS)
         return prizes._replace(
             visible=prizes.visible * own, faint=prizes.faint * own, section=prizes.section * own, support=support
@@ -49,7 +53,7 @@ class Clues:
     @cached_property
     def firm(self) -> BoolArray:
         """Which dashes are firm and unexplained."""
-        return self.prizes.visible > _FIRM * self.dashes.shares
+        return self.prizes.visible > _FIRM * self.dashes.worths
 
     @cached_property
     def points(self) -> FloatArray:
@@ -57,12 +61,20 @@ class Clues:
         return self.dashes.points[self.firm]
 
     @cached_property
+    def regions(self) -> list[shapely.Polygon]:
+        """What those dashes enclose; and what the curved lines among them do, since the others may be scaffolding."""
+        curved = self.prizes.straight[self.dashes.lines] == 0
+        whole, inner = (outline_of(self.dashes.points[chosen]) for chosen in (self.firm, self.firm & curved))
+        regions = [whole, inner] if inner.area < _INNER_REGION * whole.area else [whole]
+        return [region for region in regions if region.area > _LEAST_REGION]
+
+    @cached_property
     def occupied(self) -> BoolArray:
         """The pixels where another part is, or may be, since another layer's firm ink surrounds them."""
-        occupied = self.scene.picture.front != NO_FACE
+        occupied = np.not_equal(self.scene.picture.front, NO_FACE)
         if self.layer != NO_LAYER:
             places = (np.arange(PIXELS) + 0.5) * PIXEL - HALF_SHEET
-            waiting = self.scene.remaining.visible > _FIRM * self.dashes.shares
+            waiting = self.scene.remaining.visible > _FIRM * self.dashes.worths
             for layer in set(self.dashes.layers[waiting].tolist()) - {self.layer, NO_LAYER}:
                 hull = shapely.multipoints(self.dashes.points[waiting & (self.dashes.layers == layer)]).convex_hull
                 left, top, right, bottom = np.searchsorted(places, hull.bounds).tolist()

@@ -5,14 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 import scipy
 
-from recon3d.blanks.extruded import PLANES
+from recon3d.blanks.profile import Profile
 from recon3d.blanks.turned import Turned
 from recon3d.scoring.score import Scene
 
 _ANGLES = np.arange(36) * 2 * np.pi / 36
 _WALLS = (0.012, 0.025)  # the thinnest that can be told from a line drawn twice, as a length and a share of the radius
+_RIMS = 3
 _INKED = 0.72  # the least share of the spokes that must cross the inner ring
-_SAME_RING = 0.13  # how far its radius may vary, as a share
+_SAME_RING = 0.2  # how far its radius may vary, as a share
 _THIN_WALLED = 0.72  # a mouth wider than this share of the end is a vessel's, and a narrower one a bore's
 
 
@@ -20,21 +21,31 @@ def propose_hollows(scene: Scene, blank: Turned) -> Iterator[Turned]:
     """Open a solid revolution where spokes from the middle of its end cross one firm ring before they reach its rim."""
     if blank.hollow or blank.profile.twins:
         return
-    dashes, (height, radius) = scene.sheet.dashes, blank.knots[-1]
-    firm = dashes.firmness > 0.5
-    laid = scene.view.on_plane(dashes.points[firm], blank.axis, blank.values[blank.axis] + height)
-    flat = (laid - blank.values[:3])[:, PLANES[blank.axis]] / radius
+    # The mouth of a vessel is easily taken for a lid, whose rim is then an earlier corner.
+    corners = np.flatnonzero(blank.profile.corners)
+    for last in corners[corners > 0][-_RIMS:].tolist():
+        profile = Profile(blank.profile.corners[: last + 1], closed=False)
+        yield from _opened(scene, blank.with_side(profile, blank.knots[: last + 1]))
+
+
+def _opened(scene: Scene, blank: Turned) -> Iterator[Turned]:
+    dashes, radius, ring = scene.sheet.dashes, blank.knots[-1, 1], blank.rings(blank.values[None])[0, -1]
+    centre, spokes = ring.mean(axis=0), ring[[0, len(ring) // 4]] - ring.mean(axis=0)
+    normal, eye = np.cross(*spokes), scene.view.eye
+    rays = dashes.points[dashes.firmness > 0.5] @ scene.view.inverse[:3, :2].T - eye
+    flat = (eye - centre + rays * ((centre - eye) @ normal / (rays @ normal))[:, None]) @ np.linalg.pinv(spokes)
     radii, angles = np.hypot(*flat.T), np.arctan2(flat[:, 1], flat[:, 0])
     near = radii < 1.25
-    spokes = np.round(angles[near] * len(_ANGLES) / (2 * np.pi)).astype(np.intp) % len(_ANGLES)
+    sectors = np.round(angles[near] * len(_ANGLES) / (2 * np.pi)).astype(np.intp) % len(_ANGLES)
     inner, outer = np.full(len(_ANGLES), np.inf), np.zeros(len(_ANGLES))
-    np.minimum.at(inner, spokes, radii[near])
-    np.maximum.at(outer, spokes, radii[near])
+    np.minimum.at(inner, sectors, radii[near])
+    np.maximum.at(outer, sectors, radii[near])
     inner = scipy.ndimage.minimum_filter1d(inner, 3, mode="wrap")
     outer = scipy.ndimage.maximum_filter1d(outer, 3, mode="wrap")
     if np.isfinite(inner).mean() < _INKED:
         return
     share, rim = float(np.median(inner)), min(float(np.median(outer)), 1.1)
+    rim = rim if share / rim > _THIN_WALLED else 1.0  # a ring outside a broad end is that of a chamfer
     steady = np.abs(inner - share) < _SAME_RING * share + 0.03
     wall = (rim - share) * radius
     if share > 0.15 and steady.mean() > _INKED and wall > _WALLS[0] + _WALLS[1] * radius:

@@ -9,16 +9,18 @@ import shapely
 from core2d.arrays import FloatArray
 from recon3d.blanks.lofted import Lofted
 from recon3d.proposals.clues import Clues
+from recon3d.scoring.dashes import NO_LAYER
 
 _ANGLES = np.arange(16) * np.pi / 8
 _DIRECTIONS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 _ROUNDNESS = 0.15  # how strongly the width is drawn to the height, which one outline hardly tells apart
-_LEAST_AREA = 0.01
+_LEAST_AREA, _LEAST_DASHES = 0.01, 30
 
 
 def propose_lofts(clues: Clues) -> Iterator[Lofted]:
     """Fill the outline with a dome, and with an egg that lies or stands along its longer side."""
-    if shapely.multipoints(clues.points).convex_hull.area < _LEAST_AREA:
+    fresh = clues.dashes.points[clues.firm & ~clues.scene.covered] if clues.layer == NO_LAYER else clues.points
+    if len(fresh) < _LEAST_DASHES or shapely.area(shapely.convex_hull(shapely.multipoints(fresh))) < _LEAST_AREA:
         return
     view, extents = clues.view, np.quantile(clues.points @ _DIRECTIONS.T, 0.99, axis=0)
     for flat in (True, False):

@@ -92,7 +92,7 @@ def best_outline(gain: Gain, network: Network, far: FloatArray, start: int) -> t
                             best, best_path = whole, path[: length + 1].copy()
                 if total + min(closing, 0.0) / 2 > promise[new]:
                     promise[new], reached[new], parents[new] = total + min(closing, 0.0) / 2, total, index
-        kept = min(_BEAM, np.sum(promise > -np.inf))
+        kept = min(_BEAM, int(np.sum(promise > -np.inf)))
         longer, totals = np.empty((kept, _MOST_CORNERS), np.intp), np.empty(kept)
         for index in range(kept):
             new = promise.argmax()
@@ -122,7 +122,7 @@ def _side(gain: Gain, network: Network, far: FloatArray, known: FloatArray, star
 
 @compiled
 def _corner(places: FloatArray, far: FloatArray, edges: FloatArray, before: int, at: int, after: int) -> float:
-    """The gain of a vertex: that of its edge to the far end if that shows as a crease or a silhouette, less a charge."""
+    """A vertex gains by its edge to the far end if that shows as a crease or a silhouette, less a charge."""
     in_x, in_y = places[at, 0] - places[before, 0], places[at, 1] - places[before, 1]
     out_x, out_y = places[after, 0] - places[at, 0], places[after, 1] - places[at, 1]
     away_x, away_y = far[at, 0] - places[at, 0], far[at, 1] - places[at, 1]

@@ -22,6 +22,7 @@ _MOST_BARE = 0.12  # a way that loses more than this is not worth following
 _ALIGNED = 0.12  # the sine of the angle by which an edge may miss its vanishing point
 _EDGES_TRIED, _OUTLINES = 80, 7  # for each axis
 _KEPT = 10
+_BLOCKY = 0.45
 _STRAIGHTNESS = 0.005
 
 
@@ -33,7 +34,7 @@ def propose_prisms(clues: Clues) -> Iterator[Extruded]:
     outlines = [(*found, axis) for axis in range(3) for found in _outlines(clues, network, axis)]
     for _, outline, depth, axis in sorted(outlines, key=lambda found: -found[0])[:_KEPT]:
         for blank in prisms_from(outline, axis, depth):
-            if blank.sound:
+            if len(blank.knots) > 2:
                 yield blank.slid(clues.view.eye, 0.0)
 
 
@@ -99,15 +100,18 @@ def _edges(
     return starts, along[starts, ends] * (near[starts] @ view.matrix[3, :3] + 1) / room[starts, ends]
 
 
-def prisms_from(outline: FloatArray, axis: int, depth: float) -> Iterator[Extruded]:
-    """Make blanks from a polygon (n, 3). One across the mirror plane is made symmetric from either half in turn."""
+def prisms_from(outline: FloatArray, axis: int, depth: float, blocky: float = _BLOCKY) -> Iterator[Extruded]:
+    """Make blanks from a polygon (n, 3). One across the mirror plane is made symmetric from either half in turn.
+
+    If it fills more than the share `blocky` of its rectangle, the block round it is offered too.
+    """
     bounds = np.array([outline.min(axis=0), outline.max(axis=0)])
     bounds[:, axis] = np.sort(outline[0, axis] + np.array([0.0, depth]))
     origin, size = bounds.mean(axis=0), float(np.ptp(bounds, axis=0).max())
     polygon = shapely.Polygon((outline - origin)[:, PLANES[axis]]).simplify(_STRAIGHTNESS * min(2 * size, 1.0))
     if not polygon.is_valid:
         return
-    if polygon.area > 0.45 * polygon.envelope.area:
+    if polygon.area > blocky * polygon.envelope.area:
         yield Extruded.block(bounds, axis)
     if axis == 0:
         corners = shapely.get_coordinates(polygon)[:-1]

@@ -22,6 +22,9 @@ _HEIGHTS, _RADII = 46, 40
 _STRAIGHTNESS = 0.7  # in steps of the radius
 _SHORTEST_SPAN = 0.025  # on the sheet
 _CORNER_CHARGES = (0.1, 0.3, 9.0)  # a side is sought with many corners, with few, and with none
+_INKED_RING = 0.7  # the gain of a half ring that is mostly inked, for each length of its radius
+_LEAST_RING, _MOST_RINGS = 0.08, 12
+_SAME_RING = 0.02  # on the sheet
 _STRAIGHT = Profile((True, True), closed=False)
 
 
@@ -35,7 +38,7 @@ def propose_revolutions(clues: Clues) -> Iterator[Turned]:
 
 
 def _axes(clues: Clues, axis: int) -> Iterator[tuple[float, int, FloatArray]]:
-    """Yield the lines to a vanishing point about which the ink is most symmetric: a vote, the axis and a point in space.
+    """Yield the lines about which the ink is most symmetric, each as its vote, the axis and a point in space.
 
     The centres of ellipses that could be circles about that axis vote too.
     """
@@ -55,7 +58,7 @@ def _axes(clues: Clues, axis: int) -> Iterator[tuple[float, int, FloatArray]]:
     votes = (np.maximum(mirrored, 0.0) * telling) @ weights
 
     ellipses = clues.scene.sheet.ellipses
-    fresh = np.array([clues.firm[clues.dashes.spans[line]].mean() for line in ellipses.lines])
+    fresh = np.array([clues.firm[run].mean() for run in ellipses.runs])
     fitting = 1 / (1 + (ellipses.misses(view.matrix)[axis] / 2) ** 2)
     on_axis = np.exp(-((np.vecdot(ellipses.centres - through[:, None], normals) / 0.015) ** 2))
     votes += 3 * on_axis @ (ellipses.weights * fitting * fresh)
@@ -73,7 +76,9 @@ def _about(clues: Clues, axis: int, origin: FloatArray) -> Iterator[Turned]:
     along = np.eye(3)[axis] * (1.0 if sight[axis] > 0 else -1.0)
     near = unit(sight - (sight @ along) * along)
     side = np.cross(along, near)
-    frame = np.ascontiguousarray((np.column_stack([[origin, along, near, side], [1, 0, 0, 0]]) @ view.matrix.T)[:, [0, 1, 3]])
+    frame = np.ascontiguousarray(
+        (np.column_stack([[origin, along, near, side], [1, 0, 0, 0]]) @ view.matrix.T)[:, [0, 1, 3]]
+    )
     # The ink is laid onto the plane through the axis that faces the eye, to see how far the search must reach.
     rays = clues.points @ view.inverse[:3, :2].T - view.eye
     laid = sight - rays * ((sight @ near) / np.minimum(rays @ near, -1e-3))[:, None]
@@ -97,6 +102,9 @@ def _about(clues: Clues, axis: int, origin: FloatArray) -> Iterator[Turned]:
         if path[:, 2].sum() == 2:
             break
 
+    if len(drawn := _drawn_rings(rings, heights, radii, unit(sight) @ along)) > 2:
+        yield Turned.of(origin, axis, Profile((True,) * len(drawn), closed=False), drawn * [along[axis], 1.0])
+
     # The best plain cylinder: each radius's best far ring so far, and then the best near ring to go with it.
     shaft = np.cumsum(sides[..., sides.shape[2] // 2], axis=0)
     starts = rings[..., rings.shape[2] // 2] - shaft
@@ -105,6 +113,28 @@ def _about(clues: Clues, axis: int, origin: FloatArray) -> Iterator[Turned]:
     if totals[last, level] > 0:
         ends = along[axis] * heights[[starts[: last + 1, level].argmax(), last + 1]]
         yield Turned.of(origin, axis, _STRAIGHT, np.column_stack([ends, np.full(2, radii[level])]))
+
+
+def _drawn_rings(rings: FloatArray, heights: FloatArray, radii: FloatArray, sine: float) -> FloatArray:
+    """List the (height, radius) of the rings whose near halves are inked, in the order in which they show.
+
+    Joined by straight spans, they make the side of a part whose steps and chamfers are all drawn. `sine` is that of
+    the angle by which the eye is raised over the rings' planes.
+    """
+    halves = rings[..., rings.shape[2] // 2]
+    cosine, found = np.sqrt(1 - sine**2), list[tuple[float, float, float]]()
+    fronts = heights[:, None] * cosine - radii * sine
+    inked = np.where(halves > _INKED_RING * radii * (1 + sine), halves, 0.0)
+    while inked.max() > _LEAST_RING and len(found) < _MOST_RINGS:
+        row, level = np.unravel_index(inked.argmax(), inked.shape)
+        found.append((fronts[row, level], heights[row], radii[level]))
+        inked[np.abs(fronts - fronts[row, level]) < _SAME_RING] = 0.0
+    knots = np.reshape(sorted(found), (-1, 3))[:, 1:]
+    knots[:, 0] = np.maximum.accumulate(knots[:, 0])
+    # Rings within the last face are no creases of the side, though one may be the mouth of a hollow.
+    while len(knots) > 1 and knots[-1, 0] - knots[-2, 0] < 0.3 * (knots[-2, 1] - knots[-1, 1]):
+        knots = knots[:-1]
+    return knots
 
 
 def _profile(points: FloatArray, corners: IntArray, tolerance: float) -> tuple[Profile, FloatArray]:

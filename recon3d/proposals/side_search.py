@@ -93,7 +93,10 @@ def best_side(
                 # A band that flares so much that it is hidden whole also hides what came before it.
                 if 0 <= level - shortest * step < levels and shown[slope] > 1:
                     total = leaving[row - shortest, level - shortest * step]
-                    total += rings[row - shortest, level - shortest * step, shown[slope]]
+                    ring = rings[row - shortest, level - shortest * step, shown[slope]]
+                    # The foot of a band that flares out from an earlier one is a fold, whose ring may well be hidden.
+                    folded = step > 1 and corner_levels[row - shortest, level - shortest * step] != _FRESH
+                    total += min(ring, 0.0) if folded else ring
                     for back in range(1, shortest):
                         total += sides[row - back, level - back * step, slope]
                 if 0 <= level - step < levels:

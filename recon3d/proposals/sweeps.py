@@ -23,7 +23,7 @@ _MOST_CONTROLS = 9
 
 def propose_sweeps(clues: Clues) -> Iterator[Swept]:
     """Follow pairs of contours from wherever two dashes face each other, and lay the best onto the mirror plane."""
-    seeds, tracks = _seeds(clues), []
+    seeds, tracks = _seeds(clues), list[tuple[float, FloatArray]]()
     while len(seeds) and len(tracks) < _TRACKS:
         ahead, behind = (_follow(clues.gain, seeds[0] + [0.0, 0.0, turn, 0.0]) for turn in (0.0, np.pi))
         track = np.concatenate([behind[:0:-1], ahead])

@@ -136,3 +136,16 @@ def inside(cage: Cage, points: FloatArray) -> BoolArray:
                         winding[point] += 1 if vertices[b, 1] > y else -1
                 a = b
     return winding > 0
+
+
+@compiled
+def breadth(vertices: FloatArray, matrix: FloatArray) -> float:
+    """Measure the longer side of the rectangle round some vertices' picture, without perspective."""
+    widest = 0.0
+    for axis in range(2):
+        low, high = np.inf, -np.inf
+        for vertex in vertices:
+            place = matrix[axis, 0] * vertex[0] + matrix[axis, 1] * vertex[1] + matrix[axis, 2] * vertex[2]
+            low, high = min(low, place), max(high, place)
+        widest = max(widest, high - low)
+    return widest

@@ -15,7 +15,7 @@ CREASE, SILHOUETTE, SEAM, HIDDEN, SECTION = range(5)
 SAMPLE = np.dtype(
     [
         *((name, float) for name in ("x", "y", "nearness", "dx", "dy", "length")),
-        ("demand", float),  # from 0 to 1: how surely a designer would have drawn it
+        ("demand", float),  # how surely a designer would have drawn it: 1 for a sharp crease
         ("share", float),  # how far along its edge it lies
         ("support", float),  # from 0 to 1: how well ink bears it out
         ("weight", float),  # in a least-squares fit
@@ -32,6 +32,7 @@ _STEP = 0.016
 _MOST_SAMPLES = 5000
 _SLACK = 0.012  # a line this far behind a surface still counts as on it
 _BLUNT, _SHARP = np.cos(np.radians(18)), np.cos(np.radians(45))  # a crease between these may or may not be drawn
+_OUTLINE_DEMAND = 1.7  # whatever else they leave out, designers draw the outline against the paper
 _SEAM_DEMAND = 0.5  # designers often leave out the line where two parts meet
 
 
@@ -65,14 +66,14 @@ def _sample_edges(cage: Cage, picture: Picture, first_face: int, samples: Sample
             share, sample = (step + 0.5) / steps, samples[count]
             x, y = image[a, 0] + share * dx, image[a, 1] + share * dy
             nearness = image[a, 2] + share * (image[b, 2] - image[a, 2])
-            seen = flush = False
+            seen = flush = against_paper = False
             if outline or slants[left, 3] > 0:
                 column = int(min(max((x + HALF_SHEET) / PIXEL - 0.5, 0.0), PIXELS - 2))
                 row = int(min(max((y + HALF_SHEET) / PIXEL - 0.5, 0.0), PIXELS - 2))
                 for corner in range(4):
                     face = front[row + corner // 2, column + corner % 2]
                     if face == NO_FACE:
-                        seen = True
+                        seen = against_paper = True
                     else:
                         before = slants[face, 0] * x + slants[face, 1] * y + slants[face, 2] - nearness
                         seen |= before < _SLACK
@@ -81,6 +82,8 @@ def _sample_edges(cage: Cage, picture: Picture, first_face: int, samples: Sample
             sample["dx"], sample["dy"], sample["length"] = dx / length, dy / length, length / steps
             sample["role"] = HIDDEN if not seen else CREASE if creased > 0 else SILHOUETTE
             sample["demand"] = 0.0 if not seen else 0.2 if flush else 1.0 if outline else creased
+            if outline and against_paper:
+                sample["demand"] = _OUTLINE_DEMAND
             sample["face"], sample["other"] = left, edge
             sample["support"] = sample["weight"] = sample["pull"] = 0.0
             count += 1
@@ -98,7 +101,7 @@ def _sample_seams(cage: Cage, picture: Picture, first_face: int, samples: Sample
                 continue
             for down in range(2):
                 other = front[row + down, column + 1 - down]
-                if other == face or other == NO_FACE or max(face, other) < first_face or shells[face] == shells[other]:
+                if other == NO_FACE or shells[face] == shells[other] or max(face, other) < first_face:
                     continue
                 cosine = planes[face, 0] * planes[other, 0] + planes[face, 1] * planes[other, 1]
                 cosine += planes[face, 2] * planes[other, 2]

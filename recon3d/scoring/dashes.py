@@ -17,7 +17,7 @@ SPACING = 0.012
 """The length of a dash on the unit sheet."""
 HALF_SHEET = 0.8
 """Grids over the unit sheet reach this far from its middle."""
-BUCKETS = 40
+BUCKETS = 64
 NO_LAYER = -1
 _MOST_DASHES = 6000  # three times a dense sketch's; the longest lines come first
 _SAME_LINE = 0.018  # parallel dashes nearer than this are partly one line, drawn twice
@@ -28,6 +28,11 @@ _MEETING = 0.02
 _OVERSHOOT = 0.3  # the firmness that is left to ink that runs out into bare paper
 _SCAFFOLD_OVERSHOOT = (0.03, 0.1)  # a straight line that runs out so far is likely to be scaffolding
 _SCAFFOLD = 0.6  # and loses this share of its ink
+_CLUTTER = (7.5, 12.0)  # the length of firm ink in a clean drawing, and in a thoroughly cluttered one
+_CURVED = (0.08, 0.25)  # the sine of the angle through which a straight and a curved line turn in eight dashes
+_STRAIGHT_DISCOUNT = 0.4  # in a cluttered drawing, where a straight line is as likely to be construction
+_GOOD_SHARE = 0.25
+_CORNER = 0.6  # radians from one dash to the next but one
 _OVERTRACED = 0.25  # the share of firmness that only going over a line again can earn
 
 
@@ -101,6 +106,12 @@ class Dashes:
         firmness = _firmness(depth, lengths) * np.where(overshooting, _OVERSHOOT, 1.0)
         return cls(evidence, points, unit(steps), lengths, firmness, lines, layers, names, np.where(kept, sources, -1))
 
+    def strokes_of(self, chosen: BoolArray) -> tuple[int, ...]:
+        """List the strokes of which a good share was blended into some dashes."""
+        strokes = self.evidence.ink.strokes
+        counts = np.bincount(strokes, chosen[self.sources] & (self.sources >= 0))
+        return tuple(np.flatnonzero(counts >= np.maximum(_GOOD_SHARE * np.bincount(strokes), 1)).tolist())
+
     @cached_property
     def shares(self) -> FloatArray:
         """Each dash's length, shared with the dashes that run close beside it, so that a line counts once."""
@@ -115,6 +126,22 @@ class Dashes:
         return np.asarray(self.lengths / np.maximum(crowd, 1.0))
 
     @cached_property
+    def clutter(self) -> float:
+        """From 0 for a drawing of the product's own lines, to 1 for one that is full of construction and details."""
+        return float(np.interp(self.shares @ self.firmness, _CLUTTER, (0.0, 1.0)))
+
+    @cached_property
+    def worths(self) -> FloatArray:
+        """What each dash would pay if it were firm. Curves are telling, since construction is mostly straight."""
+        starts = np.searchsorted(self.lines, [self.lines, self.lines + 1])
+        rows = np.arange(len(self.lines))
+        before, after = np.maximum(rows - 4, starts[0]), np.minimum(rows + 4, starts[1] - 1)
+        turning = _smoothed(norms(self.tangents[after] - self.tangents[before]), self.lines)
+        return np.asarray(
+            self.shares * (1 - _STRAIGHT_DISCOUNT * self.clutter * np.interp(turning, _CURVED, (1.0, 0.0)))
+        )
+
+    @cached_property
     def prizes(self) -> Prizes:
         """What the dashes pay while no part explains any of them."""
         cells = np.clip((self.points + HALF_SHEET) * (BUCKETS / 2 / HALF_SHEET), 0, BUCKETS - 1).astype(np.intp)
@@ -124,15 +151,24 @@ class Dashes:
         return Prizes(
             self.points,
             self.tangents,
-            self.shares * self.firmness,
-            self.shares * np.minimum(self.firmness, _FAINT),
-            self.shares * np.interp(self.firmness, *_SECTION),
+            self.worths * self.firmness,
+            self.worths * np.minimum(self.firmness, _FAINT),
+            self.worths * np.interp(self.firmness, *_SECTION),
             np.minimum(self.firmness / _FULL_SUPPORT, 1.0),
             order,
             np.searchsorted(buckets[order], np.arange(BUCKETS**2 + 1)),
             np.searchsorted(self.lines, np.arange(count + 1)),
             np.array([float(line.straight) for line in self.evidence.lines[:count]]),
         )
+
+    @cached_property
+    def runs(self) -> list[slice]:
+        """The rows of each smooth stretch of a line. One stroke, or one line traced in a scan, may go round corners."""
+        turning = norms(np.roll(self.tangents, -1, axis=0) - np.roll(self.tangents, 1, axis=0))
+        beside = np.maximum(np.roll(turning, 3), np.roll(turning, -3))
+        corners = np.flatnonzero((turning > _CORNER) & (turning > 2 * beside))
+        starts = np.union1d(self.prizes.line_starts, corners).tolist()
+        return list(map(slice, starts, starts[1:]))
 
     @cached_property
     def spans(self) -> list[slice]:
@@ -173,5 +209,5 @@ def _overshooting(points: FloatArray, lines: IntArray) -> BoolArray:
 def _commonest(labels: IntArray, amounts: FloatArray, sources: IntArray, lines: IntArray) -> IntArray:
     """Give each dash the label that most of its ink has. Labels start at -1."""
     used = np.unique(labels)
-    votes = [_smoothed(np.bincount(sources, amounts * (labels == label), len(lines)), lines) for label in used]
+    votes = [_smoothed(np.bincount(sources, amounts * (labels == label), len(lines)).astype(float), lines) for label in used]
     return np.asarray(used[np.argmax(votes, axis=0)])

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from core2d.arrays import FloatArray
+from core2d.arrays import FloatArray, IntArray
 from recon3d.camera.viewpoint import Viewpoint
 from recon3d.compiled import compiled
 from recon3d.scoring.cage import Cage, face_planes
@@ -14,6 +14,7 @@ from recon3d.scoring.dashes import HALF_SHEET
 PIXELS = 176
 PIXEL = 2 * HALF_SHEET / PIXELS
 NO_FACE = -1
+_FAR, _BARE = np.full((PIXELS, PIXELS), -np.inf, np.float32), np.full((PIXELS, PIXELS), NO_FACE, np.int32)
 
 
 class Picture(NamedTuple):
@@ -26,7 +27,7 @@ class Picture(NamedTuple):
     planes: FloatArray
     """(f, 4) of the faces, in space."""
     slants: FloatArray
-    """(f, 4) for each face: a, b and c of nearness = a x + b y + c, and a number that is positive if it faces the eye."""
+    """(f, 4) a, b and c of each face's nearness = a x + b y + c, and a number that is positive if it faces the eye."""
     nearness: NDArray[np.float32]
     front: NDArray[np.int32]
     """(PIXELS, PIXELS) the nearest face, or `NO_FACE`."""
@@ -37,7 +38,7 @@ def picture_of(cage: Cage, view: Viewpoint, behind: Picture | None = None) -> Pi
     first = 0 if behind is None else len(behind.planes)
     planes = face_planes(cage, first)
     if behind is None:
-        nearness, front = np.full((PIXELS, PIXELS), -np.inf, np.float32), np.full((PIXELS, PIXELS), NO_FACE, np.int32)
+        nearness, front = _FAR.copy(), _BARE.copy()
     else:
         nearness, front = behind.nearness.copy(), behind.front.copy()
         planes[:first] = behind.planes
@@ -47,15 +48,20 @@ def picture_of(cage: Cage, view: Viewpoint, behind: Picture | None = None) -> Pi
     return picture
 
 
+def pixels_of(places: FloatArray) -> IntArray:
+    """Find the columns of x, or the rows of y, on the sheet."""
+    return np.minimum(np.maximum((places + HALF_SHEET) / PIXEL, 0), PIXELS - 1).astype(np.intp)
+
+
 def front_faces(picture: Picture, points: FloatArray) -> NDArray[np.int32]:
     """Look up the nearest face at points (..., 2) of the sheet."""
-    pixels = np.clip((points + HALF_SHEET) / PIXEL, 0, PIXELS - 1).astype(np.intp)
+    pixels = pixels_of(points)
     return picture.front[pixels[..., 1], pixels[..., 0]]
 
 
 def surface_nearness(picture: Picture, points: FloatArray) -> FloatArray:
     """Look up the nearness of the surface at points (..., 2); it is minus infinity on bare paper."""
-    pixels = np.clip((points + HALF_SHEET) / PIXEL, 0, PIXELS - 1).astype(np.intp)
+    pixels = pixels_of(points)
     return picture.nearness[pixels[..., 1], pixels[..., 0]].astype(float)
 
 
@@ -63,7 +69,13 @@ def surface_nearness(picture: Picture, points: FloatArray) -> FloatArray:
 def _paint(cage: Cage, picture: Picture, first_face: int) -> None:
     """Fill in the picture's image and slants, and paint the faces that face the eye, row by row."""
     vertices, starts, corners = cage.vertices, cage.face_starts, cage.corners
-    matrix, image, slants, nearness, front = picture.matrix, picture.image, picture.slants, picture.nearness, picture.front
+    matrix, image, slants, nearness, front = (
+        picture.matrix,
+        picture.image,
+        picture.slants,
+        picture.nearness,
+        picture.front,
+    )
     for vertex in range(len(vertices)):
         x, y, z = vertices[vertex, 0], vertices[vertex, 1], vertices[vertex, 2]
         depth = max(matrix[3, 0] * x + matrix[3, 1] * y + matrix[3, 2] * z + 1, 0.05)

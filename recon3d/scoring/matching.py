@@ -15,7 +15,8 @@ WIDEST_ANGLE = 0.7
 """The sine of the angle at which two lines have nothing in common."""
 UNMATCHED = -1
 _PEAK = 0.3  # the share of a prize that only a line right on the ink earns
-_PEAK_NARROWING = 4.0  # by how much the square of the reach is less for that
+_PEAK_REACH = 0.015
+_NEIGHBOURLY = 0.022
 _ALONG = 0.009  # half the way from one sample to the next: no gap along a line is a miss before this
 
 
@@ -29,45 +30,48 @@ class Matches(NamedTuple):
     """The charge for the lines that have no ink under them."""
 
 
-def match(samples: Samples, prizes: Prizes, reach: float) -> Matches:
+def match(samples: Samples, prizes: Prizes, reach: float, *, fitting: bool = False) -> Matches:
     """Pair lines with ink up to a distance away. This also fills in each sample's support, weight and pull."""
-    return Matches(*_match(samples, prizes, reach))
+    return Matches(*_match(samples, prizes, reach, fitting))
 
 
 @compiled
-def _match(samples: Samples, prizes: Prizes, reach: float) -> tuple[FloatArray, IntArray, float]:
+def _match(samples: Samples, prizes: Prizes, reach: float, fitting: bool) -> tuple[FloatArray, IntArray, float]:
     """Closeness is Tukey's biweight, (1 - e)^2 of a squared misfit e; the weights are its slope."""
     points, tangents, order, starts = prizes.points, prizes.tangents, prizes.order, prizes.bucket_starts
     supports, visible, faint = prizes.support, prizes.visible, prizes.faint
     earned, takers = np.zeros(len(points)), np.full(len(points), UNMATCHED, np.intp)
     weights, offsets = np.zeros(len(points)), np.zeros(len(points))
     per_length, per_area, bare = BUCKETS / 2 / HALF_SHEET, 1 / reach**2, 0.0
+    narrowing = 4.0 if fitting else (reach / _PEAK_REACH) ** 2
     for index in range(len(samples)):
         sample = samples[index]
         x, y, dx, dy = sample["x"], sample["y"], sample["dx"], sample["dy"]
         hidden = sample["role"] >= HIDDEN
-        left = int(min(max((x - reach + HALF_SHEET) * per_length, 0.0), BUCKETS - 1))
-        right = int(min(max((x + reach + HALF_SHEET) * per_length, 0.0), BUCKETS - 1))
-        top = int(min(max((y - reach + HALF_SHEET) * per_length, 0.0), BUCKETS - 1))
-        bottom = int(min(max((y + reach + HALF_SHEET) * per_length, 0.0), BUCKETS - 1))
+        # Far along a line, a dash is nearer to the next sample, so only a narrow box across the line is searched.
+        wide, high = reach * abs(dy) + _NEIGHBOURLY * abs(dx), reach * abs(dx) + _NEIGHBOURLY * abs(dy)
+        left = int(min(max((x - wide + HALF_SHEET) * per_length, 0.0), BUCKETS - 1))
+        right = int(min(max((x + wide + HALF_SHEET) * per_length, 0.0), BUCKETS - 1))
+        top = int(min(max((y - high + HALF_SHEET) * per_length, 0.0), BUCKETS - 1))
+        bottom = int(min(max((y + high + HALF_SHEET) * per_length, 0.0), BUCKETS - 1))
         support = weight = offset = 0.0
         for row in range(top, bottom + 1):
             for place in range(starts[row * BUCKETS + left], starts[row * BUCKETS + right + 1]):
                 dash = order[place]
                 gap_x, gap_y = points[dash, 0] - x, points[dash, 1] - y
                 across, along = gap_y * dx - gap_x * dy, max(abs(gap_x * dx + gap_y * dy) - _ALONG, 0.0)
-                sine = (tangents[dash, 1] * dx - tangents[dash, 0] * dy) / WIDEST_ANGLE
+                sine = (tangents[dash, 1] * dx - tangents[dash, 0] * dy) * (1 / WIDEST_ANGLE)
                 fit = 1 - (across * across + along * along) * per_area - sine * sine
-                if fit <= 0:
+                if fit <= 0 or along > _NEIGHBOURLY - _ALONG:
                     continue
                 if fit * fit * supports[dash] > support:
                     support, weight, offset = fit * fit * supports[dash], fit * supports[dash], across
-                peak = max(1 - _PEAK_NARROWING * across * across * per_area - sine * sine, 0.0)
+                peak = max(1 - narrowing * across * across * per_area - sine * sine, 0.0)
                 prize = faint[dash] if hidden else visible[dash]
                 closeness = (1 - _PEAK) * fit * fit + _PEAK * peak * peak
                 if closeness * prize > earned[dash]:
                     earned[dash], takers[dash], offsets[dash] = closeness * prize, index, across
-                    weights[dash] = prize * ((1 - _PEAK) * fit + _PEAK * _PEAK_NARROWING * peak)
+                    weights[dash] = prize * ((1 - _PEAK) * fit + _PEAK * narrowing * peak)
         at_stake = BARE * sample["demand"] * sample["length"]
         bare += at_stake * (1 - support)
         sample["support"], sample["weight"] = support, 4 * per_area * at_stake * weight

@@ -5,36 +5,36 @@ The model is charged for lines on bare paper, for firm ink outside it, for parts
 part and number that it takes to describe it.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from core2d.arrays import BoolArray, FloatArray
-from core2d.polyline import norms
 from recon3d.blanks.blank import Blank
 from recon3d.camera.ellipses import Ellipses
 from recon3d.camera.guesses import NAT
 from recon3d.camera.straight_lines import StraightLines
 from recon3d.camera.viewpoint import Viewpoint, departures
-from recon3d.scoring.cage import Cage, joined
+from recon3d.scoring.cage import Cage, breadth, joined
 from recon3d.scoring.contours import Samples, contours
 from recon3d.scoring.dashes import Dashes, Prizes
 from recon3d.scoring.depth import NO_FACE, Picture, front_faces, picture_of
 from recon3d.scoring.matching import Matches, match
 from recon3d.scoring.places import places_of
 from recon3d.scoring.sections import sections
+from recon3d.scoring.standing import incompleteness, looseness
 
 REACH = 0.028
 """How far from its ink a line of the model may lie, on the unit sheet. At half this it earns about half."""
 _OUTSIDE = 0.4  # the charge for firm ink outside the model, as a share of what it would have earned
-_PART = 0.06
-_NUMBER = (0.01, 0.035)  # the charge for each number of a tiny part, and how that grows with the part's size
-_CLEAN = 7.0  # a drawing with no more ink than this is uncluttered
-_TOLL = (0.1, 0.02, 0.45)  # for each length of line: in a clean drawing, more for each further length of ink, at most
-_PRICE_BY_TOLL = 4.0
-_GAP = 4.0  # for each length of the gap between a part and the others
-_MOST_FOR_A_GAP = 0.5
+_NUMBER = (0.013, 0.035)  # the charge for each number of a tiny part, and how that grows with the part's size
+_TOLL = (0.1, 0.25)  # for each length of a model's line, in a clean drawing and in a cluttered one
+_PART = (0.06, 0.45)
+_DEARER = (1.0, 1.5)
+_REACHES = (0.042, 0.03)
+_STILL_TO_COVER = 0.7
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,19 +55,30 @@ class Sheet:
     @cached_property
     def toll(self) -> float:
         """The charge for each length of a model's line. In a cluttered drawing a line meets ink by chance."""
-        least, rate, most = _TOLL
-        return min(least + rate * max(float(self.dashes.prizes.visible.sum()) - _CLEAN, 0.0), most)
+        return self._by_clutter(_TOLL)
+
+    @cached_property
+    def reach(self) -> float:
+        """How far from its ink a line of the model may lie. With little ink about, it can be told from further off."""
+        return self._by_clutter(_REACHES)
+
+    def _by_clutter(self, values: tuple[float, float]) -> float:
+        return values[0] + (values[1] - values[0]) * self.dashes.clutter
+
+    def least_price(self, blank: Blank, view: Viewpoint) -> float:
+        """Estimate a blank's `price` quickly, and a little low."""
+        return self._by_clutter(_PART) + self._number_price(blank, view) * len(blank.values) / 4
+
+    def _number_price(self, blank: Blank, view: Viewpoint) -> float:
+        return (_NUMBER[0] + _NUMBER[1] * breadth(blank.own_cage.vertices, view.matrix)) * self._by_clutter(_DEARER)
 
     def price(self, blank: Blank, view: Viewpoint) -> float:
         """The charge for having a part at all, for its numbers, and for their being unusual."""
-        image = view.matrix[:2, :3] @ blank.own_cage.vertices.T
-        number = _NUMBER[0] + _NUMBER[1] * float((image.max(axis=1) - image.min(axis=1)).max())
-        plain = _PART + number * (blank.freedom + blank.paired + blank.awkwardness)
-        return plain * (1 + _PRICE_BY_TOLL * (self.toll - _TOLL[0])) + NAT * blank.oddness
+        return self._by_clutter(_PART) + self._number_price(blank, view) * blank.numbers + NAT * blank.oddness
 
     def line_charge(self, samples: Samples, matches: Matches) -> float:
         """The charge for a model's lines: the toll, and more for those on bare paper."""
-        return matches.bare + self.toll * float(samples["demand"] @ samples["length"])
+        return matches.bare + self.toll * float(np.minimum(samples["demand"], 1.0) @ samples["length"])
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,18 +103,25 @@ class Scene:
     def lines(self) -> tuple[Samples, Samples, Matches]:
         """The model's own lines, the sections that were found on it, and what the two make of each dash."""
         samples = contours(self.cage, self.picture)
-        matches = match(samples, self.sheet.dashes.prizes, REACH)
+        matches = match(samples, self.sheet.dashes.prizes, self.sheet.reach)
         return samples, sections(self.picture, self.sheet.dashes.prizes, matches, REACH), matches
 
     @cached_property
     def covered(self) -> BoolArray:
         """Which dashes lie within the model's outline."""
-        return front_faces(self.picture, self.sheet.dashes.points) != NO_FACE
+        return np.not_equal(front_faces(self.picture, self.sheet.dashes.points), NO_FACE)
 
     @cached_property
     def explained(self) -> FloatArray:
         """From 0 to 1 for each dash. A line of the model that passes fairly near has all of it."""
         return np.minimum(1.5 * self.lines[2].earned / np.maximum(self.sheet.dashes.prizes.visible, 1e-12), 1.0)
+
+    @cached_property
+    def support(self) -> float:
+        """From 0 to 1: how much of the model's visible lines has ink under it."""
+        samples = self.lines[0]
+        demand = samples["demand"] * samples["length"]
+        return float(samples["support"] @ demand / max(demand.sum(), 1e-9))
 
     @cached_property
     def remaining(self) -> Prizes:
@@ -114,32 +132,50 @@ class Scene:
         return prizes._replace(visible=prizes.visible - taken, faint=faint, section=section)
 
     @cached_property
+    def outside(self) -> float:
+        """The charge for firm ink outside the model. Straight lines in a cluttered drawing may well be there."""
+        dashes = self.sheet.dashes
+        meant = dashes.firmness * (dashes.worths / dashes.shares) ** 2
+        return _OUTSIDE * float(self.remaining.visible @ (meant * ~self.covered))
+
+    @cached_property
+    def prospect(self) -> float:
+        """The score of a scene that is still growing, whose further parts may cover more ink and prop it up."""
+        return self.score + _STILL_TO_COVER * self.outside + self.incompleteness
+
+    @cached_property
+    def incompleteness(self) -> float:
+        """The part of its charges that should not keep a growing scene from taking a part."""
+        return incompleteness(self.blanks)
+
+    @cached_property
     def score(self) -> float:
         """Higher is better."""
-        dashes, matches = self.sheet.dashes, self.lines[2]
-        outside = _OUTSIDE * float(self.remaining.visible @ (dashes.firmness * ~self.covered))
+        matches = self.lines[2]
         camera = float(self.sheet.straight_lines.agreement(self.view.matrix))
         camera -= NAT * float(np.sum(departures(self.view.values) ** 2)) / 2
-        parts = sum(self.sheet.price(blank, self.view) for blank in self.blanks) + _loose(self.blanks)
-        return float(matches.earned.sum()) - self.sheet.line_charge(self.lines[0], matches) - outside + camera - parts
+        parts = (
+            sum(self.sheet.price(blank, self.view) for blank in self.blanks)
+            + looseness(self.blanks)
+            + self.incompleteness
+        )
+        return (
+            float(matches.earned.sum()) - self.sheet.line_charge(self.lines[0], matches) - self.outside + camera - parts
+        )
 
     def with_blanks(self, *blanks: Blank) -> "Scene":
         """Put other parts before the same camera."""
         return Scene(self.sheet, self.view, blanks)
 
+    def swapped(self, index: int, blank: Blank) -> "Scene":
+        """Put another part in the place of one."""
+        return self.with_blanks(*self.blanks[:index], blank, *self.blanks[index + 1 :])
 
-def _loose(blanks: tuple[Blank, ...]) -> float:
-    """Charge for the gaps that must be bridged to join the parts' bounding boxes, and the two sides, into one."""
-    if not blanks:
-        return 0.0
-    boxes = np.array([blank.bounds for blank in blanks])
-    boxes[:, :, 0] = np.where(boxes[:, :, 0].sum(axis=1, keepdims=True) < 0, -boxes[:, ::-1, 0], boxes[:, :, 0])
-    gaps = norms(np.maximum(np.maximum(boxes[:, None, 0] - boxes[:, 1], boxes[:, 0] - boxes[:, None, 1]), 0.0))
-    first = int(boxes[:, 0, 0].argmin())
-    nearest, waiting = gaps[first], np.arange(len(blanks)) != first
-    charge = min(2 * _GAP * max(boxes[first, 0, 0], 0.0), _MOST_FOR_A_GAP)
-    while waiting.any():  # Prim's spanning tree
-        index = int(np.where(waiting, nearest, np.inf).argmin())
-        charge += min(_GAP * nearest[index], _MOST_FOR_A_GAP)
-        nearest, waiting[index] = np.minimum(nearest, gaps[index]), False
-    return float(charge)
+    def without(self, index: int) -> "Scene":
+        """Leave one part out."""
+        return self.with_blanks(*self.blanks[:index], *self.blanks[index + 1 :])
+
+
+def best_of(scenes: Iterable[Scene]) -> Scene:
+    """Pick the scene with the highest score, and of equals the first."""
+    return max(scenes, key=lambda scene: scene.score)

@@ -27,7 +27,13 @@ def sections(picture: Picture, prizes: Prizes, matches: Matches, reach: float, f
 
 @compiled
 def _sections(
-    picture: Picture, prizes: Prizes, earned: FloatArray, takers: IntArray, reach: float, first_face: int, samples: Samples
+    picture: Picture,
+    prizes: Prizes,
+    earned: FloatArray,
+    takers: IntArray,
+    reach: float,
+    first_face: int,
+    samples: Samples,
 ) -> int:
     points, starts, slants, count = prizes.points, prizes.line_starts, picture.slants, 0
     dashes, faces = np.empty(len(points), np.intp), np.empty(len(points), np.intp)
@@ -95,4 +101,6 @@ def _cut(picture: Picture, prizes: Prizes, dashes: IntArray, faces: IntArray, cu
             grazing = picture.planes[face, axis] ** 2 > 1 - _GRAZING**2
             cuts[axis, index, _LEVEL], cuts[axis, index, _RATE] = level, rate
             cuts[axis, index, _DX], cuts[axis, index, _DY] = dx, dy
-            cuts[axis, index, _SINE] = 1.0 if grazing else (tangents[dash, 1] * dx - tangents[dash, 0] * dy) / WIDEST_ANGLE
+            cuts[axis, index, _SINE] = (
+                1.0 if grazing else (tangents[dash, 1] * dx - tangents[dash, 0] * dy) / WIDEST_ANGLE
+            )

@@ -1,4 +1,4 @@
-"""Where along the line of sight a further part lies: on the mirror plane, opposite its twin, or against another part."""
+"""Where along the line of sight a part lies: on the mirror plane, opposite its twin, or against another part."""
 
 from collections.abc import Iterator
 
@@ -34,8 +34,10 @@ def placements(clues: Clues, blank: Blank) -> Iterator[Blank]:
 
 
 def _in_space(clues: Clues, samples: Samples) -> np.ndarray:
-    points = np.column_stack([samples["x"], samples["y"], samples["nearness"], np.ones(len(samples))]) @ clues.view.inverse.T
-    return points[:, :3] / points[:, 3:]
+    points = (
+        np.column_stack([samples["x"], samples["y"], samples["nearness"], np.ones(len(samples))]) @ clues.view.inverse.T
+    )
+    return np.asarray(points[:, :3] / points[:, 3:])
 
 
 def _by_twin(clues: Clues, samples: Samples, offsets: np.ndarray) -> Iterator[float]:

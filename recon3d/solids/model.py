@@ -12,7 +12,6 @@ from core2d.strokes.stroke import Colour
 from recon3d.camera.camera import Camera
 from recon3d.solids import space
 from recon3d.solids.assembly import assembled
-from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.mesh import Mesh
 from recon3d.solids.part import Part
 
@@ -33,7 +32,7 @@ class Model:
     """Millimetres, z up, floor z = 0, mirror plane x = 0, front towards -y."""
 
     parts: tuple[Part, ...]
-    """In the order in which they are added and subtracted. The body comes first."""
+    """In the order in which they are added and subtracted. The main part comes first."""
     camera: Camera
     view: str
     """What kind the camera is: three-point, two-point, one-point, parallel or oblique."""
@@ -41,13 +40,7 @@ class Model:
     """From 0 to 1: how well the parts account for the drawing."""
     warnings: tuple[str, ...] = ()
     corners: FloatArray | None = None
-    """(7, 2) where the body's corners are on the paper, in the order of a layout."""
-
-    @property
-    def body(self) -> Hexahedron:
-        """The form that the sketch's box became."""
-        assert isinstance(self.parts[0].form, Hexahedron)
-        return self.parts[0].form
+    """(7, 2) where the first part's corners are on the paper, in the order of a layout, if that part is a box."""
 
     @property
     def as_sketched(self) -> bool:

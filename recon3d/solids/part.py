@@ -32,7 +32,7 @@ Form = Hexahedron | Prism | Revolution | Sweep | Loft
 """The forms that a part can have. Each implements `FormProtocol`, which is all that other code should rely on."""
 Operation = Literal["add", "join", "subtract"]
 BODY = 0
-"""The key of the part that the sketch's box became."""
+"""The key of a model's first part."""
 _HEAVY = 2000  # triangles: few forms with more are kept in the caches
 
 
@@ -86,6 +86,11 @@ class Part:
     def kind(self) -> str:
         """What its form is: hexahedron, prism, revolution, sweep or loft."""
         return self.form.kind
+
+    @property
+    def observed_strokes(self) -> list[int]:
+        """The sketch's strokes that it was read from, in whatever role."""
+        return sorted({stroke for each in self.observations for stroke in each.strokes})
 
     @property
     def sharp(self) -> Mesh:

@@ -92,7 +92,7 @@ def _readers(model: Model) -> dict[int, list[int]]:
     """By stroke, the keys of the parts that it was read for."""
     readers: dict[int, list[int]] = {}
     for part in model.parts:
-        for stroke in {stroke for each in part.observations for stroke in each.strokes}:
+        for stroke in part.observed_strokes:
             readers.setdefault(stroke, []).append(part.key)
     return readers
 

@@ -72,4 +72,4 @@ def test_blank_paper_is_refused(read):
 )
 def test_a_sketch_gives_the_same_solid_in_any_format(read, save):
     sketch = studio(body(120, 160, 100, lean=30, bulges={"top": (0, 0, 12)}), looseness=1).hand.sketch()
-    assert shape_error(solve(read(save(sketch))).body, solve(sketch).body) < 1
+    assert shape_error(solve(read(save(sketch))).parts[0].form, solve(sketch).parts[0].form) < 1

@@ -27,9 +27,9 @@ def bounds(part):
 @pytest.mark.parametrize(("turn", "side"), [(50, "right"), (-60, "left"), (125, "right")])
 def test_going_over_an_edge_reshapes_it_and_its_mirror_edge(turn, side):
     model = block(turn)
-    (stroke,) = by_hand(model, model.body.edge(f"top_{side}").at(T) + HUMP * (0, 0, 14))
+    (stroke,) = by_hand(model, model.parts[0].form.edge(f"top_{side}").at(T) + HUMP * (0, 0, 14))
     changed = reshape(model, stroke, model.camera)
-    left, right = (changed.body.edge(f"top_{each}") for each in ("left", "right"))
+    left, right = (changed.parts[0].form.edge(f"top_{each}") for each in ("left", "right"))
     assert right.at(HALF) == pytest.approx([60, 80, 112], abs=2.5)
     assert np.array_equal(left.control, right.control * MIRROR)
     assert (changed.parts[0].strokes, read_back(changed).is_volume) == ((stroke,), True)
@@ -39,17 +39,17 @@ def test_going_over_an_edge_reshapes_it_and_its_mirror_edge(turn, side):
 @pytest.mark.parametrize(("face", "normal"), [("top", (0, 0, 1)), ("front", (0, -1, 0)), ("right", (1, 0, 0))])
 def test_a_section_line_swells_or_hollows_its_face(face, normal, swell):
     model = block()
-    line = model.body.face(face).at(T, HALF) + HUMP * np.multiply(swell, normal)
+    line = model.parts[0].form.face(face).at(T, HALF) + HUMP * np.multiply(swell, normal)
     changed = reshape(model, seen(model, line), model.camera)
-    assert changed.body.face(face).at(T, HALF) == pytest.approx(line, abs=1.0)
-    assert all(edge.straight for edge in changed.body.edges)
+    assert changed.parts[0].form.face(face).at(T, HALF) == pytest.approx(line, abs=1.0)
+    assert all(edge.straight for edge in changed.parts[0].form.edges)
     assert changed.bounds[0, 0] == -changed.bounds[1, 0]
 
 
 def test_a_dragged_edge_follows_the_pen_and_stays_symmetric():
     model = block()
     start, end = model.camera.project(np.array([[0.0, 0, 100], [0, 0, 118]]))
-    edge = bend(model, "front_top", 0.5, end - start, model.camera).body.edge("front_top")
+    edge = bend(model, "front_top", 0.5, end - start, model.camera).parts[0].form.edge("front_top")
     assert edge.at(HALF) == pytest.approx([0, 0, 118], abs=1)
     assert edge.control == pytest.approx(edge.control[::-1] * MIRROR)
 

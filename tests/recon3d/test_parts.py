@@ -135,9 +135,12 @@ def test_what_cannot_be_done_is_refused_with_a_reason(change, cause):
 
 
 def changed_at_random(model, random):
-    key, face = random.choice([part.key for part in model.parts]), random.choice([f.name for f in model.body.faces])
-    size, step = model.body.size, random.normal(0, 20, 3).round(random.choice([-1, 3]))
-    edge, rims = model.body.edges[random.integers(12)], list(model.part(key).rims)
+    key, face = (
+        random.choice([part.key for part in model.parts]),
+        random.choice([f.name for f in model.parts[0].form.faces]),
+    )
+    size, step = model.parts[0].form.size, random.normal(0, 20, 3).round(random.choice([-1, 3]))
+    edge, rims = model.parts[0].form.edges[random.integers(12)], list(model.part(key).rims)
     return random.choice(
         [
             lambda: parts.round_edges(model, key, None, Rounding(random.uniform(0.5, 25), random.random() < 0.3)),

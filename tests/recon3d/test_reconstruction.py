@@ -31,9 +31,9 @@ def test_each_kind_of_view_is_recognised_from_either_side(view, turn):
     made = studio(body(150, 160, 140), view, turn * (0.8 if view in ("one-point", "oblique") else 1), 24)
     model = solve(made.hand.sketch(), front="left" if turn > 0 else "right")
     assert model.view == view
-    assert shape_error(model.body, made.part) < (3 if view in ("one-point", "oblique") else 0.6)
+    assert shape_error(model.parts[0].form, made.part) < (3 if view in ("one-point", "oblique") else 0.6)
     for edge in made.part.edges:
-        seen = model.camera.project(model.body.edge(edge.name).control[[0, -1]])
+        seen = model.camera.project(model.parts[0].form.edge(edge.name).control[[0, -1]])
         assert seen == pytest.approx(made.camera.project(edge.control[[0, -1]]), abs=2)
     assert any("assumed" in warning for warning in model.warnings) == (view not in ("three-point", "two-point"))
 
@@ -45,7 +45,7 @@ def test_the_model_follows_the_conventions():
 
 
 def test_a_wavering_cuboid_comes_out_exactly_straight_and_square():
-    part = solve(studio(CUBOID, looseness=2).hand.sketch()).body
+    part = solve(studio(CUBOID, looseness=2).hand.sketch()).parts[0].form
     assert all(edge.straight for edge in part.edges)
     assert all(np.count_nonzero(np.abs(edge.control[-1] - edge.control[0]) > 1e-9) == 1 for edge in part.edges)
 
@@ -55,7 +55,7 @@ def test_a_wavering_cuboid_comes_out_exactly_straight_and_square():
 def test_curved_edges_are_lifted_and_the_others_stay_straight(shape, turn):
     bulges, curved = CURVED[shape]
     made = studio(body(160, 170, 150, bulges=bulges), turn=turn, rise=32, looseness=1)
-    part = solve(made.hand.sketch(), front="left" if turn > 0 else "right").body
+    part = solve(made.hand.sketch(), front="left" if turn > 0 else "right").parts[0].form
     assert {edge.name for edge in part.edges if not edge.straight} == curved
     assert shape_error(part, made.part) < 1
 
@@ -63,7 +63,7 @@ def test_curved_edges_are_lifted_and_the_others_stay_straight(shape, turn):
 @pytest.mark.parametrize("departure", [{"taper": 40}, {"lean": 50}, {"drop": 35}], ids=str)
 def test_a_real_taper_or_slope_stands(departure):
     made = studio(body(160, 170, 150, **departure), looseness=1)
-    assert shape_error(solve(made.hand.sketch()).body, made.part) < 1
+    assert shape_error(solve(made.hand.sketch()).parts[0].form, made.part) < 1
 
 
 @pytest.mark.parametrize("distance", [2, 4, 8, 20, 100, 1e5])
@@ -91,8 +91,12 @@ def test_a_view_from_below_is_read_as_one():
     made = studio(CUBOID, rise=-25, looseness=1)
     model = solve(made.hand.sketch(), front="left")
     assert (model.camera.rise, model.bounds[0, 2]) == pytest.approx((np.radians(-25), 0), abs=0.03)
-    assert shape_error(model.body, CUBOID) < 1
-    assert {edge.name for edge in model.body.edges if edge.trace is None} == {"back_top", "top_left", "back_left"}
+    assert shape_error(model.parts[0].form, CUBOID) < 1
+    assert {edge.name for edge in model.parts[0].form.edges if edge.trace is None} == {
+        "back_top",
+        "top_left",
+        "back_left",
+    }
 
 
 @pytest.mark.parametrize("sides", [(75, 8, 150), (75, 10, 150), (75, 150, 7)], ids=str)
@@ -115,7 +119,7 @@ def test_a_signature_far_from_a_small_drawing_changes_nothing():
 def test_a_smaller_sketch_beside_the_product_is_left_out():
     strokes = studio(CUBOID, looseness=1).hand.strokes
     model = solve(Sketch((*strokes, *(replace(stroke, points=stroke.points / 2 + (1000, 0)) for stroke in strokes))))
-    assert shape_error(model.body, CUBOID) < 1
+    assert shape_error(model.parts[0].form, CUBOID) < 1
     assert "standing apart" in model.warnings[0]
 
 
@@ -132,9 +136,9 @@ def test_the_face_with_the_details_is_the_front_unless_told_otherwise(face):
 @pytest.mark.parametrize("name", PRODUCTS)
 def test_the_examples_are_read_as_they_were_made(built, name):
     (model, drawing), made = built(name), drawn(name)
-    assert shape_error(model.body, made.part) < 3
+    assert shape_error(model.parts[0].form, made.part) < 3
     assert (model.confidence > 0.7, model.front) == (True, "left" if made.side == "right" else "right")
-    for edge in model.body.edges:
+    for edge in model.parts[0].form.edges:
         assert bool(edge.lines) == made.shows(made.part.edge(edge.name))
         assert all(drawing.lines[line].strokes for line in edge.lines)
 
@@ -170,15 +174,17 @@ def test_confidence_falls_when_the_solid_leaves_part_of_the_drawing_out():
 RECTANGLE = np.array([(0, 0), (300, 0), (300, 200), (0, 200), (0, 0)])
 INNER = RECTANGLE * 0.6 + (60, 40)
 RANDOM = np.random.default_rng(1)
-NO_SOLID = {
-    "dots": [[(1, 1)], [(5, 9)]],
-    "a line": [RECTANGLE[:2]],
+FLAT = {
     "a rectangle": [RECTANGLE],
     "an overtraced rectangle": [RECTANGLE[i : i + 2] + RANDOM.normal(0, 4, (2, 2)) for i in [0, 1, 2, 3] * 3],
     "a window": [RECTANGLE, [(150, 0), (150, 200)], [(0, 100), (300, 100)]],
     "nested rectangles": [RECTANGLE, INNER],
     "a picture frame": [RECTANGLE, INNER, *zip(RECTANGLE[:4], INNER[:4], strict=True)],
     "a circle": [arc(0, 360)],
+}
+NO_SOLID = {
+    "dots": [[(1, 1)], [(5, 9)]],
+    "a line": [RECTANGLE[:2]],
     "a random walk": [RANDOM.normal(0, 8, (900, 2)).cumsum(axis=0)],
     "a looping scribble": [gaussian_filter1d(RANDOM.normal(0, 600, (1500, 2)), 12, axis=0)],
     "a zigzag scribble": [RANDOM.uniform(0, 500, (35, 2))],
@@ -188,8 +194,16 @@ NO_SOLID = {
 
 @pytest.mark.parametrize("name", NO_SOLID)
 def test_what_shows_no_solid_is_refused_with_a_remedy(name):
-    with pytest.raises(InkformError, match="draw the product as a box"):
+    with pytest.raises(InkformError, match="draw the whole outline of the product"):
         solve(untimed(*NO_SOLID[name]))
+
+
+@pytest.mark.parametrize("name", FLAT)
+def test_a_closed_flat_figure_gives_a_solid_that_is_marked_as_a_guess(name):
+    model = solve(untimed(*FLAT[name]))
+    assert trimesh.Trimesh(model.mesh.vertices, model.mesh.triangles).is_volume
+    assert model.confidence < 0.5
+    assert model.warnings
 
 
 @given(st.integers(0, 10_000), st.floats(0, 60), st.integers(0, 3))
@@ -203,6 +217,6 @@ def test_a_distorted_box_gives_a_closed_solid_or_a_refusal(seed, distortion, mis
     except InkformError:
         return
     for model in candidates:
-        mesh = model.body.mesh
+        mesh = model.parts[0].form.mesh
         assert trimesh.Trimesh(mesh.vertices, mesh.triangles).is_volume
         assert 0 < model.confidence <= 1

@@ -57,7 +57,7 @@ def test_chords_stay_within_the_tolerance(tolerance):
     centres = read_back(pushed(block(), "top", 50, details.THROUGH), tolerance=tolerance).triangles_center
     radii = norms(centres[:, :2] - (0, 80))
     assert tolerance / 8 < 50 - radii.min() <= tolerance
-    form = block(**CURVED).body
+    form = block(**CURVED).parts[0].form
     mesh = form.tessellated(tolerance)
     top = mesh.faces == 5
     true = form.faces[5].at(*mesh.coordinates[top].mean(axis=1).T)

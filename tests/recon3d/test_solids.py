@@ -51,7 +51,7 @@ def test_resizing_keeps_the_proportions_and_the_picture(built, side, axis):
     model, _ = built("toaster")
     resized = model.resized(**{side: 75})
     assert resized.size == pytest.approx(model.size * 75 / model.size[axis])
-    before, after = (each.camera.project(each.body.mesh.vertices) for each in (model, resized))
+    before, after = (each.camera.project(each.parts[0].form.mesh.vertices) for each in (model, resized))
     assert after == pytest.approx(before)
 
 

@@ -23,7 +23,7 @@ CUBOID = body(150, 200, 120)
 def bound(made):
     drawing = find_lines(made.hand.sketch())
     model = reconstruct(drawing, front="left")[0]
-    return bind(drawing, model), model.body
+    return bind(drawing, model), model.parts[0].form
 
 
 def last_stroke(made):

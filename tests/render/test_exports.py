@@ -42,7 +42,9 @@ def test_glb_has_the_ink_as_its_own_node_lying_on_the_solid(speaker):
     assert b'{"name":"Ink","mesh":1}' in mesh_file(scene.model, ".glb", ink=tubes)
     assert all(trimesh.Trimesh(each.vertices, each.triangles, process=False).is_volume for each in tubes)
     steps = np.linspace(0, 1, 150)
-    surface = np.concatenate([face.at(steps[:, None], steps).reshape(-1, 3) for face in scene.model.body.faces])
+    surface = np.concatenate(
+        [face.at(steps[:, None], steps).reshape(-1, 3) for face in scene.model.parts[0].form.faces]
+    )
     gaps = KDTree(surface).query(np.concatenate([each.vertices for each in tubes]))[0]
     assert (len(gaps) > 5000, np.quantile(gaps, 0.8) < 2.5) == (True, True)
     assert len(trimesh.load_scene(BytesIO(mesh_file(scene.model, ".glb", ink=tubes)), "glb").geometry) > 1

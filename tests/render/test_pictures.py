@@ -62,7 +62,7 @@ def test_from_its_own_view_the_picture_is_the_sketch(built, name):
 @pytest.mark.parametrize(("turn", "rise"), [(80, 0), (180, 0), (265, 15), (100, -55)])
 def test_from_any_side_the_visible_edges_have_ink_and_the_hidden_ones_none(turn, rise):
     model, drawing = solved(studio(CUBOID, looseness=1))
-    part, half = model.body, np.array(0.5)
+    part, half = model.parts[0].form, np.array(0.5)
     dark, to_pixels = shot(model, drawing, turn, rise)
     camera = orbit(model.camera, Pose(np.radians(turn), np.radians(rise))).camera
     facing = [face for face in part.faces if face.normal(half, half) @ camera.sight(face.at(half, half)) > 0]
@@ -76,7 +76,7 @@ def test_a_detail_turns_with_its_face_and_hides_behind_the_solid():
     made = studio(CUBOID)
     made.on("front", oval(0.5, 0.5, 0.2, 0.2))
     model, drawing = solved(made)
-    ring = model.body.faces[0].at(*oval(0.5, 0.5, 0.2, 0.2).T)
+    ring = model.parts[0].form.faces[0].at(*oval(0.5, 0.5, 0.2, 0.2).T)
     (front, to_front), (back, to_back) = (shot(model, drawing, turn) for turn in (70, 220))
     assert inked(front, to_front(ring), 2).all()
     assert inked(back, to_back(ring), 2).mean() < 0.15
@@ -86,7 +86,7 @@ def test_scaffolding_fades_as_the_solid_turns():
     made = studio(CUBOID)
     made.scaffold(0.3)
     model, drawing = solved(made)
-    hidden = model.body.edge("back_left").at(np.linspace(0.1, 0.5, 30))
+    hidden = model.parts[0].form.edge("back_left").at(np.linspace(0.1, 0.5, 30))
     shares = [
         inked(dark, to_pixels(hidden), 2).mean() for dark, to_pixels in (shot(model, drawing, t) for t in (0, 3, 20))
     ]
@@ -107,12 +107,12 @@ def test_pressure_gives_width_and_darkness_and_edges_are_smooth():
 
 def test_each_style_has_its_look(built):
     model, drawing = built("speaker")
-    back = model.body.faces[1].at(*np.meshgrid(*[np.linspace(0.2, 0.8, 40)] * 2)).reshape(-1, 3)
+    back = model.parts[0].form.faces[1].at(*np.meshgrid(*[np.linspace(0.2, 0.8, 40)] * 2)).reshape(-1, 3)
     looks = {}
     for style in STYLES:
         dark, to_pixels = shot(model, drawing, 200, style=style)
         x, y = to_pixels(back).astype(int).T
-        outline = shapely.multipoints(to_pixels(model.body.mesh.vertices)).convex_hull.buffer(14)
+        outline = shapely.multipoints(to_pixels(model.parts[0].form.mesh.vertices)).convex_hull.buffer(14)
         rows, columns = np.nonzero(dark > 0.04)
         shadow = np.count_nonzero(~shapely.contains_xy(outline, columns, rows)) > 500
         looks[style] = {"ink": dark.max() > 0.75, "tone": dark[y, x].min() > 0.02, "shadow": shadow}

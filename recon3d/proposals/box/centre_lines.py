@@ -4,10 +4,10 @@ import numpy as np
 
 from core2d.errors import InkformError
 from core2d.polyline import arc_lengths, cross, norms, resample, unit
+from recon3d.camera.camera import Camera
 from recon3d.editing.sections import swollen
 from recon3d.scoring.evidence import Evidence
 from recon3d.solids.hexahedron import Hexahedron
-from recon3d.solids.model import Model
 
 _ALONG = np.linspace(0.0, 1.0, 25)
 _AT_MIDDLE = 0.09  # of an edge: how near its middle the line must end
@@ -15,9 +15,8 @@ _LEAST_SWELL = 0.045  # of the line's length; a hand strays by less
 _MOST_SWELL = 0.3
 
 
-def with_centre_lines(evidence: Evidence, model: Model) -> Hexahedron:
-    """The body, swollen to pass through such lines."""
-    body, camera = model.body, model.camera
+def with_centre_lines(evidence: Evidence, body: Hexahedron, camera: Camera) -> Hexahedron:
+    """Swell a box so that it passes through such lines."""
     ends = np.array([line.spline.beads[[0, -1], :2] for line in evidence.lines])
     for name in ("front", "top"):
         face = body.face(name)

@@ -3,9 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-import shapely
 
-from core2d.arrays import BoolArray, FloatArray
+from core2d.arrays import FloatArray
 from core2d.polyline import cross, unit
 from recon3d.proposals.box.layout import AROUND, LEFT_FACE, RIGHT_FACE, TOP_FACE
 from recon3d.proposals.box.reading import Reading
@@ -21,20 +20,13 @@ class Doubt(NamedTuple):
     message: str
 
 
-def doubts(reading: Reading, accounted: BoolArray | None = None) -> list[Doubt]:
-    """Everything that speaks against a reading on its own, worst first. `accounted` dashes are further parts'."""
+def doubts(reading: Reading) -> list[Doubt]:
+    """Everything that speaks against a reading on its own, worst first."""
     evidence, tracing = reading.evidence, reading.tracing
     # Details are short or closed, so it is the lines that go a long way that the edges should account for.
     ends = np.array([line.spline.beads[[0, -1], :2] for line in evidence.lines]) / evidence.scale
     long = (np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1) > _LONG_LINE)[evidence.owners]
     weights = evidence.weights * np.minimum(evidence.darkness, 1.0)
-    outside = tracing.outside
-    if accounted is not None and accounted.any():
-        long, beyond = (
-            long & ~accounted,
-            ~shapely.contains_xy(shapely.Polygon(tracing.layout.outline()), evidence.ink.points),
-        )
-        outside -= float(evidence.weights[accounted & beyond].sum() / evidence.weights.sum())
     explained = weights[tracing.on_edge].sum() / max(weights[long | tracing.on_edge].sum(), 1e-12)
     inked = _ramp(tracing.coverage.mean(), 0.6, 0.93) * _ramp(tracing.coverage.min(), -0.7, 0.7)
     return sorted(
@@ -42,7 +34,7 @@ def doubts(reading: Reading, accounted: BoolArray | None = None) -> list[Doubt]:
             *doubts_of_fit(reading),
             Doubt(inked * _ramp(tracing.score, -0.3, 1.5), "some of the solid's edges have little ink under them"),
             Doubt(
-                float(np.interp(outside, (0.01, 0.1, 0.3, 0.6), (1, 0.6, 0.3, 0))),
+                float(np.interp(tracing.outside, (0.01, 0.1, 0.3, 0.6), (1, 0.6, 0.3, 0))),
                 "part of the drawing lies outside the solid",
             ),
             Doubt(

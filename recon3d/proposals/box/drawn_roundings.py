@@ -5,11 +5,10 @@ import shapely
 
 from core2d.arrays import FloatArray
 from core2d.polyline import arc_lengths, interpolate, norms
-from recon3d.parts.looking import support_along
 from recon3d.scoring.evidence import Evidence
+from recon3d.scoring.field import headings
 from recon3d.solids.edge import Edge
-from recon3d.solids.hexahedron import mirror_name
-from recon3d.solids.model import Model
+from recon3d.solids.hexahedron import Hexahedron, mirror_name
 from recon3d.solids.rounding import Rounding
 
 _RADII = np.geomspace(0.04, 0.2, 14)  # of the body's size; a smaller one cannot be told from a slip of the pen
@@ -19,12 +18,12 @@ _TURN = np.linspace(0.12, 0.88, 7)[:, None] * np.pi / 2
 _LEAST_CUT = 0.011  # on the unit sheet: an arc nearer to the two edges than this is only their own ink
 
 
-def drawn_roundings(evidence: Evidence, model: Model) -> dict[str, Rounding]:
+def drawn_roundings(evidence: Evidence, body: Hexahedron) -> dict[str, Rounding]:
     """By the name of the edge; a mirror pair is rounded alike."""
-    body, found = model.body, {}
+    found = {}
     radii = _RADII * body.size
     for edge in body.edges:
-        ends = [_arcs(evidence, model, edge, end, radii) for end in (0, -1)]
+        ends = [_arcs(evidence, body, edge, end, radii) for end in (0, -1)]
         seen = [each for each in ends if each is not None]
         if edge.trace is not None and len(seen) == 2:
             support = np.mean(seen, axis=0) * (np.min(seen, axis=0) > 0.8 * _INKED)
@@ -34,10 +33,10 @@ def drawn_roundings(evidence: Evidence, model: Model) -> dict[str, Rounding]:
     return found
 
 
-def _arcs(evidence: Evidence, model: Model, edge: Edge, end: int, radii: FloatArray) -> FloatArray | None:
+def _arcs(evidence: Evidence, body: Hexahedron, edge: Edge, end: int, radii: FloatArray) -> FloatArray | None:
     """The support of each radius at one end of an edge; None unless both of the other edges there were drawn."""
     legs = []
-    for other in model.body.edges:
+    for other in body.edges:
         for way in (1, -1):
             if (
                 other is not edge
@@ -52,7 +51,8 @@ def _arcs(evidence: Evidence, model: Model, edge: Edge, end: int, radii: FloatAr
     corner = (legs[0][0][0] + legs[1][0][0]) / 2
     first, second = (leg[1][:, None] - corner for leg in legs)
     arcs = corner + first * (1 - np.sin(_TURN)) + second * (1 - np.cos(_TURN))
-    support = np.minimum(support_along(evidence, arcs)[0], 1.0)
+    middles = (arcs[:, 1:] + arcs[:, :-1]) / 2
+    support = np.minimum(evidence.support(middles[..., 0], middles[..., 1], headings(np.diff(arcs, axis=1))), 1.0)
     clear = shapely.distance(
         shapely.MultiLineString([leg[0] for leg in legs]), shapely.points(arcs[:, len(_TURN) // 2])
     )

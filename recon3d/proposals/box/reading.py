@@ -11,7 +11,7 @@ from recon3d.proposals.box.tracing import Tracing
 from recon3d.scoring.evidence import Evidence
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import DEFAULT_SIZE, Model
-from recon3d.solids.part import Part
+from recon3d.solids.part import Observation, Part
 
 _MISFIT_UNIT = 0.005
 
@@ -64,8 +64,10 @@ class Reading:
         across, down = evidence.to_paper(np.array(camera.centre)).tolist()
         camera = replace(camera, target=(0.0, y, z), centre=(across, down), scale=float(evidence.scale[0]))
         corners = evidence.to_paper(self.tracing.layout.corners)
+        lines = [evidence.lines[line] for edge in part.edges for line in edge.lines]
+        strokes = tuple(sorted({int(stroke) for line in lines for stroke in line.strokes}))
         return Model(
-            (Part(Hexahedron(edges), from_sketch=True),),
+            (Part(Hexahedron(edges), from_sketch=True, observations=(Observation("crease", strokes),)),),
             camera.for_model_scaled(factor),
             self.fit.view,
             confidence,

@@ -20,7 +20,11 @@ def test_format_1_opens_whole_and_is_not_worked_out_again(monkeypatch):
     model = document.solid.model
     assert (model.size[2], model.mesh.volume) == (pytest.approx(240), pytest.approx(5_595_800, rel=1e-3))
     assert [part.kind for part in model.parts] == ["hexahedron", "prism", "prism", "revolution", "prism", "prism"]
-    assert (len(model.parts[0].roundings), list(model.body.swells), len(model.parts[0].drafts)) == (12, ["back"], 2)
+    assert (len(model.parts[0].roundings), list(model.parts[0].form.swells), len(model.parts[0].drafts)) == (
+        12,
+        ["back"],
+        2,
+    )
     assert (document.steering.lens, [view.name for view in document.views]) == (100, ["Left, with a nöte"])
     assert [(len(each.marks), len(each.beside)) for each in document.additions] == [(2, 0), (0, 1), (0, 1)]
     assert (len(document.draft.nodes), bool(document.draft.relations), document.underlay.width > 0) == (6, True, True)
@@ -30,7 +34,7 @@ def test_a_saved_document_comes_back_to_the_last_bit(speaker, tmp_path):
     for document in (Document(), speaker):
         again = opened(tmp_path, document_bytes(document))
         assert document_bytes(again) == document_bytes(document)
-    assert (again.solid.model.body.mesh.vertices == speaker.solid.model.body.mesh.vertices).all()
+    assert (again.solid.model.parts[0].form.mesh.vertices == speaker.solid.model.parts[0].form.mesh.vertices).all()
     for a, b in zip(again.sketch.strokes, speaker.sketch.strokes, strict=True):
         assert all(np.array_equal(getattr(a, name), getattr(b, name)) for name in ("points", "times", "pressures"))
 

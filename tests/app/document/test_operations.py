@@ -39,17 +39,19 @@ def test_erased_strokes_leave_the_solid_and_the_rest_keep_their_ink(speaker):
 
 def test_ink_drawn_on_stays_where_it_is_when_the_front_is_swapped(speaker):
     model = speaker.solid.model
-    ring = model.camera.project(model.body.face("right").at(*oval(0.5, 0.5, 0.1, 0.1).T))
+    ring = model.camera.project(model.parts[0].form.face("right").at(*oval(0.5, 0.5, 0.1, 0.1).T))
     swapped = solids.set_front(ink.draw_on(speaker, Stroke(ring), Pose(), mirror=False), "right")
     swapped = solids.with_solid(swapped, solids.read(swapped))
     ((mark,),), model = [each.marks for each in swapped.additions], swapped.solid.model
     assert mark.face == "front"
-    assert model.camera.project(model.body.face("front").at(*mark.coordinates[0])) == pytest.approx(ring[0], abs=0.5)
+    assert model.camera.project(model.parts[0].form.face("front").at(*mark.coordinates[0])) == pytest.approx(
+        ring[0], abs=0.5
+    )
 
 
 def test_a_stroke_that_runs_off_the_solid_keeps_its_overhang(speaker):
     model = speaker.solid.model
-    inside = model.camera.project(model.body.face("front").at(np.array([0.9, 0.0]), np.array(0.5)))
+    inside = model.camera.project(model.parts[0].form.face("front").at(np.array([0.9, 0.0]), np.array(0.5)))
     beyond = inside[1] + 0.3 * (inside[1] - inside[0])
     (added,) = ink.draw_on(speaker, Stroke(np.array([inside[0], beyond])), Pose(), mirror=False).additions
     assert ([mark.face for mark in added.marks], added.beside[0].points[-1]) == (["front"], pytest.approx(beyond))

@@ -42,7 +42,7 @@ def test_draw_make_solid_turn_correct_undo_save_reopen_export(designer):
 
     designer.stroke([(100, 300), (500, 300)])
     turned = designer.screenshot(whole=False)
-    back_edge = designer.sees(model.body.edge("back_left").at(np.linspace(0.1, 0.9, 30)))
+    back_edge = designer.sees(model.parts[0].form.edge("back_left").at(np.linspace(0.1, 0.9, 30)))
     assert (designer.desk.navigator.pose.turn, designer.document) == (pytest.approx(2.8), made)
     assert inked(turned, back_edge, 4).all()
     assert difference(turned, solid) > 0.03
@@ -53,7 +53,7 @@ def test_draw_make_solid_turn_correct_undo_save_reopen_export(designer):
         at = designer.on_screen(model.corners[corner])
         designer.stroke([at, at + np.array([0, 45])])
         designer.wait()
-    lowered = designer.document.solid.model.body
+    lowered = designer.document.solid.model.parts[0].form
     assert not designer.document.outdated
     assert lowered.edge("front_top").control[0, 2] < 0.93 * lowered.edge("back_top").control[0, 2]
     assert difference(designer.screenshot(whole=False), before) > 0.005

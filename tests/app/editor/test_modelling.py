@@ -34,18 +34,18 @@ def test_the_tutorial_leads_from_a_blank_sheet_to_the_example(designer):
 
 def test_ink_follows_an_edge_that_is_bent_or_gone_over(turning):
     for tool, name in (("tool_bend", "back_right"), ("tool_reshape", "front_left")):
-        before = turning.sees(turning.desk.model.body.edge(name).at(T))
+        before = turning.sees(turning.desk.model.parts[0].form.edge(name).at(T))
         wanted = before + np.outer(4 * T * (1 - T), (22, 0))
         turning.do(tool)
         turning.stroke(np.array([before[15], wanted[15]]) if tool == "tool_bend" else wanted)
-        after = turning.sees(turning.desk.model.body.edge(name).at(T))
+        after = turning.sees(turning.desk.model.parts[0].form.edge(name).at(T))
         assert after[15, 0] - before[15, 0] == pytest.approx(20, abs=5)
         assert inked(turning.screenshot(whole=False), after[5:-5], 4).all()
 
 
 def test_a_tap_rounds_an_edge_and_a_radius_too_large_changes_nothing(turning):
     turning.do("tool_round")
-    turning.tap(turning.sees(turning.desk.model.body.edge("front_right").at(HALF)))
+    turning.tap(turning.sees(turning.desk.model.parts[0].form.edge("front_right").at(HALF)))
     rounded = turning.document
     assert set(turning.desk.model.parts[0].roundings) == {"front_left", "front_right"}
     turning.window.panel.parts.radius.setValue(500)
@@ -54,7 +54,7 @@ def test_a_tap_rounds_an_edge_and_a_radius_too_large_changes_nothing(turning):
 
 def test_an_outline_of_the_first_sketch_is_pulled_out_moved_hidden_and_deleted(turning):
     start, plain = turning.desk.model, turning.screenshot(whole=False)
-    face = start.body.face("front")
+    face = start.parts[0].form.face("front")
     centre, normal = face.at(HALF, np.array(0.765)), face.normal(HALF, np.array(0.765))
     turning.do("tool_push")
     turning.stroke(turning.sees(np.array([centre, centre + 15 * normal])))
@@ -75,9 +75,11 @@ def test_an_outline_of_the_first_sketch_is_pulled_out_moved_hidden_and_deleted(t
 def test_what_was_made_by_hand_outlasts_a_new_reading(designer):
     designer.open("example:tutorial")
     designer.do("tool_bend")
-    designer.stroke(designer.sees(designer.desk.model.body.edge("back_right").at(HALF)) + np.array([(0, 0), (25, 0)]))
+    designer.stroke(
+        designer.sees(designer.desk.model.parts[0].form.edge("back_right").at(HALF)) + np.array([(0, 0), (25, 0)])
+    )
     before = designer.desk.model
-    assert not before.body.edge("back_right").straight
+    assert not before.parts[0].form.edge("back_right").straight
     designer.do("mode_sketch")
     designer.stroke([(20, 20), (30, 25)])
     designer.do("make")

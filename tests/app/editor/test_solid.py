@@ -31,7 +31,7 @@ def test_standard_views_are_square_on_and_the_sketchs_view_comes_back(turning):
     home, model = turning.screenshot(whole=False), turning.document.solid.model
     for name, axes in (("front", [0, 2]), ("left", [1, 2]), ("top", [0, 1])):
         turning.do(f"view_{name}")
-        spans = np.ptp(turning.sees(model.body.mesh.vertices), axis=0)
+        spans = np.ptp(turning.sees(model.parts[0].form.mesh.vertices), axis=0)
         assert spans[0] / spans[1] == pytest.approx(np.divide(*model.size[axes]))
     turning.do("turntable")
     turning.until(lambda: abs(turning.desk.navigator.pose.parallel) == 0)
@@ -66,7 +66,7 @@ def test_typed_sizes_scale_or_stretch_and_outlast_a_new_reading(turning):
 
 def test_a_stroke_sticks_to_its_face_with_its_mirror_image_and_hides_behind_the_solid(turning):
     turning.do("view_back", "tool_pen", "colour_Red", "mirror")
-    ring = turning.document.solid.model.body.face("back").at(*oval(0.25, 0.6, 0.1, 0.1).T)
+    ring = turning.document.solid.model.parts[0].form.face("back").at(*oval(0.25, 0.6, 0.1, 0.1).T)
     turning.stroke(turning.sees(ring))
     turning.drag([(100, 100), (170, 120)], Qt.MouseButton.RightButton)
     assert red_at(turning, turning.sees(np.concatenate([ring, ring * [-1, 1, 1]]))).mean() > 0.9
@@ -153,7 +153,7 @@ def test_where_nothing_is_found_seven_taps_make_a_solid_that_the_command_line_bu
     model = designer.document.solid.model
     assert sorted(model.size) == pytest.approx([120, 150, 200], rel=0.04)
     designer.stroke([(50, 50), (120, 50)])
-    edge = designer.sees(model.body.edge("front_top").at(np.linspace(0.1, 0.9, 20)))
+    edge = designer.sees(model.parts[0].form.edge("front_top").at(np.linspace(0.1, 0.9, 20)))
     assert inked(designer.screenshot(whole=False), edge, 4).all()
     assert main(["build", "a.inkform", "-o", "a.stl"]) == 0
     assert trimesh.load("a.stl").extents == pytest.approx(model.size)

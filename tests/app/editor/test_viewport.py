@@ -16,7 +16,7 @@ from tests.looks import difference, grey, inked
 
 
 def edge_shows(designer):
-    edge = designer.document.solid.model.body.edge("front_right")
+    edge = designer.document.solid.model.parts[0].form.edge("front_right")
     return inked(designer.screenshot(whole=False), designer.sees(edge.at(np.linspace(0.2, 0.8, 20))), 5).all()
 
 

@@ -1,0 +1,105 @@
+"""Making near things exact once the fit is done: coaxial, flush, on the floor, and touching."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import scipy
+import trimesh
+
+from core2d.arrays import FloatArray
+from core2d.polyline import norms
+from recon3d.blanks.blank import Blank
+from recon3d.blanks.extruded import PLANES, Extruded
+from recon3d.blanks.turned import Turned
+from recon3d.solids import space
+from recon3d.solids.part import Part
+
+_COAXIAL = 0.2  # of the larger radius
+_FLUSH, _ON_THE_FLOOR = 0.012, 0.035  # on the unit sheet
+_MOST_STRETCH = 0.25  # of a part's own size
+_OVERLAP = 0.004  # of the product's size: how far a loose part is pushed into the others
+_WIDEST_GAP = 0.2  # likewise: a part that is further off than this is plainly a thing of its own
+_SAMPLES = 3000
+
+
+def coaxial(blanks: Sequence[Blank]) -> list[Blank]:
+    """Move each revolution onto the axis of a larger one that it is nearly coaxial with. The largest come first."""
+    done: list[Blank] = []
+    for blank in blanks:
+        for other in done:
+            if isinstance(blank, Turned) and isinstance(other, Turned) and blank.axis == other.axis:
+                across, values = PLANES[blank.axis], blank.values.copy()
+                near = norms((values[:3] - other.values[:3])[across]) < _COAXIAL * other.knots[:, 1].max()
+                if near and (blank.paired == other.paired or blank.axis == 0):
+                    values[across] = other.values[across]
+                    blank = blank.with_values(values)
+                    break
+        done.append(blank)
+    return done
+
+
+def flush_parts(blanks: Sequence[Blank]) -> list[Part]:
+    """Make the parts, each stretched a little so that its ends are level with those of larger parts, or the floor."""
+    parts, boxes = [], list[FloatArray]()
+    floor = min(blank.bounds[0, 2] for blank in blanks)
+    for blank in blanks:
+        form = blank.form()
+        own = form.bounds
+        box = own.copy()
+        for axis in range(3) if isinstance(blank, Extruded) else [blank.axis] if isinstance(blank, Turned) else []:
+            for end in (0, 1):
+                levels = [other[end, axis] for other in boxes if abs(other[end, axis] - own[end, axis]) < _FLUSH]
+                box[end, axis] = levels[0] if levels else own[end, axis]
+        sides, stands = np.ptp(own, axis=0), own[0, 2] < floor + _ON_THE_FLOOR
+        if stands and isinstance(blank, Extruded | Turned):
+            floor = box[0, 2] = floor if boxes and blank.paired else box[0, 2]
+            if isinstance(blank, Turned) and blank.axis != 2:
+                box[1, 2] = box[0, 2] + sides[2]
+        if (np.abs(box - own) > _MOST_STRETCH * sides).any():
+            box = own
+        factors = np.ptp(box, axis=0) / sides
+        if not np.array_equal(box, own):
+            form = form.mapped(np.column_stack([np.diag(factors), box[0] - factors * own[0]]))
+        parts.append(Part(form, paired=blank.paired, from_sketch=True))
+        boxes.append(box)
+    return parts
+
+
+def touching(parts: Sequence[Part], size: float) -> list[Part]:
+    """Push each loose part the shortest way into those that hang together with the first, the nearest one first."""
+    parts, waiting, joined = list(parts), list(range(1, len(parts))), [0]
+    while waiting:
+        overlapping = [
+            index for index in waiting if any(_overlap(parts[index], parts[other], size) for other in joined)
+        ]
+        if not overlapping:
+            steps = {index: _way_to(parts[index], [parts[other] for other in joined]) for index in waiting}
+            index = min(steps, key=lambda each: float(norms(steps[each])))
+            overlapping, gap = [index], float(norms(steps[index]))
+            for further in (1, 2, 4) if 0 < gap < _WIDEST_GAP * size else ():
+                moved = parts[index].mapped(space.shift(steps[index] * (1 + further * _OVERLAP * size / gap)))
+                if any(_overlap(moved, parts[other], size) for other in joined):
+                    parts[index] = moved
+                    break
+        joined += overlapping
+        waiting = [index for index in waiting if index not in overlapping]
+    return parts
+
+
+def _overlap(first: Part, second: Part, size: float) -> bool:
+    return bool((first.solid(None) ^ second.solid(None)).volume() > (_OVERLAP * size) ** 3 / 8)
+
+
+def _way_to(part: Part, others: Sequence[Part]) -> FloatArray:
+    """Find the shortest step (3,) from a part's surface to another's. A part on the mirror plane stays on it."""
+    own = _surface(replace(part, paired=False))
+    theirs = np.concatenate([_surface(other) for other in others])
+    gaps, nearest = scipy.spatial.KDTree(theirs).query(own)
+    close = np.argsort(gaps)[:12]  # the mean of a few cancels the sideways scatter of the samples
+    return np.asarray((theirs[np.asarray(nearest)[close]] - own[close]).mean(axis=0) * [part.paired, 1, 1])
+
+
+def _surface(part: Part) -> FloatArray:
+    mesh = trimesh.Trimesh(part.mesh.vertices, part.mesh.triangles, process=False)
+    return np.asarray(trimesh.sample.sample_surface(mesh, _SAMPLES, seed=0)[0])

@@ -1,1 +1,0 @@
-"""What a sketch shows beyond its body: further parts, rounded edges and swelling faces."""

@@ -1,0 +1,48 @@
+"""The regions of the sheet that ink encloses, once small gaps are closed and loose ends are trimmed off."""
+
+import numpy as np
+import scipy
+import shapely
+
+from core2d.arrays import FloatArray
+
+_CELL = 0.008
+_GAPS = (0.022, 0.05, 0.1)  # half the widest gap that is closed, at each try
+_FULL = 0.6  # of the convex hull: a region smaller than this may have leaked
+_WHISKER = 0.016  # half the width below which a region is only a line
+
+
+def outline_of(points: FloatArray) -> shapely.Polygon:
+    """Find the largest region within the lines through some points (n, 2). It is empty if they enclose none."""
+    region, hull = shapely.Polygon(), shapely.area(shapely.convex_hull(shapely.multipoints(points)))
+    for gap in _GAPS:
+        region = max(enclosed_regions(points, gap), key=shapely.area, default=shapely.Polygon())
+        if region.area >= _FULL * hull:
+            break
+    return region
+
+
+def enclosed_regions(points: FloatArray, gap: float = _GAPS[0]) -> list[shapely.Polygon]:
+    """Find the regions that a disc whose radius is `gap` cannot reach from outside, going between points (n, 2)."""
+    points = points[np.abs(points).max(axis=1, initial=0.0) < 1]
+    if len(points) < 3:
+        return []
+    margin = int(gap / _CELL) + 2
+    corner = points.min(axis=0) - margin * _CELL
+    cells = ((points - corner) / _CELL).astype(np.intp)
+    bare = np.ones(cells.max(axis=0)[::-1] + margin + 1, dtype=bool)
+    bare[cells[:, 1], cells[:, 0]] = False
+    labels, _ = scipy.ndimage.label(scipy.ndimage.distance_transform_edt(bare) > gap / _CELL)
+    core = scipy.ndimage.distance_transform_edt(labels != labels[0, 0]) > (gap + _WHISKER) / _CELL + 0.5
+    # Each row's runs of cells become boxes, which are far fewer to unite than the cells are.
+    rows, columns = np.nonzero(np.diff(core, axis=1))
+    pieces = shapely.get_parts(
+        shapely.union_all(shapely.box(columns[::2] + 1, rows[::2], columns[1::2] + 1, rows[::2] + 1))
+    )
+    regions = []
+    for piece in pieces:
+        smooth = (
+            shapely.Polygon(piece.exterior).simplify(0.9).buffer(_WHISKER / _CELL, join_style="mitre", mitre_limit=1.5)
+        )
+        regions.append(shapely.Polygon(corner + _CELL * shapely.get_coordinates(shapely.get_exterior_ring(smooth))))
+    return regions

@@ -1,0 +1,102 @@
+"""Pockets: a loop within a flat face, in which an inner corner or the rim of a floor shows. A bare loop is a mark."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import scipy
+import shapely
+
+from core2d.arrays import BoolArray, FloatArray
+from core2d.polyline import cross, norms, resample, unit
+from recon3d.camera.viewpoint import Viewpoint
+from recon3d.proposals.outlines import enclosed_regions
+from recon3d.scoring.dashes import SPACING, Dashes
+
+_FIRM = 0.5
+_MARGIN = 0.008  # ink nearer than this to a face's border belongs to the border
+_ON_THE_RIM = 0.017
+_LEAST_AREA = 0.006
+_INKED = 0.78  # the least share of a rim, or of a floor's rim, that must have ink
+_SQUARE = 0.85  # the cosine of the widest angle between a face's normal and the axis that its pockets run along
+_ALIGNED = 0.3  # the sine of the angle by which ink may differ from a line of the pocket
+_SHORTEST_CORNER, _SHORTEST_FLOOR = 0.028, 0.09
+_MOST_CORNERS = 3  # more lines than this along the axis are hatching
+_EXPLAINED = 0.6  # the least share of the ink within the rim that the pocket must account for
+_DEPTHS = np.arange(0.024, 0.4, 0.012)
+
+
+class Pocket(NamedTuple):
+    """A cut along an axis, into a face that the eye sees."""
+
+    rim: FloatArray
+    """(n, 3) on the face."""
+    axis: int
+    depth: float | None
+    """None if its floor is out of sight."""
+    wall: float
+    """The least distance from its rim to the border of the face."""
+    dashes: BoolArray
+    """The ink of its rim and all within."""
+
+
+def pockets_in(face: FloatArray, view: Viewpoint, dashes: Dashes, waiting: BoolArray) -> Iterator[Pocket]:
+    """Find the pockets in a face with some corners (n, 3), among the dashes that are still `waiting` for a reason."""
+    centre = face.mean(axis=0)
+    normal = unit(np.cross(face - centre, np.roll(face, -1, axis=0) - centre).sum(axis=0))
+    axis, image = int(np.abs(normal).argmax()), shapely.Polygon(view.project(face)[:, :2])
+    if abs(normal[axis]) < _SQUARE or not image.is_valid or image.area < 2 * _LEAST_AREA:
+        return
+    on_face = waiting & (dashes.firmness > _FIRM) & shapely.contains_xy(image.buffer(-_MARGIN), dashes.points)
+    for region in enclosed_regions(dashes.points[on_face]):
+        if region.area < _LEAST_AREA:
+            continue
+        loop = resample(shapely.get_coordinates(region.exterior), int(region.length / SPACING))
+        gaps, nearest = map(np.asarray, scipy.spatial.KDTree(dashes.points[on_face]).query(loop))
+        if np.mean(gaps < _ON_THE_RIM) < _INKED:
+            continue
+        rays = (
+            np.where((gaps < _ON_THE_RIM)[:, None], dashes.points[on_face][nearest], loop) @ view.inverse[:3, :2].T
+            - view.eye
+        )
+        rim = view.eye + rays * ((centre - view.eye) @ normal / (rays @ normal))[:, None]
+        inwards = -np.sign(view.eye[axis] - centre[axis]) * np.eye(3)[axis]
+        inner = region.buffer(-_ON_THE_RIM)
+        within = on_face & shapely.contains_xy(inner, dashes.points)
+        own = shapely.contains_xy(region.buffer(_ON_THE_RIM), dashes.points)
+        corners = _inner_corners(view, inwards, dashes, own) & within
+        depth, floor = _floor(view, rim, inwards, inner, dashes, within)
+        shows = depth is not None or dashes.lengths[corners].sum() > _SHORTEST_CORNER
+        if shows and dashes.lengths[corners | floor].sum() > _EXPLAINED * dashes.lengths[within].sum():
+            flat = [shapely.LinearRing(np.delete(points, axis, axis=1)) for points in (rim, face)]
+            yield Pocket(rim[:-1], axis, depth, float(shapely.distance(*flat)), own)
+
+
+def _inner_corners(view: Viewpoint, inwards: FloatArray, dashes: Dashes, own: BoolArray) -> BoolArray:
+    """Find the lines that run along the axis and stay within the loop, unlike a hidden edge that passes behind it."""
+    vanishing = view.matrix[:, :3] @ inwards
+    aligned = np.abs(cross(unit(vanishing[:2] - vanishing[3] * dashes.points), dashes.tangents)) < _ALIGNED
+    corners, count = np.zeros(len(own), dtype=bool), 0
+    for run in dashes.runs:
+        if own[run].all() and aligned[run].sum() > 1:
+            corners[run], count = aligned[run], count + (aligned[run].mean() > 0.5)
+    return corners & (count <= _MOST_CORNERS)
+
+
+def _floor(
+    view: Viewpoint, rim: FloatArray, inwards: FloatArray, inner: shapely.Polygon, dashes: Dashes, within: BoolArray
+) -> tuple[float | None, BoolArray]:
+    """Find the depth at which a copy of the rim lies on ink wherever it shows, and which dashes those are."""
+    best, floor, most = None, np.zeros(len(within), dtype=bool), _SHORTEST_FLOOR
+    rows = np.flatnonzero(within)
+    for depth in _DEPTHS if len(rows) else ():
+        copy = view.project(rim + depth * inwards)[:, :2]
+        shown = shapely.contains_xy(inner, copy)
+        headings = unit(np.roll(copy, -2, axis=0) - np.roll(copy, 2, axis=0))[shown]
+        gaps = norms(copy[shown, None] - dashes.points[rows])
+        near = (gaps < _MARGIN * 1.5) & (np.abs(cross(headings[:, None], dashes.tangents[rows])) < _ALIGNED)
+        length = float(dashes.lengths[rows] @ near.any(axis=0))
+        if length > most and near.any(axis=1).mean() > _INKED:
+            best, most = float(depth), length
+            floor[rows] = near.any(axis=0)
+    return best, floor

@@ -1,0 +1,65 @@
+"""What a product does whatever it looks like: it holds together, and most often it can stand."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from core2d.arrays import FloatArray
+from core2d.polyline import norms
+from recon3d.blanks.blank import Blank
+
+GAP_CHARGE = 4.0
+"""The charge for each length of the gap between a part and the others."""
+WIDEST_GAP = 0.125
+"""A wider gap costs no more, since whatever bridges it may not have been found."""
+_ON_THE_FLOOR = 0.035
+_FLOATING = ((0.03, 0.15), (0.0, 0.6))  # the charge, by the width of a gap
+_TOPPLING = ((0.0, 0.08), (0.0, 0.4))  # the charge, by how far the centre of mass is beyond what it stands on
+
+
+class Gap(NamedTuple):
+    """The gap between the bounding boxes of two parts. Of a pair, the one on the side of positive x counts."""
+
+    first: int
+    second: int
+    steps: FloatArray
+    """(3,) from the first to the second, along each axis; 0 where they overlap."""
+
+
+def gaps_between(blanks: Sequence[Blank]) -> Iterator[Gap]:
+    """Yield the narrowest gaps that would join all the parts into one, by Prim's spanning tree."""
+    boxes = _boxes(blanks)
+    steps = np.maximum(boxes[:, 0] - boxes[:, None, 1], 0.0) - np.maximum(boxes[:, None, 0] - boxes[:, 1], 0.0)
+    lengths, joined = norms(steps), np.arange(len(blanks)) == 0
+    while not joined.all():
+        first, second = np.unravel_index(np.where(joined[:, None] & ~joined, lengths, np.inf).argmin(), lengths.shape)
+        joined[second] = True
+        if lengths[first, second] > 0:
+            yield Gap(int(first), int(second), steps[first, second])
+
+
+def looseness(blanks: Sequence[Blank]) -> float:
+    """Charge for the gaps between the parts, and for that between the product's two sides."""
+    if not blanks:
+        return 0.0
+    widths = [2 * max(_boxes(blanks)[:, 0, 0].min(), 0.0), *(float(norms(gap.steps)) for gap in gaps_between(blanks))]
+    return GAP_CHARGE * float(np.minimum(widths, WIDEST_GAP).sum())
+
+
+def incompleteness(blanks: Sequence[Blank]) -> float:
+    """Charge for what a further part may yet mend: a wide gap, and a product that would fall forwards or backwards."""
+    if len(blanks) < 2:
+        return 0.0
+    boxes, vertices = _boxes(blanks), np.concatenate([blank.own_cage.vertices for blank in blanks])
+    masses = np.ptp(boxes, axis=1).prod(axis=1) * [1 + blank.paired for blank in blanks]
+    centre = masses @ boxes[:, :, 1].mean(axis=1) / masses.sum()
+    feet = vertices[vertices[:, 2] < vertices[:, 2].min() + _ON_THE_FLOOR, 1]
+    floating = sum(np.interp(norms(gap.steps), *_FLOATING) for gap in gaps_between(blanks))
+    return float(floating + np.interp(max(feet.min() - centre, centre - feet.max()), *_TOPPLING))
+
+
+def _boxes(blanks: Sequence[Blank]) -> FloatArray:
+    boxes = np.array([blank.bounds for blank in blanks])
+    boxes[:, :, 0] = np.where(boxes[:, :, 0].sum(axis=1, keepdims=True) < 0, -boxes[:, ::-1, 0], boxes[:, :, 0])
+    return boxes

@@ -1,0 +1,68 @@
+"""Reading a drawing as a product of any parts. The likeliest box, if there is one, is one start among several."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from core2d.errors import InkformError
+from core2d.strokes.stroke import Sketch
+from recon3d.blanks.boxed import Boxed
+from recon3d.camera.guesses import guess_cameras
+from recon3d.camera.viewpoint import TURN
+from recon3d.fit.least_squares import fit_scene
+from recon3d.proposals.box.boxes import Box
+from recon3d.proposals.box.confidence import confidence
+from recon3d.proposals.box.unit_sheet import on_unit_sheet
+from recon3d.proposals.outlines import outline_of
+from recon3d.scoring.dashes import Dashes
+from recon3d.scoring.evidence import Evidence
+from recon3d.scoring.score import REACH, Scene, Sheet
+from recon3d.selection.confidence import doubts, is_scribble, remarks
+from recon3d.selection.cuts import pockets_of
+from recon3d.selection.scene_model import model_of
+from recon3d.selection.search import search
+from recon3d.solids.model import Model, Side, checked_side
+
+_CAMERAS = 3
+_MOST_MODELS = 2
+_BOX_ODDS = 10.0  # the logarithm of the odds for a box of confidence 1; it falls with the square of the confidence
+_PLACED_ODDS = 1e3  # a box whose corners the designer has placed is never dropped
+
+
+def find_products(
+    evidence: Evidence, sketch: Sketch, boxes: list[Box], front: Side | None, convergence: float | None, *, placed: bool
+) -> list[Model]:
+    """Find the models that a drawing may show, likeliest first. `placed` boxes were given by their corners."""
+    sheet = Sheet.of(Dashes.of(evidence, sketch))
+    if not boxes and outline_of(sheet.dashes.points).is_empty:
+        return []
+    views = [] if placed else guess_cameras(sheet.straight_lines, sheet.ellipses, convergence, _CAMERAS)
+    starts = [
+        Scene(sheet, replace(view, front_given=front is not None), ())
+        for view in views
+        if front in (None, "left" if view.values[TURN] < np.pi / 2 else "right")
+    ]
+    box = next((box for box in boxes if box.model.camera.rise > 0), None)
+    if box:
+        odds = _PLACED_ODDS if placed else _BOX_ODDS * box.model.confidence**2
+        view, form = on_unit_sheet(box)
+        view = replace(view, lens_given=convergence is not None, front_given=True).stepped(np.zeros(6))
+        starts.insert(0, fit_scene(Scene(sheet, view, (Boxed.of(form, odds),)), (REACH,)))
+
+    models: list[Model] = []
+    scenes = search(starts)
+    for scene in scenes:
+        if len(models) == _MOST_MODELS or is_scribble(scene):
+            break
+        found = doubts(scene)
+        ceiling = min([confidence(found), *(model.confidence for model in models)])
+        if [type(blank) for blank in scene.blanks] == [Boxed] and not any(pockets_of(scene)):
+            break
+        with suppress(InkformError):  # its parts make no solid, so the next reading takes its place
+            model = model_of(scene, sketch)
+            checked_side(float(model.size.max()))
+            corners = box.model.corners if box and any(isinstance(blank, Boxed) for blank in scene.blanks) else None
+            models.append(replace(model, confidence=ceiling, warnings=remarks(found), corners=corners))
+    ceiling = min((model.confidence for model in models), default=1.0)
+    return models + [replace(box.model, confidence=min(box.model.confidence, ceiling)) for box in boxes]

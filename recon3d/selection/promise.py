@@ -1,0 +1,57 @@
+"""A quick estimate of what a part would gain, by which proposals are sifted before any is fitted in place."""
+
+import heapq
+from collections.abc import Iterable
+
+import numpy as np
+
+from recon3d.blanks.blank import Blank
+from recon3d.proposals.clues import Clues
+from recon3d.scoring.contours import contours
+from recon3d.scoring.depth import picture_of, pixels_of
+from recon3d.scoring.matching import match
+from recon3d.scoring.sections import sections
+
+THRIFT = 0.5
+"""By this share, a part is taken to be dearer than it is while it vies with others to be added next."""
+_MAYBE_HIDDEN = 0.4  # the share of its demand for ink that a line keeps where another part may be in front of it
+_SAME_PART = 0.015  # on the unit sheet
+
+
+def most_promising(
+    clues: Clues, blanks: Iterable[Blank], reach: float, count: int, *, alike: bool = False
+) -> list[Blank]:
+    """Pick the best few sound blanks. Those that are much like a better one are passed over, unless `alike` is set."""
+    sheet, kept = clues.scene.sheet, list[Blank]()
+    dearer = 1.0 if alike else 1 + THRIFT
+    # A price is slow to work out, so a blank waits with the least that it can cost until it reaches the front.
+    queue = [
+        (dearer * sheet.least_price(blank, clues.view) - _ink_gain(clues, blank, reach), number, False, blank)
+        for number, blank in enumerate(blanks)
+    ]
+    heapq.heapify(queue)
+    while queue and len(kept) < count:
+        loss, number, priced, blank = heapq.heappop(queue)
+        if not alike and any(_are_alike(blank, other) for other in kept):
+            continue
+        if not priced:
+            loss += dearer * (sheet.price(blank, clues.view) - sheet.least_price(blank, clues.view))
+            heapq.heappush(queue, (loss, number, True, blank))
+        elif blank.sound:
+            kept.append(blank)
+    return kept
+
+
+def _are_alike(first: Blank, second: Blank) -> bool:
+    same_build = type(first) is type(second) and len(first.values) == len(second.values)
+    return same_build and bool(np.abs(first.bounds - second.bounds).max() < _SAME_PART)
+
+
+def _ink_gain(clues: Clues, blank: Blank, reach: float) -> float:
+    """Estimate what a part's lines would earn before its depth is known, so that other parts may or may not hide it."""
+    picture = picture_of(blank.cage, clues.view)
+    samples = contours(blank.cage, picture)
+    samples["demand"][clues.occupied[pixels_of(samples["y"]), pixels_of(samples["x"])]] *= _MAYBE_HIDDEN
+    matches = match(samples, clues.prizes, reach)
+    sections(picture, clues.prizes, matches, reach)
+    return float(matches.earned.sum()) - clues.scene.sheet.line_charge(samples, matches)

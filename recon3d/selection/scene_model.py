@@ -1,0 +1,69 @@
+"""From a scene on the unit sheet to a model: exact forms in millimetres, and a camera onto the drawing's paper."""
+
+from dataclasses import replace
+from itertools import chain, count
+
+import numpy as np
+
+from core2d.strokes.stroke import Sketch
+from recon3d.blanks.blank import Blank
+from recon3d.blanks.boxed import Boxed
+from recon3d.camera.viewpoint import CONVERGENCE, TILT, TURN
+from recon3d.fit.exactness import coaxial, flush_parts, touching
+from recon3d.scoring.score import Scene
+from recon3d.selection.cuts import cuts_of
+from recon3d.selection.observations import layer_of, observations
+from recon3d.solids import space
+from recon3d.solids.model import DEFAULT_SIZE, Model
+from recon3d.solids.part import Part
+
+_PARALLEL = 0.04  # the convergence below which a view counts as parallel
+_UNNAMED = "Part"
+
+
+def model_of(scene: Scene, sketch: Sketch) -> Model:
+    """Make the model, whose confidence is still to be judged. Raises `InkformError` if the parts make no solid."""
+    scene = scene.with_blanks(*coaxial(sorted(scene.blanks, key=_precedence)))
+    solids, cuts = flush_parts(scene.blanks), list(cuts_of(scene))
+    size = float(np.ptp(scene.cage.vertices, axis=0).max())
+    solids = touching([replace(part, form=part.form.checked()) for part in solids], size)
+    solids = [replace(part, observations=seen) for part, seen in zip(solids, observations(scene), strict=True)]
+    parts = _named([*solids, *(cut for cut in cuts if cut.form.is_valid)], sketch)
+
+    camera, evidence, half_turn = scene.view.camera, scene.sheet.dashes.evidence, np.ones(3)
+    if scene.view.values[TURN] > np.pi / 2:  # the front is the end that the designer shows
+        half_turn, camera = np.array([-1.0, -1.0, 1.0]), replace(camera, turn=camera.turn - np.pi)
+    corners = np.concatenate([part.form.bounds for part in solids]) * half_turn
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    origin = np.array([0.0, (low[1] + high[1]) / 2, low[2]])
+    factor = DEFAULT_SIZE / max(2 * np.abs(corners[:, 0]).max(), *(high - low)[1:])
+    matrix = space.compose(space.scaling(np.full(3, factor)), np.column_stack([np.diag(half_turn), -origin]))
+    _, y, z = (-origin).tolist()
+    across, down = evidence.origin.tolist()
+    camera = replace(camera, target=(0.0, y, z), centre=(across, down), scale=float(evidence.scale[0]))
+    return Model(
+        tuple(part.mapped(matrix) for part in parts), camera.for_model_scaled(factor), _kind_of_view(scene), 1.0
+    )
+
+
+def _precedence(blank: Blank) -> tuple[bool, bool, float]:
+    """A box comes first, or else the largest part on the mirror plane, since the editor keeps the first in place."""
+    return not isinstance(blank, Boxed), blank.paired, -float(np.ptp(blank.bounds, axis=0).prod())
+
+
+def _named(parts: list[Part], sketch: Sketch) -> list[Part]:
+    """Give the parts keys and names. Layers name them, unless all are on one. A name that is taken gets a number."""
+    layers = [layer_of(sketch, part.observations) for part in parts]
+    telling = len({stroke.layer for stroke in sketch.strokes if stroke.role != "construction"}) > 1
+    named: list[Part] = []
+    for key, (part, layer) in enumerate(zip(parts, layers, strict=True)):
+        stem = layer if layer and telling else part.name if key == 0 or part.operation == "subtract" else _UNNAMED
+        names = (f"{stem} {number}" for number in count(1 if stem == _UNNAMED else 2))
+        free = (name for name in chain([stem] * (stem != _UNNAMED), names) if all(name != each.name for each in named))
+        named.append(replace(part, key=key, name=next(free)))
+    return named
+
+
+def _kind_of_view(scene: Scene) -> str:
+    values = scene.view.values
+    return "parallel" if values[CONVERGENCE] < _PARALLEL else "two-point" if values[TILT] > 0.5 else "three-point"
