@@ -74,6 +74,8 @@ def _is_whole_product(box: Box, *, placed: bool) -> bool:
     tracing, weights = box.reading.tracing, box.reading.evidence.weights
     if placed:
         return tracing.outside < _NOTHING_OUTSIDE or box.model.camera.rise < 0
+    if not box.is_plain and box.model.camera.rise > 0:
+        return False
     if tracing.outside < _NOTHING_OUTSIDE and weights[tracing.on_edge].sum() > _MOSTLY_EDGES * weights.sum():
         return box.model.confidence >= UNSURE
     return box.model.confidence >= _PLAINLY_A_BOX

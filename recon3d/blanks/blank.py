@@ -15,6 +15,9 @@ from recon3d.solids.space import MIRROR
 
 THINNEST = 0.003
 """The least radius or half-thickness, on the unit sheet."""
+WIRE = ((0.006, 0.02), (7.0, 0.0))
+"""The awkwardness of a part by its radius. The two contours of a wire can be laid along any line drawn twice."""
+_ALIKE = 0.03
 _STEP = 1e-6
 
 
@@ -70,6 +73,13 @@ class Blank(ABC):
     def numbers(self) -> float:
         """How many numbers it is charged for in all."""
         return self.freedom + self.paired + self.awkwardness
+
+    def repeats(self, other: "Blank") -> bool:
+        """Tell whether it is a pair much like another, further along y."""
+        if not (self.paired and other.paired and type(self) is type(other)):
+            return False
+        moved = self.bounds - other.bounds
+        return bool(max(np.abs(moved[:, ::2]).max(), abs(moved[1, 1] - moved[0, 1])) < _ALIKE)
 
     def variants(self) -> Iterator[Self]:
         """Yield blanks of about the same shape that are put together a little differently."""
@@ -145,7 +155,7 @@ class Blank(ABC):
         values = self.values * factor**self.scalable
         values[:3] += (1 - factor) * eye
         values[0] = x
-        return replace(self, values=values, paired=x != 0)
+        return replace(self, values=values, paired=bool(x != 0))
 
 
 def about_z(points: FloatArray, angle: float) -> FloatArray:

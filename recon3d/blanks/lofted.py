@@ -1,6 +1,7 @@
 """The blank of a loft: a soft body that lies along y or stands along z, and may have a flat underside."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,9 +13,12 @@ from recon3d.solids.loft import Loft
 
 _PLACES = np.array([-1.0, -1.0, -0.62, 0.0, 0.62, 1.0, 1.0])  # two stations at each end let it be round
 _EGG = np.array([0.05, 0.42, 0.86, 1.07, 0.86, 0.42, 0.05])  # sizes at those stations that give about an ellipse
+_LOAF = np.array([0.4, 0.9, 1.0, 1.0, 1.0, 0.9, 0.4])
+_BULLET = np.array([0.6, 0.85, 1.0, 0.95, 0.5, 0.15, 0.05])
 _STATIONS, _RINGS = len(_PLACES), 17
 _ARCH, _ROUND = np.linspace(0.0, np.pi, 13), np.arange(20) * 2 * np.pi / 20
-_USUAL_SQUARENESS, _SQUARENESS_SPREAD = 2.4, 0.5
+_EGG_SQUARENESS, _LOAF_SQUARENESS = 2.4, 5.0
+_SQUARENESS_SPREAD = 0.21  # as a share of the usual
 _POINTED = 0.012  # an end that is smaller than this is a pole
 _STANDING = np.array([[1.0, 0.0, 0.0], [0.0, 0.0, -1.0], [0.0, 1.0, 0.0]])
 
@@ -26,13 +30,43 @@ class Lofted(Blank):
     flat: bool
     """Whether it is an arch over a flat underside, rather than the same above and below its belt."""
     standing: bool
+    usual_squareness: float = _EGG_SQUARENESS
 
     @classmethod
     def egg(cls, origin: FloatArray, radii: FloatArray, *, flat: bool, standing: bool = False) -> "Lofted":
         """Make an ellipsoid, or the upper half of one, with radii along x, y and z."""
         width, length, height = radii[[0, 2, 1]] if standing else radii
-        numbers = [[length, _USUAL_SQUARENESS], width * _EGG, height * _EGG, np.zeros(_STATIONS)]
+        numbers = [[length, _EGG_SQUARENESS], width * _EGG, height * _EGG, np.zeros(_STATIONS)]
         return cls(np.concatenate([origin, *numbers]), False, flat, standing)
+
+    @classmethod
+    def bullet(cls, origin: FloatArray, radii: FloatArray, way: int) -> "Lofted":
+        """Make a dome that is blunt at one end and pointed at the other, which is towards y times `way`."""
+        width, length, height = radii
+        numbers = [[length, _EGG_SQUARENESS], width * _BULLET[::way], height * _BULLET[::way], np.zeros(_STATIONS)]
+        return cls(np.concatenate([origin, *numbers]), False, True, False)
+
+    @classmethod
+    def loaf(cls, bounds: FloatArray) -> "Lofted":
+        """Make a block with soft edges and a flat underside, from its lowest and highest corner."""
+        width, length, height = np.ptp(bounds, axis=0)
+        origin = [0.0, bounds[:, 1].mean(), bounds[0, 2]]
+        numbers = [[length / 2, _LOAF_SQUARENESS], width / 2 * _LOAF, height * _LOAF, np.zeros(_STATIONS)]
+        return cls(np.concatenate([origin, *numbers]), False, True, False, _LOAF_SQUARENESS)
+
+    def flattened(self) -> Iterator["Lofted"]:
+        """Yield a body with about the same outline and a flat underside, if this one is round and lies along y."""
+        if not (self.flat or self.standing):
+            widths, heights, belts = self.values[5:].reshape(3, -1)
+            floor = float((belts - 0.4 * heights)[1:-1].mean())
+            numbers = [
+                self.values[:3] + np.array([0.0, 0.0, floor]),
+                self.values[3:5],
+                widths,
+                belts + heights - floor,
+                0 * belts,
+            ]
+            yield replace(self, flat=True).with_values(np.concatenate(numbers))
 
     def local_rings(self, numbers: FloatArray) -> FloatArray:
         weights = spline_weights(_STATIONS, _RINGS)
@@ -65,18 +99,18 @@ class Lofted(Blank):
         width, height = np.maximum(stations[:2, 2:-2].mean(axis=1), 0.01)
         shapes = picks[0] / width, picks[1] / height
         rows = [
-            each[4:5] / _SQUARENESS_SPREAD,
+            each[4:5] / (_SQUARENESS_SPREAD * self.usual_squareness),
             *(np.diff(shape[1:-1], 3, axis=0) / 0.5 for shape in shapes),
             (shapes[0] - shapes[1]) / 0.4,
             (picks[0, 2:-2] - picks[1, 2:-2]).mean(axis=0, keepdims=True) / (0.5 * (width + height)),
             np.diff(picks[2], axis=0) / (0.25 * height),
         ]
         matrix = np.concatenate(rows)
-        return matrix, np.where(np.arange(len(matrix)) == 0, _USUAL_SQUARENESS / _SQUARENESS_SPREAD, 0.0)
+        return matrix, np.where(np.arange(len(matrix)) == 0, 1 / _SQUARENESS_SPREAD, 0.0)
 
     @property
     def freedom(self) -> float:
-        return 12 if self.flat else 15
+        return 12 if self.flat else 17
 
     @property
     def growths(self) -> list[FloatArray]:

@@ -9,7 +9,7 @@ import shapely
 
 from core2d.arrays import FloatArray
 from core2d.polyline import arc_lengths, interpolate, norms, perpendicular, unit
-from recon3d.blanks.blank import THINNEST, Blank, about_z
+from recon3d.blanks.blank import THINNEST, WIRE, Blank, about_z
 from recon3d.blanks.profile import fairness
 from recon3d.blanks.splines import spline_weights
 from recon3d.solids import space
@@ -82,6 +82,10 @@ class Swept(Blank):
     @property
     def freedom(self) -> float:
         return len(self.spine) + 5
+
+    @property
+    def awkwardness(self) -> float:
+        return float(np.interp(self.sizes.mean(), *WIRE))
 
     @property
     def growths(self) -> list[FloatArray]:

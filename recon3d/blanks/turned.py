@@ -12,7 +12,7 @@ from core2d.arrays import FloatArray
 from core2d.polyline import norms
 from core2d.shapes.curve import Shape
 from core2d.shapes.primitives import Segment
-from recon3d.blanks.blank import THINNEST, Blank, about_z
+from recon3d.blanks.blank import THINNEST, WIRE, Blank, about_z
 from recon3d.blanks.extruded import PLANES
 from recon3d.blanks.profile import Profile, profile_through
 from recon3d.blanks.profile_edits import edits
@@ -22,8 +22,9 @@ Hollow = Literal["vessel", "bore"] | None
 _COLUMNS = 24
 _ANGLES = np.arange(_COLUMNS) * 2 * np.pi / _COLUMNS
 _SPOKES = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]) * 1.005  # so the sides straddle the true circle
-_KNOTS = 6  # where they begin among the numbers
+_LEAN, _KNOTS = 6, 7  # where they are among the numbers
 _SPLAY = 0.035  # its spread, in radians
+_UPRIGHT = 0.3  # radians: a smaller lean may be a slip of the hand
 _SHORT = 0.1  # ends that are no further apart than this hardly splay
 _THINNEST_WALL = 0.012
 _LEAD = 0.004  # how far a cavity reaches out of its mouth
@@ -33,7 +34,7 @@ _POINTED = 0.012  # an end with less radius than this is a pole
 
 @dataclass(frozen=True, eq=False)
 class Turned(Blank):
-    """After the origin come its wall's thickness at the mouth, its splay, and the (height, radius) of its knots.
+    """After the origin come its wall's thickness at the mouth, its splay, its lean, and the (height, radius) of its knots.
 
     The splay tilts the rings at its two ends opposite ways. It lets one ellipse be drawn too round and another too
     flat, as they commonly are, and is left out of the form.
@@ -43,12 +44,16 @@ class Turned(Blank):
     profile: Profile
     hollow: Hollow = None
     """A hollow opens at the last knot. A vessel's inside follows its outside; a bore runs straight through."""
+    leaning: bool = False
+    """Whether the lean counts. It turns the axis within the mirror plane, from z towards y."""
 
     @classmethod
-    def of(cls, origin: FloatArray, axis: int, profile: Profile, knots: FloatArray) -> "Turned":
+    def of(cls, origin: FloatArray, axis: int, profile: Profile, knots: FloatArray, lean: float = 0.0) -> "Turned":
         """Make a solid one from its parts."""
         knots = np.column_stack([knots[:, 0], np.maximum(knots[:, 1], THINNEST)])
-        return cls(np.concatenate([origin, [THINNEST, 0.0, 0.0], knots.ravel()]), False, axis, profile)
+        return cls(
+            np.concatenate([origin, [THINNEST, 0.0, 0.0, lean], knots.ravel()]), False, axis, profile, None, bool(lean)
+        )
 
     @property
     def knots(self) -> FloatArray:
@@ -74,7 +79,12 @@ class Turned(Blank):
         rings[..., self.axis] = (
             side[..., :1] + (places * side[..., 1])[..., None] * (numbers[:, 1:3] @ _SPOKES.T)[:, None]
         )
-        return rings
+        return rings @ _leaned(numbers[:, _LEAN - 3])[:, None] if self.leaning else rings
+
+    @property
+    def axes(self) -> FloatArray:
+        """(3, 3) two unit vectors across its axis, and one along it."""
+        return np.asarray(np.eye(3)[[*PLANES[self.axis], self.axis]] @ _leaned(self.values[_LEAN] * self.leaning))
 
     def _inside(self, side: FloatArray, wall: FloatArray) -> FloatArray:
         """(b, m, 2) from the mouth down to a vessel's floor, or to just short of a bore's far end."""
@@ -101,7 +111,7 @@ class Turned(Blank):
 
     @property
     def scalable(self) -> FloatArray:
-        return np.repeat([1.0, 0.0, 1.0], [4, 2, len(self.values) - _KNOTS])
+        return np.repeat([1.0, 0.0, 1.0], [4, 3, len(self.values) - _KNOTS])
 
     @cached_property
     def habits(self) -> tuple[FloatArray, FloatArray]:
@@ -111,20 +121,26 @@ class Turned(Blank):
 
     @property
     def freedom(self) -> float:
-        return self.profile.freedom(self.knots) + (1 if self.axis else 2) + bool(self.hollow)
+        """A hollow counts in its favour, since a ring within the end of a revolution is seldom anything else."""
+        return self.profile.freedom(self.knots) + (1 if self.axis else 2) - 3 * bool(self.hollow) + 4 * self.leaning
 
     @property
     def awkwardness(self) -> float:
         """Grooves and fins are rare, though their rings can be laid along any stray arcs."""
         steps = np.diff(self.knots[:, 1])
         ways = np.sign(steps[np.abs(steps) > 0.01])
-        return 2.0 * max(int(np.count_nonzero(ways[1:] != ways[:-1])) - 1, 0)
+        grooves = max(int(np.count_nonzero(ways[1:] != ways[:-1])) - 1, 0)
+        # Barrels and bottles lie in the mirror plane far more often than across it.
+        across = self.axis == 0 and not self.paired and np.ptp(self.knots[:, 0]) > 2 * self.knots[:, 1].max()
+        return 2.0 * grooves + 4.0 * bool(across) + float(np.interp(self.knots[:, 1].max(), *WIRE))
 
     def variants(self) -> Iterator["Turned"]:
         for profile, knots in edits(self.profile, self.knots):
             yield self.with_side(profile, knots)
         if self.hollow:
             yield replace(self, hollow=None)
+        if self.leaning and abs(self.values[_LEAN]) < _UPRIGHT:
+            yield replace(self, leaning=False)
 
     @property
     def growths(self) -> list[FloatArray]:
@@ -148,10 +164,10 @@ class Turned(Blank):
         return bool(shapely.Polygon([(side[0, 0], 0.0), *side, (side[-1, 0], 0.0)]).is_valid)
 
     def swung(self, angle: float, eye: FloatArray) -> Self | None:
-        if self.axis != 2 or self.paired:
+        if self.axis != 2 or self.paired or self.leaning:
             return None
         values = self.values.copy()
-        values[:3], values[4:_KNOTS] = about_z(values[:3], angle), about_z(np.append(values[4:_KNOTS], 0.0), angle)[:2]
+        values[:3], values[4:_LEAN] = about_z(values[:3], angle), about_z(np.append(values[4:_LEAN], 0.0), angle)[:2]
         return replace(self, values=values).slid(eye, 0.0)
 
     def form(self) -> Revolution:
@@ -197,5 +213,14 @@ class Turned(Blank):
         return knots
 
     def _revolved(self, chain: list[Shape]) -> Revolution:
-        frame = np.column_stack([*np.eye(3)[[*PLANES[self.axis], self.axis]], self.values[:3]])
+        frame = np.column_stack([*self.axes, self.values[:3]])
         return Revolution(frame, tuple(shape for shape in chain if norms(shape.ends[1] - shape.ends[0]) > 0))
+
+
+def _leaned(angles: FloatArray) -> FloatArray:
+    """(..., 3, 3) whose rows are where x, y and z go."""
+    turns = np.zeros((*np.shape(angles), 3, 3))
+    turns[..., 0, 0] = 1.0
+    turns[..., 1, 1] = turns[..., 2, 2] = np.cos(angles)
+    turns[..., 2, 1], turns[..., 1, 2] = np.sin(angles), -np.sin(angles)
+    return turns

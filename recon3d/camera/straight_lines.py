@@ -9,9 +9,12 @@ from core2d.arrays import FloatArray
 from core2d.polyline import norms, unit
 from recon3d.camera.viewpoint import Viewpoint
 from recon3d.scoring.dashes import Dashes
+from recon3d.scoring.field import headings
 
 _SHORTEST = 0.08
 _STRAIGHTNESS = 0.007  # how far a stretch of a longer line may stray from its chord
+_FLAT_ARC = ((0.25, 0.6), (0.2, 1.0))  # how sure a stretch is, by the gentler of the turns at its ends
+_BY_FIRMNESS = ((0.08, 0.16, 1.0), (0.0, 0.66, 1.0))  # faint construction votes well, but hatching does not
 _WORTH = 0.3  # of the same length of explained ink
 _SLOPPINESS = 0.06  # the sine of the angle by which a long line may miss its vanishing point
 _END_SLOPPINESS = 0.008  # and how far its ends may be off, which matters more for a short one
@@ -40,8 +43,12 @@ class StraightLines:
             pieces = np.stack([path[:-1], path[1:]], axis=1)
             lengths = norms(path[1:] - path[:-1])
             sure = np.ones(1) if straight else np.clip(lengths / 0.15 - 1, 0.0, 0.6)
+            turns = np.pad(np.abs(np.diff(np.unwrap(headings(path[1:] - path[:-1])))), 1, constant_values=np.pi)
+            sure = sure * np.interp(np.minimum(turns[:-1], turns[1:]), *_FLAT_ARC)
             ends.append(pieces)
-            worths.append(sure * lengths * (lengths > _SHORTEST) * (0.6 + 0.4 * dashes.firmness[span].mean()))
+            worths.append(
+                sure * lengths * (lengths > _SHORTEST) * np.interp(dashes.firmness[span].mean(), *_BY_FIRMNESS)
+            )
         segments, weights = np.concatenate(ends), _WORTH * np.concatenate(worths)
         best = np.argsort(-weights, kind="stable")[: min(_MOST, np.count_nonzero(weights))]
         chords = segments[best, 1] - segments[best, 0]

@@ -28,7 +28,7 @@ def coaxial(blanks: Sequence[Blank]) -> list[Blank]:
     done: list[Blank] = []
     for blank in blanks:
         for other in done:
-            if isinstance(blank, Turned) and isinstance(other, Turned) and blank.axis == other.axis:
+            if isinstance(blank, Turned) and isinstance(other, Turned) and np.array_equal(blank.axes, other.axes):
                 across, values = PLANES[blank.axis], blank.values.copy()
                 near = norms((values[:3] - other.values[:3])[across]) < _COAXIAL * other.knots[:, 1].max()
                 if near and (blank.paired == other.paired or blank.axis == 0):
@@ -47,12 +47,12 @@ def flush_parts(blanks: Sequence[Blank]) -> list[Part]:
         form = blank.form()
         own = form.bounds
         box = own.copy()
-        for axis in range(3) if isinstance(blank, Extruded) else [blank.axis] if isinstance(blank, Turned) else []:
+        for axis in _flat_axes(blank):
             for end in (0, 1):
                 levels = [other[end, axis] for other in boxes if abs(other[end, axis] - own[end, axis]) < _FLUSH]
                 box[end, axis] = levels[0] if levels else own[end, axis]
         sides, stands = np.ptp(own, axis=0), own[0, 2] < floor + _ON_THE_FLOOR
-        if stands and isinstance(blank, Extruded | Turned):
+        if stands and _flat_axes(blank):
             floor = box[0, 2] = floor if boxes and blank.paired else box[0, 2]
             if isinstance(blank, Turned) and blank.axis != 2:
                 box[1, 2] = box[0, 2] + sides[2]
@@ -64,6 +64,13 @@ def flush_parts(blanks: Sequence[Blank]) -> list[Part]:
         parts.append(Part(form, paired=blank.paired, from_sketch=True))
         boxes.append(box)
     return parts
+
+
+def _flat_axes(blank: Blank) -> list[int]:
+    """List the axes along which a part may end in a flat face."""
+    if isinstance(blank, Turned):
+        return [] if blank.leaning else [blank.axis]
+    return [0, 1, 2] if isinstance(blank, Extruded) else []
 
 
 def touching(parts: Sequence[Part], size: float) -> list[Part]:

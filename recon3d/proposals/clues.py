@@ -8,15 +8,12 @@ import shapely
 
 from core2d.arrays import BoolArray, FloatArray
 from recon3d.camera.viewpoint import Viewpoint
-from recon3d.proposals.outlines import outline_of
 from recon3d.scoring.dashes import HALF_SHEET, NO_LAYER, Dashes, Prizes
 from recon3d.scoring.depth import NO_FACE, PIXEL, PIXELS
 from recon3d.scoring.gain import Gain, gain_of
 from recon3d.scoring.score import Scene
 
 _FIRM = 0.5
-_LEAST_REGION = 0.04
-_INNER_REGION = 0.85  # with more of the whole area than this, the curved lines say nothing new
 _OTHER_LAYERS = 0.7  # of its support that ink on another layer gives, since parts share the lines where they meet
 
 
@@ -59,14 +56,6 @@ class Clues:
     def points(self) -> FloatArray:
         """(n, 2) of those dashes."""
         return self.dashes.points[self.firm]
-
-    @cached_property
-    def regions(self) -> list[shapely.Polygon]:
-        """What those dashes enclose; and what the curved lines among them do, since the others may be scaffolding."""
-        curved = self.prizes.straight[self.dashes.lines] == 0
-        whole, inner = (outline_of(self.dashes.points[chosen]) for chosen in (self.firm, self.firm & curved))
-        regions = [whole, inner] if inner.area < _INNER_REGION * whole.area else [whole]
-        return [region for region in regions if region.area > _LEAST_REGION]
 
     @cached_property
     def occupied(self) -> BoolArray:

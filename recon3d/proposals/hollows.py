@@ -13,7 +13,8 @@ _ANGLES = np.arange(36) * 2 * np.pi / 36
 _WALLS = (0.012, 0.025)  # the thinnest that can be told from a line drawn twice, as a length and a share of the radius
 _RIMS = 3
 _INKED = 0.72  # the least share of the spokes that must cross the inner ring
-_SAME_RING = 0.2  # how far its radius may vary, as a share
+_SAME_RING = 0.3  # how far its radius may vary, as a share
+_OFF_CENTRE = 0.15
 _THIN_WALLED = 0.72  # a mouth wider than this share of the end is a vessel's, and a narrower one a bore's
 
 
@@ -46,7 +47,10 @@ def _opened(scene: Scene, blank: Turned) -> Iterator[Turned]:
         return
     share, rim = float(np.median(inner)), min(float(np.median(outer)), 1.1)
     rim = rim if share / rim > _THIN_WALLED else 1.0  # a ring outside a broad end is that of a chamfer
-    steady = np.abs(inner - share) < _SAME_RING * share + 0.03
+    # A ring by hand is often a little off the middle.
+    waves = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
+    offset = 2 * np.clip(inner - share, -_OFF_CENTRE, _OFF_CENTRE) @ waves / len(_ANGLES)
+    steady = np.abs(inner - share - waves @ offset) < _SAME_RING * share + 0.03
     wall = (rim - share) * radius
     if share > 0.15 and steady.mean() > _INKED and wall > _WALLS[0] + _WALLS[1] * radius:
         hollowed = blank.hollowed("vessel" if share / rim > _THIN_WALLED else "bore", wall)

@@ -1,23 +1,20 @@
 """Revolutions: ellipses whose centres line up along an axis, and contours that mirror each other about it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 import shapely
 
 from core2d.arrays import FloatArray, IntArray
-from core2d.polyline import norms, perpendicular, resample, unit
+from core2d.polyline import norms, resample, unit
 from recon3d.blanks.profile import Profile
 from recon3d.blanks.turned import Turned
+from recon3d.proposals.axes import Axis, likely_axes
 from recon3d.proposals.clues import Clues
 from recon3d.proposals.side_search import best_side, ring_gains, side_gains
-from recon3d.scoring.gain import gains_at
 
-_AXIS_STEP = 0.009
-_VOTERS = 260
-_AXES = 6
-_SAME_AXIS = 0.03
 _HEIGHTS, _RADII = 46, 40
 _STRAIGHTNESS = 0.7  # in steps of the radius
 _SHORTEST_SPAN = 0.025  # on the sheet
@@ -30,50 +27,35 @@ _STRAIGHT = Profile((True, True), closed=False)
 
 def propose_revolutions(clues: Clues) -> Iterator[Turned]:
     """Find the likeliest axes, and about each the best side and the best plain cylinder."""
-    found = sorted((each for axis in range(3) for each in _axes(clues, axis)), key=lambda each: -each[0])
-    for _, axis, origin in found[:_AXES]:
-        for blank in _about(clues, axis, origin):
+    return _revolutions(clues, [line for line in likely_axes(clues) if not line.lean])
+
+
+def propose_leaning_revolutions(clues: Clues) -> Iterator[Turned]:
+    """Do the same for axes that lean within the mirror plane."""
+    return _revolutions(clues, [line for line in likely_axes(clues) if line.lean])
+
+
+def _revolutions(clues: Clues, lines: list[Axis]) -> Iterator[Turned]:
+    for line in lines:
+        for blank in _about(clues, line):
             if blank.sound:
-                yield from _centred(blank, clues.view.eye)
+                yield from centred(blank, clues.view.eye)
 
 
-def _axes(clues: Clues, axis: int) -> Iterator[tuple[float, int, FloatArray]]:
-    """Yield the lines about which the ink is most symmetric, each as its vote, the axis and a point in space.
-
-    The centres of ellipses that could be circles about that axis vote too.
-    """
-    view, every = clues.view, max(len(clues.points) // _VOTERS, 1)
-    points, headings = clues.points[::every], clues.dashes.tangents[clues.firm][::every]
-    weights, vanishing = every * clues.prizes.visible[clues.firm][::every], view.matrix[:, axis]
-    middle = (points.min(axis=0) + points.max(axis=0)) / 2
-    sideways = perpendicular(unit(vanishing[:2] - vanishing[3] * middle))
-    offsets = (points - middle) @ sideways
-    through = middle + np.arange(offsets.min(), offsets.max() + _AXIS_STEP, _AXIS_STEP)[:, None] * sideways
-    normals = perpendicular(unit(vanishing[:2] - vanishing[3] * through))[:, None]
-    across, slants = np.vecdot(points - through[:, None], normals), np.vecdot(headings, normals)
-    twins, turned = points - 2 * across[..., None] * normals, headings - 2 * slants[..., None] * normals
-    mirrored = gains_at(clues.gain, twins.reshape(-1, 2), turned.reshape(-1, 2)).reshape(across.shape)
-    # A line beside the axis, or straight across it, is its own mirror image.
-    telling = np.minimum(np.abs(across) / 0.015, 1.0) ** 2 * (1.15 - slants**4)
-    votes = (np.maximum(mirrored, 0.0) * telling) @ weights
-
-    ellipses = clues.scene.sheet.ellipses
-    fresh = np.array([clues.firm[run].mean() for run in ellipses.runs])
-    fitting = 1 / (1 + (ellipses.misses(view.matrix)[axis] / 2) ** 2)
-    on_axis = np.exp(-((np.vecdot(ellipses.centres - through[:, None], normals) / 0.015) ** 2))
-    votes += 3 * on_axis @ (ellipses.weights * fitting * fresh)
-    for _ in range(_AXES // 2):
-        best = int(votes.argmax())
-        if votes[best] <= 0:
-            return
-        yield float(votes[best]), axis, view.inverse[:3, :2] @ through[best]
-        votes[norms(through - through[best]) < _SAME_AXIS] = 0.0
+def cylinder_in(bounds: FloatArray, axis: int, eye: FloatArray) -> Turned:
+    """Make the cylinder that fills a block (2, 3) on the mirror plane. Its last end faces the eye."""
+    half = np.ptp(bounds, axis=0) / 2
+    knots = np.column_stack(
+        [np.array([-1.0, 1.0]) * np.copysign(half[axis], eye[axis]), np.full(2, np.delete(half, axis).mean())]
+    )
+    return Turned.of(bounds.mean(axis=0), axis, replace(_STRAIGHT, twins=None if axis else (1, 0)), knots)
 
 
-def _about(clues: Clues, axis: int, origin: FloatArray) -> Iterator[Turned]:
-    view = clues.view
+def _about(clues: Clues, line: Axis) -> Iterator[Turned]:
+    view, (axis, lean_of_axis, origin) = clues.view, line
     sight = view.eye - origin
-    along = np.eye(3)[axis] * (1.0 if sight[axis] > 0 else -1.0)
+    way = 1.0 if sight @ line.direction > 0 else -1.0
+    along = way * line.direction
     near = unit(sight - (sight @ along) * along)
     side = np.cross(along, near)
     frame = np.ascontiguousarray(
@@ -97,13 +79,13 @@ def _about(clues: Clues, axis: int, origin: FloatArray) -> Iterator[Turned]:
         total, path = best_side(rings, sides, radii, lean, shortest, corner_charge)
         if total <= 0 or len(path) < 2:
             break
-        points = np.column_stack([along[axis] * heights[path[::-1, 0]], radii[path[::-1, 1]]])
-        yield Turned.of(origin, axis, *_profile(points, path[::-1, 2], _STRAIGHTNESS * widening))
+        points = np.column_stack([way * heights[path[::-1, 0]], radii[path[::-1, 1]]])
+        yield Turned.of(origin, axis, *_profile(points, path[::-1, 2], _STRAIGHTNESS * widening), lean_of_axis)
         if path[:, 2].sum() == 2:
             break
 
     if len(drawn := _drawn_rings(rings, heights, radii, unit(sight) @ along)) > 2:
-        yield Turned.of(origin, axis, Profile((True,) * len(drawn), closed=False), drawn * [along[axis], 1.0])
+        yield Turned.of(origin, axis, Profile((True,) * len(drawn), closed=False), drawn * [way, 1.0], lean_of_axis)
 
     # The best plain cylinder: each radius's best far ring so far, and then the best near ring to go with it.
     shaft = np.cumsum(sides[..., sides.shape[2] // 2], axis=0)
@@ -111,8 +93,8 @@ def _about(clues: Clues, axis: int, origin: FloatArray) -> Iterator[Turned]:
     totals = (shaft + rings[..., -1])[1:] + np.maximum.accumulate(starts, axis=0)[:-1]
     last, level = np.unravel_index(totals.argmax(), totals.shape)
     if totals[last, level] > 0:
-        ends = along[axis] * heights[[starts[: last + 1, level].argmax(), last + 1]]
-        yield Turned.of(origin, axis, _STRAIGHT, np.column_stack([ends, np.full(2, radii[level])]))
+        ends = way * heights[[starts[: last + 1, level].argmax(), last + 1]]
+        yield Turned.of(origin, axis, _STRAIGHT, np.column_stack([ends, np.full(2, radii[level])]), lean_of_axis)
 
 
 def _drawn_rings(rings: FloatArray, heights: FloatArray, radii: FloatArray, sine: float) -> FloatArray:
@@ -149,16 +131,18 @@ def _profile(points: FloatArray, corners: IntArray, tolerance: float) -> tuple[P
     return Profile(tuple(flags), closed=False), np.concatenate(knots)
 
 
-def _centred(blank: Turned, eye: FloatArray) -> Iterator[Turned]:
+def centred(blank: Turned, eye: FloatArray) -> Iterator[Turned]:
     """Put it on the mirror plane. One about x is made symmetric: its far half becomes the mirror image of its near."""
-    knots, origin = blank.knots, blank.values[:3].copy()
+    knots = blank.knots
     middle = (knots[0, 0] + knots[-1, 0]) / 2
-    origin[blank.axis] += middle
+    blank = blank.with_values(np.append(blank.values[:3] + middle * blank.axes[2], blank.values[3:]))
     knots, profile = knots - [middle, 0.0], blank.profile
     if blank.axis == 0:
+        if knots[0, 0] > knots[-1, 0]:
+            knots, profile = knots[::-1], replace(profile, corners=profile.corners[::-1])
         near = knots[:, 0] > 1e-3
         flags = tuple(np.array(profile.corners)[near].tolist())
         knots = np.vstack([knots[near][::-1] * [-1.0, 1.0], knots[near]])
         profile = Profile(flags[::-1] + flags, closed=False, twins=tuple(range(len(knots)))[::-1])
-    if len(knots) and (centred := Turned.of(origin, blank.axis, profile, knots)).sound:
-        yield centred.slid(eye, 0.0)
+    if len(knots) and (moved := blank.with_side(profile, knots)).sound:
+        yield moved.slid(eye, 0.0)

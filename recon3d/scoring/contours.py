@@ -1,16 +1,20 @@
 """The lines that a designer would draw of a cage, as short samples: creases, silhouettes, and seams between shells."""
 
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from core2d.arrays import FloatArray
+from core2d.polyline import norms, unit
+from recon3d.camera.viewpoint import Viewpoint
 from recon3d.compiled import compiled
 from recon3d.scoring.cage import Cage
 from recon3d.scoring.dashes import HALF_SHEET
 from recon3d.scoring.depth import NO_FACE, PIXEL, PIXELS, Picture
 
-CREASE, SILHOUETTE, SEAM, HIDDEN, SECTION = range(5)
+CREASE, SILHOUETTE, SEAM, HIDDEN, SECTION, SCAFFOLD = range(6)
 """The roles of a sample. Those before `HIDDEN` are visible lines."""
 SAMPLE = np.dtype(
     [
@@ -28,6 +32,7 @@ SAMPLE = np.dtype(
 )
 Samples = NDArray[Any]
 
+_BOX_EDGES = np.array([(a, b) for a, b in combinations(np.ndindex(2, 2, 2), 2) if np.not_equal(a, b).sum() == 1])
 _STEP = 0.016
 _MOST_SAMPLES = 5000
 _SLACK = 0.012  # a line this far behind a surface still counts as on it
@@ -43,6 +48,27 @@ def contours(cage: Cage, picture: Picture, first_face: int = 0) -> Samples:
     if cage.shells.any():
         count = _sample_seams(cage, picture, first_face, samples, count)
     return samples[:count]
+
+
+def scaffolding(boxes: FloatArray, view: Viewpoint) -> Samples:
+    """Sample the edges of some bounding boxes (n, 2, 3). A designer may have drawn them first, but need not have."""
+    ends = view.project(boxes[:, _BOX_EDGES, np.arange(3)].reshape(-1, 2, 3))[..., :2]
+    steps = ends[:, 1] - ends[:, 0]
+    lengths = np.clip(norms(steps), 1e-6, 2.0)
+    counts = (lengths / _STEP).astype(np.intp) + 1
+    edges = np.repeat(np.arange(len(counts)), counts)
+    shares = (np.arange(len(edges)) - (np.cumsum(counts) - counts)[edges] + 0.5) / counts[edges]
+    samples = np.zeros(len(edges), SAMPLE)
+    samples["x"], samples["y"] = (ends[edges, 0] + shares[:, None] * steps[edges]).T
+    samples["dx"], samples["dy"] = unit(steps)[edges].T
+    samples["role"] = SCAFFOLD
+    return samples
+
+
+def in_space(samples: Samples, view: Viewpoint) -> FloatArray:
+    """Find the points (n, 3) that some samples show."""
+    points = np.column_stack([samples["x"], samples["y"], samples["nearness"], np.ones(len(samples))]) @ view.inverse.T
+    return np.asarray(points[:, :3] / points[:, 3:])
 
 
 @compiled

@@ -13,13 +13,15 @@ from core2d.overtracing.ink import Ink
 from core2d.polyline import cross, perpendicular
 from core2d.strokes.stroke import Role
 from recon3d.scoring.field import cells, density, headings
+from recon3d.scoring.hatching import hatching
 
 _PRESSURE_POWER = 1.5
 _DANGLING = (0.025, 0.06)
 _SCAFFOLD_DARKNESS = 0.45
 _BESIDE = np.array([0.025, 0.045, 0.065])
 _HATCHING_DARKNESS = 0.2
-_CROWDED = {True: (0.2, 0.5), False: (0.55, 0.85)}
+_CROWDED = (0.2, 0.5)
+_SHADE_DARKNESS = 0.04
 _BY_ROLE = {"edge": 3.0, "construction": 0.05, "detail": 0.02, None: np.nan}
 
 
@@ -27,12 +29,15 @@ def darkness(ink: Ink, roles: Sequence[Role | None], *, boxy: bool = True) -> Fl
     """For each dash on the unit sheet: 1 for a firm line. `roles` are those of the sketch's strokes.
 
     Every edge of a box ends at a corner, and has few lines beside it. The rims, contours and legs of other products
-    do not, so unless `boxy` is set, neither counts against a stroke that is no dense hatching.
+    do not, so unless `boxy` is set, only plain hatching is faint.
     """
     _, strokes = np.unique(ink.strokes, return_inverse=True)
     firmness = _firmness(ink, strokes)
-    judged = firmness * np.interp(_crowding(ink, strokes, firmness), _CROWDED[boxy], (1.0, _HATCHING_DARKNESS))
-    judged *= _commitment(ink, strokes) if boxy else 1.0
+    if boxy:
+        judged = firmness * np.interp(_crowding(ink, strokes, firmness), _CROWDED, (1.0, _HATCHING_DARKNESS))
+        judged *= _commitment(ink, strokes)
+    else:
+        judged = firmness * np.where(hatching(ink, strokes)[strokes], _SHADE_DARKNESS, 1.0)
     said = np.array([_BY_ROLE[role] for role in roles])[ink.strokes]
     # A drawing that is all in the construction pen has nothing else to be fainter than.
     return judged if (said < 1).all() else np.where(np.isnan(said), judged, said)

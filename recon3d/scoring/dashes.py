@@ -1,6 +1,6 @@
 """The feature lines cut into short dashes, each with what a model earns for putting a line of its own there."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -8,6 +8,7 @@ import numpy as np
 import scipy
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
+from core2d.overtracing.ink import Ink
 from core2d.polyline import cross, norms, unit
 from core2d.strokes.stroke import Sketch
 from recon3d.scoring.darkness import darkness
@@ -23,14 +24,18 @@ _MOST_DASHES = 6000  # three times a dense sketch's; the longest lines come firs
 _SAME_LINE = 0.018  # parallel dashes nearer than this are partly one line, drawn twice
 _FAINT = 0.4  # the most that a hidden edge is taken to be worth, as a firmness
 _SECTION = ((0.0, 0.4, 1.0), (0.0, 0.36, 0.22))  # by firmness: sections are drawn lightly, so a firm line is seldom one
-_FULL_SUPPORT = 0.7  # ink of this firmness fully excuses a model's line
+_FULL_SUPPORT = (0.7, 0.5)  # ink of this firmness fully excuses a model's line, without clutter and with it
 _MEETING = 0.02
 _OVERSHOOT = 0.3  # the firmness that is left to ink that runs out into bare paper
 _SCAFFOLD_OVERSHOOT = (0.03, 0.1)  # a straight line that runs out so far is likely to be scaffolding
 _SCAFFOLD = 0.6  # and loses this share of its ink
 _CLUTTER = (7.5, 12.0)  # the length of firm ink in a clean drawing, and in a thoroughly cluttered one
 _CURVED = (0.08, 0.25)  # the sine of the angle through which a straight and a curved line turn in eight dashes
-_STRAIGHT_DISCOUNT = 0.4  # in a cluttered drawing, where a straight line is as likely to be construction
+_STRAIGHT_DISCOUNT = 0.3  # in a cluttered drawing, where a straight line is as likely to be construction
+_STRAIGHT_SECTION = 0.7  # likewise for a section
+_LOOSE, _SLANT = 0.014, 0.25  # how far, and by what sine, a stroke may stray from the line that it goes over
+_EMPHASISED, _MOST_PASSES, _LEAST_EMPHASIS = 0.75, 2.4, 0.3
+_WRITING = ((12.0, 24.0), (1.0, 0.1))  # what is left of a line that wriggles, as writing does
 _GOOD_SHARE = 0.25
 _CORNER = 0.6  # radians from one dash to the next but one
 _OVERTRACED = 0.25  # the share of firmness that only going over a line again can earn
@@ -100,11 +105,23 @@ class Dashes:
         numbers = {name: number for number, name in enumerate(names)}
         of_strokes = np.array([numbers.get(stroke.layer or "", NO_LAYER) for stroke in sketch.strokes])
         layers = _commonest(of_strokes[evidence.ink.strokes], amounts, sources, lines)
-        overshooting, straight = _overshooting(points, lines), [line.straight for line in evidence.lines[: len(paths)]]
+        overshooting, straight = (
+            _overshooting(points, lines),
+            np.array([line.straight for line in evidence.lines[: len(paths)]]),
+        )
+        overshooting &= (straight | (np.bincount(lines, overshooting * lengths) < _SCAFFOLD_OVERSHOOT[1]))[lines]
         scaffolding = straight * np.interp(np.bincount(lines, overshooting * lengths), _SCAFFOLD_OVERSHOOT, (0.0, 1.0))
         depth *= 1 - _SCAFFOLD * scaffolding[lines]
+        depth *= np.interp(_wriggling(steps, lines), *_WRITING)[lines]
         firmness = _firmness(depth, lengths) * np.where(overshooting, _OVERSHOOT, 1.0)
-        return cls(evidence, points, unit(steps), lengths, firmness, lines, layers, names, np.where(kept, sources, -1))
+        dashes = cls(
+            evidence, points, unit(steps), lengths, firmness, lines, layers, names, np.where(kept, sources, -1)
+        )
+        if dashes.clutter == 0:
+            return dashes
+        return replace(
+            dashes, firmness=firmness * emphasis(dashes, evidence.ink, amounts) ** min(2 * dashes.clutter, 1)
+        )
 
     def strokes_of(self, chosen: BoolArray) -> tuple[int, ...]:
         """List the strokes of which a good share was blended into some dashes."""
@@ -131,15 +148,18 @@ class Dashes:
         return float(np.interp(self.shares @ self.firmness, _CLUTTER, (0.0, 1.0)))
 
     @cached_property
-    def worths(self) -> FloatArray:
-        """What each dash would pay if it were firm. Curves are telling, since construction is mostly straight."""
+    def straightness(self) -> FloatArray:
+        """From 0 on a curve to 1 on a straight stretch."""
         starts = np.searchsorted(self.lines, [self.lines, self.lines + 1])
         rows = np.arange(len(self.lines))
         before, after = np.maximum(rows - 4, starts[0]), np.minimum(rows + 4, starts[1] - 1)
         turning = _smoothed(norms(self.tangents[after] - self.tangents[before]), self.lines)
-        return np.asarray(
-            self.shares * (1 - _STRAIGHT_DISCOUNT * self.clutter * np.interp(turning, _CURVED, (1.0, 0.0)))
-        )
+        return np.interp(turning, _CURVED, (1.0, 0.0))
+
+    @cached_property
+    def worths(self) -> FloatArray:
+        """What each dash would pay if it were firm. Curves are telling, since construction is mostly straight."""
+        return self.shares * (1 - _STRAIGHT_DISCOUNT * self.clutter * self.straightness)
 
     @cached_property
     def prizes(self) -> Prizes:
@@ -153,8 +173,10 @@ class Dashes:
             self.tangents,
             self.worths * self.firmness,
             self.worths * np.minimum(self.firmness, _FAINT),
-            self.worths * np.interp(self.firmness, *_SECTION),
-            np.minimum(self.firmness / _FULL_SUPPORT, 1.0),
+            self.worths
+            * np.interp(self.firmness, *_SECTION)
+            * (1 - _STRAIGHT_SECTION * self.clutter * self.straightness),
+            np.minimum(self.firmness / (np.interp(self.clutter, (0, 1), _FULL_SUPPORT)), 1.0),
             order,
             np.searchsorted(buckets[order], np.arange(BUCKETS**2 + 1)),
             np.searchsorted(self.lines, np.arange(count + 1)),
@@ -177,6 +199,20 @@ class Dashes:
         return list(map(slice, starts, starts[1:]))
 
 
+def emphasis(dashes: Dashes, ink: Ink, amounts: FloatArray) -> FloatArray:
+    """From 0 to 1. Designers bring a product out of its construction by going over its lines, however loosely."""
+    near = scipy.spatial.KDTree(dashes.points).sparse_distance_matrix(
+        scipy.spatial.KDTree(ink.points), _SAME_LINE, output_type="ndarray"
+    )
+    own, others = near["i"], near["j"]
+    across = cross(dashes.tangents[own], ink.points[others] - dashes.points[own]) / _LOOSE
+    slants = cross(dashes.tangents[own], ink.tangents[others]) / _SLANT
+    closeness = np.maximum(1 - across**2, 0.0) * np.maximum(1 - slants**2, 0.0)
+    depth = _smoothed(np.bincount(own, closeness * amounts[others], len(dashes.points)), dashes.lines)
+    deep = np.quantile(depth, _EMPHASISED, weights=dashes.shares * dashes.firmness, method="inverted_cdf")
+    return np.asarray(np.clip(depth / min(deep, _MOST_PASSES * 2 * _SAME_LINE), _LEAST_EMPHASIS, 1.0))
+
+
 def _smoothed(values: FloatArray, lines: IntArray) -> FloatArray:
     """Average each value with its neighbours along its own line."""
     sums, counts = np.zeros(len(values)), np.zeros(len(values))
@@ -194,6 +230,13 @@ def _firmness(depth: FloatArray, lengths: FloatArray) -> FloatArray:
     return np.asarray((1 - _OVERTRACED) * once + _OVERTRACED * np.minimum(depth / firmest, 1.0))
 
 
+def _wriggling(steps: FloatArray, lines: IntArray) -> FloatArray:
+    """For each line, the radians by which it turns to and fro in a unit of length."""
+    turns = np.arctan2(cross(steps[:-1], steps[1:]), np.vecdot(steps[:-1], steps[1:])) * (lines[:-1] == lines[1:])
+    wasted = np.bincount(lines[1:], np.abs(turns)) - np.abs(np.bincount(lines[1:], turns))
+    return np.asarray(wasted / (np.bincount(lines, norms(steps)) + 0.05))
+
+
 def _overshooting(points: FloatArray, lines: IntArray) -> BoolArray:
     """Find the dashes between a line's free end and the last other line that it meets."""
     first, second = scipy.spatial.KDTree(points).query_pairs(_MEETING, output_type="ndarray").T
@@ -209,5 +252,7 @@ def _overshooting(points: FloatArray, lines: IntArray) -> BoolArray:
 def _commonest(labels: IntArray, amounts: FloatArray, sources: IntArray, lines: IntArray) -> IntArray:
     """Give each dash the label that most of its ink has. Labels start at -1."""
     used = np.unique(labels)
-    votes = [_smoothed(np.bincount(sources, amounts * (labels == label), len(lines)).astype(float), lines) for label in used]
+    votes = [
+        _smoothed(np.bincount(sources, amounts * (labels == label), len(lines)).astype(float), lines) for label in used
+    ]
     return np.asarray(used[np.argmax(votes, axis=0)])

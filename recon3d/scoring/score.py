@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core2d.arrays import BoolArray, FloatArray
 from recon3d.blanks.blank import Blank
@@ -18,23 +19,27 @@ from recon3d.camera.guesses import NAT
 from recon3d.camera.straight_lines import StraightLines
 from recon3d.camera.viewpoint import Viewpoint, departures
 from recon3d.scoring.cage import Cage, breadth, joined
-from recon3d.scoring.contours import Samples, contours
+from recon3d.scoring.contours import Samples, contours, scaffolding
 from recon3d.scoring.dashes import Dashes, Prizes
-from recon3d.scoring.depth import NO_FACE, Picture, front_faces, picture_of
+from recon3d.scoring.depth import NO_FACE, PIXEL, Picture, front_faces, picture_of
 from recon3d.scoring.matching import Matches, match
+from recon3d.scoring.paper import openness
 from recon3d.scoring.places import places_of
 from recon3d.scoring.sections import sections
-from recon3d.scoring.standing import incompleteness, looseness
+from recon3d.scoring.standing import incompleteness, looseness, stockiness
 
 REACH = 0.028
 """How far from its ink a line of the model may lie, on the unit sheet. At half this it earns about half."""
-_OUTSIDE = 0.4  # the charge for firm ink outside the model, as a share of what it would have earned
+_OUTSIDE = 1.0  # the charge for firm ink outside the model, as a share of what it would have earned
+_ON_PAPER = 8.0  # for each unit of area
 _NUMBER = (0.013, 0.035)  # the charge for each number of a tiny part, and how that grows with the part's size
 _TOLL = (0.1, 0.25)  # for each length of a model's line, in a clean drawing and in a cluttered one
-_PART = (0.06, 0.45)
-_DEARER = (1.0, 1.5)
+_OUTLINE_TOLL = 0.7  # the share of it for the outline against the paper, where there is less ink to meet by chance
+_PART = (0.09, 0.55)  # likewise, the charge for each part
 _REACHES = (0.042, 0.03)
-_STILL_TO_COVER = 0.7
+_STILL_TO_COVER = (0.9, 0.6)
+_LARGE = 0.7  # the sum of the sides of a part that may have a construction box of its own
+_REPEAT = 0.3  # the share of its price that a part is charged if it is much like an earlier one
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +67,19 @@ class Sheet:
         """How far from its ink a line of the model may lie. With little ink about, it can be told from further off."""
         return self._by_clutter(_REACHES)
 
+    @cached_property
+    def still_to_cover(self) -> float:
+        """The share of the ink outside a growing scene that its further parts are expected to cover."""
+        return self._by_clutter(_STILL_TO_COVER)
+
+    @cached_property
+    def _openness(self) -> NDArray[np.float32]:
+        return openness(self.dashes)
+
+    def paper_charge(self, picture: Picture) -> float:
+        """The charge for covering the bare paper round the drawing."""
+        return _ON_PAPER * PIXEL**2 * float(self._openness.sum(where=picture.front != NO_FACE))
+
     def _by_clutter(self, values: tuple[float, float]) -> float:
         return values[0] + (values[1] - values[0]) * self.dashes.clutter
 
@@ -70,7 +88,7 @@ class Sheet:
         return self._by_clutter(_PART) + self._number_price(blank, view) * len(blank.values) / 4
 
     def _number_price(self, blank: Blank, view: Viewpoint) -> float:
-        return (_NUMBER[0] + _NUMBER[1] * breadth(blank.own_cage.vertices, view.matrix)) * self._by_clutter(_DEARER)
+        return _NUMBER[0] + _NUMBER[1] * breadth(blank.own_cage.vertices, view.matrix)
 
     def price(self, blank: Blank, view: Viewpoint) -> float:
         """The charge for having a part at all, for its numbers, and for their being unusual."""
@@ -78,7 +96,8 @@ class Sheet:
 
     def line_charge(self, samples: Samples, matches: Matches) -> float:
         """The charge for a model's lines: the toll, and more for those on bare paper."""
-        return matches.bare + self.toll * float(np.minimum(samples["demand"], 1.0) @ samples["length"])
+        tolled = np.where(samples["demand"] > 1, _OUTLINE_TOLL, samples["demand"])
+        return matches.bare + self.toll * float(tolled @ samples["length"])
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,6 +122,10 @@ class Scene:
     def lines(self) -> tuple[Samples, Samples, Matches]:
         """The model's own lines, the sections that were found on it, and what the two make of each dash."""
         samples = contours(self.cage, self.picture)
+        if self.sheet.dashes.clutter and self.blanks:
+            whole = np.array([self.cage.vertices.min(axis=0), self.cage.vertices.max(axis=0)])
+            large = [each.bounds for each in self.blanks if np.ptp(each.bounds, axis=0).sum() > _LARGE]
+            samples = np.concatenate([samples, scaffolding(np.array([whole, *large]), self.view)])
         matches = match(samples, self.sheet.dashes.prizes, self.sheet.reach)
         return samples, sections(self.picture, self.sheet.dashes.prizes, matches, REACH), matches
 
@@ -115,6 +138,12 @@ class Scene:
     def explained(self) -> FloatArray:
         """From 0 to 1 for each dash. A line of the model that passes fairly near has all of it."""
         return np.minimum(1.5 * self.lines[2].earned / np.maximum(self.sheet.dashes.prizes.visible, 1e-12), 1.0)
+
+    @property
+    def share_explained(self) -> float:
+        """From 0 to 1: how much of the firm ink is explained."""
+        dashes = self.sheet.dashes
+        return float(np.average(self.explained, weights=dashes.prizes.visible * dashes.firmness))
 
     @cached_property
     def support(self) -> float:
@@ -132,16 +161,15 @@ class Scene:
         return prizes._replace(visible=prizes.visible - taken, faint=faint, section=section)
 
     @cached_property
-    def outside(self) -> float:
-        """The charge for firm ink outside the model. Straight lines in a cluttered drawing may well be there."""
+    def outside(self) -> FloatArray:
+        """The charge for each dash that lies outside the model. Faint ink may well be there."""
         dashes = self.sheet.dashes
-        meant = dashes.firmness * (dashes.worths / dashes.shares) ** 2
-        return _OUTSIDE * float(self.remaining.visible @ (meant * ~self.covered))
+        return _OUTSIDE * self.remaining.visible * dashes.firmness**2 * (dashes.worths / dashes.shares) * ~self.covered
 
     @cached_property
     def prospect(self) -> float:
         """The score of a scene that is still growing, whose further parts may cover more ink and prop it up."""
-        return self.score + _STILL_TO_COVER * self.outside + self.incompleteness
+        return self.score + self.sheet.still_to_cover * float(self.outside.sum()) + self.incompleteness
 
     @cached_property
     def incompleteness(self) -> float:
@@ -155,13 +183,25 @@ class Scene:
         camera = float(self.sheet.straight_lines.agreement(self.view.matrix))
         camera -= NAT * float(np.sum(departures(self.view.values) ** 2)) / 2
         parts = (
-            sum(self.sheet.price(blank, self.view) for blank in self.blanks)
+            sum(map(self.price, range(len(self.blanks))))
+            + stockiness(self.blanks)
             + looseness(self.blanks)
             + self.incompleteness
         )
         return (
-            float(matches.earned.sum()) - self.sheet.line_charge(self.lines[0], matches) - self.outside + camera - parts
+            float(matches.earned.sum())
+            - self.sheet.line_charge(self.lines[0], matches)
+            - float(self.outside.sum())
+            - self.sheet.paper_charge(self.picture)
+            + camera
+            - parts
         )
+
+    def price(self, index: int) -> float:
+        """Find the charge for one of the parts."""
+        blank = self.blanks[index]
+        repeated = any(blank.repeats(other) for other in self.blanks[:index])
+        return self.sheet.price(blank, self.view) * (_REPEAT if repeated else 1.0)
 
     def with_blanks(self, *blanks: Blank) -> "Scene":
         """Put other parts before the same camera."""

@@ -10,7 +10,7 @@ from recon3d.scoring.depth import NO_FACE, PIXEL, PIXELS, Picture
 from recon3d.scoring.matching import WIDEST_ANGLE, Matches
 
 _LEAST_DASHES = 7
-_LEAST_AGREEMENT = 0.4  # the mean closeness of a line's dashes to the section
+_LEAST_AGREEMENT = 0.48  # the mean closeness of a line's dashes to the section
 _STRAIGHT_WORTH = 0.4  # a straight line is as likely to be scaffolding in the air
 _GRAZING = 0.25  # the sine of the least angle between a surface and a plane that cuts it
 _LEVEL, _RATE, _DX, _DY, _SINE = range(5)

@@ -15,6 +15,7 @@ WIDEST_GAP = 0.125
 """A wider gap costs no more, since whatever bridges it may not have been found."""
 _ON_THE_FLOOR = 0.035
 _FLOATING = ((0.03, 0.15), (0.0, 0.6))  # the charge, by the width of a gap
+_STOCKY = ((1.0, 2.0), (0.0, 0.15))  # the charge, by the ratio of width to depth
 _TOPPLING = ((0.0, 0.08), (0.0, 0.4))  # the charge, by how far the centre of mass is beyond what it stands on
 
 
@@ -28,15 +29,14 @@ class Gap(NamedTuple):
 
 
 def gaps_between(blanks: Sequence[Blank]) -> Iterator[Gap]:
-    """Yield the narrowest gaps that would join all the parts into one, by Prim's spanning tree."""
+    """Yield the narrowest gaps that would join all the parts into one, by Prim's spanning tree. Some are 0."""
     boxes = _boxes(blanks)
     steps = np.maximum(boxes[:, 0] - boxes[:, None, 1], 0.0) - np.maximum(boxes[:, None, 0] - boxes[:, 1], 0.0)
     lengths, joined = norms(steps), np.arange(len(blanks)) == 0
     while not joined.all():
         first, second = np.unravel_index(np.where(joined[:, None] & ~joined, lengths, np.inf).argmin(), lengths.shape)
         joined[second] = True
-        if lengths[first, second] > 0:
-            yield Gap(int(first), int(second), steps[first, second])
+        yield Gap(int(first), int(second), steps[first, second])
 
 
 def looseness(blanks: Sequence[Blank]) -> float:
@@ -45,6 +45,14 @@ def looseness(blanks: Sequence[Blank]) -> float:
         return 0.0
     widths = [2 * max(_boxes(blanks)[:, 0, 0].min(), 0.0), *(float(norms(gap.steps)) for gap in gaps_between(blanks))]
     return GAP_CHARGE * float(np.minimum(widths, WIDEST_GAP).sum())
+
+
+def stockiness(blanks: Sequence[Blank]) -> float:
+    """Charge a little for being wider than deep. Most products are longest within their mirror plane."""
+    if not blanks:
+        return 0.0
+    boxes = _boxes(blanks)
+    return float(np.interp(2 * boxes[:, 1, 0].max() / np.ptp(boxes[:, :, 1]), *_STOCKY))
 
 
 def incompleteness(blanks: Sequence[Blank]) -> float:

@@ -45,7 +45,7 @@ def cuts_of(scene: Scene) -> Iterator[Part]:
     """Make the parts to subtract. They come last, so that the end of a handle does not show inside its vessel."""
     for blank in scene.blanks:
         if isinstance(blank, Turned) and blank.hollow:
-            through = scene.cage.vertices[:, blank.axis] - blank.values[blank.axis]
+            through = (scene.cage.vertices - blank.values[:3]) @ blank.axes[2]
             if cavity := blank.cavity(float(through.min()), float(through.max())):
                 name = "Hollow" if blank.hollow == "vessel" else "Bore"
                 yield Part(cavity, name=name, operation="subtract", paired=blank.paired, from_sketch=True)
@@ -61,7 +61,7 @@ def _pocket_part(scene: Scene, pocket: Pocket) -> Part | None:
     inwards = way * np.eye(3)[axis]
     solid = inside(scene.cage, centre + _DEPTHS[:, None] * inwards)
     room = float(_DEPTHS[np.argmin(solid | (_DEPTHS < 2 * _LEAD))])
-    paired = axis == 0 or rim[:, 0].min() * rim[:, 0].max() > 0
+    paired = bool(axis == 0 or rim[:, 0].min() * rim[:, 0].max() > 0)
     room /= 2 if axis == 0 else 1
     depth = pocket.depth or room - float(np.clip(pocket.wall, *np.multiply(_FLOOR, room)))
     level = way * float((way * rim[:, axis]).min())

@@ -6,7 +6,7 @@ import numpy as np
 
 from recon3d.blanks.blank import Blank
 from recon3d.proposals.clues import Clues
-from recon3d.scoring.contours import HIDDEN, Samples, contours
+from recon3d.scoring.contours import HIDDEN, Samples, contours, in_space
 from recon3d.scoring.depth import picture_of, surface_nearness
 from recon3d.scoring.gain import gains_at
 from recon3d.solids.space import MIRROR
@@ -33,17 +33,10 @@ def placements(clues: Clues, blank: Blank) -> Iterator[Blank]:
             yield blank.slid(view.eye, offset)
 
 
-def _in_space(clues: Clues, samples: Samples) -> np.ndarray:
-    points = (
-        np.column_stack([samples["x"], samples["y"], samples["nearness"], np.ones(len(samples))]) @ clues.view.inverse.T
-    )
-    return np.asarray(points[:, :3] / points[:, 3:])
-
-
 def _by_twin(clues: Clues, samples: Samples, offsets: np.ndarray) -> Iterator[float]:
     """A part is its own mirror image, so its twin's lines are its own, moved along x."""
     eye = clues.view.eye
-    slid = eye + (_in_space(clues, samples) - eye) * (1 - offsets / eye[0])[:, None, None]
+    slid = eye + (in_space(samples, clues.view) - eye) * (1 - offsets / eye[0])[:, None, None]
     twins = clues.view.project(slid + offsets[:, None, None] * (MIRROR - 1))
     headings = np.tile(np.column_stack([samples["dx"], samples["dy"]]), (len(offsets), 1))
     gains = gains_at(clues.gain, twins[..., :2].reshape(-1, 2), headings).reshape(len(offsets), len(samples))

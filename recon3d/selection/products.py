@@ -26,7 +26,8 @@ from recon3d.solids.model import Model, Side, checked_side
 
 _CAMERAS = 3
 _MOST_MODELS = 2
-_BOX_ODDS = 10.0  # the logarithm of the odds for a box of confidence 1; it falls with the square of the confidence
+_BOX_ODDS = 12.0  # the logarithm of the odds for a plain box that is sure, or well inked in a clean drawing
+_WELL_INKED = (0.7, 0.9)
 _PLACED_ODDS = 1e3  # a box whose corners the designer has placed is never dropped
 
 
@@ -45,10 +46,7 @@ def find_products(
     ]
     box = next((box for box in boxes if box.model.camera.rise > 0), None)
     if box:
-        odds = _PLACED_ODDS if placed else _BOX_ODDS * box.model.confidence**2
-        view, form = on_unit_sheet(box)
-        view = replace(view, lens_given=convergence is not None, front_given=True).stepped(np.zeros(6))
-        starts.insert(0, fit_scene(Scene(sheet, view, (Boxed.of(form, odds),)), (REACH,)))
+        starts.insert(0, _box_scene(sheet, box, lens_given=convergence is not None, placed=placed))
 
     models: list[Model] = []
     scenes = search(starts)
@@ -66,3 +64,13 @@ def find_products(
             models.append(replace(model, confidence=ceiling, warnings=remarks(found), corners=corners))
     ceiling = min((model.confidence for model in models), default=1.0)
     return models + [replace(box.model, confidence=min(box.model.confidence, ceiling)) for box in boxes]
+
+
+def _box_scene(sheet: Sheet, box: Box, *, lens_given: bool, placed: bool) -> Scene:
+    """Start from a box. It has the odds on its side, since a prism can always be bent to fit a box's ink better."""
+    view, form = on_unit_sheet(box)
+    view = replace(view, lens_given=lens_given, front_given=True).stepped(np.zeros(6))
+    scene = fit_scene(Scene(sheet, view, (Boxed.of(form, 0.0),)), (REACH,))
+    inked = float(np.interp(scene.support, _WELL_INKED, (0.0, 1.0))) * (1 - sheet.dashes.clutter)
+    odds = _PLACED_ODDS if placed else _BOX_ODDS * max(box.model.confidence**2, inked) * box.is_plain
+    return scene.with_blanks(Boxed.of(scene.blanks[0].form(), odds))

@@ -8,13 +8,14 @@ import numpy as np
 from recon3d.blanks.blank import Blank
 from recon3d.proposals.clues import Clues
 from recon3d.scoring.contours import contours
-from recon3d.scoring.depth import picture_of, pixels_of
+from recon3d.scoring.depth import NO_FACE, front_faces, picture_of, pixels_of
 from recon3d.scoring.matching import match
 from recon3d.scoring.sections import sections
 
 THRIFT = 0.5
 """By this share, a part is taken to be dearer than it is while it vies with others to be added next."""
 _MAYBE_HIDDEN = 0.4  # the share of its demand for ink that a line keeps where another part may be in front of it
+_COVERING = 0.4  # of the charge for the ink outside that it covers, since another part might cover that too
 _SAME_PART = 0.015  # on the unit sheet
 
 
@@ -54,4 +55,11 @@ def _ink_gain(clues: Clues, blank: Blank, reach: float) -> float:
     samples["demand"][clues.occupied[pixels_of(samples["y"]), pixels_of(samples["x"])]] *= _MAYBE_HIDDEN
     matches = match(samples, clues.prizes, reach)
     sections(picture, clues.prizes, matches, reach)
-    return float(matches.earned.sum()) - clues.scene.sheet.line_charge(samples, matches)
+    inside = front_faces(picture, clues.dashes.points) != NO_FACE
+    covering = _COVERING * float(clues.scene.outside @ (inside * (clues.prizes.visible > 0)))
+    return (
+        covering
+        - clues.scene.sheet.paper_charge(picture)
+        + float(matches.earned.sum())
+        - clues.scene.sheet.line_charge(samples, matches)
+    )

@@ -4,22 +4,23 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from recon3d.blanks.blank import about_z
 from recon3d.blanks.boxed import Boxed
-from recon3d.blanks.extruded import Extruded
+from recon3d.blanks.lofted import Lofted
 from recon3d.blanks.turned import Turned
 from recon3d.camera.viewpoint import TURN
 from recon3d.fit.contact import reaching
 from recon3d.fit.least_squares import fit_part, fit_scene
 from recon3d.proposals.clues import Clues
 from recon3d.proposals.hollows import propose_hollows
-from recon3d.proposals.prisms import prisms_from
+from recon3d.proposals.inscribing import inscribed_prisms
+from recon3d.proposals.posts import as_posts
 from recon3d.scoring.score import REACH, Scene, best_of
+from recon3d.selection.placing import placements
 from recon3d.selection.promise import most_promising
 
 _MOST_EDITS, _FITTED_VARIANTS = 4, 3
+_FEW_PARTS, _NARROW = 3, 0.12
 _SLACK = 0.03  # what the score may lose by an end going on into another part
-_RELIEF, _PROUD = 0.025, 0.15  # a part stands out by this much along the line of sight, in this share of its picture
 _TURNS = np.radians(np.arange(16, 165, 7.0))
 
 
@@ -29,7 +30,18 @@ def tidied(scene: Scene) -> Scene:
     for index, blank in enumerate(scene.blanks):
         if isinstance(blank, Turned):
             for hollowed in propose_hollows(scene, blank):
-                scene = best_of([scene, fit_scene(scene.swapped(index, hollowed), (REACH, 0.02))])
+                scene = best_of([scene, fit_scene(scene.swapped(index, hollowed), (0.04, REACH))])
+    for index, blank in enumerate(scene.blanks):
+        # A loft is soft enough to settle on its outline long before its sections have drawn it into shape.
+        if isinstance(blank, Lofted):
+            starts = (scene.swapped(index, each) for each in (blank, *blank.flattened()))
+            scene = best_of([scene, *(fit_scene(start, (0.08, 0.06, 0.04, REACH)) for start in starts)])
+    for index in reversed(range(len(scene.blanks))):
+        for parts in as_posts(scene.blanks[index]):
+            split = scene.with_blanks(*scene.blanks[:index], *scene.blanks[index + 1 :], *parts)
+            scene = max(scene, fit_scene(split, (0.03, 0.02)), key=lambda each: each.score + each.incompleteness)
+    for index in range(len(scene.blanks) - 1 if len(scene.blanks) <= _FEW_PARTS else 0):
+        scene = _placed_again(scene, index)
     swung = list(_swung(scene))
     for side in (swung[: len(swung) // 2], swung[len(swung) // 2 :]) if swung else ():
         best = best_of(all_joined_up(each) for each in sorted(side, key=lambda each: each.score)[-3:])
@@ -37,6 +49,14 @@ def tidied(scene: Scene) -> Scene:
     for index in reversed(range(len(scene.blanks) - 1)):
         scene = best_of([scene, scene.without(index)])
     return scene
+
+
+def _placed_again(scene: Scene, index: int) -> Scene:
+    """Try an early part, which was put on the mirror plane for want of anything else, as one of a pair."""
+    blank = scene.blanks[index]
+    if blank.paired or isinstance(blank, Boxed) or blank.bounds[1, 0] > _NARROW:
+        return scene
+    return best_of(scene.swapped(index, each) for each in placements(Clues(scene.without(index)), blank))
 
 
 def varied(scene: Scene, index: int, edits: int = _MOST_EDITS) -> Scene:
@@ -69,31 +89,11 @@ def all_joined_up(scene: Scene) -> Scene:
     return scene
 
 
-def without_marks(scene: Scene) -> Scene:
-    """Drop the parts that hardly stand out from the others. They only took up the ink of a mark on a face."""
-    for index in reversed(range(len(scene.blanks))):
-        others = scene.without(index)
-        own = scene.picture.nearness > others.picture.nearness
-        heights = scene.picture.nearness[own] - others.picture.nearness[own]
-        if (
-            others.blanks
-            and not isinstance(scene.blanks[index], Boxed)
-            and np.sum(heights > _RELIEF) <= _PROUD * own.sum()
-        ):
-            scene = others
-    return scene
-
-
-def crosswise(scene: Scene) -> Iterator[Scene]:
-    """Read a lone prism with the other level axis for x. Symmetry may have completed an outline that has none."""
-    blank, way = scene.blanks[0], 1.0 if scene.view.values[TURN] < np.pi / 2 else -1.0
-    if isinstance(blank, Extruded) and len(scene.blanks) == 1 and not scene.view.front_given:
-        view = scene.view.stepped(way * np.pi / 2 * np.eye(6)[TURN])
-        near, far = about_z(blank.own_cage.vertices, way * np.pi / 2).reshape(2, -1, 3)
-        axis = (1, 0, 2)[blank.axis]
-        prisms = (each.slid(view.eye, 0.0) for each in prisms_from(near, axis, float((far - near)[0, axis]), 1.0))
-        for prism in most_promising(Clues(Scene(scene.sheet, view, ())), prisms, REACH, 1):
-            yield tidied(fit_scene(Scene(scene.sheet, view, (prism,)), (0.04, REACH)))
+def inscribed(scene: Scene) -> Iterator[Scene]:
+    """Take a lone box for scaffolding, and read the prism that was drawn within it."""
+    clues = Clues(scene.with_blanks())
+    for prism in most_promising(clues, inscribed_prisms(clues, scene.blanks[0].bounds), 0.05, 1):
+        yield tidied(fit_scene(scene.with_blanks(prism), (0.05, REACH)))
 
 
 def _swung(scene: Scene) -> Iterator[Scene]:

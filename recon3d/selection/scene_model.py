@@ -8,7 +8,7 @@ import numpy as np
 from core2d.strokes.stroke import Sketch
 from recon3d.blanks.blank import Blank
 from recon3d.blanks.boxed import Boxed
-from recon3d.camera.viewpoint import CONVERGENCE, TILT, TURN
+from recon3d.camera.viewpoint import CONVERGENCE, LOWEST, TILT, TURN
 from recon3d.fit.exactness import coaxial, flush_parts, touching
 from recon3d.scoring.score import Scene
 from recon3d.selection.cuts import cuts_of
@@ -31,6 +31,8 @@ def model_of(scene: Scene, sketch: Sketch) -> Model:
     parts = _named([*solids, *(cut for cut in cuts if cut.form.is_valid)], sketch)
 
     camera, evidence, half_turn = scene.view.camera, scene.sheet.dashes.evidence, np.ones(3)
+    if scene.view.lens_given and camera.convergence <= LOWEST[CONVERGENCE]:  # a viewpoint cannot be quite parallel
+        camera = replace(camera, convergence=0.0)
     if scene.view.values[TURN] > np.pi / 2:  # the front is the end that the designer shows
         half_turn, camera = np.array([-1.0, -1.0, 1.0]), replace(camera, turn=camera.turn - np.pi)
     corners = np.concatenate([part.form.bounds for part in solids]) * half_turn

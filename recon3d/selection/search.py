@@ -6,20 +6,24 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from core2d.progress import advance
+from recon3d.blanks.lofted import Lofted
 from recon3d.camera.viewpoint import RISE, TURN
 from recon3d.fit.least_squares import fit_scene
 from recon3d.proposals.clues import Clues
 from recon3d.scoring.dashes import NO_LAYER
 from recon3d.scoring.score import REACH, Scene, best_of
 from recon3d.selection.adding import LEAST_INK, with_further_part
+from recon3d.selection.crossing import crosswise
 from recon3d.selection.cuts import pocket_ink
-from recon3d.selection.revising import all_joined_up, crosswise, tidied, varied, without_marks
+from recon3d.selection.marks import without_marks
+from recon3d.selection.revising import all_joined_up, inscribed, tidied, varied
 
-_BRANCHES = (4, 3, 2)
+_BRANCHES = (4, 3, 2) if not 0 else (7, 5, 3)
 """How many scenes go on after each round; the last number holds from then on."""
-_CONVINCING = (0.85, 2.0)  # the support of its lines, and what they earn
+_CONVINCING = (0.85, 0.55)  # the support of its lines, and the share of the ink that they explain
 _BEHIND = 1.1  # a scene that scores so much less than the best is given up
 _MOST_RECONSIDERED = 3
+_CROSSED = 3  # in so many rounds, the best scene is also read with the other axis for x
 _MOST_ROUNDS = 14
 _SAME_VIEW = np.radians(5)
 
@@ -39,6 +43,8 @@ def search(starts: list[Scene]) -> list[Scene]:
     """Grow scenes from some starts, which may have no parts yet, and return the finished ones, best first."""
     branches = _first_parts(starts)
     for number in range(_MOST_ROUNDS):
+        for branch in _leading(branches)[: number < _CROSSED]:
+            branches += [_Branch(tidied(scene)) for scene in crosswise(branch.scene)]
         leading, branches = _leading(branches)[: _BRANCHES[min(number, len(_BRANCHES) - 1)]], []
         for index, branch in enumerate(leading):
             advance(1 - 0.7 * 0.6 ** (number + index / len(leading)))
@@ -48,17 +54,28 @@ def search(starts: list[Scene]) -> list[Scene]:
 
 
 def _first_parts(starts: list[Scene]) -> list[_Branch]:
-    """Give each start a part. Cameras come in pairs, and once a pair has shown a large part well, no more are tried."""
+    """Give each start a part. Cameras come in pairs; after the first, only the leading side of each is tried."""
     given, empty = ([scene for scene in starts if bool(scene.blanks) == wanted] for wanted in (True, False))
     branches: list[_Branch] = []
     for index, scene in enumerate(empty):
         advance(0.3 * index / len(empty))
-        branches += _grown(_Branch(scene))
         leader = next((branch.scene for branch in _leading(branches)), None)
-        if index % 2 and leader and leader.support > _CONVINCING[0] and leader.lines[2].earned.sum() > _CONVINCING[1]:
-            break
-    branches += [_Branch(scene) for branch in _leading(branches)[:1] for scene in crosswise(branch.scene)]
-    return [*map(_Branch, given), *branches]
+        if index < 2 or not leader or _is_soft(leader) or (_same_side(leader, scene) and not _convinces(leader)):
+            branches += _grown(_Branch(scene))
+    return [*(_Branch(each) for scene in given for each in (scene, *inscribed(scene))), *branches]
+
+
+def _is_soft(scene: Scene) -> bool:
+    """A soft body fits its outline under any camera."""
+    return isinstance(scene.blanks[0], Lofted)
+
+
+def _same_side(first: Scene, second: Scene) -> bool:
+    return bool((first.view.values[TURN] < np.pi / 2) == (second.view.values[TURN] < np.pi / 2))
+
+
+def _convinces(scene: Scene) -> bool:
+    return scene.support > _CONVINCING[0] and scene.share_explained > _CONVINCING[1]
 
 
 def _leading(branches: list[_Branch]) -> list[_Branch]:
@@ -99,7 +116,8 @@ def _grown(branch: _Branch) -> list[_Branch]:
 
 
 def _gains(larger: Scene, scene: Scene) -> bool:
-    return larger.score + larger.incompleteness > scene.score + scene.incompleteness
+    """A further part may leave a scene less complete for now, and it gains by making it more so."""
+    return larger.score + max(larger.incompleteness - scene.incompleteness, 0.0) > scene.score
 
 
 def _reconsidered(scene: Scene) -> Scene:

@@ -27,15 +27,17 @@ from recon3d.proposals.box.search import layout_through, search_layouts
 from recon3d.proposals.box.tracing import Tracing, trace
 from recon3d.scoring.evidence import Evidence
 from recon3d.solids.hexahedron import Hexahedron
-from recon3d.solids.model import Model
+from recon3d.solids.model import UNSURE, Model
 from recon3d.solids.part import BODY
 
 _PROPOSED, _FITTED, _LONG_SHOTS = 8, 3, 8
+_FEW_CURVES = 4
 _DISTINCT = 0.03
 _HOPELESS = 0.55  # a tracing this far below the best cannot win, however well it fits
 _INK_WEIGHT = 25.0  # log evidence for a unit of a tracing's score
 _CURVE_WEIGHT = 0.7  # the errors of one hand's curves are not independent
 _FROM_BELOW_COST = 12.0
+_BOXY = 0.1  # with more of the drawing outside the best box than this, it is no box from below either
 _UPRIGHT = 0.25  # sine of an edge's angle from the vertical
 _LEAST_CONFIDENCE = 0.12
 _LAST_RESORT = 8.0  # where the best reading is refused, one further behind than this does not stand in for it
@@ -48,15 +50,21 @@ class Box(NamedTuple):
     model: Model
     reading: Reading
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether few of its edges are curved. With many, it may only be mimicking a round form."""
+        return sum(not edge.straight for edge in self.reading.part.edges) <= _FEW_CURVES
+
 
 def find_boxes(evidence: Evidence, sides: tuple[int, ...], convergence: float | None) -> list[Box]:
     """Find the boxes that a drawing may show, likeliest first. `sides` are the values of `CornerFit.side` to try."""
     with stage(0.1, 0.7):
         readings = _readings(evidence, _tracings(evidence), sides, convergence)
-    if not (readings and _stands_upright(readings[0].tracing.layout)):
+    upright = bool(readings) and _stands_upright(readings[0].tracing.layout)
+    if not upright or (readings[0].tracing.outside < _BOXY and confidence(doubts(readings[0])) < UNSURE):
         below = evidence.upside_down()
         with stage(0.7, 1.0):
-            readings += _readings(below, _tracings(below), sides, convergence, _FROM_BELOW_COST)
+            readings += _readings(below, _tracings(below), sides, convergence, _FROM_BELOW_COST * (1 + upright))
     readings.sort(key=lambda reading: -reading.score)
     judged = [(reading, doubts(reading)) for reading in readings]
     usable = [(reading, found) for reading, found in judged if confidence(found) >= _LEAST_CONFIDENCE]

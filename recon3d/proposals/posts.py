@@ -1,0 +1,56 @@
+"""Posts in the place of a wall. Two posts in line have the outline of a wall, but for the gap at their feet."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from core2d.arrays import FloatArray
+from recon3d.blanks.blank import Blank
+from recon3d.blanks.extruded import Extruded
+from recon3d.proposals.prisms import prisms_from
+
+_SLENDER = 2.5  # a post is so many times as high as it is thick, and a wall so many times as long
+_BELOW = 0.012  # a prism is cut this far below a knot
+
+
+def as_posts(blank: Blank) -> Iterator[list[Blank]]:
+    """Yield the parts that a prism becomes if the thin walls that it stands on are posts at their two ends."""
+    if not isinstance(blank, Extruded):
+        return
+    if len(blank.knots) == 4 and (posts := _posts(blank.bounds)):
+        yield posts
+    elif blank.axis != 2:
+        origin, across = blank.values[:3], 1 - blank.axis
+        outline = shapely.Polygon(blank.profile.points(blank.knots) + origin[[across, 2]])
+        for level in np.sort(blank.knots[:, 1] + origin[2])[::-1] - _BELOW:
+            above, below = (shapely.clip_by_rect(outline, -9, low, 9, high) for low, high in ((level, 9), (-9, level)))
+            walls = np.tile(blank.bounds, (shapely.get_num_geometries(below) * (not below.is_empty), 1, 1))
+            walls[:, :, [across, 2]] = shapely.bounds(shapely.get_parts(below))[: len(walls)].reshape(-1, 2, 2)
+            found = [_posts(wall) for wall in walls if wall[1, 0] > 0]
+            if found and all(found):
+                yield [*_rest(blank, above), *(post for posts in found for post in posts)]
+                return
+
+
+def _posts(wall: FloatArray) -> list[Blank]:
+    """Make the pairs of square posts at the ends of a wall (2, 3), if it is one."""
+    sides = np.ptp(wall, axis=0)
+    along, thickness = int(sides[:2].argmax()), float(sides[:2].min())
+    if min(sides[along], sides[2]) < _SLENDER * thickness:
+        return []
+    ends = np.array([wall, wall])
+    ends[0, 1, along], ends[1, 0, along] = wall[0, along] + thickness, wall[1, along] - thickness
+    ends = ends[1:] if along == 0 and wall[0, 0] * wall[1, 0] < 0 else ends
+    return [replace(Extruded.block(end, 2), paired=bool(end[0, 0] * end[1, 0] > 0)) for end in ends]
+
+
+def _rest(blank: Extruded, above: shapely.Geometry) -> list[Blank]:
+    """Make the prism of what is left above the posts, without their stumps."""
+    trimmed = above if above.is_empty else shapely.clip_by_rect(above, -9, above.bounds[1] + 1.5 * _BELOW, 9, 9)
+    if not isinstance(trimmed, shapely.Polygon) or trimmed.is_empty:
+        return []
+    outline = np.insert(shapely.get_coordinates(trimmed.exterior)[:-1], blank.axis, blank.bounds[0, blank.axis], axis=1)
+    prisms = prisms_from(outline, blank.axis, 2 * float(blank.values[3]), 0.9)
+    return [replace(prism, paired=blank.paired) for prism in prisms if prism.sound][:1]

@@ -1,0 +1,59 @@
+"""Telling parts from ink that only looks like one: a mark on a face, or a note beside the product."""
+
+import numpy as np
+
+from core2d.arrays import FloatArray
+from core2d.polyline import norms, unit
+from recon3d.blanks.blank import Blank
+from recon3d.blanks.boxed import Boxed
+from recon3d.scoring.cage import breadth, inside
+from recon3d.scoring.depth import NO_FACE
+from recon3d.scoring.score import Scene
+from recon3d.scoring.standing import WIDEST_GAP, gaps_between
+
+_RELIEF = ((0.25, 0.5), (0.025, 0.05))  # how far a part must stand out along the line of sight, by its size
+_PROUD = 0.15  # the share of its picture that must stand out, or else lie against the paper
+_SUNK = 0.012
+_ONE_LINE = 0.72  # a part on a face that has so much of its ink from one line is that line, and has no depth
+_MARGIN = (0.08, 0.3)  # what a part on a face must gain, in a clean drawing and in a cluttered one
+_STRAY = 0.3  # of the product's area: what lies apart from it and is smaller was made from a note
+
+
+def without_marks(scene: Scene) -> Scene:
+    """Drop the parts that only took up the ink of a mark or a note."""
+    for index in reversed(range(len(scene.blanks))):
+        if len(scene.blanks) > 1 and is_mark(scene, index, scene.without(index), settled=True):
+            scene = scene.without(index)
+    groups = np.zeros(len(scene.blanks), dtype=np.intp)
+    for gap in gaps_between(scene.blanks):
+        groups[gap.second] = gap.second if norms(gap.steps) > WIDEST_GAP else groups[gap.first]
+    faces = np.repeat(groups, [len(blank.cage.shells) for blank in scene.blanks])
+    areas = np.bincount(faces[scene.picture.front[scene.picture.front != NO_FACE]], minlength=len(groups))
+    kept = [blank for blank, group in zip(scene.blanks, groups, strict=True) if areas[group] >= _STRAY * areas.max()]
+    return scene if len(kept) == len(scene.blanks) else scene.with_blanks(*kept)
+
+
+def is_mark(scene: Scene, index: int, others: Scene, *, settled: bool = False) -> bool:
+    """Tell whether one part lies on the `others` without plainly having depth. A `settled` one must also gain enough."""
+    blank = scene.blanks[index]
+    if isinstance(blank, Boxed) or any(map(blank.repeats, others.blanks)):
+        return False
+    own = scene.picture.nearness > others.picture.nearness
+    heights = scene.picture.nearness[own] - others.picture.nearness[own]
+    relief = np.interp(breadth(blank.own_cage.vertices, scene.view.matrix), *_RELIEF)
+    if np.isinf(heights).sum() > _PROUD * len(heights):
+        return False
+    gains = np.bincount(scene.sheet.dashes.lines, np.maximum(scene.lines[2].earned - others.lines[2].earned, 0.0))
+    return bool(
+        np.sum(heights > relief) <= _PROUD * len(heights)
+        or gains.max() > _ONE_LINE * gains.sum()
+        or inside(others.cage, _behind_middle(blank, scene.view.eye)).all()
+        or (settled and scene.score < others.score + np.interp(scene.sheet.dashes.clutter, (0, 1), _MARGIN))
+    )
+
+
+def _behind_middle(blank: Blank, eye: FloatArray) -> FloatArray:
+    """Find the point (1, 3) just behind the middle of a blank, or of the one of a pair that is nearer to the eye."""
+    middle = blank.own_cage.vertices.mean(axis=0, keepdims=True)
+    middle[:, 0] = np.abs(middle[:, 0])
+    return np.asarray(middle + _SUNK * unit(middle - eye))
