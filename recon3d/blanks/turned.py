@@ -34,7 +34,7 @@ _POINTED = 0.012  # an end with less radius than this is a pole
 
 @dataclass(frozen=True, eq=False)
 class Turned(Blank):
-    """After the origin come its wall's thickness at the mouth, its splay, its lean, and the (height, radius) of its knots.
+    """After the origin come its wall at the mouth, its splay, its lean, and the (height, radius) of its knots.
 
     The splay tilts the rings at its two ends opposite ways. It lets one ellipse be drawn too round and another too
     flat, as they commonly are, and is left out of the form.

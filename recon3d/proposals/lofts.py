@@ -44,7 +44,9 @@ def bounds_of_ink(clues: Clues) -> Iterator[FloatArray]:
 
 def _has_room(clues: Clues) -> bool:
     fresh = clues.dashes.points[clues.firm & ~clues.scene.covered] if clues.layer == NO_LAYER else clues.points
-    return len(fresh) >= _LEAST_DASHES and bool(shapely.multipoints(fresh).convex_hull.area >= _LEAST_AREA)
+    return len(fresh) >= _LEAST_DASHES and bool(
+        shapely.area(shapely.convex_hull(shapely.multipoints(fresh))) >= _LEAST_AREA
+    )
 
 
 def _filling(clues: Clues, power: float, *, flat: bool) -> tuple[FloatArray, FloatArray]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from core2d.arrays import FloatArray
 from recon3d.blanks.blank import Blank
@@ -26,7 +27,7 @@ def as_posts(blank: Blank) -> Iterator[list[Blank]]:
         outline = shapely.Polygon(blank.profile.points(blank.knots) + origin[[across, 2]])
         for level in np.sort(blank.knots[:, 1] + origin[2])[::-1] - _BELOW:
             above, below = (shapely.clip_by_rect(outline, -9, low, 9, high) for low, high in ((level, 9), (-9, level)))
-            walls = np.tile(blank.bounds, (shapely.get_num_geometries(below) * (not below.is_empty), 1, 1))
+            walls = np.tile(blank.bounds, (int(shapely.get_num_geometries(below)) * (not below.is_empty), 1, 1))
             walls[:, :, [across, 2]] = shapely.bounds(shapely.get_parts(below))[: len(walls)].reshape(-1, 2, 2)
             found = [_posts(wall) for wall in walls if wall[1, 0] > 0]
             if found and all(found):
@@ -46,7 +47,7 @@ def _posts(wall: FloatArray) -> list[Blank]:
     return [replace(Extruded.block(end, 2), paired=bool(end[0, 0] * end[1, 0] > 0)) for end in ends]
 
 
-def _rest(blank: Extruded, above: shapely.Geometry) -> list[Blank]:
+def _rest(blank: Extruded, above: BaseGeometry) -> list[Extruded]:
     """Make the prism of what is left above the posts, without their stumps."""
     trimmed = above if above.is_empty else shapely.clip_by_rect(above, -9, above.bounds[1] + 1.5 * _BELOW, 9, 9)
     if not isinstance(trimmed, shapely.Polygon) or trimmed.is_empty:

@@ -16,7 +16,7 @@ _BEHIND = 0.02
 
 
 def repeats(clues: Clues) -> Iterator[Blank]:
-    """Move each compact pair along y, to where ink bears it out best, and to the same place at the product's other end."""
+    """Move each compact pair along y, to where ink bears it out best, and to the product's other end."""
     scene = clues.scene
     front, back = scene.cage.vertices[:, 1].min(), scene.cage.vertices[:, 1].max()
     for blank in scene.blanks:

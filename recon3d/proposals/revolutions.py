@@ -73,7 +73,7 @@ def _about(clues: Clues, line: Axis) -> Iterator[Turned]:
     heights, radii = np.arange(levels.min() - rise, levels.max() + 2 * rise, rise), np.arange(0.006, widest, widening)
     rings = ring_gains(clues.gain, frame, heights, radii)
     sides = side_gains(clues.gain, frame, np.array([sight @ along, sight @ near]), heights, radii)
-    lean = widening / rise * (sight @ along) / (sight @ near)
+    lean = float(widening / rise * (sight @ along) / (sight @ near))
     shortest = int(np.clip(np.ceil(_SHORTEST_SPAN / rise / (unit(sight) @ near)), 1, 5))
     for corner_charge in _CORNER_CHARGES:
         total, path = best_side(rings, sides, radii, lean, shortest, corner_charge)
@@ -84,7 +84,7 @@ def _about(clues: Clues, line: Axis) -> Iterator[Turned]:
         if path[:, 2].sum() == 2:
             break
 
-    if len(drawn := _drawn_rings(rings, heights, radii, unit(sight) @ along)) > 2:
+    if len(drawn := _drawn_rings(rings, heights, radii, float(unit(sight) @ along))) > 2:
         yield Turned.of(origin, axis, Profile((True,) * len(drawn), closed=False), drawn * [way, 1.0], lean_of_axis)
 
     # The best plain cylinder: each radius's best far ring so far, and then the best near ring to go with it.

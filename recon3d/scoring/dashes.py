@@ -208,7 +208,7 @@ def emphasis(dashes: Dashes, ink: Ink, amounts: FloatArray) -> FloatArray:
     across = cross(dashes.tangents[own], ink.points[others] - dashes.points[own]) / _LOOSE
     slants = cross(dashes.tangents[own], ink.tangents[others]) / _SLANT
     closeness = np.maximum(1 - across**2, 0.0) * np.maximum(1 - slants**2, 0.0)
-    depth = _smoothed(np.bincount(own, closeness * amounts[others], len(dashes.points)), dashes.lines)
+    depth = _smoothed(np.bincount(own, closeness * amounts[others], len(dashes.points)).astype(float), dashes.lines)
     deep = np.quantile(depth, _EMPHASISED, weights=dashes.shares * dashes.firmness, method="inverted_cdf")
     return np.asarray(np.clip(depth / min(deep, _MOST_PASSES * 2 * _SAME_LINE), _LEAST_EMPHASIS, 1.0))
 

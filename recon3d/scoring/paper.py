@@ -18,7 +18,7 @@ def openness(dashes: Dashes) -> NDArray[np.float32]:
     walls, (columns, rows) = np.zeros((PIXELS, PIXELS), np.float32), pixels_of(dashes.points).T
     np.maximum.at(walls, (rows, columns), np.minimum(dashes.firmness / _FIRM, 1.0))
     escapes = _escapes(1 - scipy.ndimage.maximum_filter(walls, 3))
-    return np.interp(escapes, _OPEN, (0.0, 1.0)).astype(np.float32)
+    return np.asarray(np.interp(escapes, _OPEN, (0.0, 1.0)), dtype=np.float32)
 
 
 @compiled

@@ -26,7 +26,7 @@ _MOST_PARTS = 4
 
 
 def crosswise(scene: Scene) -> Iterator[Scene]:
-    """Yield the scene as it would be read the other way, if it can be. Each part keeps its picture and is placed anew."""
+    """Yield the scene read the other way, if it can be. Each part keeps its picture and is placed anew."""
     if scene.view.front_given:
         return
     angle = np.pi / 2 if scene.view.values[TURN] < np.pi / 2 else -np.pi / 2

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from core2d.arrays import BoolArray
+from core2d.polyline import norms
 from recon3d.blanks.extruded import PLANES, Extruded
 from recon3d.blanks.turned import Turned
 from recon3d.proposals.pockets import Pocket, pockets_in
@@ -44,7 +45,7 @@ def pocket_ink(scene: Scene) -> BoolArray:
 def cuts_of(scene: Scene) -> Iterator[Part]:
     """Make the parts to subtract. They come last, so that the end of a handle does not show inside its vessel."""
     for blank in scene.blanks:
-        if isinstance(blank, Turned) and blank.hollow:
+        if isinstance(blank, Turned) and blank.hollow and not _is_lidded(scene, blank):
             through = (scene.cage.vertices - blank.values[:3]) @ blank.axes[2]
             if cavity := blank.cavity(float(through.min()), float(through.max())):
                 name = "Hollow" if blank.hollow == "vessel" else "Bore"
@@ -52,6 +53,17 @@ def cuts_of(scene: Scene) -> Iterator[Part]:
     for pocket in pockets_of(scene):
         if part := _pocket_part(scene, pocket):
             yield replace(part, observations=(Observation("crease", scene.sheet.dashes.strokes_of(pocket.dashes)),))
+
+
+def _is_lidded(scene: Scene, vessel: Turned) -> bool:
+    """Tell whether another part sits in the middle of a vessel's mouth, so that the ring there is the rim of a lid."""
+    height, radius = vessel.knots[-1]
+    mouth = vessel.values[:3] + height * vessel.axes[2]
+    others = [blank.bounds for blank in scene.blanks if blank is not vessel and vessel.hollow == "vessel"]
+    return any(
+        norms(bounds - mouth).max() < 1.5 * radius and norms(bounds.mean(axis=0) - mouth) < 0.7 * radius
+        for bounds in others
+    )
 
 
 def _pocket_part(scene: Scene, pocket: Pocket) -> Part | None:

@@ -34,7 +34,7 @@ def without_marks(scene: Scene) -> Scene:
 
 
 def is_mark(scene: Scene, index: int, others: Scene, *, settled: bool = False) -> bool:
-    """Tell whether one part lies on the `others` without plainly having depth. A `settled` one must also gain enough."""
+    """Tell whether one part lies on the `others` without plainly having depth. A `settled` one must gain enough."""
     blank = scene.blanks[index]
     if isinstance(blank, Boxed) or any(map(blank.repeats, others.blanks)):
         return False

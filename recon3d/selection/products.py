@@ -73,4 +73,4 @@ def _box_scene(sheet: Sheet, box: Box, *, lens_given: bool, placed: bool) -> Sce
     scene = fit_scene(Scene(sheet, view, (Boxed.of(form, 0.0),)), (REACH,))
     inked = float(np.interp(scene.support, _WELL_INKED, (0.0, 1.0))) * (1 - sheet.dashes.clutter)
     odds = _PLACED_ODDS if placed else _BOX_ODDS * max(box.model.confidence**2, inked) * box.is_plain
-    return scene.with_blanks(Boxed.of(scene.blanks[0].form(), odds))
+    return scene.with_blanks(Boxed.of(form, odds).with_values(scene.blanks[0].values))

@@ -41,10 +41,12 @@ def test_build_writes_every_output_and_a_report_whose_camera_puts_the_mesh_on_th
     )
     assert files() == [*outputs, "r.json", "sketch.json"]
     report, mesh, sketch = json.loads(Path("r.json").read_text()), trimesh.load("a.stl"), read_sketch("sketch.json")
-    assert (report["strokes"], report["parts"]) == (
-        len(sketch.strokes),
-        [{"kind": "hexahedron", "name": "Body", "operation": "add"}],
-    )
+    (part,) = report["parts"]
+    assert report["strokes"] == len(sketch.strokes)
+    assert (part["kind"], part["name"], part["operation"]) == ("hexahedron", "Body", "add")
+    assert len(part["strokes"]) >= 9
+    assert report["unexplained"]  # the details on its faces
+    assert not set(part["strokes"]) & set(report["unexplained"])
     assert (report["confidence"] > 0.7, report["warnings"]) == (True, [])
     assert (mesh.is_volume, mesh.extents[2], report["size"]) == (True, pytest.approx(90), pytest.approx(mesh.extents))
     (x, y, _), _ = mesh.bounds

@@ -138,7 +138,7 @@ def test_marking_strokes_changes_which_box_is_read(designer):
 
 
 def test_where_nothing_is_found_seven_taps_make_a_solid_that_the_command_line_builds_too(designer):
-    designer.stroke(oval(380, 350, 150, 120))
+    designer.stroke([(230, 350), (530, 380)])
     designer.do("make")
     assert (designer.desk.choices.mode, designer.window.banner.isVisible()) == (Mode.SKETCH, True)
     QTest.mouseClick(designer.window.banner.button, Qt.MouseButton.LeftButton)
