@@ -98,8 +98,10 @@ class Extruded(Blank):
         thinnest = min(2 * self.values[3], 3 * abs(signed_area(points)) / perimeter)
         folds = -np.vecdot(unit(sides), np.roll(unit(sides), 1, axis=0))
         cut_out = np.interp(2 * self.values[3] / np.ptp(points, axis=0).max(), _CUT_OUT, (1.5, 0.0)) * (not self.paired)
-        foil = max(1 - thinnest / _FOIL, 0.0) * 8 + cut_out * (self.freedom - 3)
-        return float(foil + 5 * self.roundish + np.clip(folds - 0.2, 0.0, None).sum() * 3)
+        foil = max(1 - thinnest / _FOIL, 0.0) * 8 + cut_out * (self.freedom - 3) * (
+            0.7 if self.axis else 1.0 if self.freedom < 10 else 2.0
+        )
+        return float(foil + 12 * self.roundish + np.clip(folds - 0.2, 0.0, None).sum() * 3)
 
     def variants(self) -> Iterator["Extruded"]:
         for profile, knots in edits(self.profile, self.knots):
@@ -114,7 +116,7 @@ class Extruded(Blank):
         points = self.profile.points(self.knots)
         half = np.ptp(points, axis=0) / 2
         radii = norms((points - points.min(axis=0)) / np.maximum(half, THINNEST) - 1)
-        return bool(len(points) > 7 and half.min() > 0.7 * half.max() and np.abs(radii - 1).mean() < 0.07)
+        return bool(len(points) > 7 and half.min() > 0.75 * half.max() and np.abs(radii - 1).mean() < 0.07)
 
     @property
     def growths(self) -> list[FloatArray]:

@@ -100,7 +100,7 @@ class Turned(Blank):
 
     @property
     def sharpness(self) -> tuple[tuple[bool, ...], tuple[bool, ...]]:
-        inside = (True, *[False] * (_INNER_RINGS - 2), True) if self.hollow else ()
+        inside = (True, *[False] * (_INNER_RINGS - 1)) if self.hollow else ()
         return self.profile.sampling[1] + inside, (False,) * _COLUMNS
 
     @property
@@ -130,9 +130,10 @@ class Turned(Blank):
         steps = np.diff(self.knots[:, 1])
         ways = np.sign(steps[np.abs(steps) > 0.01])
         grooves = max(int(np.count_nonzero(ways[1:] != ways[:-1])) - 1, 0)
-        # Barrels and bottles lie in the mirror plane far more often than across it.
-        across = self.axis == 0 and not self.paired and np.ptp(self.knots[:, 0]) > 2 * self.knots[:, 1].max()
-        return 2.0 * grooves + 4.0 * bool(across) + float(np.interp(self.knots[:, 1].max(), *WIRE))
+        # Barrels lie in the mirror plane far more often than across it, and pairs of wheels the other way about.
+        long = np.ptp(self.knots[:, 0]) > 2 * self.knots[:, 1].max()
+        crosswise = (self.axis == 1 and not long) if self.paired else (self.axis == 0 and long)
+        return 2.0 * grooves + 5.0 * bool(crosswise) + float(np.interp(self.knots[:, 1].max(), *WIRE))
 
     def variants(self) -> Iterator["Turned"]:
         for profile, knots in edits(self.profile, self.knots):

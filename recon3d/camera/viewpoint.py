@@ -20,6 +20,7 @@ SPREAD = np.array([np.radians(15), np.radians(10), 0.08, 0.5, np.radians(2), 0.1
 # A turn near 0 would show the mirror plane edge on, where it fixes no depth. The other axis serves such a view.
 LOWEST = np.array([np.radians(10), np.radians(2), -0.5, -0.3, -0.3, 0.02])
 _HIGHEST = np.array([np.radians(170), np.radians(65), 0.5, 1.3, 0.3, 0.8])
+_SIDE_ON = 0.65
 _STEP = 1e-6
 
 
@@ -38,6 +39,8 @@ def departures(values: FloatArray) -> FloatArray:
     """How many spreads each number of cameras (..., 6) is from the usual. Either three-quarter view is usual."""
     offsets = values - USUAL
     offsets[..., TURN] -= np.where(values[..., TURN] > np.pi / 2, np.pi / 2, 0.0)
+    # Jugs and mugs are often drawn more nearly from the side.
+    offsets[..., TURN] *= np.where(np.abs(values[..., TURN] - np.pi / 2) < np.pi / 4, _SIDE_ON, 1.0)
     return np.asarray(offsets / SPREAD)
 
 

@@ -36,7 +36,7 @@ def with_parts(model: Model, parts: Sequence[Part], *, placed: Collection[int] =
             and seat.part in before
             and carried[seat.part].form is not before[seat.part].form
         ):
-            part = carried_along(part, seat_frame(before[seat.part], seat), seat_frame(carried[seat.part], seat))
+            part = _following(part, seat, before[seat.part], carried[seat.part])
         carried[part.key] = part
     changed = replace(model, parts=tuple(carried.values()))
     floor = min(
@@ -48,6 +48,17 @@ def with_parts(model: Model, parts: Sequence[Part], *, placed: Collection[int] =
         changed = replace(changed, parts=lifted, camera=replace(model.camera, target=(x, y, z - float(floor))))
     checked_side(float(changed.size.max()))
     return changed
+
+
+def _following(part: Part, seat: Seat, old: Part, new: Part) -> Part:
+    """Take a part along with the one that it sits on. A hollow that was read from the sketch keeps its share of that."""
+    if part.from_sketch and part.operation == "subtract":
+        factors = np.ptp(new.form.bounds, axis=0) / np.ptp(old.form.bounds, axis=0)
+        return part.mapped(np.column_stack([np.diag(factors), new.form.bounds[0] - factors * old.form.bounds[0]]))
+    before, after = seat_frame(old, seat), seat_frame(new, seat)
+    if part.from_sketch and not part.paired:  # it stays on the mirror plane
+        after[0, 3] = before[0, 3]
+    return carried_along(part, before, after)
 
 
 def seat_frame(host: Part, seat: Seat) -> FloatArray:
@@ -159,7 +170,7 @@ def stretched(model: Model, axis: int, side: float) -> Model:
 
 def _stretches(part: Part) -> bool:
     """Tell whether a part stretches with the model, as a drawn hollow does, rather than go along with its seat."""
-    return part.operation == "add" or part.seat is None or (part.from_sketch and not part.form.is_feature)
+    return part.operation == "add" or part.seat is None or part.from_sketch
 
 
 def seat_of(part: Part, others: Sequence[Part]) -> Seat | None:

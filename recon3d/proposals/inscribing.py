@@ -18,6 +18,7 @@ from recon3d.scoring.gain import Gain, gain_along
 
 _CELL, _MOST_CELLS = 0.014, 44
 _MARGIN = 0.03  # how far the profile may stand out of the block
+_HEADROOM = 0.2  # and by what share of its height it may rise above it
 _SMALLEST = 0.15  # a block with no longer side than this has no profile worth tracing
 _WAYS = ((0, 1, 2), (1, 0, 2), (1, 2, 0), (2, 1, 0))
 """The axis of the prism, that of the base line, and that of the height. A height along x is a half-width."""
@@ -29,11 +30,11 @@ _MOST_BARE = 0.3  # the far rim may be hidden by the prism itself, so it loses a
 
 def inscribed_prisms(clues: Clues, bounds: FloatArray) -> Iterator[Extruded]:
     """Trace the best profile on each face of a block (2, 3) that stands on the mirror plane."""
-    view = clues.view
+    view, reach = clues.view, bounds[1] + _MARGIN + np.array([0.0, 0.0, _HEADROOM]) * np.ptp(bounds, axis=0)
     for axis, along, up in _WAYS if np.ptp(bounds, axis=0).max() > _SMALLEST else ():
         near, far = bounds[::-1, axis] if view.eye[axis] > bounds[:, axis].mean() else bounds[:, axis]
-        places = _cells(bounds[0, along] - _MARGIN, bounds[1, along] + _MARGIN)
-        heights = _cells(0.0 if up == 0 else bounds[0, up], bounds[1, up] + _MARGIN)
+        places = _cells(bounds[0, along] - _MARGIN, reach[along])
+        heights = _cells(0.0 if up == 0 else bounds[0, up], reach[up])
         grid = np.empty((2, len(places), len(heights), 3))
         grid[..., along], grid[..., up] = places[:, None], heights
         grid[0, ..., axis], grid[1, ..., axis] = near, far

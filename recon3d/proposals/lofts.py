@@ -51,7 +51,8 @@ def _has_room(clues: Clues) -> bool:
 
 def _filling(clues: Clues, power: float, *, flat: bool) -> tuple[FloatArray, FloatArray]:
     """Find the centre and the radii of a superellipsoid that reaches as far as the ink in each direction."""
-    extents = np.quantile(clues.points @ _DIRECTIONS.T, 0.99, axis=0)
+    points = clues.points[clues.dashes.scaffolding[clues.firm] < 0.5]
+    extents = np.quantile((points if len(points) >= _LEAST_DASHES else clues.points) @ _DIRECTIONS.T, 0.99, axis=0)
     normals = _DIRECTIONS @ clues.view.matrix[:2, :3]
     shares = np.abs(normals) ** power
     shares[:, 2] *= (normals[:, 2] > 0) | (not flat)

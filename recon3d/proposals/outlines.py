@@ -1,13 +1,17 @@
 """The regions of the sheet that ink encloses, once small gaps are closed and loose ends are trimmed off."""
 
+from functools import lru_cache
+
 import numpy as np
 import scipy
 import shapely
 
-from core2d.arrays import FloatArray
+from core2d.arrays import BoolArray, FloatArray
+from recon3d.scoring.dashes import Dashes
 
 _CELL = 0.008
 _GAPS = (0.022, 0.05, 0.1)  # half the widest gap that is closed, at each try
+_NARROW_GAP = 0.024  # the same between the regions inside
 _FULL = 0.6  # of the convex hull: a region smaller than this may have leaked
 _WHISKER = 0.016  # half the width below which a region is only a line
 
@@ -27,22 +31,44 @@ def enclosed_regions(points: FloatArray, gap: float = _GAPS[0]) -> list[shapely.
     points = points[np.abs(points).max(axis=1, initial=0.0) < 1]
     if len(points) < 3:
         return []
+    clear, corner = _clear_of(points, gap)
+    labels, _ = scipy.ndimage.label(clear)
+    core = scipy.ndimage.distance_transform_edt(labels != labels[0, 0]) > (gap + _WHISKER) / _CELL + 0.5
+    return _polygons(core, corner, _WHISKER)
+
+
+@lru_cache(maxsize=1)
+def cells_of(dashes: Dashes, firmness: float) -> list[shapely.Polygon]:
+    """Find the regions into which the lines of some firmness divide the inside of a drawing."""
+    points = dashes.points[(dashes.firmness > firmness) & (np.abs(dashes.points).max(axis=1) < 1)]
+    if len(points) < 3:
+        return []
+    clear, corner = _clear_of(points, _NARROW_GAP)
+    labels, _ = scipy.ndimage.label(clear)
+    return _polygons(clear & (labels != labels[0, 0]), corner, _NARROW_GAP)
+
+
+def _clear_of(points: FloatArray, gap: float) -> tuple[BoolArray, FloatArray]:
+    """Make a grid that is true further than a gap from all points, and give its first corner on the sheet."""
     margin = int(gap / _CELL) + 2
     corner = points.min(axis=0) - margin * _CELL
     cells = ((points - corner) / _CELL).astype(np.intp)
     bare = np.ones(cells.max(axis=0)[::-1] + margin + 1, dtype=bool)
     bare[cells[:, 1], cells[:, 0]] = False
-    labels, _ = scipy.ndimage.label(scipy.ndimage.distance_transform_edt(bare) > gap / _CELL)
-    core = scipy.ndimage.distance_transform_edt(labels != labels[0, 0]) > (gap + _WHISKER) / _CELL + 0.5
+    return scipy.ndimage.distance_transform_edt(bare) > gap / _CELL, corner
+
+
+def _polygons(grid: BoolArray, corner: FloatArray, growth: float) -> list[shapely.Polygon]:
+    """Outline the true patches of a grid, and grow them by a length."""
     # Each row's runs of cells become boxes, which are far fewer to unite than the cells are.
-    rows, columns = np.nonzero(np.diff(core, axis=1))
+    rows, columns = np.nonzero(np.diff(grid, axis=1))
     pieces = shapely.get_parts(
         shapely.union_all(shapely.box(columns[::2] + 1, rows[::2], columns[1::2] + 1, rows[::2] + 1))
     )
     regions = []
     for piece in pieces:
         smooth = (
-            shapely.Polygon(piece.exterior).simplify(0.9).buffer(_WHISKER / _CELL, join_style="mitre", mitre_limit=1.5)
+            shapely.Polygon(piece.exterior).simplify(0.9).buffer(growth / _CELL, join_style="mitre", mitre_limit=1.5)
         )
         regions.append(shapely.Polygon(corner + _CELL * shapely.get_coordinates(shapely.get_exterior_ring(smooth))))
     return regions

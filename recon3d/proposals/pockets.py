@@ -10,6 +10,7 @@ import shapely
 from core2d.arrays import BoolArray, FloatArray
 from core2d.polyline import cross, norms, resample, unit
 from recon3d.camera.viewpoint import Viewpoint
+from recon3d.proposals.niches import niches
 from recon3d.proposals.outlines import enclosed_regions
 from recon3d.scoring.dashes import SPACING, Dashes
 
@@ -18,7 +19,9 @@ _MARGIN = 0.008  # ink nearer than this to a face's border belongs to the border
 _ON_THE_RIM = 0.017
 _LEAST_AREA = 0.006
 _INKED = 0.78  # the least share of a rim, or of a floor's rim, that must have ink
+_LEAST_DASHES = 20
 _SQUARE = 0.85  # the cosine of the widest angle between a face's normal and the axis that its pockets run along
+_UPRIGHT = 0.995  # the same cosine for a face with niches
 _ALIGNED = 0.3  # the sine of the angle by which ink may differ from a line of the pocket
 _SHORTEST_CORNER, _SHORTEST_FLOOR = 0.028, 0.09
 _MOST_CORNERS = 3  # more lines than this along the axis are hatching
@@ -48,6 +51,36 @@ def pockets_in(face: FloatArray, view: Viewpoint, dashes: Dashes, waiting: BoolA
     if abs(normal[axis]) < _SQUARE or not image.is_valid or image.area < 2 * _LEAST_AREA:
         return
     on_face = waiting & (dashes.firmness > _FIRM) & shapely.contains_xy(image.buffer(-_MARGIN), dashes.points)
+    if on_face.sum() < _LEAST_DASHES:
+        return
+    border = shapely.LinearRing(np.delete(face, axis, axis=1))
+    pockets = list(_looped(centre, normal, border, view, dashes, on_face))
+    yield from pockets
+    if pockets or abs(normal[axis]) < _UPRIGHT or dashes.clutter == 1:
+        return
+    # A thin wall's two edges are often blended into one line, so the border's own ink may be a niche's rim too.
+    on_face = (dashes.firmness > _FIRM) & shapely.contains_xy(image.buffer(_ON_THE_RIM), dashes.points)
+    for rim, depth in niches(_laid(dashes.points[on_face], view, centre, normal), face, view, dashes, on_face):
+        own = shapely.contains_xy(shapely.Polygon(view.project(rim)[:, :2]).buffer(_ON_THE_RIM), dashes.points)
+        yield Pocket(rim, axis, depth, float(border.distance(shapely.LinearRing(np.delete(rim, axis, axis=1)))), own)
+
+
+def _laid(points: FloatArray, view: Viewpoint, centre: FloatArray, normal: FloatArray) -> FloatArray:
+    """Lay points (n, 2) of the sheet onto a plane."""
+    rays = points @ view.inverse[:3, :2].T - view.eye
+    return np.asarray(view.eye + rays * ((centre - view.eye) @ normal / (rays @ normal))[:, None])
+
+
+def _looped(
+    centre: FloatArray,
+    normal: FloatArray,
+    border: shapely.LinearRing,
+    view: Viewpoint,
+    dashes: Dashes,
+    on_face: BoolArray,
+) -> Iterator[Pocket]:
+    """Find the pockets of any shape whose rims stand clear of other ink."""
+    axis = int(np.abs(normal).argmax())
     for region in enclosed_regions(dashes.points[on_face]):
         if region.area < _LEAST_AREA:
             continue
@@ -55,11 +88,9 @@ def pockets_in(face: FloatArray, view: Viewpoint, dashes: Dashes, waiting: BoolA
         gaps, nearest = map(np.asarray, scipy.spatial.KDTree(dashes.points[on_face]).query(loop))
         if np.mean(gaps < _ON_THE_RIM) < _INKED:
             continue
-        rays = (
-            np.where((gaps < _ON_THE_RIM)[:, None], dashes.points[on_face][nearest], loop) @ view.inverse[:3, :2].T
-            - view.eye
+        rim = _laid(
+            np.where((gaps < _ON_THE_RIM)[:, None], dashes.points[on_face][nearest], loop), view, centre, normal
         )
-        rim = view.eye + rays * ((centre - view.eye) @ normal / (rays @ normal))[:, None]
         inwards = -np.sign(view.eye[axis] - centre[axis]) * np.eye(3)[axis]
         inner = region.buffer(-_ON_THE_RIM)
         within = on_face & shapely.contains_xy(inner, dashes.points)
@@ -68,8 +99,8 @@ def pockets_in(face: FloatArray, view: Viewpoint, dashes: Dashes, waiting: BoolA
         depth, floor = _floor(view, rim, inwards, inner, dashes, within)
         shows = depth is not None or dashes.lengths[corners].sum() > _SHORTEST_CORNER
         if shows and dashes.lengths[corners | floor].sum() > _EXPLAINED * dashes.lengths[within].sum():
-            flat = [shapely.LinearRing(np.delete(points, axis, axis=1)) for points in (rim, face)]
-            yield Pocket(rim[:-1], axis, depth, float(shapely.distance(*flat)), own)
+            wall = border.distance(shapely.LinearRing(np.delete(rim, axis, axis=1)))
+            yield Pocket(rim[:-1], axis, depth, float(wall), own)
 
 
 def _inner_corners(view: Viewpoint, inwards: FloatArray, dashes: Dashes, own: BoolArray) -> BoolArray:

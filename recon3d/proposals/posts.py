@@ -1,4 +1,4 @@
-"""Posts in the place of a wall. Two posts in line have the outline of a wall, but for the gap at their feet."""
+"""Posts and plates, which are first found as something else: two posts in line as a wall, and one as a cylinder."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,9 +10,11 @@ from shapely.geometry.base import BaseGeometry
 from core2d.arrays import FloatArray
 from recon3d.blanks.blank import Blank
 from recon3d.blanks.extruded import Extruded
+from recon3d.camera.viewpoint import Viewpoint
 from recon3d.proposals.prisms import prisms_from
 
 _SLENDER = 2.5  # a post is so many times as high as it is thick, and a wall so many times as long
+_PLATE = 0.04  # the thickness with which a plate is first tried
 _BELOW = 0.012  # a prism is cut this far below a knot
 
 
@@ -33,6 +35,22 @@ def as_posts(blank: Blank) -> Iterator[list[Blank]]:
             if found and all(found):
                 yield [*_rest(blank, above), *(post for posts in found for post in posts)]
                 return
+
+
+def blocks_like(blank: Blank, view: Viewpoint) -> Iterator[Extruded]:
+    """Yield the post and the upright plates whose outer edges are a round part's contours.
+
+    The three edges of a post or a plate are hard to find as a prism's, but the outer two are easily found as a pair.
+    """
+    middle, half = blank.bounds.mean(axis=0), np.ptp(blank.bounds, axis=0) / 2
+    if half.max() > _SLENDER * np.median(half):
+        square = half * np.where(half < half.max(), 0.85, 1.0)
+        yield Extruded.block(np.array([middle - square, middle + square]))
+    across = np.abs(view.matrix[0, :2])
+    for axis in (0, 1) if _PLATE < half[0] < 1.3 * half[1] < 1.7 * half[0] and across.min() > 0.25 else ():
+        plate = np.array([_PLATE / 2, _PLATE / 2, half[2]])
+        plate[axis] = (half[0] - _PLATE / 2 * across[1 - axis]) / across[axis]
+        yield Extruded.block(np.array([middle - plate, middle + plate]))
 
 
 def _posts(wall: FloatArray) -> list[Blank]:

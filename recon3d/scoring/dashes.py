@@ -29,7 +29,9 @@ _MEETING = 0.02
 _OVERSHOOT = 0.3  # the firmness that is left to ink that runs out into bare paper
 _SCAFFOLD_OVERSHOOT = (0.03, 0.1)  # a straight line that runs out so far is likely to be scaffolding
 _SCAFFOLD = 0.6  # and loses this share of its ink
+_GUIDE = 0.9  # and pays this share of the rest for a bounding box
 _CLUTTER = (7.5, 12.0)  # the length of firm ink in a clean drawing, and in a thoroughly cluttered one
+_BUSY = (0.2, 0.5)  # the clutter from which overtracing begins to count, and counts in full
 _CURVED = (0.08, 0.25)  # the sine of the angle through which a straight and a curved line turn in eight dashes
 _STRAIGHT_DISCOUNT = 0.3  # in a cluttered drawing, where a straight line is as likely to be construction
 _STRAIGHT_SECTION = 0.7  # likewise for a section
@@ -52,6 +54,8 @@ class Prizes(NamedTuple):
     """What it pays for a hidden edge."""
     section: FloatArray
     """What it pays for a centre line or a cross-section."""
+    scaffold: FloatArray
+    """What it pays for an edge of a part's bounding box."""
     support: FloatArray
     """From 0 to 1: how far it saves a model's line from lying on bare paper."""
     order: IntArray
@@ -72,6 +76,8 @@ class Dashes:
     lengths: FloatArray
     firmness: FloatArray
     """From 0 to 1, where 1 is a line that the designer plainly meant."""
+    scaffolding: FloatArray
+    """From 0 to 1: how far it is on a straight line that runs out into bare paper, as construction lines do."""
     lines: IntArray
     """Indices into the evidence's lines."""
     layers: IntArray
@@ -115,13 +121,21 @@ class Dashes:
         depth *= np.interp(_wriggling(steps, lines), *_WRITING)[lines]
         firmness = _firmness(depth, lengths) * np.where(overshooting, _OVERSHOOT, 1.0)
         dashes = cls(
-            evidence, points, unit(steps), lengths, firmness, lines, layers, names, np.where(kept, sources, -1)
+            evidence,
+            points,
+            unit(steps),
+            lengths,
+            firmness,
+            scaffolding[lines],
+            lines,
+            layers,
+            names,
+            np.where(kept, sources, -1),
         )
-        if dashes.clutter == 0:
+        busy = float(np.interp(dashes.clutter, _BUSY, (0.0, 1.0)))
+        if not busy:
             return dashes
-        return replace(
-            dashes, firmness=firmness * emphasis(dashes, evidence.ink, amounts) ** min(2 * dashes.clutter, 1)
-        )
+        return replace(dashes, firmness=firmness * emphasis(dashes, evidence.ink, amounts) ** busy)
 
     def strokes_of(self, chosen: BoolArray) -> tuple[int, ...]:
         """List the strokes of which a good share was blended into some dashes."""
@@ -176,6 +190,10 @@ class Dashes:
             self.worths
             * np.interp(self.firmness, *_SECTION)
             * (1 - _STRAIGHT_SECTION * self.clutter * self.straightness),
+            self.worths
+            * np.maximum(
+                _GUIDE * self.firmness * self.scaffolding, np.minimum(self.firmness, _FAINT) * bool(self.clutter)
+            ),
             np.minimum(self.firmness / (np.interp(self.clutter, (0, 1), _FULL_SUPPORT)), 1.0),
             order,
             np.searchsorted(buckets[order], np.arange(BUCKETS**2 + 1)),

@@ -6,7 +6,7 @@ import numpy as np
 
 from core2d.arrays import FloatArray, IntArray
 from recon3d.compiled import compiled
-from recon3d.scoring.contours import HIDDEN, Samples
+from recon3d.scoring.contours import HIDDEN, SCAFFOLD, Samples
 from recon3d.scoring.dashes import BUCKETS, HALF_SHEET, Prizes
 
 BARE = 0.6
@@ -39,7 +39,7 @@ def match(samples: Samples, prizes: Prizes, reach: float, *, fitting: bool = Fal
 def _match(samples: Samples, prizes: Prizes, reach: float, fitting: bool) -> tuple[FloatArray, IntArray, float]:
     """Closeness is Tukey's biweight, (1 - e)^2 of a squared misfit e; the weights are its slope."""
     points, tangents, order, starts = prizes.points, prizes.tangents, prizes.order, prizes.bucket_starts
-    supports, visible, faint = prizes.support, prizes.visible, prizes.faint
+    supports = prizes.support
     earned, takers = np.zeros(len(points)), np.full(len(points), UNMATCHED, np.intp)
     weights, offsets = np.zeros(len(points)), np.zeros(len(points))
     per_length, per_area, bare = BUCKETS / 2 / HALF_SHEET, 1 / reach**2, 0.0
@@ -47,7 +47,13 @@ def _match(samples: Samples, prizes: Prizes, reach: float, fitting: bool) -> tup
     for index in range(len(samples)):
         sample = samples[index]
         x, y, dx, dy = sample["x"], sample["y"], sample["dx"], sample["dy"]
-        hidden = sample["role"] >= HIDDEN
+        offered = (
+            prizes.visible
+            if sample["role"] < HIDDEN
+            else prizes.scaffold
+            if sample["role"] == SCAFFOLD
+            else prizes.faint
+        )
         # Far along a line, a dash is nearer to the next sample, so only a narrow box across the line is searched.
         wide, high = reach * abs(dy) + _NEIGHBOURLY * abs(dx), reach * abs(dx) + _NEIGHBOURLY * abs(dy)
         left = int(min(max((x - wide + HALF_SHEET) * per_length, 0.0), BUCKETS - 1))
@@ -67,7 +73,7 @@ def _match(samples: Samples, prizes: Prizes, reach: float, fitting: bool) -> tup
                 if fit * fit * supports[dash] > support:
                     support, weight, offset = fit * fit * supports[dash], fit * supports[dash], across
                 peak = max(1 - narrowing * across * across * per_area - sine * sine, 0.0)
-                prize = faint[dash] if hidden else visible[dash]
+                prize = offered[dash]
                 closeness = (1 - _PEAK) * fit * fit + _PEAK * peak * peak
                 if closeness * prize > earned[dash]:
                     earned[dash], takers[dash], offsets[dash] = closeness * prize, index, across

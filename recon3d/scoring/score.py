@@ -25,8 +25,9 @@ from recon3d.scoring.depth import NO_FACE, PIXEL, Picture, front_faces, picture_
 from recon3d.scoring.matching import Matches, match
 from recon3d.scoring.paper import openness
 from recon3d.scoring.places import places_of
+from recon3d.scoring.rings import add_rings
 from recon3d.scoring.sections import sections
-from recon3d.scoring.standing import incompleteness, looseness, stockiness
+from recon3d.scoring.standing import incompleteness, loose_ends, looseness, stockiness
 
 REACH = 0.028
 """How far from its ink a line of the model may lie, on the unit sheet. At half this it earns about half."""
@@ -38,8 +39,10 @@ _OUTLINE_TOLL = 0.7  # the share of it for the outline against the paper, where 
 _PART = (0.09, 0.55)  # likewise, the charge for each part
 _REACHES = (0.042, 0.03)
 _STILL_TO_COVER = (0.9, 0.6)
+_CONSTRUCTED = 0.6
 _LARGE = 0.7  # the sum of the sides of a part that may have a construction box of its own
-_REPEAT = 0.3  # the share of its price that a part is charged if it is much like an earlier one
+_KIN = 0.85  # the share of its price that a part is charged if an earlier one has the same form
+_REPEAT = 0.3  # and if it is much like an earlier one
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +71,11 @@ class Sheet:
         return self._by_clutter(_REACHES)
 
     @cached_property
+    def is_constructed(self) -> bool:
+        """Whether there are enough construction lines to be worth looking for bounding boxes."""
+        return bool(self.dashes.prizes.scaffold.sum() > _CONSTRUCTED)
+
+    @cached_property
     def still_to_cover(self) -> float:
         """The share of the ink outside a growing scene that its further parts are expected to cover."""
         return self._by_clutter(_STILL_TO_COVER)
@@ -79,6 +87,11 @@ class Sheet:
     def paper_charge(self, picture: Picture) -> float:
         """The charge for covering the bare paper round the drawing."""
         return _ON_PAPER * PIXEL**2 * float(self._openness.sum(where=picture.front != NO_FACE))
+
+    def add_rings(self, blanks: Iterable[Blank], view: Viewpoint, prizes: Prizes, matches: Matches) -> None:
+        """Add to the matches what is earned by ellipses that are drawn through, as they are amid construction."""
+        if self.dashes.clutter:
+            add_rings(blanks, view, self.ellipses, self.dashes.clutter * prizes.visible, matches.earned)
 
     def _by_clutter(self, values: tuple[float, float]) -> float:
         return values[0] + (values[1] - values[0]) * self.dashes.clutter
@@ -122,12 +135,14 @@ class Scene:
     def lines(self) -> tuple[Samples, Samples, Matches]:
         """The model's own lines, the sections that were found on it, and what the two make of each dash."""
         samples = contours(self.cage, self.picture)
-        if self.sheet.dashes.clutter and self.blanks:
+        if self.sheet.is_constructed and self.blanks:
             whole = np.array([self.cage.vertices.min(axis=0), self.cage.vertices.max(axis=0)])
             large = [each.bounds for each in self.blanks if np.ptp(each.bounds, axis=0).sum() > _LARGE]
             samples = np.concatenate([samples, scaffolding(np.array([whole, *large]), self.view)])
         matches = match(samples, self.sheet.dashes.prizes, self.sheet.reach)
-        return samples, sections(self.picture, self.sheet.dashes.prizes, matches, REACH), matches
+        found = sections(self.picture, self.sheet.dashes.prizes, matches, REACH)
+        self.sheet.add_rings(self.blanks, self.view, self.sheet.dashes.prizes, matches)
+        return samples, found, matches
 
     @cached_property
     def covered(self) -> BoolArray:
@@ -174,7 +189,7 @@ class Scene:
     @cached_property
     def incompleteness(self) -> float:
         """The part of its charges that should not keep a growing scene from taking a part."""
-        return incompleteness(self.blanks)
+        return incompleteness(self.blanks) + loose_ends(self.blanks, self.view, self.picture)
 
     @cached_property
     def score(self) -> float:
@@ -201,7 +216,8 @@ class Scene:
         """Find the charge for one of the parts."""
         blank = self.blanks[index]
         repeated = any(blank.repeats(other) for other in self.blanks[:index])
-        return self.sheet.price(blank, self.view) * (_REPEAT if repeated else 1.0)
+        akin = any(type(blank) is type(other) for other in self.blanks[:index])
+        return self.sheet.price(blank, self.view) * (_REPEAT if repeated else _KIN if akin else 1.0)
 
     def with_blanks(self, *blanks: Blank) -> "Scene":
         """Put other parts before the same camera."""

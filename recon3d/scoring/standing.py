@@ -8,6 +8,10 @@ import numpy as np
 from core2d.arrays import FloatArray
 from core2d.polyline import norms
 from recon3d.blanks.blank import Blank
+from recon3d.blanks.swept import Swept
+from recon3d.camera.viewpoint import Viewpoint
+from recon3d.scoring.cage import inside, joined
+from recon3d.scoring.depth import Picture, surface_nearness
 
 GAP_CHARGE = 4.0
 """The charge for each length of the gap between a part and the others."""
@@ -15,6 +19,8 @@ WIDEST_GAP = 0.125
 """A wider gap costs no more, since whatever bridges it may not have been found."""
 _ON_THE_FLOOR = 0.035
 _FLOATING = ((0.03, 0.15), (0.0, 0.6))  # the charge, by the width of a gap
+_LOOSE_END = 0.25
+_AROUND = np.outer(np.linspace(-0.02, 0.02, 5), (0, 1, 0))  # a thin wall may lie just before or behind an end
 _STOCKY = ((1.0, 2.0), (0.0, 0.15))  # the charge, by the ratio of width to depth
 _TOPPLING = ((0.0, 0.08), (0.0, 0.4))  # the charge, by how far the centre of mass is beyond what it stands on
 
@@ -32,10 +38,10 @@ def gaps_between(blanks: Sequence[Blank]) -> Iterator[Gap]:
     """Yield the narrowest gaps that would join all the parts into one, by Prim's spanning tree. Some are 0."""
     boxes = _boxes(blanks)
     steps = np.maximum(boxes[:, 0] - boxes[:, None, 1], 0.0) - np.maximum(boxes[:, None, 0] - boxes[:, 1], 0.0)
-    lengths, joined = norms(steps), np.arange(len(blanks)) == 0
-    while not joined.all():
-        first, second = np.unravel_index(np.where(joined[:, None] & ~joined, lengths, np.inf).argmin(), lengths.shape)
-        joined[second] = True
+    lengths, reached = norms(steps), np.arange(len(blanks)) == 0
+    while not reached.all():
+        first, second = np.unravel_index(np.where(reached[:, None] & ~reached, lengths, np.inf).argmin(), lengths.shape)
+        reached[second] = True
         yield Gap(int(first), int(second), steps[first, second])
 
 
@@ -65,6 +71,20 @@ def incompleteness(blanks: Sequence[Blank]) -> float:
     feet = vertices[vertices[:, 2] < vertices[:, 2].min() + _ON_THE_FLOOR, 1]
     floating = sum(np.interp(norms(gap.steps), *_FLOATING) for gap in gaps_between(blanks))
     return float(floating + np.interp(max(feet.min() - centre, centre - feet.max()), *_TOPPLING))
+
+
+def loose_ends(blanks: Sequence[Blank], view: Viewpoint, picture: Picture) -> float:
+    """Charge for each end of a sweep that goes behind another part on the paper, but does not reach it in space."""
+    charge = 0.0
+    for blank in blanks:
+        if isinstance(blank, Swept) and len(blanks) > 1:
+            ends = blank.values[:3] + np.insert(blank.spine[[0, -1]], 0, 0.0, axis=1)
+            seen = view.project(ends)
+            hidden = surface_nearness(picture, seen[:, :2]) > seen[:, 2] + 1.5 * blank.sizes[[0, -1]].max(axis=1)
+            for end in ends[hidden]:
+                others = joined([each.cage for each in blanks if each is not blank])
+                charge += _LOOSE_END * (not inside(others, end + _AROUND).any())
+    return charge
 
 
 def _boxes(blanks: Sequence[Blank]) -> FloatArray:

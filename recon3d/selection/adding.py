@@ -12,6 +12,8 @@ from recon3d.fit.least_squares import fit_part, fit_scene
 from recon3d.proposals.clues import Clues
 from recon3d.proposals.inscribing import inscribed_prisms
 from recon3d.proposals.lofts import bounds_of_ink, propose_lofts
+from recon3d.proposals.panels import propose_panels
+from recon3d.proposals.posts import blocks_like
 from recon3d.proposals.prisms import propose_prisms
 from recon3d.proposals.repeats import repeats
 from recon3d.proposals.revolutions import cylinder_in, propose_leaning_revolutions, propose_revolutions
@@ -26,16 +28,17 @@ from recon3d.selection.revising import joined_up
 LEAST_INK = 0.15
 """With less firm ink than this unexplained, no further part is sought."""
 _PROPOSERS: tuple[tuple[Callable[[Clues], Iterable[Blank]], int, tuple[float, ...]], ...] = (
-    (propose_prisms, 4, (0.045, REACH)),
-    (propose_revolutions, 4, (0.045, REACH)),
-    (propose_leaning_revolutions, 1, (0.045, REACH)),
-    (propose_sweeps, 2, (0.035, REACH)),
-    (propose_lofts, 4, (0.14, 0.09, 0.055, REACH)),
+    (propose_prisms, 4, (0.045, 0.035)),
+    (propose_revolutions, 4, (0.045,)),
+    (propose_leaning_revolutions, 1, (0.045,)),
+    (propose_sweeps, 2, (0.035,)),
+    (propose_lofts, 4, (0.13, 0.08, 0.05)),
 )
 """Each proposer, how many of its proposals are fitted, and the reaches of that fit."""
 _PLACED, _FITTED_IN_PLACE = 5, 3
 _TRACED = 2  # how many of the prisms have others inscribed in their bounds
 _BROAD = 0.08  # the half-width from which a side profile may be a wedge
+_CLEAN = 0.5  # with more clutter, the regions between lines are no faces
 _HOPELESS = 0.25  # a part that loses more than this is not saved by fitting the whole scene again
 
 
@@ -69,37 +72,29 @@ def _ranked(scenes: list[Scene]) -> list[Scene]:
 
 
 def _fitted_proposals(clues: Clues) -> list[Blank]:
-    """Fit each proposer's best few on their own, on the mirror plane, and list the best of them all."""
-    alone, fitted = clues.scene.with_blanks(), []
-    for propose, count, reaches in _PROPOSERS:
-        for blank in most_promising(clues, propose(clues), reaches[0], count):
-            fitted.append(fit_part(alone, blank, clues.prizes, reaches))
-    blocks = [blank.bounds for blank in fitted if isinstance(blank, Extruded)][:_TRACED]
-    inscribed = (prism for bounds in (*blocks, *bounds_of_ink(clues)) for prism in inscribed_prisms(clues, bounds))
-    fitted += [fit_part(alone, each, clues.prizes, (0.05, REACH)) for each in most_promising(clues, inscribed, 0.05, 3)]
-    sides = (each for each in fitted if isinstance(each, Extruded) and each.axis == 0 and each.values[3] > _BROAD)
-    for side in most_promising(clues, sides, 0.05, 1):
-        assert isinstance(side, Extruded)
-        narrowed = most_promising(clues, wedges(side, clues.view), 0.05, 1)
-        fitted += [fit_part(alone, each, clues.prizes, (0.06, REACH)) for each in narrowed]
-    round_ones = [blank for blank in fitted if isinstance(blank, Extruded) and blank.roundish][:2]
-    fitted += [
-        fit_part(alone, cylinder_in(each.bounds, each.axis, clues.view.eye), clues.prizes, (0.045, REACH))
-        for each in round_ones
-    ]
-    fitted = most_promising(clues, fitted, clues.scene.sheet.reach, _PLACED)
-    # A post's three edges are hard to find as a prism's, but its outer two are easily found as a cylinder's.
-    posts = [blank for blank in fitted if isinstance(blank, Turned | Swept) and _is_post(blank)][:2]
-    squared = [fit_part(alone, _squared(post), clues.prizes, (0.04, 0.02)) for post in posts]
-    return most_promising(clues, fitted + squared, clues.scene.sheet.reach, _PLACED + 1) if posts else fitted
+    """Fit each proposer's best few on their own, on the mirror plane, and then what those suggest. List the best."""
+    alone = clues.scene.with_blanks()
 
+    def fit(blanks: Iterable[Blank], count: int, reaches: tuple[float, ...]) -> list[Blank]:
+        return [
+            fit_part(alone, each, clues.prizes, reaches) for each in most_promising(clues, blanks, reaches[0], count)
+        ]
 
-def _is_post(blank: Blank) -> bool:
-    _, middle, longest = np.sort(np.ptp(blank.bounds, axis=0))
-    return bool(longest > 2.5 * middle)
+    fitted = [blank for propose, count, reaches in _PROPOSERS for blank in fit(propose(clues), count, reaches)]
+    blocks = [*[blank.bounds for blank in fitted if isinstance(blank, Extruded)][:_TRACED], *bounds_of_ink(clues)]
+    fitted += fit((prism for bounds in blocks for prism in inscribed_prisms(clues, bounds)), 3, (0.05, 0.035))
+    prisms = [blank for blank in fitted if isinstance(blank, Extruded)]
+    circles = [prism for prism in prisms if prism.roundish]
+    fitted = [blank for blank in fitted if blank not in circles]
+    fitted += fit((cylinder_in(each.bounds, each.axis, clues.view.eye) for each in circles), 2, (0.045,))
 
-
-def _squared(post: Blank) -> Extruded:
-    middle, half = post.bounds.mean(axis=0), np.ptp(post.bounds, axis=0) / 2
-    half *= np.where(half < half.max(), 0.85, 1.0)
-    return Extruded.block(np.array([middle - half, middle + half]))
+    fitted = [fit_part(alone, each, clues.prizes, (REACH,)) for each in most_promising(clues, fitted, 0.04, _PLACED)]
+    sides = [each for each in fitted if isinstance(each, Extruded) and each.axis == 0 and each.values[3] > _BROAD]
+    rounds = [each for each in fitted if isinstance(each, Turned | Swept)][:2]
+    fitted += fit((wedge for side in sides[:1] for wedge in wedges(side, clues.view)), 1, (0.06, REACH))
+    fitted += fit((block for each in rounds for block in blocks_like(each, clues.view)), 2, (0.04, 0.02))
+    # A panel on its own is an unlikely cut-out, so it is only judged once it has been tried as one of a pair.
+    panels = list(propose_panels(clues)) if clues.scene.blanks and clues.dashes.clutter < _CLEAN else []
+    fitted += fit((each for each in panels if each.axis), 1, (0.04, REACH))
+    flanks = most_promising(clues, (each for each in panels if each.axis == 0), 0.04, 2)
+    return most_promising(clues, fitted, clues.scene.sheet.reach, _PLACED + 1) + flanks

@@ -7,6 +7,7 @@ from recon3d.proposals.box.confidence import Doubt
 from recon3d.scoring.score import Scene
 from recon3d.selection.cuts import pocket_ink
 
+_HOPELESS = (-1.0, 0.6)  # the score, and the share of explained ink, below which it is one whatever its wholeness
 _WORTH_SAYING = 0.75
 _SCRIBBLE = (0.3, 0.12, 0.5)  # the wholeness, the share of explained ink, and the score below which it is one
 
@@ -40,7 +41,8 @@ def is_scribble(scene: Scene) -> bool:
     earned = np.bincount(dashes.lines, dashes.prizes.visible * scene.explained)
     shares = earned / np.maximum(np.bincount(dashes.lines, dashes.prizes.visible), 1e-12)
     wholeness = float(earned @ shares / max(earned.sum(), 1e-12))
-    return (wholeness < _SCRIBBLE[0] or _explained(scene) < _SCRIBBLE[1]) and scene.score < _SCRIBBLE[2]
+    hopeless = scene.score < _HOPELESS[0] and _explained(scene) < _HOPELESS[1]
+    return hopeless or (wholeness < _SCRIBBLE[0] or _explained(scene) < _SCRIBBLE[1]) and scene.score < _SCRIBBLE[2]
 
 
 def _explained(scene: Scene) -> float:

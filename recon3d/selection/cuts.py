@@ -46,7 +46,9 @@ def cuts_of(scene: Scene) -> Iterator[Part]:
     """Make the parts to subtract. They come last, so that the end of a handle does not show inside its vessel."""
     for blank in scene.blanks:
         if isinstance(blank, Turned) and blank.hollow and not _is_lidded(scene, blank):
-            through = (scene.cage.vertices - blank.values[:3]) @ blank.axes[2]
+            stack = [each for each in scene.blanks if isinstance(each, Turned) and each.axis == blank.axis]
+            vertices = np.concatenate([each.own_cage.vertices for each in ([blank] if blank.paired else stack)])
+            through = (vertices - blank.values[:3]) @ blank.axes[2]
             if cavity := blank.cavity(float(through.min()), float(through.max())):
                 name = "Hollow" if blank.hollow == "vessel" else "Bore"
                 yield Part(cavity, name=name, operation="subtract", paired=blank.paired, from_sketch=True)
@@ -76,6 +78,7 @@ def _pocket_part(scene: Scene, pocket: Pocket) -> Part | None:
     paired = bool(axis == 0 or rim[:, 0].min() * rim[:, 0].max() > 0)
     room /= 2 if axis == 0 else 1
     depth = pocket.depth or room - float(np.clip(pocket.wall, *np.multiply(_FLOOR, room)))
+    depth = min(depth, (1 - _FLOOR[0]) * room - _LEAD)
     level = way * float((way * rim[:, axis]).min())
     rim[:, axis] = level
     outline = shapely.Polygon(rim[:, PLANES[axis]]).buffer(0).simplify(0.008)

@@ -27,9 +27,9 @@ def placements(clues: Clues, blank: Blank) -> Iterator[Blank]:
     if len(samples) < 4:
         return
     samples = samples[:: len(samples) // 60 + 1]
-    offsets = _OFFSETS[(np.abs(_OFFSETS) > 1.1 * half_width) & (np.abs(_OFFSETS) < 0.6 * view.eye[0])]
+    offsets = _OFFSETS[(np.abs(_OFFSETS) > half_width) & (np.abs(_OFFSETS) < 0.6 * view.eye[0])]
     for offset in [*_by_twin(clues, samples, offsets), *_by_contact(clues, samples)]:
-        if 1.1 * half_width < abs(offset) < 0.6 * view.eye[0]:
+        if half_width < abs(offset) < 0.6 * view.eye[0]:
             yield blank.slid(view.eye, offset)
 
 

@@ -45,8 +45,9 @@ def find_products(
         if front in (None, "left" if view.values[TURN] < np.pi / 2 else "right")
     ]
     box = next((box for box in boxes if box.model.camera.rise > 0), None)
-    if box:
-        starts.insert(0, _box_scene(sheet, box, lens_given=convergence is not None, placed=placed))
+    # The same corners come with either face as the front, and a further part may settle which it is.
+    fronts = [each for each in boxes if box and each.reading.tracing is box.reading.tracing]
+    starts = [*(_box_scene(sheet, each, lens_given=convergence is not None, placed=placed) for each in fronts), *starts]
 
     models: list[Model] = []
     scenes = search(starts)

@@ -7,7 +7,7 @@ import numpy as np
 
 from recon3d.blanks.blank import Blank
 from recon3d.proposals.clues import Clues
-from recon3d.scoring.contours import contours
+from recon3d.scoring.contours import contours, scaffolding
 from recon3d.scoring.depth import NO_FACE, front_faces, picture_of, pixels_of
 from recon3d.scoring.matching import match
 from recon3d.scoring.sections import sections
@@ -53,8 +53,11 @@ def _ink_gain(clues: Clues, blank: Blank, reach: float) -> float:
     picture = picture_of(blank.cage, clues.view)
     samples = contours(blank.cage, picture)
     samples["demand"][clues.occupied[pixels_of(samples["y"]), pixels_of(samples["x"])]] *= _MAYBE_HIDDEN
+    if clues.scene.sheet.is_constructed and not clues.scene.blanks:
+        samples = np.concatenate([samples, scaffolding(blank.bounds[None], clues.view)])
     matches = match(samples, clues.prizes, reach)
     sections(picture, clues.prizes, matches, reach)
+    clues.scene.sheet.add_rings([blank], clues.view, clues.prizes, matches)
     inside = front_faces(picture, clues.dashes.points) != NO_FACE
     covering = _COVERING * float(clues.scene.outside @ (inside * (clues.prizes.visible > 0)))
     return (

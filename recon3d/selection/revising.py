@@ -19,7 +19,7 @@ from recon3d.selection.placing import placements
 from recon3d.selection.promise import most_promising
 
 _MOST_EDITS, _FITTED_VARIANTS = 4, 3
-_FEW_PARTS, _NARROW = 3, 0.12
+_FEW_PARTS, _NARROW = 3, 0.25
 _SLACK = 0.03  # what the score may lose by an end going on into another part
 _TURNS = np.radians(np.arange(16, 165, 7.0))
 
@@ -40,7 +40,7 @@ def tidied(scene: Scene) -> Scene:
         for parts in as_posts(scene.blanks[index]):
             split = scene.with_blanks(*scene.blanks[:index], *scene.blanks[index + 1 :], *parts)
             scene = max(scene, fit_scene(split, (0.03, 0.02)), key=lambda each: each.score + each.incompleteness)
-    for index in range(len(scene.blanks) - 1 if len(scene.blanks) <= _FEW_PARTS else 0):
+    for index in range(max(len(scene.blanks) - 1, 1) if len(scene.blanks) <= _FEW_PARTS else 0):
         scene = _placed_again(scene, index)
     swung = list(_swung(scene))
     for side in (swung[: len(swung) // 2], swung[len(swung) // 2 :]) if swung else ():
@@ -56,7 +56,8 @@ def _placed_again(scene: Scene, index: int) -> Scene:
     blank = scene.blanks[index]
     if blank.paired or isinstance(blank, Boxed) or blank.bounds[1, 0] > _NARROW:
         return scene
-    return best_of(scene.swapped(index, each) for each in placements(Clues(scene.without(index)), blank))
+    best = best_of(scene.swapped(index, each) for each in placements(Clues(scene.without(index)), blank))
+    return best_of([scene, best, fit_scene(best, (0.04, REACH))]) if best.blanks[index].paired else scene
 
 
 def varied(scene: Scene, index: int, edits: int = _MOST_EDITS) -> Scene:

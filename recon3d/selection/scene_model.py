@@ -9,6 +9,7 @@ from core2d.strokes.stroke import Sketch
 from recon3d.blanks.blank import Blank
 from recon3d.blanks.boxed import Boxed
 from recon3d.camera.viewpoint import CONVERGENCE, LOWEST, TILT, TURN
+from recon3d.editing.parts import seat_of
 from recon3d.fit.exactness import coaxial, flush_parts, touching
 from recon3d.scoring.score import Scene
 from recon3d.selection.cuts import cuts_of
@@ -44,8 +45,19 @@ def model_of(scene: Scene, sketch: Sketch) -> Model:
     across, down = evidence.origin.tolist()
     camera = replace(camera, target=(0.0, y, z), centre=(across, down), scale=float(evidence.scale[0]))
     return Model(
-        tuple(part.mapped(matrix) for part in parts), camera.for_model_scaled(factor), _kind_of_view(scene), 1.0
+        _seated([part.mapped(matrix) for part in parts]), camera.for_model_scaled(factor), _kind_of_view(scene), 1.0
     )
+
+
+def _seated(parts: list[Part]) -> tuple[Part, ...]:
+    """Seat each part on an earlier one, so that it goes along when that is edited. A cut sits on what it cuts most."""
+    seated = parts[:1]
+    for part in parts[1:]:
+        hosts = [each for each in seated if each.operation != "subtract"]
+        if part.operation == "subtract":
+            hosts = [max(hosts, key=lambda host: (host.solid(None) ^ part.solid(None)).volume())]
+        seated.append(replace(part, seat=seat_of(part, hosts)))
+    return tuple(seated)
 
 
 def _precedence(blank: Blank) -> tuple[bool, bool, float]:

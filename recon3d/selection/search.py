@@ -11,21 +11,23 @@ from recon3d.camera.viewpoint import RISE, TURN
 from recon3d.fit.least_squares import fit_scene
 from recon3d.proposals.clues import Clues
 from recon3d.scoring.dashes import NO_LAYER
+from recon3d.scoring.depth import NO_FACE
 from recon3d.scoring.score import REACH, Scene, best_of
 from recon3d.selection.adding import LEAST_INK, with_further_part
 from recon3d.selection.crossing import crosswise
-from recon3d.selection.cuts import pocket_ink
+from recon3d.selection.cuts import pocket_ink, pockets_of
 from recon3d.selection.marks import without_marks
 from recon3d.selection.revising import all_joined_up, inscribed, tidied, varied
 
-_BRANCHES = (4, 3, 2) if not 0 else (7, 5, 3)
-"""How many scenes go on after each round; the last number holds from then on."""
+_BEAMS = ((4, 1.1), (3, 0.7), (2, 0.4))
+"""How many scenes go on in each round, and how far behind the best they may be. The last holds from then on."""
 _CONVINCING = (0.85, 0.55)  # the support of its lines, and the share of the ink that they explain
-_BEHIND = 1.1  # a scene that scores so much less than the best is given up
+_CLEARLY = 0.1
 _MOST_RECONSIDERED = 3
 _CROSSED = 3  # in so many rounds, the best scene is also read with the other axis for x
+_FRONT_POCKETS = 0.5
 _MOST_ROUNDS = 14
-_SAME_VIEW = np.radians(5)
+_SAME_VIEW, _SAME_AREA = np.radians(5), 0.85
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,7 @@ def search(starts: list[Scene]) -> list[Scene]:
     for number in range(_MOST_ROUNDS):
         for branch in _leading(branches)[: number < _CROSSED]:
             branches += [_Branch(tidied(scene)) for scene in crosswise(branch.scene)]
-        leading, branches = _leading(branches)[: _BRANCHES[min(number, len(_BRANCHES) - 1)]], []
+        leading, branches = _beam(branches, *_BEAMS[min(number, len(_BEAMS) - 1)]), []
         for index, branch in enumerate(leading):
             advance(1 - 0.7 * 0.6 ** (number + index / len(leading)))
             branches += _grown(branch)
@@ -78,11 +80,19 @@ def _convinces(scene: Scene) -> bool:
     return scene.support > _CONVINCING[0] and scene.share_explained > _CONVINCING[1]
 
 
-def _leading(branches: list[_Branch]) -> list[_Branch]:
+def _beam(branches: list[_Branch], count: int, behind: float) -> list[_Branch]:
+    """Pick the most promising branches, and the one that would clearly win if the search ended here."""
+    leading = _leading(branches, behind)[:count]
+    least = max((each.scene.score for each in leading), default=np.inf) + _CLEARLY
+    ahead = [each for each in branches if each.scene.blanks and each.scene.score > least]
+    return leading + sorted(ahead, key=lambda each: -each.scene.score)[:1]
+
+
+def _leading(branches: list[_Branch], behind: float = 1.0) -> list[_Branch]:
     """Sort the branches, best first, without those that are far behind or much like a better one."""
     kept: list[_Branch] = []
     for branch in sorted((each for each in branches if each.scene.blanks), key=lambda each: -each.merit):
-        hopeless = bool(kept) and branch.merit < kept[0].merit - _BEHIND
+        hopeless = bool(kept) and branch.merit < kept[0].merit - behind
         if not (hopeless or any(_alike(branch.scene, other.scene) for other in kept)):
             kept.append(branch)
     return kept
@@ -91,7 +101,8 @@ def _leading(branches: list[_Branch]) -> list[_Branch]:
 def _alike(first: Scene, second: Scene) -> bool:
     apart = np.abs(first.view.values - second.view.values)[[TURN, RISE]].max()
     kinds = [Counter((type(blank), getattr(blank, "axis", None)) for blank in each.blanks) for each in (first, second)]
-    return bool(apart < _SAME_VIEW and kinds[0] == kinds[1])
+    areas = [np.count_nonzero(each.picture.front != NO_FACE) for each in (first, second)]
+    return bool(apart < _SAME_VIEW and kinds[0] == kinds[1] and min(areas) > _SAME_AREA * max(areas))
 
 
 def _grown(branch: _Branch) -> list[_Branch]:
@@ -132,4 +143,11 @@ def _reconsidered(scene: Scene) -> Scene:
     for index in range(len(scene.blanks)):
         scene = varied(scene, index)
     scene = all_joined_up(scene)
-    return best_of([scene, fit_scene(scene, (REACH, REACH))])
+    return _facing_its_pockets(best_of([scene, fit_scene(scene, (REACH, REACH))]))
+
+
+def _facing_its_pockets(scene: Scene) -> Scene:
+    """A pocket in a side would have a twin in the other, so the face with the pockets is more likely the front."""
+    if any(pocket.axis == 0 for pocket in pockets_of(scene)):
+        return next((each for each in crosswise(scene) if each.score > scene.score - _FRONT_POCKETS), scene)
+    return scene
