@@ -33,7 +33,7 @@ class _Cloud(NamedTuple):
 
 
 def f_score(found: trimesh.Trimesh, truth: trimesh.Trimesh, *, stretch: bool = False) -> float:
-    """From 0 to 1. With `stretch`, one side may also be off by a third against another, as it is in people's drawings."""
+    """From 0 to 1. With `stretch`, one side may be off by a third against another, as in people's drawings."""
     own, target, best = _Cloud.of(found), _Cloud.of(truth), 0.0
     for angle in np.arange(4) * np.pi / 2:
         laid = _laid_onto(_Cloud(about_z(own.points, angle), about_z(own.normals, angle)), target, stretch=stretch)
@@ -61,4 +61,4 @@ def _laid_onto(cloud: _Cloud, target: _Cloud, *, stretch: bool) -> _Cloud:
 def _limited(factors: FloatArray) -> FloatArray:
     logarithms = np.log(np.maximum(factors, 1e-6))
     middle, half = (logarithms.min() + logarithms.max()) / 2, np.log(_MOST_STRETCH) / 2
-    return np.exp(middle + np.clip(logarithms - middle, -half, half))
+    return np.asarray(np.exp(middle + np.clip(logarithms - middle, -half, half)))

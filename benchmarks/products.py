@@ -79,7 +79,7 @@ def measure(path: Path, options: argparse.Namespace) -> Result:
     mesh, camera, error = _exported(model), path.with_suffix(".camera.txt"), np.nan
     if camera.exists():
         cosine = _sight(np.loadtxt(camera), truth.bounds) @ _sight(model.camera.projection, model.bounds)
-        error = float(np.degrees(np.arccos(min(cosine, 1.0))))
+        error = float(np.degrees(np.arccos(min(float(cosine), 1.0))))
     others = (_read(find_lines(change(sketch))) for change in (CHANGES.values() if options.steadiness else ()))
     steady = [other is not None and f_score(_exported(other), mesh) >= _SAME for other in others]
     score = f_score(mesh, truth, stretch=options.stretch) if mesh.is_volume else 0.0
@@ -109,7 +109,7 @@ def _exported(model: Model) -> trimesh.Trimesh:
 
 
 def _sight(projection: FloatArray, bounds: FloatArray) -> FloatArray:
-    """Find the way from a solid to the eye. Its signs are dropped, since either end or side may be taken for the other."""
+    """Find the way from a solid to the eye. Its signs are dropped, since the two ends may have been swapped."""
     eye = np.linalg.svd(projection)[2][-1]
     way = np.abs(eye[:3] - eye[3] * bounds.mean(axis=0))
     return np.asarray(way / np.linalg.norm(way))

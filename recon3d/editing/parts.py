@@ -51,7 +51,7 @@ def with_parts(model: Model, parts: Sequence[Part], *, placed: Collection[int] =
 
 
 def _following(part: Part, seat: Seat, old: Part, new: Part) -> Part:
-    """Take a part along with the one that it sits on. A hollow that was read from the sketch keeps its share of that."""
+    """Take a part along with the one that it sits on. A hollow that was read from the sketch keeps its share of it."""
     if part.from_sketch and part.operation == "subtract":
         factors = np.ptp(new.form.bounds, axis=0) / np.ptp(old.form.bounds, axis=0)
         return part.mapped(np.column_stack([np.diag(factors), new.form.bounds[0] - factors * old.form.bounds[0]]))

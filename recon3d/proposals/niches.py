@@ -27,7 +27,7 @@ _ALONG = np.linspace(0.08, 0.92, 12)[:, None]
 def niches(
     laid: FloatArray, face: FloatArray, view: Viewpoint, dashes: Dashes, on_face: BoolArray
 ) -> Iterator[tuple[FloatArray, float | None]]:
-    """Yield each rim (4, 3), and the depth if it shows. `laid` are the dashes `on_face`, laid onto its corners' plane."""
+    """Yield each rim (4, 3), and the depth if it shows. `laid` are the dashes `on_face`, laid onto its plane."""
     ink, all_ink = _Ink(view, dashes, on_face), _Ink(view, dashes, dashes.firmness > _FAINT)
     axis, limits = int(np.ptp(face, axis=0).argmin()), (face.min(axis=0) + _WALL, face.max(axis=0) - _WALL)
     across = [other for other in range(3) if other != axis]

@@ -22,7 +22,7 @@ def propose_panels(clues: Clues) -> Iterator[Extruded]:
     view, dashes = clues.view, clues.dashes
     cells = [cell for cell in cells_of(dashes, _FIRM) if cell.area > _LEAST_AREA and _is_fresh(clues, cell)]
     for cell in sorted(cells, key=lambda each: -each.area)[:_MOST_CELLS]:
-        border = shapely.get_coordinates(cell.simplify(_ROUGHNESS).exterior)[:-1]
+        border = shapely.get_coordinates(cell.exterior.simplify(_ROUGHNESS))[:-1]
         for axis in range(3):
             way = float(np.sign(view.eye[axis]))
             outline = view.on_plane(border, axis, view.eye[axis] - way * max(abs(view.eye[axis]), 0.3))

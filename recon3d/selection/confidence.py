@@ -42,7 +42,8 @@ def is_scribble(scene: Scene) -> bool:
     shares = earned / np.maximum(np.bincount(dashes.lines, dashes.prizes.visible), 1e-12)
     wholeness = float(earned @ shares / max(earned.sum(), 1e-12))
     hopeless = scene.score < _HOPELESS[0] and _explained(scene) < _HOPELESS[1]
-    return hopeless or (wholeness < _SCRIBBLE[0] or _explained(scene) < _SCRIBBLE[1]) and scene.score < _SCRIBBLE[2]
+    in_pieces = wholeness < _SCRIBBLE[0] or _explained(scene) < _SCRIBBLE[1]
+    return hopeless or (in_pieces and scene.score < _SCRIBBLE[2])
 
 
 def _explained(scene: Scene) -> float:

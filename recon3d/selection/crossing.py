@@ -3,12 +3,13 @@
 A camera cannot tell which of the two crosses the mirror plane, and the first parts often fit either way.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from recon3d.blanks.blank import Blank, about_z
+from recon3d.blanks.boxed import Boxed
 from recon3d.blanks.extruded import Extruded
 from recon3d.blanks.turned import Turned
 from recon3d.camera.viewpoint import TURN
@@ -25,12 +26,18 @@ _OTHER_AXIS = (1, 0, 2)
 _MOST_PARTS = 4
 
 
-def crosswise(scene: Scene) -> Iterator[Scene]:
-    """Yield the scene read the other way, if it can be. Each part keeps its picture and is placed anew."""
-    if scene.view.front_given:
-        return
+def crosswise(scene: Scene, boxes: Sequence[Scene] = ()) -> Iterator[Scene]:
+    """Yield the scene read the other way, if it can be. Each part keeps its picture and is placed anew.
+
+    A box cannot be turned, so its place is taken by the one among `boxes` that has the other face for its front.
+    """
     angle = np.pi / 2 if scene.view.values[TURN] < np.pi / 2 else -np.pi / 2
-    crossed = Scene(scene.sheet, scene.view.stepped(angle * np.eye(6)[TURN]), ())
+    starts = [Scene(scene.sheet, scene.view.stepped(angle * np.eye(6)[TURN]), ())]
+    if any(isinstance(blank, Boxed) for blank in scene.blanks):
+        starts = [box for box in boxes if (box.view.values[TURN] - np.pi / 2) * angle > 0]
+    if scene.view.front_given or not starts:
+        return
+    crossed = starts[0]
     for blank in sorted(scene.blanks, key=lambda each: -np.ptp(each.bounds, axis=0).prod())[:_MOST_PARTS]:
         for twin in (False, True)[: 1 + blank.paired]:
             clues = Clues(crossed)

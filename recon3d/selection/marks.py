@@ -16,6 +16,7 @@ _PROUD = 0.15  # the share of its picture that must stand out, or else lie again
 _SUNK = 0.012
 _ONE_LINE = 0.72  # a part on a face that has so much of its ink from one line is that line, and has no depth
 _MARGIN = (0.08, 0.3)  # what a part on a face must gain, in a clean drawing and in a cluttered one
+_FOLLOWED, _MOSTLY_SLIPS = 0.5, 0.7  # shares of a smooth line, and of a part's ink
 _STRAY = 0.3  # of the product's area: what lies apart from it and is smaller was made from a note
 
 
@@ -38,6 +39,8 @@ def is_mark(scene: Scene, index: int, others: Scene, *, settled: bool = False) -
     blank = scene.blanks[index]
     if isinstance(blank, Boxed) or any(map(blank.repeats, others.blanks)):
         return False
+    if _only_mends_slips(scene, others):
+        return True
     own = scene.picture.nearness > others.picture.nearness
     heights = scene.picture.nearness[own] - others.picture.nearness[own]
     relief = np.interp(breadth(blank.own_cage.vertices, scene.view.matrix), *_RELIEF)
@@ -50,6 +53,15 @@ def is_mark(scene: Scene, index: int, others: Scene, *, settled: bool = False) -
         or inside(others.cage, _behind_middle(blank, scene.view.eye)).all()
         or (settled and scene.score < others.score + np.interp(scene.sheet.dashes.clutter, (0, 1), _MARGIN))
     )
+
+
+def _only_mends_slips(scene: Scene, others: Scene) -> bool:
+    """Tell whether a further part's ink is mostly the stray stretches of lines that the `others` already follow."""
+    dashes = scene.sheet.dashes
+    starts = np.array([run.start for run in dashes.runs])
+    gains = np.add.reduceat(np.maximum(scene.lines[2].earned - others.lines[2].earned, 0.0), starts)
+    followed = np.add.reduceat(others.explained * dashes.lengths, starts) / np.add.reduceat(dashes.lengths, starts)
+    return bool(gains[followed > _FOLLOWED].sum() > _MOSTLY_SLIPS * gains.sum())
 
 
 def _behind_middle(blank: Blank, eye: FloatArray) -> FloatArray:

@@ -47,7 +47,7 @@ def find_products(
     box = next((box for box in boxes if box.model.camera.rise > 0), None)
     # The same corners come with either face as the front, and a further part may settle which it is.
     fronts = [each for each in boxes if box and each.reading.tracing is box.reading.tracing]
-    starts = [*(_box_scene(sheet, each, lens_given=convergence is not None, placed=placed) for each in fronts), *starts]
+    starts = [*(_box_scene(sheet, each, front, convergence, placed=placed) for each in fronts), *starts]
 
     models: list[Model] = []
     scenes = search(starts)
@@ -67,10 +67,10 @@ def find_products(
     return models + [replace(box.model, confidence=min(box.model.confidence, ceiling)) for box in boxes]
 
 
-def _box_scene(sheet: Sheet, box: Box, *, lens_given: bool, placed: bool) -> Scene:
+def _box_scene(sheet: Sheet, box: Box, front: Side | None, convergence: float | None, *, placed: bool) -> Scene:
     """Start from a box. It has the odds on its side, since a prism can always be bent to fit a box's ink better."""
     view, form = on_unit_sheet(box)
-    view = replace(view, lens_given=lens_given, front_given=True).stepped(np.zeros(6))
+    view = replace(view, lens_given=convergence is not None, front_given=front is not None).stepped(np.zeros(6))
     scene = fit_scene(Scene(sheet, view, (Boxed.of(form, 0.0),)), (REACH,))
     inked = float(np.interp(scene.support, _WELL_INKED, (0.0, 1.0))) * (1 - sheet.dashes.clutter)
     odds = _PLACED_ODDS if placed else _BOX_ODDS * max(box.model.confidence**2, inked) * box.is_plain

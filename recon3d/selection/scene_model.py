@@ -25,22 +25,24 @@ _UNNAMED = "Part"
 def model_of(scene: Scene, sketch: Sketch) -> Model:
     """Make the model, whose confidence is still to be judged. Raises `InkformError` if the parts make no solid."""
     scene = scene.with_blanks(*coaxial(sorted(scene.blanks, key=_precedence)))
-    solids, cuts = flush_parts(scene.blanks), list(cuts_of(scene))
+    from_behind = scene.view.values[TURN] > np.pi / 2  # the front is the end that the designer shows
+    half_turn = space.scaling(np.array([-1.0, -1.0, 1.0]) if from_behind else np.ones(3))
+    solids, cuts = ([part.mapped(half_turn) for part in parts] for parts in (flush_parts(scene.blanks), cuts_of(scene)))
     size = float(np.ptp(scene.cage.vertices, axis=0).max())
     solids = touching([replace(part, form=part.form.checked()) for part in solids], size)
     solids = [replace(part, observations=seen) for part, seen in zip(solids, observations(scene), strict=True)]
     parts = _named([*solids, *(cut for cut in cuts if cut.form.is_valid)], sketch)
 
-    camera, evidence, half_turn = scene.view.camera, scene.sheet.dashes.evidence, np.ones(3)
+    camera, evidence = scene.view.camera, scene.sheet.dashes.evidence
     if scene.view.lens_given and camera.convergence <= LOWEST[CONVERGENCE]:  # a viewpoint cannot be quite parallel
         camera = replace(camera, convergence=0.0)
-    if scene.view.values[TURN] > np.pi / 2:  # the front is the end that the designer shows
-        half_turn, camera = np.array([-1.0, -1.0, 1.0]), replace(camera, turn=camera.turn - np.pi)
-    corners = np.concatenate([part.form.bounds for part in solids]) * half_turn
+    if from_behind:
+        camera = replace(camera, turn=camera.turn - np.pi)
+    corners = np.concatenate([part.form.bounds for part in solids])
     low, high = corners.min(axis=0), corners.max(axis=0)
     origin = np.array([0.0, (low[1] + high[1]) / 2, low[2]])
     factor = DEFAULT_SIZE / max(2 * np.abs(corners[:, 0]).max(), *(high - low)[1:])
-    matrix = space.compose(space.scaling(np.full(3, factor)), np.column_stack([np.diag(half_turn), -origin]))
+    matrix = space.compose(space.scaling(np.full(3, factor)), space.shift(-origin))
     _, y, z = (-origin).tolist()
     across, down = evidence.origin.tolist()
     camera = replace(camera, target=(0.0, y, z), centre=(across, down), scale=float(evidence.scale[0]))

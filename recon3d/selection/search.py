@@ -43,10 +43,10 @@ class _Branch:
 
 def search(starts: list[Scene]) -> list[Scene]:
     """Grow scenes from some starts, which may have no parts yet, and return the finished ones, best first."""
-    branches = _first_parts(starts)
+    branches, boxes = _first_parts(starts), [scene for scene in starts if scene.blanks]
     for number in range(_MOST_ROUNDS):
         for branch in _leading(branches)[: number < _CROSSED]:
-            branches += [_Branch(tidied(scene)) for scene in crosswise(branch.scene)]
+            branches += [_Branch(tidied(scene)) for scene in crosswise(branch.scene, boxes)]
         leading, branches = _beam(branches, *_BEAMS[min(number, len(_BEAMS) - 1)]), []
         for index, branch in enumerate(leading):
             advance(1 - 0.7 * 0.6 ** (number + index / len(leading)))
