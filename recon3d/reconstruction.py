@@ -2,25 +2,18 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from core2d.arrays import FloatArray
 from core2d.drawing import Drawing
 from core2d.errors import InkformError, counted
 from core2d.progress import stage
-from core2d.strokes.stroke import Sketch
-from recon3d.proposals.box.boxes import Box, boxes_on_corners, find_boxes, unlikely_boxes
+from recon3d.proposals.box.boxes import boxes_on_corners, find_boxes, unlikely_boxes
 from recon3d.proposals.box.placing import ordered_corners
-from recon3d.proposals.box.unit_sheet import has_pocket
-from recon3d.scoring.dashes import Dashes
+from recon3d.proposals.box.whole_product import is_whole_product
 from recon3d.scoring.evidence import Evidence
-from recon3d.solids.model import FILM, UNSURE, Model, Side
+from recon3d.solids.model import FILM, Model, Side
 
 SHORTEST_LENS = 24.0
 _HOW_TO_DRAW = "draw the whole outline of the product, seen a little from above and from one side"
-_STRAIGHT = 0.68  # the share of its ink that is straight, even in a casual drawing of a box
-_PLAINLY_A_BOX = 0.82  # the confidence from which a box needs no rival
-_NOTHING_OUTSIDE, _MOSTLY_EDGES = 0.025, 0.8  # shares of the drawing; within both, a less sure box needs none either
 
 
 def reconstruct(
@@ -52,11 +45,7 @@ def reconstruct(
     else:
         raise InkformError(f"the sketch has {'only dots, ' if drawing.sketch.strokes else ''}no lines", _HOW_TO_DRAW)
 
-    if (
-        boxes
-        and _is_whole_product(boxes[0], drawing.sketch, placed=corners is not None)
-        and not has_pocket(boxes[0], drawing.sketch)
-    ):
+    if boxes and is_whole_product(boxes[0], drawing.sketch, placed=corners is not None):
         models = [box.model for box in boxes]
     else:
         from recon3d.selection.products import find_products  # its compiled loops take half a second to load
@@ -76,23 +65,6 @@ def long_shots(drawing: Drawing, front: Side | None, lens: float | None) -> list
 
 def _sides(front: Side | None) -> tuple[int, ...]:
     return (1, -1) if front is None else (1 if front == "left" else -1,)
-
-
-def _is_whole_product(box: Box, sketch: Sketch, *, placed: bool) -> bool:
-    """Tell whether a box leaves nothing for the part search, which only knows views from above."""
-    tracing, weights = box.reading.tracing, box.reading.evidence.weights
-    if placed:
-        return tracing.outside < _NOTHING_OUTSIDE or box.model.camera.rise < 0
-    if not box.is_plain and box.model.camera.rise > 0:
-        return False
-    if tracing.outside < _NOTHING_OUTSIDE and weights[tracing.on_edge].sum() > _MOSTLY_EDGES * weights.sum():
-        return box.model.confidence >= (UNSURE if _is_angular(box, sketch) else _PLAINLY_A_BOX)
-    return box.model.confidence >= _PLAINLY_A_BOX
-
-
-def _is_angular(box: Box, sketch: Sketch) -> bool:
-    dashes = Dashes.of(box.reading.evidence, sketch)
-    return bool(np.average(dashes.straightness, weights=dashes.firmness**2) > _STRAIGHT)
 
 
 def _no_product(drawing: Drawing) -> str:

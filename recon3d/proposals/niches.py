@@ -18,6 +18,7 @@ _SMALLEST = 0.09  # the least side of a niche
 _INKED = 0.8
 _FAINT = 0.2
 _WALL = 0.02  # the least that is left between a niche and the border of its face
+_OWN_CORNER = 0.032  # a niche that starts nearer than this to a corner of its face is a hidden edge
 _MOST_LINES = 12
 _DEPTHS = np.arange(0.026, 0.9, 0.008)
 _SHORTEST_CORNER = 0.05
@@ -49,10 +50,8 @@ def niches(
         inked = ink.under(corner + _DEPTHS[:, None] * inwards, inwards)
         length = float(_DEPTHS[np.argmin(inked | np.roll(inked, -1))])
         # A corner of the face itself is where a hidden edge starts.
-        if (
-            length < _SHORTEST_CORNER
-            or ((corner < limits[0] - _WALL / 2) | (corner > limits[1] + _WALL / 2))[across].all()
-        ):
+        beyond = ((corner < limits[0] - _WALL / 2) | (corner > limits[1] + _WALL / 2))[across].all()
+        if length < _SHORTEST_CORNER or beyond or norms(face - corner).min() < _OWN_CORNER:
             continue
         ends = [
             each[ways[own] * (each - first) > _SMALLEST] for own, each, first in zip(across, levels, start, strict=True)
@@ -74,7 +73,8 @@ def niches(
                 ):
                     taken.append(corners.copy())
                     corners[:, across] = np.clip(corners, *limits)[:, across]
-                    yield corners, length if shows else None
+                    if np.ptp(corners[:, across], axis=0).min() > _SMALLEST - 2 * _WALL:
+                        yield corners, length if shows else None
                 break
 
 

@@ -1,6 +1,7 @@
 """Telling parts from ink that only looks like one: a mark on a face, or a note beside the product."""
 
 import numpy as np
+import shapely
 
 from core2d.arrays import FloatArray
 from core2d.polyline import norms, unit
@@ -15,6 +16,7 @@ _RELIEF = ((0.25, 0.5), (0.025, 0.05))  # how far a part must stand out along th
 _PROUD = 0.15  # the share of its picture that must stand out, or else lie against the paper
 _SUNK = 0.012
 _ONE_LINE = 0.72  # a part on a face that has so much of its ink from one line is that line, and has no depth
+_RIM, _INNER = 0.012, 0.08  # how wide a part's outline is, and the share of its ink that must lie within that
 _MARGIN = (0.08, 0.3)  # what a part on a face must gain, in a clean drawing and in a cluttered one
 _FOLLOWED, _MOSTLY_SLIPS = 0.5, 0.7  # shares of a smooth line, and of a part's ink
 _STRAY = 0.3  # of the product's area: what lies apart from it and is smaller was made from a note
@@ -46,20 +48,33 @@ def is_mark(scene: Scene, index: int, others: Scene, *, settled: bool = False) -
     relief = np.interp(breadth(blank.own_cage.vertices, scene.view.matrix), *_RELIEF)
     if np.isinf(heights).sum() > _PROUD * len(heights):
         return False
-    gains = np.bincount(scene.sheet.dashes.lines, np.maximum(scene.lines[2].earned - others.lines[2].earned, 0.0))
     return bool(
         np.sum(heights > relief) <= _PROUD * len(heights)
-        or gains.max() > _ONE_LINE * gains.sum()
+        or _is_one_outline(scene, blank, _gains(scene, others))
         or inside(others.cage, _behind_middle(blank, scene.view.eye)).all()
         or (settled and scene.score < others.score + np.interp(scene.sheet.dashes.clutter, (0, 1), _MARGIN))
     )
+
+
+def _gains(scene: Scene, others: Scene) -> FloatArray:
+    """Find how much more each dash earns with the further part than without."""
+    return np.maximum(scene.lines[2].earned - others.lines[2].earned, 0.0)
+
+
+def _is_one_outline(scene: Scene, blank: Blank, gains: FloatArray) -> bool:
+    """Tell whether a part's ink is one line or one loop. What stands out of a face shows an edge within its outline."""
+    dashes, twins = scene.sheet.dashes, scene.view.project(blank.cage.vertices).reshape(1 + blank.paired, -1, 3)
+    insides = shapely.buffer(shapely.convex_hull(shapely.multipoints(twins[..., :2])), -_RIM)
+    within = shapely.contains_xy(insides[:, None], *dashes.points.T).any(axis=0)
+    of_lines = np.bincount(dashes.lines, gains)
+    return bool(of_lines.max() > _ONE_LINE * gains.sum() or gains[within].sum() < _INNER * gains.sum())
 
 
 def _only_mends_slips(scene: Scene, others: Scene) -> bool:
     """Tell whether a further part's ink is mostly the stray stretches of lines that the `others` already follow."""
     dashes = scene.sheet.dashes
     starts = np.array([run.start for run in dashes.runs])
-    gains = np.add.reduceat(np.maximum(scene.lines[2].earned - others.lines[2].earned, 0.0), starts)
+    gains = np.add.reduceat(_gains(scene, others), starts)
     followed = np.add.reduceat(others.explained * dashes.lengths, starts) / np.add.reduceat(dashes.lengths, starts)
     return bool(gains[followed > _FOLLOWED].sum() > _MOSTLY_SLIPS * gains.sum())
 

@@ -28,6 +28,7 @@ _CAMERAS = 3
 _MOST_MODELS = 2
 _BOX_ODDS = 12.0  # the logarithm of the odds for a plain box that is sure, or well inked in a clean drawing
 _WELL_INKED = (0.7, 0.9)
+_OTHER_FRONT = 4.0  # the most by which those odds are lower for the front that the box search likes less
 _PLACED_ODDS = 1e3  # a box whose corners the designer has placed is never dropped
 
 
@@ -47,7 +48,9 @@ def find_products(
     box = next((box for box in boxes if box.model.camera.rise > 0), None)
     # The same corners come with either face as the front, and a further part may settle which it is.
     fronts = [each for each in boxes if box and each.reading.tracing is box.reading.tracing]
-    starts = [*(_box_scene(sheet, each, front, convergence, placed=placed) for each in fronts), *starts]
+    for each in reversed(fronts):
+        behind = min(fronts[0].reading.score - each.reading.score, _OTHER_FRONT)
+        starts.insert(0, _box_scene(sheet, each, front, convergence, (_PLACED_ODDS if placed else 0.0) - behind))
 
     models: list[Model] = []
     scenes = search(starts)
@@ -67,11 +70,11 @@ def find_products(
     return models + [replace(box.model, confidence=min(box.model.confidence, ceiling)) for box in boxes]
 
 
-def _box_scene(sheet: Sheet, box: Box, front: Side | None, convergence: float | None, *, placed: bool) -> Scene:
+def _box_scene(sheet: Sheet, box: Box, front: Side | None, convergence: float | None, odds: float) -> Scene:
     """Start from a box. It has the odds on its side, since a prism can always be bent to fit a box's ink better."""
     view, form = on_unit_sheet(box)
     view = replace(view, lens_given=convergence is not None, front_given=front is not None).stepped(np.zeros(6))
     scene = fit_scene(Scene(sheet, view, (Boxed.of(form, 0.0),)), (REACH,))
     inked = float(np.interp(scene.support, _WELL_INKED, (0.0, 1.0))) * (1 - sheet.dashes.clutter)
-    odds = _PLACED_ODDS if placed else _BOX_ODDS * max(box.model.confidence**2, inked) * box.is_plain
+    odds += _BOX_ODDS * max(box.model.confidence**2, inked) * box.is_plain
     return scene.with_blanks(Boxed.of(form, odds).with_values(scene.blanks[0].values))

@@ -2,15 +2,11 @@
 
 import numpy as np
 
-from core2d.strokes.stroke import Sketch
 from recon3d.camera.viewpoint import Viewpoint
 from recon3d.proposals.box.boxes import Box
-from recon3d.proposals.pockets import pockets_in
-from recon3d.scoring.dashes import Dashes
 from recon3d.solids import space
 from recon3d.solids.hexahedron import Hexahedron
 
-_CORNERS = np.array([(0.0, 1.0, 1.0, 0.0), (0.0, 0.0, 1.0, 1.0)])
 _LEAST_CONVERGENCE = 1e-3  # a viewpoint has an eye
 
 
@@ -29,14 +25,3 @@ def on_unit_sheet(box: Box) -> tuple[Viewpoint, Hexahedron]:
     view = Viewpoint(np.array([turn % np.pi, rise, pan, tilt / rise, camera.roll, convergence]))
     half_turn = np.array([-1.0, -1.0, 1.0]) if turn < 0 else np.ones(3)
     return view, form.mapped(space.compose(space.scaling(factor * half_turn), space.shift(-origin)))
-
-
-def has_pocket(box: Box, sketch: Sketch) -> bool:
-    """Tell whether something is drawn with depth in one of the box's faces."""
-    evidence = box.reading.evidence
-    if box.model.camera.rise <= 0 or box.reading.tracing.on_edge.all():
-        return False
-    (view, form), dashes = on_unit_sheet(box), Dashes.of(evidence, sketch)
-    waiting = box.reading.tracing.shares[dashes.lines] < 0.9
-    shown = ("top", "front", "right" if box.model.front == "left" else "left")
-    return any(any(pockets_in(form.face(name).at(*_CORNERS), view, dashes, waiting)) for name in shown)

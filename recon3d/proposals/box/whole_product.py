@@ -1,0 +1,60 @@
+"""Whether a box is all that a drawing shows. The part search, which takes ten times as long, is then left out."""
+
+import numpy as np
+import shapely
+
+from core2d.strokes.stroke import Sketch
+from recon3d.proposals.box.boxes import Box
+from recon3d.proposals.box.unit_sheet import on_unit_sheet
+from recon3d.proposals.pockets import pockets_in
+from recon3d.scoring.dashes import Dashes
+from recon3d.solids.model import UNSURE
+
+_STRAIGHT = 0.68  # the share of its ink that is straight, even in a casual drawing of a box
+_PLAINLY_A_BOX = 0.82  # the confidence from which a box needs no rival
+_NOTHING_OUTSIDE, _MOSTLY_EDGES = 0.025, 0.8  # shares of the drawing; within both, a less sure box needs none either
+_ON_AN_EDGE = 0.025  # on the unit sheet, like the two lengths of firm ink below
+_LITTLE_OUTSIDE, _FEW_DETAILS = 0.1, 1.5  # a product that is drawn within a construction box takes more
+_EDGE_LINE = 0.55  # the share of a line that must lie on the edges
+_FACE_CORNERS = np.array([(0.0, 1.0, 1.0, 0.0), (0.0, 0.0, 1.0, 1.0)])
+
+
+def is_whole_product(box: Box, sketch: Sketch, *, placed: bool) -> bool:
+    """Tell whether a box leaves nothing for the part search. A `placed` one was given by its corners."""
+    tracing, weights, confidence = box.reading.tracing, box.reading.evidence.weights, box.model.confidence
+    enclosing = tracing.outside < _NOTHING_OUTSIDE
+    bare = enclosing and weights[tracing.on_edge].sum() > _MOSTLY_EDGES * weights.sum()
+    if box.model.camera.rise <= 0:  # the part search only knows views from above
+        return placed or confidence >= (UNSURE if bare else _PLAINLY_A_BOX)
+    dashes = Dashes.of(box.reading.evidence, sketch)
+    if placed:
+        whole = enclosing
+    elif box.is_plain and confidence >= _PLAINLY_A_BOX:
+        whole = True
+    else:
+        angular = np.average(dashes.straightness, weights=dashes.firmness**2) > _STRAIGHT
+        whole = confidence >= UNSURE and angular and ((bare and box.is_plain) or _leaves_only_details(box, dashes))
+    return bool(whole) and not _has_pocket(box, dashes)
+
+
+def _leaves_only_details(box: Box, dashes: Dashes) -> bool:
+    """Tell whether, apart from scaffolding and hatching, there is only a little ink beside the box's edges."""
+    view, form = on_unit_sheet(box)
+    edges = shapely.MultiLineString([view.project(edge.at(np.linspace(0.0, 1.0, 12)))[:, :2] for edge in form.edges])
+    left = dashes.shares * dashes.firmness**2 * (dashes.scaffolding < 0.5)
+    on_edge = shapely.distance(edges, shapely.points(dashes.points)) < _ON_AN_EDGE
+    for run in dashes.runs:  # an edge's overshoot belongs to the edge
+        on_edge[run] |= on_edge[run].mean() > _EDGE_LINE
+    left[on_edge] = 0.0
+    within = shapely.contains_xy(edges.convex_hull, dashes.points)
+    return bool(left[~within].sum() < _LITTLE_OUTSIDE and left[within].sum() < _FEW_DETAILS)
+
+
+def _has_pocket(box: Box, dashes: Dashes) -> bool:
+    """Tell whether something is drawn with depth in one of the box's faces."""
+    if box.reading.tracing.on_edge.all():
+        return False
+    view, form = on_unit_sheet(box)
+    waiting = box.reading.tracing.shares[dashes.lines] < 0.9
+    shown = ("top", "front", "right" if box.model.front == "left" else "left")
+    return any(any(pockets_in(form.face(name).at(*_FACE_CORNERS), view, dashes, waiting)) for name in shown)
