@@ -33,7 +33,7 @@ from recon3d.solids.model import UNSURE
 from render import picture
 
 _CELL, _ACROSS = 200, 2  # pixels of each picture, and sketches in each row of the sheet
-_GOOD, _SAME = 0.7, 0.9
+GOOD, _SAME = 0.7, 0.9  # the F-scores of a right solid, and of the same solid
 _COS, _SIN = np.cos(np.radians(2)), np.sin(np.radians(2))
 
 
@@ -76,12 +76,12 @@ def measure(path: Path, options: argparse.Namespace) -> Result:
     seconds = time.perf_counter() - start
     if model is None:
         return Result(0.0, 0.0, np.nan, seconds, [False] * len(CHANGES) * options.steadiness, _pictures(drawing, None))
-    mesh, camera, error = _exported(model), path.with_suffix(".camera.txt"), np.nan
+    mesh, camera, error = exported(model), path.with_suffix(".camera.txt"), np.nan
     if camera.exists():
         cosine = _sight(np.loadtxt(camera), truth.bounds) @ _sight(model.camera.projection, model.bounds)
         error = float(np.degrees(np.arccos(min(float(cosine), 1.0))))
     others = (_read(find_lines(change(sketch))) for change in (CHANGES.values() if options.steadiness else ()))
-    steady = [other is not None and f_score(_exported(other), mesh) >= _SAME for other in others]
+    steady = [other is not None and f_score(exported(other), mesh) >= _SAME for other in others]
     score = f_score(mesh, truth, stretch=options.stretch) if mesh.is_volume else 0.0
     return Result(score, model.confidence, error, seconds, steady, _pictures(drawing, model))
 
@@ -104,7 +104,8 @@ def _read(drawing: Drawing) -> Model | None:
         return None
 
 
-def _exported(model: Model) -> trimesh.Trimesh:
+def exported(model: Model) -> trimesh.Trimesh:
+    """Read a model back from its STL file."""
     return trimesh.load_mesh(BytesIO(mesh_file(model, ".stl")), "stl")
 
 
@@ -144,11 +145,11 @@ def report(folder: Path, options: argparse.Namespace) -> None:
     sheet.save(options.sheet)
 
     scores, confidences, errors, seconds = np.array([result[:4] for result in results]).T
-    sure, good = confidences >= UNSURE, scores >= _GOOD
+    sure, good = confidences >= UNSURE, scores >= GOOD
     print(
         f"mean F {scores.mean():.2f}, least {scores.min():.2f}; {np.median(seconds):.1f} s, at most {seconds.max():.1f}"
     )
-    print(f"of {len(paths)}: {sure.sum()} sure, {good.sum()} with F {_GOOD} or more, {np.sum(sure & good)} both")
+    print(f"of {len(paths)}: {sure.sum()} sure, {good.sum()} with F {GOOD} or more, {np.sum(sure & good)} both")
     if np.isfinite(errors).any():
         print(f"median error of the viewing direction: {np.nanmedian(errors):.1f} degrees")
     for name, column in zip(CHANGES, np.array([result.steady for result in results]).T, strict=False):

@@ -1,38 +1,73 @@
 """How far a scene can be trusted, and what the designer should be told about it."""
 
 import numpy as np
+import scipy
 
-from recon3d.camera.viewpoint import RISE
-from recon3d.proposals.box.confidence import Doubt
+from core2d.arrays import FloatArray
+from recon3d.blanks.extruded import Extruded
+from recon3d.camera.viewpoint import RISE, TURN
+from recon3d.scoring.contours import HIDDEN
 from recon3d.scoring.score import Scene
 from recon3d.selection.cuts import pocket_ink
 
-_HOPELESS = (-1.0, 0.6)  # the score, and the share of explained ink, below which it is one whatever its wholeness
-_WORTH_SAYING = 0.75
+# `benchmarks.calibration` fits these: the logarithm of the odds for a faultless scene, and what each fault takes off.
+_ODDS, _WEIGHTS = 2.8, np.array([3.1, 9.2, 8.5, 5.3, 1.6])
+_REMARKS = (
+    "the drawing has few lines that tell its form",
+    "the solid reaches beyond the drawing",
+    "part of the drawing lies outside the solid",
+    "some of the solid's edges have little ink under them",
+    "many firm lines are not edges of the solid",
+)
+_WORTH_SAYING = 0.5  # the confidence below which the chief faults are named
+_CHIEF = 0.5  # of the worst fault
+_FLAT = 0.3  # the most confidence for a figure that shows no depth
+_LEVEL, _SIDE_ON = np.radians(10), np.radians(9)
+_THINNEST = 0.03
+_INNER_LINES = 0.03  # as a share of the outline
+_HOPELESS = (-0.5, 0.6)  # the score, and the share of explained ink, below which it is a scribble however whole
 _SCRIBBLE = (0.3, 0.12, 0.5)  # the wholeness, the share of explained ink, and the score below which it is one
 
 
-def doubts(scene: Scene) -> list[Doubt]:
-    """List everything that speaks against a scene, worst first."""
+def faults(scene: Scene) -> FloatArray:
+    """Measure each thing that speaks against a scene, in the order of the remarks. All are 0 for a perfect one."""
     dashes = scene.sheet.dashes
     weights = dashes.prizes.visible * dashes.firmness
-    outside = float(weights @ ((1 - scene.explained) * ~scene.covered) / weights.sum())
-    depth = min(
-        float(scene.view.values[RISE]) / np.radians(10), float(np.ptp(scene.cage.vertices, axis=0).min()) / 0.04
+    return np.array(
+        [
+            1 - scene.score / dashes.prizes.visible.sum(),
+            scene.sheet.paper_charge(scene.picture),
+            weights @ ((1 - scene.explained) * ~scene.covered) / weights.sum(),
+            1 - scene.support,
+            1 - _explained(scene),
+        ]
     )
-    found = [
-        Doubt(_ramp(scene.support, 0.4, 0.85), "some of the solid's edges have little ink under them"),
-        Doubt(_ramp(_explained(scene), 0.1, 0.8), "many firm lines are not edges of the solid"),
-        Doubt(_ramp(outside, 0.25, 0.0), "part of the drawing lies outside the solid"),
-        Doubt(_ramp(depth, 0.3, 1.0), "the figure is flat, so its depth is a guess"),
-        Doubt(_ramp(scene.score, 0.5, 3.5), "the drawing has few lines that tell its form"),
-    ]
-    return sorted(found)
 
 
-def remarks(found: list[Doubt]) -> tuple[str, ...]:
-    """Say what is doubtful."""
-    return tuple(doubt.message for doubt in found if doubt.factor < _WORTH_SAYING)
+def judgement(scene: Scene) -> tuple[float, tuple[str, ...]]:
+    """Give a scene's confidence, and say what is doubtful about it."""
+    losses = _WEIGHTS * faults(scene)
+    confidence = max(float(scipy.special.expit(_ODDS - losses.sum())), 0.01)
+    chief = [index for index in np.argsort(-losses) if losses[index] > _CHIEF * losses.max()]
+    remarks = tuple(_REMARKS[index] for index in chief if confidence < _WORTH_SAYING)
+    if _shows_no_depth(scene):
+        return min(confidence, _FLAT), ("the figure is flat, so its depth is a guess", *remarks)
+    return confidence, remarks
+
+
+def _shows_no_depth(scene: Scene) -> bool:
+    """Tell whether the solid is a foil, is seen square on, or is known by its outline alone."""
+    own, sections, _ = scene.lines
+    own = own[own["role"] < HIDDEN]
+    outline = own["demand"] > 1
+    inner = (own["support"] * own["length"])[~outline].sum() + sections["length"].sum()
+    prisms = any(isinstance(blank, Extruded) for blank in scene.blanks)
+    return bool(
+        scene.view.values[RISE] < _LEVEL
+        or (prisms and abs(scene.view.values[TURN] - np.pi / 2) < _SIDE_ON)
+        or np.ptp(scene.cage.vertices, axis=0).min() < _THINNEST
+        or inner < _INNER_LINES * own["length"][outline].sum()
+    )
 
 
 def is_scribble(scene: Scene) -> bool:
@@ -51,7 +86,3 @@ def _explained(scene: Scene) -> float:
     return float(
         np.average(np.maximum(scene.explained, pocket_ink(scene)), weights=dashes.prizes.visible * dashes.firmness)
     )
-
-
-def _ramp(value: float, worst: float, best: float) -> float:
-    return float(np.clip((value - worst) / (best - worst), 0.1, 1.0))

@@ -12,13 +12,12 @@ from recon3d.camera.guesses import guess_cameras
 from recon3d.camera.viewpoint import TURN
 from recon3d.fit.least_squares import fit_scene
 from recon3d.proposals.box.boxes import Box
-from recon3d.proposals.box.confidence import confidence
 from recon3d.proposals.box.unit_sheet import on_unit_sheet
 from recon3d.proposals.outlines import outline_of
 from recon3d.scoring.dashes import Dashes
 from recon3d.scoring.evidence import Evidence
 from recon3d.scoring.score import REACH, Scene, Sheet
-from recon3d.selection.confidence import doubts, is_scribble, remarks
+from recon3d.selection.confidence import is_scribble, judgement
 from recon3d.selection.cuts import pockets_of
 from recon3d.selection.scene_model import model_of
 from recon3d.selection.search import search
@@ -36,38 +35,50 @@ def find_products(
     evidence: Evidence, sketch: Sketch, boxes: list[Box], front: Side | None, convergence: float | None, *, placed: bool
 ) -> list[Model]:
     """Find the models that a drawing may show, likeliest first. `placed` boxes were given by their corners."""
-    sheet = Sheet.of(Dashes.of(evidence, sketch))
-    if not boxes and outline_of(sheet.dashes.points).is_empty:
-        return []
-    views = [] if placed else guess_cameras(sheet.straight_lines, sheet.ellipses, convergence, _CAMERAS)
-    starts = [
-        Scene(sheet, replace(view, front_given=front is not None), ())
-        for view in views
-        if front in (None, "left" if view.values[TURN] < np.pi / 2 else "right")
-    ]
-    box = next((box for box in boxes if box.model.camera.rise > 0), None)
-    # The same corners come with either face as the front, and a further part may settle which it is.
-    fronts = [each for each in boxes if box and each.reading.tracing is box.reading.tracing]
-    for each in reversed(fronts):
-        behind = min(fronts[0].reading.score - each.reading.score, _OTHER_FRONT)
-        starts.insert(0, _box_scene(sheet, each, front, convergence, (_PLACED_ODDS if placed else 0.0) - behind))
-
     models: list[Model] = []
-    scenes = search(starts)
-    for scene in scenes:
-        if len(models) == _MOST_MODELS or is_scribble(scene):
+    for scene in find_scenes(evidence, sketch, boxes, front, convergence, placed=placed):
+        lone_box = [type(blank) for blank in scene.blanks] == [Boxed] and not any(pockets_of(scene))
+        if len(models) == _MOST_MODELS or lone_box or is_scribble(scene):
             break
-        found = doubts(scene)
-        ceiling = min([confidence(found), *(model.confidence for model in models)])
-        if [type(blank) for blank in scene.blanks] == [Boxed] and not any(pockets_of(scene)):
-            break
+        confidence, remarks = judgement(scene)
+        confidence = min([confidence, *(model.confidence for model in models)])
         with suppress(InkformError):  # its parts make no solid, so the next reading takes its place
             model = model_of(scene, sketch)
             checked_side(float(model.size.max()))
-            corners = box.model.corners if box and any(isinstance(blank, Boxed) for blank in scene.blanks) else None
-            models.append(replace(model, confidence=ceiling, warnings=remarks(found), corners=corners))
+            boxed = any(isinstance(blank, Boxed) for blank in scene.blanks)
+            corners = _fronts(boxes)[0].model.corners if boxed else None
+            models.append(replace(model, confidence=confidence, warnings=remarks, corners=corners))
     ceiling = min((model.confidence for model in models), default=1.0)
     return models + [replace(box.model, confidence=min(box.model.confidence, ceiling)) for box in boxes]
+
+
+def find_scenes(
+    evidence: Evidence,
+    sketch: Sketch,
+    boxes: list[Box],
+    front: Side | None = None,
+    convergence: float | None = None,
+    *,
+    placed: bool = False,
+) -> list[Scene]:
+    """Search from the likeliest box and from a few cameras, and return the finished scenes, best first."""
+    sheet = Sheet.of(Dashes.of(evidence, sketch))
+    if not boxes and outline_of(sheet.dashes.points).is_empty:
+        return []
+    starts, fronts = [], _fronts(boxes)
+    for box in fronts:
+        behind = min(fronts[0].reading.score - box.reading.score, _OTHER_FRONT)
+        starts.append(_box_scene(sheet, box, front, convergence, (_PLACED_ODDS if placed else 0.0) - behind))
+    for view in [] if placed else guess_cameras(sheet.straight_lines, sheet.ellipses, convergence, _CAMERAS):
+        if front in (None, "left" if view.values[TURN] < np.pi / 2 else "right"):
+            starts.append(Scene(sheet, replace(view, front_given=front is not None), ()))
+    return search(starts)
+
+
+def _fronts(boxes: list[Box]) -> list[Box]:
+    """Pick the likeliest box that is seen from above, with either face for its front. A further part may decide."""
+    above = [box for box in boxes if box.model.camera.rise > 0]
+    return [box for box in above if box.reading.tracing is above[0].reading.tracing]
 
 
 def _box_scene(sheet: Sheet, box: Box, front: Side | None, convergence: float | None, odds: float) -> Scene:
