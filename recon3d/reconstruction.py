@@ -10,7 +10,7 @@ from recon3d.proposals.box.boxes import boxes_on_corners, find_boxes, unlikely_b
 from recon3d.proposals.box.placing import ordered_corners
 from recon3d.proposals.box.whole_product import is_whole_product
 from recon3d.scoring.evidence import Evidence
-from recon3d.solids.model import FILM, Model, Side
+from recon3d.solids.model import FILM, Model, Shows, Side
 
 SHORTEST_LENS = 24.0
 _HOW_TO_DRAW = "draw the whole outline of the product, seen a little from above and from one side"
@@ -22,6 +22,7 @@ def reconstruct(
     front: Side | None = None,
     corners: FloatArray | None = None,
     lens: float | None = None,
+    shows: Shows | None = None,
 ) -> tuple[Model, ...]:
     """The solids that a drawing may show, likeliest first. Raises `InkformError` if it shows none.
 

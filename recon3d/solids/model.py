@@ -16,6 +16,8 @@ from recon3d.solids.mesh import Mesh
 from recon3d.solids.part import Part
 
 Side = Literal["left", "right"]
+Shows = Literal["perspective", "views", "side", "front", "top"]
+"""What a sheet holds: a perspective, two or three flat views, or one flat view of a named side."""
 
 DEFAULT_SIZE = 200.0
 """One sketch has no size, so the longest side is given this many millimetres."""
