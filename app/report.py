@@ -19,6 +19,10 @@ def build_report(drawing: Drawing, candidates: Sequence[Model]) -> bytes:
             "view": model.view,
             "vanishing_points": model.camera.vanishing_points.tolist(),
         },
+        "other_views": [
+            {"name": view.name, "projection": view.camera.projection.tolist(), "strokes": view.strokes}
+            for view in model.other_views
+        ],
         "parts": [
             {"kind": part.kind, "name": part.name, "operation": part.operation, "strokes": part.observed_strokes}
             for part in model.parts

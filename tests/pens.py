@@ -2,6 +2,7 @@
 
 import numpy as np
 import shapely
+import trimesh
 
 from core2d import Sketch, Stroke, find_lines
 from core2d.polyline import arc_lengths, interpolate
@@ -37,6 +38,10 @@ def studio(part, view="three-point", turn=40, rise=27, *, distance=2.5, loosenes
 
 def solve(sketch, **options):
     return reconstruct(find_lines(sketch), **options)[0]
+
+
+def as_trimesh(mesh):
+    return trimesh.Trimesh(mesh.vertices, mesh.triangles)
 
 
 def outline_overlap(model, outline):

@@ -16,6 +16,8 @@ _EGG = np.array([0.05, 0.42, 0.86, 1.07, 0.86, 0.42, 0.05])  # sizes at those st
 _LOAF = np.array([0.4, 0.9, 1.0, 1.0, 1.0, 0.9, 0.4])
 _BULLET = np.array([0.6, 0.85, 1.0, 0.95, 0.5, 0.15, 0.05])
 _STATIONS, _RINGS = len(_PLACES), 17
+RING_PLACES = spline_weights(_STATIONS, _RINGS) @ _PLACES
+"""Where the rings of its cage lie along it, from -1 to 1."""
 _ARCH, _ROUND = np.linspace(0.0, np.pi, 13), np.arange(20) * 2 * np.pi / 20
 _EGG_SQUARENESS, _LOAF_SQUARENESS = 2.4, 5.0
 _SQUARENESS_SPREAD = 0.21  # as a share of the usual
@@ -54,6 +56,27 @@ class Lofted(Blank):
         numbers = [[length / 2, _LOAF_SQUARENESS], width / 2 * _LOAF, height * _LOAF, np.zeros(_STATIONS)]
         return cls(np.concatenate([origin, *numbers]), False, True, False, _LOAF_SQUARENESS)
 
+    @classmethod
+    def through(
+        cls,
+        span: tuple[float, float],
+        widths: FloatArray,
+        lows: FloatArray,
+        highs: FloatArray,
+        *,
+        flat: bool,
+        standing: bool,
+    ) -> "Lofted":
+        """Fit one to its half-widths and the two edges of its side view, given at the `RING_PLACES` of a span."""
+        level = float(np.median(lows) if flat else np.median(lows + highs) / 2)
+        heights, belts = (highs - level, 0 * lows) if flat else ((highs - lows) / 2, (highs + lows) / 2 - level)
+        rings = np.column_stack([widths, heights, -belts if standing else belts])
+        stations = np.linalg.lstsq(spline_weights(_STATIONS, _RINGS), rings)[0]
+        middle, half = (span[0] + span[1]) / 2, (span[1] - span[0]) / 2
+        origin = [0.0, level, middle] if standing else [0.0, middle, level]
+        blank = cls(np.concatenate([origin, [half, _EGG_SQUARENESS], stations.T.ravel()]), False, flat, standing)
+        return blank.with_values(blank.values)
+
     def flattened(self) -> Iterator["Lofted"]:
         """Yield a body with about the same outline and a flat underside, if this one is round and lies along y."""
         if not (self.flat or self.standing):
@@ -74,7 +97,7 @@ class Lofted(Blank):
         across, up = superellipse(_ARCH if self.flat else _ROUND, numbers[:, 1, None, None])
         rings = np.empty((len(numbers), _RINGS, across.shape[-1], 3))
         rings[..., 0] = widths * across
-        rings[..., 1] = numbers[:, :1, None] * (weights @ _PLACES)[:, None]
+        rings[..., 1] = numbers[:, :1, None] * RING_PLACES[:, None]
         rings[..., 2] = heights * up + (0.0 if self.flat else belts)
         return rings @ _STANDING.T if self.standing else rings
 

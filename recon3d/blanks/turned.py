@@ -29,6 +29,7 @@ _SHORT = 0.1  # ends that are no further apart than this hardly splay
 _THINNEST_WALL = 0.012
 _LEAD = 0.004  # how far a cavity reaches out of its mouth
 _INNER_RINGS = 5
+_FOIL = ((0.08, 0.16), (14.0, 0.0))  # its awkwardness by its length over its radius: a foil fits any lone arc
 _POINTED = 0.012  # an end with less radius than this is a pole
 
 
@@ -133,7 +134,9 @@ class Turned(Blank):
         # Barrels lie in the mirror plane far more often than across it, and pairs of wheels the other way about.
         long = np.ptp(self.knots[:, 0]) > 2 * self.knots[:, 1].max()
         crosswise = (self.axis == 1 and not long) if self.paired else (self.axis == 0 and long)
-        return 2.0 * grooves + 5.0 * bool(crosswise) + float(np.interp(self.knots[:, 1].max(), *WIRE))
+        radius = self.knots[:, 1].max()
+        slight = np.interp(radius, *WIRE) + np.interp(np.ptp(self.knots[:, 0]) / radius, *_FOIL)
+        return 2.0 * grooves + 5.0 * bool(crosswise) + float(slight)
 
     def variants(self) -> Iterator["Turned"]:
         for profile, knots in edits(self.profile, self.knots):

@@ -53,6 +53,11 @@ class Ellipses:
         rows = np.reshape(points, (-1, 3, 2))
         return cls(rows[:, 0], rows[:, 1:], np.array(weights), _TOLERANCE / np.array(wholes), tuple(runs))
 
+    @property
+    def lengths(self) -> FloatArray:
+        """How much ink each has. An arc counts for less, the less of its ellipse it is."""
+        return self.weights / _WORTH
+
     def misses(self, matrices: FloatArray) -> FloatArray:
         """(..., 3, n) how unlike each ellipse is to a circle about each axis, seen by cameras (..., 4, 4)."""
         x = matrices[..., 0, :3, None] - matrices[..., 3, :3, None] * self.centres[:, 0]

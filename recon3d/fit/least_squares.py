@@ -4,6 +4,7 @@ The distance at which ink still counts shrinks from stage to stage, so a rough g
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,13 +14,12 @@ from recon3d.camera.guesses import NAT
 from recon3d.camera.viewpoint import CONVERGENCE, SPREAD, Viewpoint, departures
 from recon3d.fit.contact import gap_equations
 from recon3d.fit.jacobian import Freedoms, jacobian
-from recon3d.scoring.cage import EMPTY, Cage, joined
+from recon3d.scoring.cage import Cage, joined
 from recon3d.scoring.contours import Samples, contours
 from recon3d.scoring.dashes import Prizes
-from recon3d.scoring.depth import Picture, picture_of
+from recon3d.scoring.depth import picture_of
 from recon3d.scoring.matching import match
 from recon3d.scoring.score import Scene
-from recon3d.scoring.sections import sections
 
 _DAMPING = 4.0  # holds the numbers that no ink bears on; a whole line of ink weighs some thousands
 _CAMERA_DAMPING = 0.02 / SPREAD**2
@@ -28,34 +28,40 @@ _SECTION_REACH = 2.0  # in reaches: a section on a surface of the wrong shape st
 _STEPS = 3  # at each reach
 
 
+class Target(NamedTuple):
+    """One view that parts are fitted to: the parts that stay as they are, and the ink that is on offer."""
+
+    scene: Scene
+    prizes: Prizes
+
+
 def fit_scene(scene: Scene, reaches: Sequence[float]) -> Scene:
     """Fit the camera and all the parts together, to the whole drawing."""
     view, blanks = scene.view, scene.blanks
     for reach in reaches:
-        view, blanks = _stage(scene, view, blanks, scene.sheet.dashes.prizes, reach, None, move_camera=True)
+        target = Target(Scene(scene.sheet, view, ()), scene.sheet.dashes.prizes)
+        view, blanks = _stage([target], blanks, reach, move_camera=True)
     return Scene(scene.sheet, view, blanks)
 
 
 def fit_part(scene: Scene, blank: Blank, prizes: Prizes, reaches: Sequence[float]) -> Blank:
     """Fit one further part to some of the ink. The scene's camera and parts stay, and may hide it or meet it."""
-    behind = scene.picture if scene.blanks else None
+    return fit_parts([Target(scene, prizes)], (blank,), reaches)[0]
+
+
+def fit_parts(targets: Sequence[Target], blanks: tuple[Blank, ...], reaches: Sequence[float]) -> tuple[Blank, ...]:
+    """Fit parts to several views at once. The cameras stay, and so do the parts that the targets' scenes share."""
     for reach in reaches:
-        _, (blank,) = _stage(scene, scene.view, (blank,), prizes, reach, behind, move_camera=False)
-    return blank
+        blanks = _stage(targets, blanks, reach, move_camera=False)[1]
+    return blanks
 
 
 def _stage(
-    scene: Scene,
-    view: Viewpoint,
-    blanks: tuple[Blank, ...],
-    prizes: Prizes,
-    reach: float,
-    behind: Picture | None,
-    *,
-    move_camera: bool,
+    targets: Sequence[Target], blanks: tuple[Blank, ...], reach: float, *, move_camera: bool
 ) -> tuple[Viewpoint, tuple[Blank, ...]]:
     """Take a few steps, during which the vertices are taken to move in proportion to the numbers."""
-    fixed = EMPTY if behind is None else scene.cage
+    scene = targets[0].scene
+    fixed, view = scene.cage, scene.view
     cage = joined([fixed, *(blank.cage for blank in blanks)])
     columns = np.cumsum([6 * move_camera, *(len(blank.values) for blank in blanks)]).tolist()
     spans, width = list(map(slice, columns, columns[1:])), columns[-1]
@@ -67,17 +73,20 @@ def _stage(
         rows, usual = blank.habits
         stiffness[span, span], rest[span] = NAT * rows.T @ rows, NAT * rows.T @ usual
 
-    if move_camera:
-        rows, gaps = gap_equations(blanks)
-        stiffness[6:, 6:] += rows.T @ rows
-        rest[6:] += rows.T @ (rows @ start[6:] - gaps)
+    if len(blanks) > 1:
+        (rows, gaps), own = gap_equations(blanks), slice(columns[0], None)
+        stiffness[own, own] += rows.T @ rows
+        rest[own] += rows.T @ (rows @ start[own] - gaps)
 
     values, moved = start, cage
     for _ in range(_STEPS):
         slopes = view.slopes if move_camera else np.zeros((0, 4, 4))
-        matrix, vector = _ink_equations(moved, view, behind, prizes, reach, freedoms, slopes, width)
-        matrix += stiffness
-        vector += rest - stiffness @ values
+        matrix, vector = stiffness.copy(), rest - stiffness @ values
+        for target in targets:
+            seen_from = view if move_camera else target.scene.view
+            of_ink, from_ink = _ink_equations(moved, seen_from, target, reach, freedoms, slopes, width)
+            matrix += of_ink
+            vector += from_ink
         damping = np.full(width, _DAMPING)
         if move_camera:
             of_lines, from_lines = scene.sheet.straight_lines.normal_equations(view)
@@ -109,18 +118,19 @@ def _freedoms(fixed_vertices: int, blanks: Sequence[Blank], columns: list[int]) 
 def _ink_equations(
     cage: Cage,
     view: Viewpoint,
-    behind: Picture | None,
-    prizes: Prizes,
+    target: Target,
     reach: float,
     freedoms: Freedoms,
     slopes: FloatArray,
     width: int,
 ) -> tuple[FloatArray, FloatArray]:
     """Make the normal equations of the step that lays the lines onto their ink."""
+    behind, prizes = target.scene.picture if target.scene.blanks else None, target.prizes
     first_face = 0 if behind is None else len(behind.planes)
     picture = picture_of(cage, view, behind)
     samples = contours(cage, picture, first_face)
-    cuts = sections(picture, prizes, match(samples, prizes, reach, fitting=True), _SECTION_REACH * reach, first_face)
+    matches = match(samples, prizes, reach, fitting=True)
+    cuts = target.scene.sheet.sections(picture, prizes, matches, _SECTION_REACH * reach, first_face)
     samples = samples[samples["weight"] > 0]
     rows = jacobian(samples, cage, picture, freedoms, slopes, width)[:, :-1]
     matrix, vector = (rows.T * samples["weight"]) @ rows, samples["pull"] @ rows

@@ -13,6 +13,8 @@ _CELL = 0.008
 _GAPS = (0.022, 0.05, 0.1)  # half the widest gap that is closed, at each try
 _NARROW_GAP = 0.024  # the same between the regions inside
 _FULL = 0.6  # of the convex hull: a region smaller than this may have leaked
+_ON_THE_BORDER, _INKED = 0.03, 0.9  # how near ink must be to a closed outline, and along what share of it
+_LEAST_AREA = 0.015
 _WHISKER = 0.016  # half the width below which a region is only a line
 
 
@@ -24,6 +26,17 @@ def outline_of(points: FloatArray) -> shapely.Polygon:
         if region.area >= _FULL * hull:
             break
     return region
+
+
+def is_closed(points: FloatArray) -> bool:
+    """Tell whether the lines through some points (n, 2) go nearly all the way round some region."""
+    tree, hull = scipy.spatial.KDTree(points), shapely.area(shapely.convex_hull(shapely.multipoints(points)))
+    least = min(_LEAST_AREA, hull / 4)
+    for region in (each for gap in _GAPS for each in enclosed_regions(points, gap) if each.area > least):
+        border = shapely.get_coordinates(region.exterior.segmentize(_CELL))
+        if np.mean(np.asarray(tree.query(border)[0]) < _ON_THE_BORDER) > _INKED:
+            return True
+    return False
 
 
 def enclosed_regions(points: FloatArray, gap: float = _GAPS[0]) -> list[shapely.Polygon]:

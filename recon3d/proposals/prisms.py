@@ -118,11 +118,11 @@ def prisms_from(outline: FloatArray, axis: int, depth: float, blocky: float = _B
         yield Extruded.of(origin, axis, abs(depth) / 2, *profile_through(corners, closed=True))
         return
     for side in (1.0, -1.0):
-        if (half := _half(shapely.get_coordinates(polygon) * [side, 1.0], size)) is not None:
+        if (half := right_half(shapely.get_coordinates(polygon) * [side, 1.0], size)) is not None:
             yield Extruded.of(origin, axis, abs(depth) / 2, *mirrored_profile(half, closed=True))
 
 
-def _half(corners: FloatArray, size: float) -> FloatArray | None:
+def right_half(corners: FloatArray, size: float) -> FloatArray | None:
     """Cut out the stretch of a polygon that runs from the mirror line round the side of positive x and back to it."""
     half = shapely.clip_by_rect(shapely.Polygon(corners), 0.0, -size, size, size)
     if not isinstance(half, shapely.Polygon) or half.is_empty:

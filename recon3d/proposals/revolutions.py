@@ -132,7 +132,12 @@ def _profile(points: FloatArray, corners: IntArray, tolerance: float) -> tuple[P
 
 
 def centred(blank: Turned, eye: FloatArray) -> Iterator[Turned]:
-    """Put it on the mirror plane. One about x is made symmetric: its far half becomes the mirror image of its near."""
+    """Slide it onto the mirror plane, once it is its own mirror image."""
+    return (each.slid(eye, 0.0) for each in symmetric(blank))
+
+
+def symmetric(blank: Turned) -> Iterator[Turned]:
+    """Put its origin in its middle. If it is about x, its far half becomes the mirror image of its near."""
     knots = blank.knots
     middle = (knots[0, 0] + knots[-1, 0]) / 2
     blank = blank.with_values(np.append(blank.values[:3] + middle * blank.axes[2], blank.values[3:]))
@@ -145,4 +150,4 @@ def centred(blank: Turned, eye: FloatArray) -> Iterator[Turned]:
         knots = np.vstack([knots[near][::-1] * [-1.0, 1.0], knots[near]])
         profile = Profile(flags[::-1] + flags, closed=False, twins=tuple(range(len(knots)))[::-1])
     if len(knots) and (moved := blank.with_side(profile, knots)).sound:
-        yield moved.slid(eye, 0.0)
+        yield moved

@@ -52,6 +52,12 @@ class Evidence:
         roles = [stroke.role for stroke in drawing.sketch.strokes]
         return cls(lines, chosen, origin, np.full(2, size), ink, owners, darkness(ink, roles))
 
+    @classmethod
+    def about_origin(cls, drawing: Drawing, size: float) -> "Evidence":
+        """From all the lines of a drawing whose middle is the paper's origin, and which is so large."""
+        corners = np.array([[-0.5, -0.5], [0.5, 0.5]]) * size
+        return cls.of(drawing, around=np.repeat(corners, 50, axis=0))
+
     def upside_down(self) -> "Evidence":
         """In which a view from below looks like one from above."""
         flip = np.array([1.0, -1.0])

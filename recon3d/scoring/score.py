@@ -19,7 +19,7 @@ from recon3d.camera.guesses import NAT
 from recon3d.camera.straight_lines import StraightLines
 from recon3d.camera.viewpoint import Viewpoint, departures
 from recon3d.scoring.cage import Cage, breadth, joined
-from recon3d.scoring.contours import Samples, contours, scaffolding
+from recon3d.scoring.contours import SAMPLE, Samples, contours, scaffolding
 from recon3d.scoring.dashes import Dashes, Prizes
 from recon3d.scoring.depth import NO_FACE, PIXEL, Picture, front_faces, picture_of
 from recon3d.scoring.matching import Matches, match
@@ -54,11 +54,13 @@ class Sheet:
     ellipses: Ellipses
     places: tuple[FloatArray, FloatArray]
     """Where lines meet, end or bend, and how likely each of those places is to be a vertex."""
+    flat: bool
+    """Whether it is a flat view, in which a section is only another straight line."""
 
     @classmethod
-    def of(cls, dashes: Dashes) -> "Sheet":
+    def of(cls, dashes: Dashes, *, flat: bool = False) -> "Sheet":
         """Find the straight lines, the ellipses and the junctions among the dashes."""
-        return cls(dashes, StraightLines.of(dashes), Ellipses.of(dashes), places_of(dashes))
+        return cls(dashes, StraightLines.of(dashes), Ellipses.of(dashes), places_of(dashes), flat)
 
     @cached_property
     def toll(self) -> float:
@@ -73,7 +75,7 @@ class Sheet:
     @cached_property
     def is_constructed(self) -> bool:
         """Whether there are enough construction lines to be worth looking for bounding boxes."""
-        return bool(self.dashes.prizes.scaffold.sum() > _CONSTRUCTED)
+        return bool(self.dashes.prizes.scaffold.sum() > _CONSTRUCTED and not self.flat)
 
     @cached_property
     def still_to_cover(self) -> float:
@@ -88,9 +90,15 @@ class Sheet:
         """The charge for covering the bare paper round the drawing."""
         return _ON_PAPER * PIXEL**2 * float(self._openness.sum(where=picture.front != NO_FACE))
 
+    def sections(
+        self, picture: Picture, prizes: Prizes, matches: Matches, reach: float, first_face: int = 0
+    ) -> Samples:
+        """Find the centre lines and cross-sections on a model's faces, and add what they earn to the matches."""
+        return np.zeros(0, SAMPLE) if self.flat else sections(picture, prizes, matches, reach, first_face)
+
     def add_rings(self, blanks: Iterable[Blank], view: Viewpoint, prizes: Prizes, matches: Matches) -> None:
         """Add to the matches what is earned by ellipses that are drawn through, as they are amid construction."""
-        if self.dashes.clutter:
+        if self.dashes.clutter and not self.flat:
             add_rings(blanks, view, self.ellipses, self.dashes.clutter * prizes.visible, matches.earned)
 
     def _by_clutter(self, values: tuple[float, float]) -> float:
@@ -140,7 +148,7 @@ class Scene:
             large = [each.bounds for each in self.blanks if np.ptp(each.bounds, axis=0).sum() > _LARGE]
             samples = np.concatenate([samples, scaffolding(np.array([whole, *large]), self.view)])
         matches = match(samples, self.sheet.dashes.prizes, self.sheet.reach)
-        found = sections(self.picture, self.sheet.dashes.prizes, matches, REACH)
+        found = self.sheet.sections(self.picture, self.sheet.dashes.prizes, matches, REACH)
         self.sheet.add_rings(self.blanks, self.view, self.sheet.dashes.prizes, matches)
         return samples, found, matches
 
@@ -194,22 +202,24 @@ class Scene:
     @cached_property
     def score(self) -> float:
         """Higher is better."""
-        matches = self.lines[2]
         camera = float(self.sheet.straight_lines.agreement(self.view.matrix))
         camera -= NAT * float(np.sum(departures(self.view.values) ** 2)) / 2
-        parts = (
-            sum(map(self.price, range(len(self.blanks))))
-            + stockiness(self.blanks)
-            + looseness(self.blanks)
-            + self.incompleteness
-        )
+        return self.ink_score + camera - self.parts_charge - stockiness(self.blanks)
+
+    @property
+    def parts_charge(self) -> float:
+        """What the parts cost, whatever the drawing shows."""
+        return sum(map(self.price, range(len(self.blanks)))) + looseness(self.blanks) + self.incompleteness
+
+    @cached_property
+    def ink_score(self) -> float:
+        """How well the picture of the parts agrees with the drawing."""
+        matches = self.lines[2]
         return (
             float(matches.earned.sum())
             - self.sheet.line_charge(self.lines[0], matches)
             - float(self.outside.sum())
             - self.sheet.paper_charge(self.picture)
-            + camera
-            - parts
         )
 
     def price(self, index: int) -> float:

@@ -1,12 +1,15 @@
 """How far a scene can be trusted, and what the designer should be told about it."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import scipy
+import shapely
 
 from core2d.arrays import FloatArray
 from recon3d.blanks.extruded import Extruded
 from recon3d.camera.viewpoint import RISE, TURN
-from recon3d.scoring.contours import HIDDEN
+from recon3d.proposals.outlines import outline_of
 from recon3d.scoring.score import Scene
 from recon3d.selection.cuts import pocket_ink
 
@@ -24,7 +27,7 @@ _CHIEF = 0.5  # of the worst fault
 _FLAT = 0.3  # the most confidence for a figure that shows no depth
 _LEVEL, _SIDE_ON = np.radians(10), np.radians(9)
 _THINNEST = 0.03
-_INNER_LINES = 0.03  # as a share of the outline
+_INNER_LINES = 0.05  # the least length of ink within the outline
 _HOPELESS = (-0.5, 0.6)  # the score, and the share of explained ink, below which it is a scribble however whole
 _SCRIBBLE = (0.3, 0.12, 0.5)  # the wholeness, the share of explained ink, and the score below which it is one
 
@@ -46,27 +49,41 @@ def faults(scene: Scene) -> FloatArray:
 
 def judgement(scene: Scene) -> tuple[float, tuple[str, ...]]:
     """Give a scene's confidence, and say what is doubtful about it."""
-    losses = _WEIGHTS * faults(scene)
-    confidence = max(float(scipy.special.expit(_ODDS - losses.sum())), 0.01)
-    chief = [index for index in np.argsort(-losses) if losses[index] > _CHIEF * losses.max()]
-    remarks = tuple(_REMARKS[index] for index in chief if confidence < _WORTH_SAYING)
+    confidence, remarks = _judged(faults(scene))
     if _shows_no_depth(scene):
         return min(confidence, _FLAT), ("the figure is flat, so its depth is a guess", *remarks)
     return confidence, remarks
 
 
+def judgement_of_views(scenes: Sequence[Scene]) -> tuple[float, tuple[str, ...]]:
+    """Do the same for flat views of the same parts, by the mean of their faults. The parts are paid for once."""
+    measures = np.mean([faults(scene) for scene in scenes], axis=0)
+    score = sum(scene.ink_score for scene in scenes) - scenes[0].parts_charge
+    measures[0] = 1 - score / sum(scene.sheet.dashes.prizes.visible.sum() for scene in scenes)
+    return _judged(measures)
+
+
+def _judged(measures: FloatArray) -> tuple[float, tuple[str, ...]]:
+    losses = _WEIGHTS * measures
+    confidence = max(float(scipy.special.expit(_ODDS - losses.sum())), 0.01)
+    chief = [index for index in np.argsort(-losses) if losses[index] > _CHIEF * losses.max()]
+    return confidence, tuple(_REMARKS[index] for index in chief if confidence < _WORTH_SAYING)
+
+
+def is_square_on(scene: Scene) -> bool:
+    """Tell whether a perspective's camera has ended up level, or exactly beside a product with flat sides."""
+    prisms = any(isinstance(blank, Extruded) for blank in scene.blanks)
+    return bool(scene.view.values[RISE] < _LEVEL or (prisms and abs(scene.view.values[TURN] - np.pi / 2) < _SIDE_ON))
+
+
 def _shows_no_depth(scene: Scene) -> bool:
     """Tell whether the solid is a foil, is seen square on, or is known by its outline alone."""
-    own, sections, _ = scene.lines
-    own = own[own["role"] < HIDDEN]
-    outline = own["demand"] > 1
-    inner = (own["support"] * own["length"])[~outline].sum() + sections["length"].sum()
-    prisms = any(isinstance(blank, Extruded) for blank in scene.blanks)
+    dashes = scene.sheet.dashes
+    within = shapely.contains_xy(outline_of(dashes.points).buffer(-_THINNEST), dashes.points)
     return bool(
-        scene.view.values[RISE] < _LEVEL
-        or (prisms and abs(scene.view.values[TURN] - np.pi / 2) < _SIDE_ON)
+        is_square_on(scene)
         or np.ptp(scene.cage.vertices, axis=0).min() < _THINNEST
-        or inner < _INNER_LINES * own["length"][outline].sum()
+        or dashes.lengths[within].sum() < _INNER_LINES
     )
 
 

@@ -44,6 +44,14 @@ def pocket_ink(scene: Scene) -> BoolArray:
 
 def cuts_of(scene: Scene) -> Iterator[Part]:
     """Make the parts to subtract. They come last, so that the end of a handle does not show inside its vessel."""
+    yield from hollows_of(scene)
+    for pocket in pockets_of(scene):
+        if part := _pocket_part(scene, pocket):
+            yield replace(part, observations=(Observation("crease", scene.sheet.dashes.strokes_of(pocket.dashes)),))
+
+
+def hollows_of(scene: Scene) -> Iterator[Part]:
+    """Make the cuts that open vessels and bores."""
     for blank in scene.blanks:
         if isinstance(blank, Turned) and blank.hollow and not _is_lidded(scene, blank):
             stack = [each for each in scene.blanks if isinstance(each, Turned) and each.axis == blank.axis]
@@ -52,9 +60,6 @@ def cuts_of(scene: Scene) -> Iterator[Part]:
             if cavity := blank.cavity(float(through.min()), float(through.max())):
                 name = "Hollow" if blank.hollow == "vessel" else "Bore"
                 yield Part(cavity, name=name, operation="subtract", paired=blank.paired, from_sketch=True)
-    for pocket in pockets_of(scene):
-        if part := _pocket_part(scene, pocket):
-            yield replace(part, observations=(Observation("crease", scene.sheet.dashes.strokes_of(pocket.dashes)),))
 
 
 def _is_lidded(scene: Scene, vessel: Turned) -> bool:

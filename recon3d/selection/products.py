@@ -13,7 +13,7 @@ from recon3d.camera.viewpoint import TURN
 from recon3d.fit.least_squares import fit_scene
 from recon3d.proposals.box.boxes import Box
 from recon3d.proposals.box.unit_sheet import on_unit_sheet
-from recon3d.proposals.outlines import outline_of
+from recon3d.proposals.outlines import is_closed
 from recon3d.scoring.dashes import Dashes
 from recon3d.scoring.evidence import Evidence
 from recon3d.scoring.score import REACH, Scene, Sheet
@@ -31,12 +31,10 @@ _OTHER_FRONT = 4.0  # the most by which those odds are lower for the front that 
 _PLACED_ODDS = 1e3  # a box whose corners the designer has placed is never dropped
 
 
-def find_products(
-    evidence: Evidence, sketch: Sketch, boxes: list[Box], front: Side | None, convergence: float | None, *, placed: bool
-) -> list[Model]:
-    """Find the models that a drawing may show, likeliest first. `placed` boxes were given by their corners."""
+def models_of(scenes: list[Scene], sketch: Sketch, boxes: list[Box]) -> list[Model]:
+    """Make the models of the best scenes, likeliest first. The boxes follow them, or stand for a scene of one box."""
     models: list[Model] = []
-    for scene in find_scenes(evidence, sketch, boxes, front, convergence, placed=placed):
+    for scene in scenes:
         lone_box = [type(blank) for blank in scene.blanks] == [Boxed] and not any(pockets_of(scene))
         if len(models) == _MOST_MODELS or lone_box or is_scribble(scene):
             break
@@ -61,9 +59,12 @@ def find_scenes(
     *,
     placed: bool = False,
 ) -> list[Scene]:
-    """Search from the likeliest box and from a few cameras, and return the finished scenes, best first."""
+    """Search from the likeliest box and from a few cameras, and return the finished scenes, best first.
+
+    `placed` boxes were given by their corners.
+    """
     sheet = Sheet.of(Dashes.of(evidence, sketch))
-    if not boxes and outline_of(sheet.dashes.points).is_empty:
+    if not boxes and not is_closed(sheet.dashes.points):
         return []
     starts, fronts = [], _fronts(boxes)
     for box in fronts:

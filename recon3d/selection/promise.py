@@ -1,7 +1,7 @@
 """A quick estimate of what a part would gain, by which proposals are sifted before any is fitted in place."""
 
 import heapq
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -10,7 +10,6 @@ from recon3d.proposals.clues import Clues
 from recon3d.scoring.contours import contours, scaffolding
 from recon3d.scoring.depth import NO_FACE, front_faces, picture_of, pixels_of
 from recon3d.scoring.matching import match
-from recon3d.scoring.sections import sections
 
 THRIFT = 0.5
 """By this share, a part is taken to be dearer than it is while it vies with others to be added next."""
@@ -20,16 +19,19 @@ _SAME_PART = 0.015  # on the unit sheet
 
 
 def most_promising(
-    clues: Clues, blanks: Iterable[Blank], reach: float, count: int, *, alike: bool = False
+    clues: Clues, blanks: Iterable[Blank], reach: float, count: int, *, alike: bool = False, also: Sequence[Clues] = ()
 ) -> list[Blank]:
-    """Pick the best few sound blanks. Those that are much like a better one are passed over, unless `alike` is set."""
+    """Pick the best few sound blanks. Those that are much like a better one are passed over, unless `alike` is set.
+
+    `also` are the clues of further views of the same product.
+    """
     sheet, kept = clues.scene.sheet, list[Blank]()
     dearer = 1.0 if alike else 1 + THRIFT
     # A price is slow to work out, so a blank waits with the least that it can cost until it reaches the front.
-    queue = [
-        (dearer * sheet.least_price(blank, clues.view) - _ink_gain(clues, blank, reach), number, False, blank)
-        for number, blank in enumerate(blanks)
-    ]
+    queue = []
+    for number, blank in enumerate(blanks):
+        gain = sum(_ink_gain(each, blank, reach) for each in (clues, *also))
+        queue.append((dearer * sheet.least_price(blank, clues.view) - gain, number, False, blank))
     heapq.heapify(queue)
     while queue and len(kept) < count:
         loss, number, priced, blank = heapq.heappop(queue)
@@ -56,7 +58,7 @@ def _ink_gain(clues: Clues, blank: Blank, reach: float) -> float:
     if clues.scene.sheet.is_constructed and not clues.scene.blanks:
         samples = np.concatenate([samples, scaffolding(blank.bounds[None], clues.view)])
     matches = match(samples, clues.prizes, reach)
-    sections(picture, clues.prizes, matches, reach)
+    clues.scene.sheet.sections(picture, clues.prizes, matches, reach)
     clues.scene.sheet.add_rings([blank], clues.view, clues.prizes, matches)
     inside = front_faces(picture, clues.dashes.points) != NO_FACE
     covering = _COVERING * float(clues.scene.outside @ (inside * (clues.prizes.visible > 0)))

@@ -1,10 +1,12 @@
 """From a scene on the unit sheet to a model: exact forms in millimetres, and a camera onto the drawing's paper."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import chain, count
 
 import numpy as np
 
+from core2d.arrays import FloatArray
 from core2d.strokes.stroke import Sketch
 from recon3d.blanks.blank import Blank
 from recon3d.blanks.boxed import Boxed
@@ -16,7 +18,7 @@ from recon3d.selection.cuts import cuts_of
 from recon3d.selection.observations import layer_of, observations
 from recon3d.solids import space
 from recon3d.solids.model import DEFAULT_SIZE, Model
-from recon3d.solids.part import Part
+from recon3d.solids.part import Observation, Part
 
 _PARALLEL = 0.04  # the convergence below which a view counts as parallel
 _UNNAMED = "Part"
@@ -24,31 +26,48 @@ _UNNAMED = "Part"
 
 def model_of(scene: Scene, sketch: Sketch) -> Model:
     """Make the model, whose confidence is still to be judged. Raises `InkformError` if the parts make no solid."""
-    scene = scene.with_blanks(*coaxial(sorted(scene.blanks, key=_precedence)))
-    from_behind = scene.view.values[TURN] > np.pi / 2  # the front is the end that the designer shows
-    half_turn = space.scaling(np.array([-1.0, -1.0, 1.0]) if from_behind else np.ones(3))
-    solids, cuts = ([part.mapped(half_turn) for part in parts] for parts in (flush_parts(scene.blanks), cuts_of(scene)))
-    size = float(np.ptp(scene.cage.vertices, axis=0).max())
-    solids = touching([replace(part, form=part.form.checked()) for part in solids], size)
-    solids = [replace(part, observations=seen) for part, seen in zip(solids, observations(scene), strict=True)]
-    parts = _named([*solids, *(cut for cut in cuts if cut.form.is_valid)], sketch)
-
+    scene = scene.with_blanks(*arranged(scene.blanks))
+    from_behind = bool(scene.view.values[TURN] > np.pi / 2)  # the front is the end that the designer shows
+    parts, origin, factor = finished_parts(scene.blanks, cuts_of(scene), observations(scene), sketch, from_behind)
     camera, evidence = scene.view.camera, scene.sheet.dashes.evidence
     if scene.view.lens_given and camera.convergence <= LOWEST[CONVERGENCE]:  # a viewpoint cannot be quite parallel
         camera = replace(camera, convergence=0.0)
-    if from_behind:
-        camera = replace(camera, turn=camera.turn - np.pi)
-    corners = np.concatenate([part.form.bounds for part in solids])
-    low, high = corners.min(axis=0), corners.max(axis=0)
-    origin = np.array([0.0, (low[1] + high[1]) / 2, low[2]])
-    factor = DEFAULT_SIZE / max(2 * np.abs(corners[:, 0]).max(), *(high - low)[1:])
-    matrix = space.compose(space.scaling(np.full(3, factor)), space.shift(-origin))
     _, y, z = (-origin).tolist()
     across, down = evidence.origin.tolist()
     camera = replace(camera, target=(0.0, y, z), centre=(across, down), scale=float(evidence.scale[0]))
-    return Model(
-        _seated([part.mapped(matrix) for part in parts]), camera.for_model_scaled(factor), _kind_of_view(scene), 1.0
-    )
+    camera = replace(camera, turn=camera.turn - np.pi * from_behind)
+    return Model(parts, camera.for_model_scaled(factor), _kind_of_view(scene), 1.0)
+
+
+def arranged(blanks: Iterable[Blank]) -> list[Blank]:
+    """Put the main part first, and make parts coaxial that nearly are."""
+    return coaxial(sorted(blanks, key=_precedence))
+
+
+def finished_parts(
+    blanks: Sequence[Blank],
+    cuts: Iterable[Part],
+    seen: list[tuple[Observation, ...]],
+    sketch: Sketch,
+    turned_round: bool,
+) -> tuple[tuple[Part, ...], FloatArray, float]:
+    """Make exact, named parts that stand on the floor at the usual size.
+
+    They have been turned round if so asked, moved from the point that is returned to the origin, and scaled by the
+    factor that is returned.
+    """
+    half_turn = space.scaling(np.array([-1.0, -1.0, 1.0]) if turned_round else np.ones(3))
+    solids, cuts = ([part.mapped(half_turn) for part in parts] for parts in (flush_parts(blanks), cuts))
+    size = float(np.ptp(np.concatenate([blank.cage.vertices for blank in blanks]), axis=0).max())
+    solids = touching([replace(part, form=part.form.checked()) for part in solids], size)
+    solids = [replace(part, observations=own) for part, own in zip(solids, seen, strict=True)]
+    parts = _named([*solids, *(cut for cut in cuts if cut.form.is_valid)], sketch)
+    corners = np.concatenate([part.form.bounds for part in solids])
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    origin = np.array([0.0, (low[1] + high[1]) / 2, low[2]])
+    factor = float(DEFAULT_SIZE / max(2 * np.abs(corners[:, 0]).max(), *(high - low)[1:]))
+    matrix = space.compose(space.scaling(np.full(3, factor)), space.shift(-origin))
+    return _seated([part.mapped(matrix) for part in parts]), origin, factor
 
 
 def _seated(parts: list[Part]) -> tuple[Part, ...]:

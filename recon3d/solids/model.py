@@ -29,6 +29,16 @@ FILM = 24.0
 """A lens is the focal length at which the solid's diagonal would fill this many millimetres: a 35 mm frame's height."""
 
 
+@dataclass(frozen=True)
+class DrawnView:
+    """A flat view on the sketch's sheet, beside the drawing that the model's own camera takes."""
+
+    name: Literal["side", "front", "top"]
+    camera: Camera
+    strokes: tuple[int, ...]
+    """Indices into the sketch's strokes as they were when it was read."""
+
+
 @dataclass(frozen=True, eq=False)
 class Model:
     """Millimetres, z up, floor z = 0, mirror plane x = 0, front towards -y."""
@@ -37,12 +47,13 @@ class Model:
     """In the order in which they are added and subtracted. The main part comes first."""
     camera: Camera
     view: str
-    """What kind the camera is: three-point, two-point, one-point, parallel or oblique."""
+    """What kind the camera is: three-point, two-point, one-point, parallel, oblique, or flat for a flat view."""
     confidence: float
     """From 0 to 1: how well the parts account for the drawing."""
     warnings: tuple[str, ...] = ()
     corners: FloatArray | None = None
     """(7, 2) where the first part's corners are on the paper, in the order of a layout, if that part is a box."""
+    other_views: tuple[DrawnView, ...] = ()
 
     @property
     def as_sketched(self) -> bool:
@@ -106,7 +117,8 @@ class Model:
         axis, side = given.popitem() if given else (int(self.size.argmax()), DEFAULT_SIZE)
         factor = checked_side(side) / float(self.size[axis])
         parts = tuple(part.mapped(space.scaling(np.full(3, factor))) for part in self.parts)
-        return replace(self, parts=parts, camera=self.camera.for_model_scaled(factor))
+        views = tuple(replace(view, camera=view.camera.for_model_scaled(factor)) for view in self.other_views)
+        return replace(self, parts=parts, camera=self.camera.for_model_scaled(factor), other_views=views)
 
 
 @lru_cache(maxsize=3)  # not kept on the model, or every step of an undo history would hold one

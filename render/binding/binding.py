@@ -19,6 +19,7 @@ from render.binding.line_ink import LineInk, is_on_twin
 from render.binding.loose import floating, hidden_edge_strokes, is_in_the_air, nearest_lines, ruled_over_curves
 from render.binding.marks import EdgeMark, FaceMark, LooseMark, Mark
 from render.binding.matching import UNBOUND, lines_of, matched, roles_of
+from render.binding.other_views import bind_views
 from render.binding.placing import placed
 from render.binding.sampling import Ink
 from render.binding.sections import carried_on, lay_sections, on_parts
@@ -34,6 +35,13 @@ FACES_PER_PART = 1000
 
 def bind(drawing: Drawing, model: Model) -> list[Mark]:
     """All of a drawing's ink, as marks on the model that was made from it."""
+    if model.other_views:
+        return bind_views(drawing, model, _bind_one)
+    return _bind_one(drawing, model)
+
+
+def _bind_one(drawing: Drawing, model: Model) -> list[Mark]:
+    """Bind ink that was all drawn from the model's own camera."""
     camera, sketch = model.camera, drawing.sketch
     if not sketch.strokes:
         return []

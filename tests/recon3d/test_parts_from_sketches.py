@@ -23,13 +23,13 @@ def lines(made, *paths):
 
 
 @pytest.mark.parametrize("turn", [38, -42])
-def test_a_gable_becomes_a_roof_on_walls(turn):
+def test_a_gable_and_its_walls_become_one_prism(turn):
     made, x = sheet(body(120, 160, 90), turn, 20), np.sign(turn) * 60
     front = [(-x, 0, 90), (-x, 0, 0), (x, 0, 0), (x, 0, 90), (0, 0, 145), (-x, 0, 90), (x, 0, 90)]
     side = [(x, 0, 0), (x, 160, 0), (x, 160, 90), (0, 160, 145), (0, 0, 145)]
     lines(made, *pairwise(front), *pairwise(side), [(x, 0, 90), (x, 160, 90)])
     model = solve(made.hand.sketch())
-    assert [part.name for part in model.parts] == ["Body", "Roof 1"]
+    assert [(part.kind, len(part.form.outline)) for part in model.parts] == [("prism", 5)]
     assert model.mesh.volume / model.size.prod() == pytest.approx((90 + 55 / 2) / 145, abs=0.03)
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 import shapely
 
+from core2d.polyline import unit
 from core2d.strokes.stroke import Sketch
 from recon3d.proposals.box.boxes import Box
 from recon3d.proposals.box.unit_sheet import on_unit_sheet
@@ -16,6 +17,7 @@ _NOTHING_OUTSIDE, _MOSTLY_EDGES = 0.025, 0.8  # shares of the drawing; within bo
 _ON_AN_EDGE = 0.025  # on the unit sheet, like the two lengths of firm ink below
 _LITTLE_OUTSIDE, _FEW_DETAILS = 0.1, 1.5  # a product that is drawn within a construction box takes more
 _EDGE_LINE = 0.55  # the share of a line that must lie on the edges
+_CORNER = np.cos(np.radians(22))
 _FACE_CORNERS = np.array([(0.0, 1.0, 1.0, 0.0), (0.0, 0.0, 1.0, 1.0)])
 
 
@@ -23,7 +25,7 @@ def is_whole_product(box: Box, sketch: Sketch, *, placed: bool) -> bool:
     """Tell whether a box leaves nothing for the part search. A `placed` one was given by its corners."""
     tracing, weights, confidence = box.reading.tracing, box.reading.evidence.weights, box.model.confidence
     enclosing = tracing.outside < _NOTHING_OUTSIDE
-    bare = enclosing and weights[tracing.on_edge].sum() > _MOSTLY_EDGES * weights.sum()
+    bare = enclosing and bool(weights[tracing.on_edge].sum() > _MOSTLY_EDGES * weights.sum())
     if box.model.camera.rise <= 0:  # the part search only knows views from above
         return placed or confidence >= (UNSURE if bare else _PLAINLY_A_BOX)
     dashes = Dashes.of(box.reading.evidence, sketch)
@@ -32,8 +34,9 @@ def is_whole_product(box: Box, sketch: Sketch, *, placed: bool) -> bool:
     elif box.is_plain and confidence >= _PLAINLY_A_BOX:
         whole = True
     else:
-        angular = np.average(dashes.straightness, weights=dashes.firmness**2) > _STRAIGHT
+        angular = bool(np.average(dashes.straightness, weights=dashes.firmness**2) > _STRAIGHT)
         whole = confidence >= UNSURE and angular and ((bare and box.is_plain) or _leaves_only_details(box, dashes))
+        whole = whole and not _rounds_a_corner(box)
     return bool(whole) and not _has_pocket(box, dashes)
 
 
@@ -42,12 +45,23 @@ def _leaves_only_details(box: Box, dashes: Dashes) -> bool:
     view, form = on_unit_sheet(box)
     edges = shapely.MultiLineString([view.project(edge.at(np.linspace(0.0, 1.0, 12)))[:, :2] for edge in form.edges])
     left = dashes.shares * dashes.firmness**2 * (dashes.scaffolding < 0.5)
-    on_edge = shapely.distance(edges, shapely.points(dashes.points)) < _ON_AN_EDGE
+    on_edge = np.asarray(shapely.distance(edges, shapely.points(dashes.points)) < _ON_AN_EDGE)
     for run in dashes.runs:  # an edge's overshoot belongs to the edge
         on_edge[run] |= on_edge[run].mean() > _EDGE_LINE
     left[on_edge] = 0.0
     within = shapely.contains_xy(edges.convex_hull, dashes.points)
     return bool(left[~within].sum() < _LITTLE_OUTSIDE and left[within].sum() < _FEW_DETAILS)
+
+
+def _rounds_a_corner(box: Box) -> bool:
+    """Tell whether one of the box's curved edges runs along straight lines that meet at a corner, as a gable's do."""
+    tracing, evidence = box.reading.tracing, box.reading.evidence
+    for lines in tracing.lines:
+        own = [evidence.lines[index] for index in np.flatnonzero(np.isin(evidence.indices, lines))]
+        ways = unit(np.reshape([line.points[-1] - line.points[0] for line in own if line.straight], (-1, 2)))
+        if len(ways) == len(own) > 1 and np.abs(ways @ ways.T).min() < _CORNER:
+            return True
+    return False
 
 
 def _has_pocket(box: Box, dashes: Dashes) -> bool:

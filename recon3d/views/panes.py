@@ -1,0 +1,134 @@
+"""Cutting a sheet into the drawings on it, along empty bands that at most projection lines cross."""
+
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from core2d.arrays import BoolArray, FloatArray
+from recon3d.views.segments import Segments
+
+_NARROWEST = 0.02  # of the sheet, for a band
+_SMALLEST, _THINNEST = 0.22, 0.03  # a pane's longer and shorter side, as shares of the largest pane's longer one
+_ENCLOSING = 0.75  # the least ink of a pane, as a share of its rectangle's perimeter
+_BANDS_TRIED = 9
+_AGREEING = 0.15  # where firm lines cross the bands, only sizes that agree so well show that there are three views
+_LEVEL_WITH, _MOST_EXTENSION = 0.025, 0.25  # of the product's size
+_MOST_CUTS = 12
+_NOTHING, _GUIDES, _EDGES = range(3)
+
+
+class _Band(NamedTuple):
+    axis: int
+    middle: float
+    width: float
+    bridges: int
+    """What crosses it: nothing firm, only guides, or lines that may be edges of the product."""
+
+
+def find_panes(segments: Segments, *, insist: bool = False, through_guides: bool = True) -> list[FloatArray]:
+    """Find the bounds (2, 2) of each drawing on the upright page, largest first.
+
+    With `insist`, the sheet is known to hold several views, so it is cut even through firm lines. Without
+    `through_guides`, it is cut only where no firm line crosses, not even one that runs out into bare paper.
+    """
+    chosen = segments.of_product
+    panes = _sizeable(segments, _cut(segments, chosen, _MOST_CUTS, _NOTHING))
+    if len(panes) < 3 and through_guides:
+        guided = _sizeable(segments, _cut(segments, chosen, _MOST_CUTS, _GUIDES))
+        panes = _three_bridged(segments) or (guided if len(panes) < 2 else panes)
+    if len(panes) < 2 and insist:
+        cuts = (_sizeable(segments, _halves(segments, chosen, band)) for band in _bands(segments, chosen))
+        panes = next((halves for halves in cuts if len(halves) == 2), panes)
+    return [_extended(segments, pane, panes) for pane in panes]
+
+
+def _extended(segments: Segments, pane: FloatArray, panes: list[FloatArray]) -> FloatArray:
+    """Let a pane reach as far as the one beside it if its own lines end there, as those of an open-ended part do."""
+    pane, size = pane.copy(), np.ptp(panes, axis=1).max()
+    for axis, end, other in product((0, 1), (0, 1), panes):
+        further = (other[end, axis] - pane[end, axis]) * (1 if end else -1)
+        beside = other[0, axis] < pane[:, axis].mean() < other[1, axis]
+        if beside and _LEVEL_WITH * size < further < _MOST_EXTENSION * size:
+            lines = segments.ends[segments.along[:, axis] & ~segments.faint]
+            near = np.abs(lines - pane.mean(axis=0)) < np.ptp(pane, axis=0) / 2 + _LEVEL_WITH * size / 2
+            own = near.all(axis=2).any(axis=1)
+            if (np.abs(lines[own, :, axis] - other[end, axis]) < _LEVEL_WITH * size).any(axis=1).sum() > 1:
+                pane[end, axis] = other[end, axis]
+    return pane
+
+
+def bounds_of(segments: Segments, chosen: BoolArray) -> FloatArray:
+    """Measure some segments. A line says nothing of the size along itself, since it may overshoot or be a guide."""
+    bounds = np.empty((2, 2))
+    for axis in (0, 1):
+        across = chosen & ~segments.along[:, axis]
+        places = segments.trimmed[across if across.any() else chosen][..., axis]
+        square = segments.along[across if across.any() else chosen, 1 - axis, None]
+        places = np.where(square, places.mean(axis=1, keepdims=True), places)
+        bounds[:, axis] = places.min(), places.max()
+    return bounds
+
+
+def _bands(segments: Segments, chosen: BoolArray) -> list[_Band]:
+    """List the bands in which no segment lies unless it runs straight across, widest first."""
+    bands: list[_Band] = []
+    for axis, bridges in product((0, 1), (_NOTHING, _GUIDES, _EDGES)):
+        may_cross = segments.along[:, axis] & (segments.guides if bridges == _GUIDES else bridges == _EDGES)
+        spans = np.sort(segments.ends[chosen & ~may_cross, :, axis], axis=1)
+        spans = spans[np.argsort(spans[:, 0])]
+        for start, stop in zip(np.maximum.accumulate(spans[:-1, 1]).tolist(), spans[1:, 0].tolist(), strict=True):
+            known = any(band.axis == axis and start < band.middle < stop for band in bands)
+            if stop - start > _NARROWEST * segments.size and not known:
+                bands.append(_Band(axis, (start + stop) / 2, stop - start, bridges))
+    return sorted(bands, key=lambda band: -band.width)
+
+
+def _halves(segments: Segments, chosen: BoolArray, band: _Band) -> list[BoolArray]:
+    """Share segments between the two sides of a band. One that crosses it is on both."""
+    places = segments.ends[..., band.axis] - band.middle
+    return [chosen & (places.min(axis=1) < 0), chosen & (places.max(axis=1) > 0)]
+
+
+def _cut(segments: Segments, chosen: BoolArray, depth: int, most_bridges: int) -> list[BoolArray]:
+    band = min(_bands(segments, chosen), key=lambda each: each.bridges, default=None)
+    if band is None or band.bridges > most_bridges or not depth:
+        return [chosen]
+    return [
+        group for half in _halves(segments, chosen, band) for group in _cut(segments, half, depth - 1, most_bridges)
+    ]
+
+
+def _sizeable(segments: Segments, groups: list[BoolArray]) -> list[FloatArray]:
+    """Measure the groups that are large enough for a view, and have the ink to go round one."""
+    panes = []
+    for group in groups:
+        own = group & ~segments.faint
+        if own.any():
+            bounds = bounds_of(segments, group)
+            if segments.lengths[own].sum() * segments.size > _ENCLOSING * 2 * np.ptp(bounds, axis=0).sum():
+                panes.append(bounds)
+    longest = max([np.ptp(pane, axis=0).max() for pane in panes] + [_NARROWEST * segments.size])
+    panes = [
+        pane for pane in panes if (np.sort(np.ptp(pane, axis=0)) > longest * np.array([_THINNEST, _SMALLEST])).all()
+    ]
+    return sorted(panes, key=lambda pane: -np.ptp(pane, axis=0).prod())
+
+
+def _three_bridged(segments: Segments) -> list[FloatArray]:
+    """Find three views in an L whose sizes agree, although firm projection lines join them."""
+    chosen = segments.of_product
+    bands = [[band for band in _bands(segments, chosen) if band.axis == axis][:_BANDS_TRIED] for axis in (0, 1)]
+    best, least = [], _AGREEING
+    for between_columns, between_rows in product(*bands):
+        columns = _halves(segments, chosen, between_columns)
+        quarters = np.array([_halves(segments, column, between_rows) for column in columns])
+        inks = (quarters & (quarters.sum(axis=(0, 1)) == 1)) @ segments.lengths
+        column, row = np.unravel_index(inks.argmin(), inks.shape)
+        groups = [quarters[1 - column, 1 - row], quarters[column, 1 - row], quarters[1 - column, row]]
+        if inks.min() < 0.1 * inks.max() and len(panes := _sizeable(segments, groups)) == 3:
+            corner, beside, over = (np.ptp(bounds_of(segments, group), axis=0) for group in groups)
+            misses = np.abs(np.log([corner[1] / beside[1], corner[0] / over[0], beside[0] / over[1]])).max()
+            if misses < least:
+                best, least = panes, float(misses)
+    return best
