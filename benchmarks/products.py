@@ -1,6 +1,7 @@
 """Read whole products, score them against their true solids, and write a contact sheet to look at.
 
-    python -m benchmarks.products [FOLDER] [--stretch] [--bare | --scanned] [--steadiness] [--sheet OUT.png]
+    python -m benchmarks.products [FOLDER] [--stretch] [--bare | --scanned] [--keep VIEW...] [--steadiness]
+                                  [--sheet OUT.png]
 
 A sketch NAME has its solid in NAME.truth.obj and may have its projection in NAME.camera.txt; a drawing WHO_OBJECT has
 its solid in truth/OBJECT.ply. Without a folder, the eight families of `benchmarks.families` are read.
@@ -18,6 +19,7 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 import trimesh
 from PIL import Image, ImageDraw
 
@@ -30,6 +32,9 @@ from examples.saving import as_png
 from recon3d import Model, reconstruct
 from recon3d.export.mesh_files import mesh_file
 from recon3d.solids.model import UNSURE
+from recon3d.views.layout import AXES, layouts
+from recon3d.views.panes import find_panes
+from recon3d.views.segments import Segments
 from render import picture
 
 _CELL, _ACROSS = 200, 2  # pixels of each picture, and sketches in each row of the sheet
@@ -61,6 +66,7 @@ class Result(NamedTuple):
     view_error: float
     """In degrees; NaN without a true camera."""
     seconds: float
+    flat: bool
     steady: list[bool]
     """Whether each of the `CHANGES` leaves the solid the same."""
     pictures: Image.Image
@@ -75,7 +81,9 @@ def measure(path: Path, options: argparse.Namespace) -> Result:
     model = _read(drawing)
     seconds = time.perf_counter() - start
     if model is None:
-        return Result(0.0, 0.0, np.nan, seconds, [False] * len(CHANGES) * options.steadiness, _pictures(drawing, None))
+        return Result(
+            0.0, 0.0, np.nan, seconds, False, [False] * len(CHANGES) * options.steadiness, _pictures(drawing, None)
+        )
     mesh, camera, error = exported(model), path.with_suffix(".camera.txt"), np.nan
     if camera.exists():
         cosine = _sight(np.loadtxt(camera), truth.bounds) @ _sight(model.camera.projection, model.bounds)
@@ -83,11 +91,13 @@ def measure(path: Path, options: argparse.Namespace) -> Result:
     others = (_read(find_lines(change(sketch))) for change in (CHANGES.values() if options.steadiness else ()))
     steady = [other is not None and f_score(exported(other), mesh) >= _SAME for other in others]
     score = f_score(mesh, truth, stretch=options.stretch) if mesh.is_volume else 0.0
-    return Result(score, model.confidence, error, seconds, steady, _pictures(drawing, model))
+    return Result(score, model.confidence, error, seconds, model.view == "flat", steady, _pictures(drawing, model))
 
 
 def _prepared(path: Path, options: argparse.Namespace) -> Sketch:
     sketch = read_sketch(path)
+    if options.keep:
+        sketch = _only_views(sketch, options.keep)
     if options.bare:
         return _shuffled(Sketch(tuple(Stroke(stroke.points) for stroke in sketch.strokes)))
     if options.scanned:
@@ -95,6 +105,16 @@ def _prepared(path: Path, options: argparse.Namespace) -> Sketch:
             Path(folder, "scan.png").write_bytes(as_png(sketch))
             return read_sketch(Path(folder, "scan.png"))
     return sketch
+
+
+def _only_views(sketch: Sketch, names: list[str]) -> Sketch:
+    """Leave some views out of a sheet that has three. Each stroke belongs to the view that is nearest to it."""
+    segments = Segments.of(sketch)
+    layout = layouts(segments, find_panes(segments), insist=True)[0]
+    panes = shapely.box(*np.array([view.bounds.ravel() for view in layout]).T)
+    middles = shapely.points([stroke.bounds.mean(axis=0) @ segments.upright for stroke in sketch.strokes])
+    nearest = shapely.distance(np.reshape(middles, (-1, 1)), panes).argmin(axis=1)
+    return Sketch(tuple(each for each, view in zip(sketch.strokes, nearest, strict=True) if layout[view].name in names))
 
 
 def _read(drawing: Drawing) -> Model | None:
@@ -150,6 +170,7 @@ def report(folder: Path, options: argparse.Namespace) -> None:
         f"mean F {scores.mean():.2f}, least {scores.min():.2f}; {np.median(seconds):.1f} s, at most {seconds.max():.1f}"
     )
     print(f"of {len(paths)}: {sure.sum()} sure, {good.sum()} with F {GOOD} or more, {np.sum(sure & good)} both")
+    print(f"read as flat views: {sum(result.flat for result in results)}")
     if np.isfinite(errors).any():
         print(f"median error of the viewing direction: {np.nanmedian(errors):.1f} degrees")
     for name, column in zip(CHANGES, np.array([result.steady for result in results]).T, strict=False):
@@ -170,6 +191,7 @@ def main() -> None:
     parser.add_argument("--stretch", action="store_true", help="let the proportions be off by a third")
     parser.add_argument("--bare", action="store_true", help="drop pressure, times, layers and order first")
     parser.add_argument("--scanned", action="store_true", help="save each sketch as a PNG first")
+    parser.add_argument("--keep", nargs="+", choices=AXES, help="of three flat views, read only these")
     parser.add_argument("--steadiness", action="store_true", help="also read it turned, mirrored, scaled and shuffled")
     parser.add_argument("--sheet", type=Path, default=Path("out/products.png"))
     options = parser.parse_args()

@@ -1,17 +1,14 @@
 """The regions of the sheet that ink encloses, once small gaps are closed and loose ends are trimmed off."""
 
-from functools import lru_cache
 
 import numpy as np
 import scipy
 import shapely
 
 from core2d.arrays import BoolArray, FloatArray
-from recon3d.scoring.dashes import Dashes
 
 _CELL = 0.008
 _GAPS = (0.022, 0.05, 0.1)  # half the widest gap that is closed, at each try
-_NARROW_GAP = 0.024  # the same between the regions inside
 _FULL = 0.6  # of the convex hull: a region smaller than this may have leaked
 _ON_THE_BORDER, _INKED = 0.03, 0.9  # how near ink must be to a closed outline, and along what share of it
 _LEAST_AREA = 0.015
@@ -48,17 +45,6 @@ def enclosed_regions(points: FloatArray, gap: float = _GAPS[0]) -> list[shapely.
     labels, _ = scipy.ndimage.label(clear)
     core = scipy.ndimage.distance_transform_edt(labels != labels[0, 0]) > (gap + _WHISKER) / _CELL + 0.5
     return _polygons(core, corner, _WHISKER)
-
-
-@lru_cache(maxsize=1)
-def cells_of(dashes: Dashes, firmness: float) -> list[shapely.Polygon]:
-    """Find the regions into which the lines of some firmness divide the inside of a drawing."""
-    points = dashes.points[(dashes.firmness > firmness) & (np.abs(dashes.points).max(axis=1) < 1)]
-    if len(points) < 3:
-        return []
-    clear, corner = _clear_of(points, _NARROW_GAP)
-    labels, _ = scipy.ndimage.label(clear)
-    return _polygons(clear & (labels != labels[0, 0]), corner, _NARROW_GAP)
 
 
 def _clear_of(points: FloatArray, gap: float) -> tuple[BoolArray, FloatArray]:

@@ -12,7 +12,6 @@ from recon3d.fit.least_squares import fit_part, fit_scene
 from recon3d.proposals.clues import Clues
 from recon3d.proposals.inscribing import inscribed_prisms
 from recon3d.proposals.lofts import bounds_of_ink, propose_lofts
-from recon3d.proposals.panels import propose_panels
 from recon3d.proposals.posts import blocks_like
 from recon3d.proposals.prisms import propose_prisms
 from recon3d.proposals.repeats import repeats
@@ -38,7 +37,6 @@ _PROPOSERS: tuple[tuple[Callable[[Clues], Iterable[Blank]], int, tuple[float, ..
 _PLACED, _FITTED_IN_PLACE = 5, 3
 _TRACED = 2  # how many of the prisms have others inscribed in their bounds
 _BROAD = 0.08  # the half-width from which a side profile may be a wedge
-_CLEAN = 0.5  # with more clutter, the regions between lines are no faces
 _HOPELESS = 0.25  # a part that loses more than this is not saved by fitting the whole scene again
 
 
@@ -93,8 +91,4 @@ def _fitted_proposals(clues: Clues) -> list[Blank]:
     rounds = [each for each in fitted if isinstance(each, Turned | Swept)][:2]
     fitted += fit((wedge for side in sides[:1] for wedge in wedges(side, clues.view)), 1, (0.06, REACH))
     fitted += fit((block for each in rounds for block in blocks_like(each, clues.view)), 2, (0.04, 0.02))
-    # A panel on its own is an unlikely cut-out, so it is only judged once it has been tried as one of a pair.
-    panels = list(propose_panels(clues)) if clues.scene.blanks and clues.dashes.clutter < _CLEAN else []
-    fitted += fit((each for each in panels if each.axis), 1, (0.04, REACH))
-    flanks = most_promising(clues, (each for each in panels if each.axis == 0), 0.04, 2)
-    return most_promising(clues, fitted, clues.scene.sheet.reach, _PLACED + 1) + flanks
+    return most_promising(clues, fitted, clues.scene.sheet.reach, _PLACED + 1)

@@ -10,6 +10,7 @@ from recon3d.scoring.dashes import Dashes
 
 _STRAIGHT = (0.004, 0.012)  # how far a straight line strays from its chord: a length, and a share of its own
 _LEVEL, _UPRIGHT = np.sin(np.radians(5)), np.sin(np.radians(83))
+_TAPER, _TAPER_WEIGHT = np.sin(np.radians([14, 76])), 0.3  # a line so nearly square may well be the side of a taper
 _OVAL = 0.85  # the greatest ratio of the axes of a circle that is seen at a slant
 _FEW_DASHES = 4
 # Lengths of firm ink on the unit sheet.
@@ -33,7 +34,9 @@ class Cues(NamedTuple):
             length = float(norms(steps[-1]))
             if np.abs(cross(steps, steps[-1])).max() < (_STRAIGHT[0] + _STRAIGHT[1] * length) * length:
                 sine = abs(steps[-1, 1]) / length
-                lengths[0 if sine < _LEVEL else 1 if sine > _UPRIGHT else 2] += weights[run].sum()
+                kind = 0 if sine < _LEVEL else 1 if sine > _UPRIGHT else 2
+                tapering = kind == 2 and not _TAPER[0] < sine < _TAPER[1]
+                lengths[kind] += weights[run].sum() * (_TAPER_WEIGHT if tapering else 1.0)
         ellipses = Ellipses.of(dashes)
         ratios = norms(ellipses.axes[:, 1]) / norms(ellipses.axes[:, 0])
         level, upright, slanting = lengths.tolist()
@@ -48,7 +51,7 @@ class Cues(NamedTuple):
     def maybe_flat(self) -> bool:
         """Whether it is mostly square to the page and has no ellipse, so that both readings are worth trying."""
         square = self.level + self.upright
-        return self.oval < _NEXT_TO_NONE and square > _SOME_SIDES and self.slanting < 0.8 * square
+        return self.oval < _NEXT_TO_NONE and square > _SOME_SIDES and self.slanting < 0.6 * square
 
     @property
     def surely_perspective(self) -> bool:

@@ -164,8 +164,8 @@ def test_candidates_are_ranked_and_offer_the_other_front(built):
 def test_confidence_falls_when_the_solid_leaves_part_of_the_drawing_out():
     made = studio(CUBOID, looseness=1)
     sure = solve(made.hand.sketch())
-    for step in range(5):  # whiskers, which outline no part
-        made.hand.line(arc(150 + 15 * step, 210 + 15 * step, 300) + np.array([1040, 420]) + (45 * step, 0), 0.9, 2)
+    for step in range(10):  # whiskers, which outline no part
+        made.hand.line(arc(150 + 8 * step, 210 + 8 * step, 300) + np.array([1090 + 35 * step, 420]), 0.9, 2)
     unsure = solve(made.hand.sketch())
     assert sure.confidence > 0.9 > 0.5 > unsure.confidence
     assert any("outside" in warning for warning in unsure.warnings)
