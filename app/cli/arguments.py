@@ -44,7 +44,7 @@ def _parser() -> argparse.ArgumentParser:
     main = argparse.ArgumentParser(
         prog="inkform",
         usage="inkform [FILE]\n       inkform COMMAND ...",
-        description="Turn a perspective sketch of a product into a solid, drawn in the designer's own strokes. "
+        description="Turn a sketch of a product into a solid, drawn in the designer's own strokes. "
         "With no command, open the editor.",
         epilog="Try: inkform build example:speaker -o speaker.stl -o speaker.png",
         allow_abbrev=False,
@@ -99,6 +99,12 @@ def _parser() -> argparse.ArgumentParser:
             "--front",
             choices=("left", "right"),
             help="which upright face on the paper is the product's front (default: judged from the drawing)",
+        )
+        sub.add_argument(
+            "--as",
+            dest="shows",
+            choices=("perspective", "views", "side", "front", "top"),
+            help="what the sheet shows: a perspective, two or three flat views, or one (default: found by itself)",
         )
 
     clean = command("clean", "make exact lines, arcs and curves of a flat drawing", (*DRAFTS, ".inkform"))

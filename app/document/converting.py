@@ -15,7 +15,8 @@ from core2d.draft.manner import Manner
 from core2d.errors import InkformError, counted
 from core2d.files import check_writable, write_files
 from core2d.shapes.primitives import Polyline
-from recon3d.solids.model import UNSURE, Model, Side
+from recon3d.editing.flat_views import has_sided_front, view_name
+from recon3d.solids.model import UNSURE, Model, Shows, Side
 
 
 class Outcome(NamedTuple):
@@ -38,6 +39,7 @@ class Job:
     """An axis, and the solid's millimetres along it."""
     flat: Manner | None = None
     """With this, the input is cleaned as a flat drawing instead of being made a solid."""
+    shows: Shows | None = None
 
     @property
     def written(self) -> list[Path]:
@@ -67,7 +69,7 @@ def _check_outputs(job: Job, source: Path) -> None:
 
 
 def _built(document: Document, job: Job) -> tuple[dict[Path, bytes], Outcome]:
-    document, rivals = _solved(document, job.front)
+    document, rivals = _solved(document, job)
     document = solids.set_size(document, *job.side) if job.side else document
     assert document.solid
     model, remarks = document.solid.model, list[str]()
@@ -75,16 +77,22 @@ def _built(document: Document, job: Job) -> tuple[dict[Path, bytes], Outcome]:
     model = replace(model, warnings=(*model.warnings, *dict.fromkeys(remarks)))
     if job.report:
         files[job.report] = build_report(solids.drawing_of(document.sketch), [model, *rivals])
-    size = " x ".join(f"{float(f'{side:.4g}'):g}" for side in model.size)
     unsure = ["the solid is a guess; look at it from several sides"] * (model.confidence < UNSURE)
-    summary = f"{size} mm, {model.view} view, front on the {model.front}, confidence {model.confidence:.2f}"
-    return files, Outcome(summary, [*model.warnings, *unsure])
+    return files, Outcome(_summary(model), [*model.warnings, *unsure])
 
 
-def _solved(document: Document, front: Side | None) -> tuple[Document, list[Model]]:
+def _summary(model: Model) -> str:
+    size = " x ".join(f"{float(f'{side:.4g}'):g}" for side in model.size)
+    front = f", front on the {model.front}" if has_sided_front(model) else ""
+    return f"{size} mm, {view_name(model)}{front}, confidence {model.confidence:.2f}"
+
+
+def _solved(document: Document, job: Job) -> tuple[Document, list[Model]]:
     """With a solid, and the other readings. One that was saved is kept, unless it no longer stands for the sketch."""
-    if front and not (document.solid and document.solid.model.front == front):
-        document = solids.set_front(document, front)
+    if job.shows and job.shows != document.steering.shows:
+        document = solids.set_shows(document, job.shows)
+    if job.front and (document.outdated or not (document.solid and document.solid.model.front == job.front)):
+        document = solids.set_front(document, job.front)
     if document.solid and not document.outdated:
         return document, []
     models = solids.candidates(document)

@@ -7,7 +7,7 @@ from typing import Literal
 from core2d.arrays import FloatArray
 from core2d.draft.draft import Draft
 from core2d.strokes.stroke import Sketch, Stroke
-from recon3d.solids.model import Model, Side
+from recon3d.solids.model import Model, Shows, Side
 from render.binding.marks import FaceMark, Mark
 from render.orbit import Pose
 from render.scene import Scene
@@ -23,6 +23,8 @@ class Steering:
     lens: float | Literal["parallel"] | None = None
     reading: int | None = None
     """Which of the likely layouts to take next, the likeliest being 0. None keeps the one that the solid has."""
+    shows: Shows | None = None
+    """Whether the sheet holds a perspective, several flat views, or one of them."""
 
 
 @dataclass(frozen=True)

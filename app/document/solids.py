@@ -13,11 +13,12 @@ from core2d.arrays import FloatArray
 from core2d.drawing import Drawing, find_lines
 from core2d.progress import stage
 from core2d.strokes.stroke import Sketch
+from recon3d.editing.flat_views import is_flat
 from recon3d.editing.matching import paper_box
 from recon3d.editing.parts import stretched
 from recon3d.editing.rereading import carried_over, lasting_keys
 from recon3d.reconstruction import long_shots, reconstruct
-from recon3d.solids.model import Model, Side
+from recon3d.solids.model import Model, Shows, Side
 from render.binding.binding import bind
 
 SIDES = ("width", "depth", "height")
@@ -31,7 +32,9 @@ def candidates(document: Document) -> tuple[Model, ...]:
         drawing = drawing_of(document.sketch)
     steering = document.steering
     with stage(0.5, 1.0):
-        return reconstruct(drawing, front=steering.front, corners=steering.corners, lens=_lens(steering))
+        return reconstruct(
+            drawing, front=steering.front, corners=steering.corners, lens=_lens(steering), shows=steering.shows
+        )
 
 
 def read(document: Document, models: Sequence[Model] | None = None) -> Solid:
@@ -44,7 +47,8 @@ def read(document: Document, models: Sequence[Model] | None = None) -> Solid:
     searching = steering.corners is None and bool(steering.reading or chosen)
     if searching:
         with stage(0.7, 0.9):
-            for model in (*models, *long_shots(drawing, steering.front, _lens(steering))):
+            boxes = [] if is_flat_sheet(steering) else long_shots(drawing, steering.front, _lens(steering))
+            for model in (*models, *boxes):
                 layouts += [model] * (not any(_same_layout(model, other) for other in layouts))
         # A choice among the layouts stands for as long as that layout is among them.
         again = next((index for index, each in enumerate(layouts) if chosen and _same_layout(each, chosen)), 0)
@@ -57,8 +61,7 @@ def read(document: Document, models: Sequence[Model] | None = None) -> Solid:
 def with_solid(document: Document, solid: Solid) -> Document:
     """With a newly read solid, which takes over the sizes of the last one and what was drawn on it."""
     sizing, additions = document.sizing, document.additions
-    swapped = document.solid is not None and document.solid.model.front != solid.model.front
-    if sizing and swapped:
+    if sizing and document.solid and _is_turned(document.solid.model, solid.model):
         across, along, up = sizing.stretch
         sizing = Sizing((1, 0, 2)[sizing.axis], sizing.side, (along, across, up))
     model = solid.model
@@ -87,8 +90,21 @@ def steer(document: Document, steering: Steering) -> Document:
 
 
 def place_corners(document: Document, corners: FloatArray | None) -> Document:
-    """Say where the seven corners are, or have them found again."""
-    return steer(document, replace(document.steering, corners=corners, reading=None))
+    """Say where the seven corners are, or have them found again. Only a perspective shows seven corners."""
+    steering = document.steering
+    shows = "perspective" if corners is not None and is_flat_sheet(steering) else steering.shows
+    return steer(document, replace(steering, corners=corners, reading=None, shows=shows))
+
+
+def set_shows(document: Document, shows: Shows | None) -> Document:
+    """Say what the sheet shows, or have that found. Flat views have no use for a box's corners or a lens."""
+    steering = replace(document.steering, shows=shows, reading=0)
+    return steer(document, replace(steering, corners=None, lens=None) if is_flat_sheet(steering) else steering)
+
+
+def is_flat_sheet(steering: Steering) -> bool:
+    """Tell whether the designer has said that the sheet holds flat views."""
+    return steering.shows not in (None, "perspective")
 
 
 def set_front(document: Document, front: Side) -> Document:
@@ -115,6 +131,11 @@ def drawing_of(sketch: Sketch) -> Drawing:
 
 def _lens(steering: Steering) -> float | None:
     return inf if steering.lens == "parallel" else steering.lens
+
+
+def _is_turned(old: Model, new: Model) -> bool:
+    """Tell whether width and depth have changed places. In a side view the other front only faces the other way."""
+    return old.front != new.front and not (is_flat(old) or is_flat(new))
 
 
 def _same_layout(a: Model, b: Model) -> bool:

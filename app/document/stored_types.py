@@ -57,7 +57,7 @@ _LINE_MARK = f"{_MARK} faces coordinates line along beyond across"
 STORED_TYPES = (
     # The document
     StoredType("document", Document, "sketch steering sizing solid outdated additions views draft underlay"),
-    StoredType("steering", Steering, "corners front lens reading"),
+    StoredType("steering", Steering, "corners front lens reading", {"shows": None}),
     StoredType("sizing", Sizing, "axis side stretch"),
     StoredType("solid", Solid, "model marks reading readings"),
     StoredType("addition", Addition, "stroke pose mirrored marks beside for_part"),

@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, Signal
 
 from app.document.document import Document, SavedView
 from app.document.modelling import with_model
+from app.document.solids import is_flat_sheet
 from app.editor.choices import INKING, TOOLS, Choices, Mode
 from app.editor.live_lines import LiveLines
 from app.editor.navigator import Navigator
@@ -283,4 +284,4 @@ class Desk(QObject):
 
     def _unsolved(self, error: InkformError) -> None:
         self._awaited = False
-        self.said.emit(error.as_sentences(), "place_corners")
+        self.said.emit(error.as_sentences(), "" if is_flat_sheet(self.document.steering) else "place_corners")

@@ -9,6 +9,7 @@ from app.editor.canvas.sketcher import ACCENT, AXES, Sketcher
 from core2d.arrays import BoolArray, FloatArray
 from core2d.polyline import arc_lengths, norms, runs, subdivision, unit
 from recon3d.camera.camera import Camera
+from recon3d.editing.flat_views import has_sided_front, is_flat, is_read
 from recon3d.editing.proportions import main_part
 from recon3d.solids.mesh import Mesh
 from recon3d.solids.model import Model
@@ -19,6 +20,7 @@ from render.occlusion import is_hidden
 _ALONG = np.linspace(0.0, 1.0, 49)
 _NAMES = ("width", "depth", "height")
 _STEP = 0.02  # of the model's size: the pieces in which an outline shows or is hidden
+_BESIDE = 34.0  # pixels from an outline to the middle of its label
 _MOST_RAYS = 9  # as many as a box shows edges
 _ALONG_AXIS = 0.85  # the share of an edge's length that must lie along one axis for it to point to a vanishing point
 
@@ -35,17 +37,29 @@ class _Lines(NamedTuple):
 
 
 def paint_reading(sketcher: Sketcher, model: Model) -> None:
-    """In the sketch's own view."""
+    """Draw the reading in the sketch's own view. A flat view has no vanishing points."""
+    if not is_read(model):
+        return
+    camera, middle = model.camera, model.bounds.mean(axis=0)
+    if not is_flat(model):
+        _paint_perspective(sketcher, model)
+    for lines in _reading_lines(model):
+        _paint_lines(sketcher, lines, camera)
+    front = camera.project(np.array([0.0, model.bounds[0, 1], middle[2]]))
+    if not is_flat(model):
+        sketcher.label(front, "Front", ACCENT)
+    elif has_sided_front(model):  # the front is seen edge on, so the label stands beside the outline
+        sketcher.label(front, "Front", ACCENT, (-_BESIDE if model.front == "left" else _BESIDE, 0.0))
+
+
+def _paint_perspective(sketcher: Sketcher, model: Model) -> None:
     camera, frame = model.camera, sketcher.frame
     reach = float(np.hypot(*frame.size)) / frame.zoom
     for point, axis in _axis_edges(main_part(model), camera):
         sketcher.line(_ray(camera.project(point), camera.vanishing_points[axis], reach), AXES[axis], 1.0, 0.45)
-    for lines in _reading_lines(model):
-        _paint_lines(sketcher, lines, camera)
     middle = model.bounds.mean(axis=0)
     for point, colour, name in zip(camera.vanishing_points, AXES, _NAMES, strict=True):
         paint_vanishing_point(sketcher, point, camera.project(middle), colour, name)
-    sketcher.label(camera.project(np.array([0.0, model.bounds[0, 1], middle[2]])), "Front", ACCENT)
 
 
 def paint_part(sketcher: Sketcher, part: Part, camera: Camera) -> None:

@@ -34,7 +34,7 @@ _TOOLS = {
     "unmark": ("Unmark", "Leave these strokes to be judged.", ""),
 }
 _MODES = {
-    Mode.SKETCH: "Draw the product in perspective.",
+    Mode.SKETCH: "Draw the product in perspective, or in flat views.",
     Mode.CORRECT: "See how the sketch was read, and put it right.",
     Mode.SOLID: "Turn the solid and draw on it.",
     Mode.DRAFT: "A flat sheet on which strokes become exact lines, arcs and curves.",

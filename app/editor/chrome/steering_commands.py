@@ -8,6 +8,7 @@ from app.document.document import Steering
 from app.editor.choices import Mode
 from app.editor.chrome.commands import Command
 from app.editor.desk import Desk
+from recon3d.editing.flat_views import has_sided_front, is_read
 
 
 def steering_commands(desk: Desk) -> dict[str, Command]:
@@ -31,12 +32,16 @@ def steering_commands(desk: Desk) -> dict[str, Command]:
         desk.enter(Mode.CORRECT, read=False)
         desk.choose(tool="place")
 
+    def has_reading() -> bool:
+        return desk.document.solid is not None and is_read(desk.model)
+
     def has_rivals() -> bool:
-        return desk.document.solid is not None and desk.document.steering.corners is None
+        return has_reading() and desk.document.steering.corners is None
 
     def is_steered() -> bool:
         steering, solid = desk.document.steering, desk.document.solid
-        return steering.corners is not None or bool(steering.front or steering.lens or (solid and solid.reading))
+        chosen = steering.front or steering.lens or steering.shows or (solid and solid.reading)
+        return steering.corners is not None or bool(chosen)
 
     return {
         "make": Command(
@@ -65,13 +70,19 @@ def steering_commands(desk: Desk) -> dict[str, Command]:
             "The solid is symmetric about the middle of its front.",
             ["W"],
             "swap",
-            lambda: desk.document.solid,
+            lambda: has_reading() and has_sided_front(desk.model),
         ),
-        "place_corners": Command("P&lace Corners", place, "Tap the seven corners of a box-like product.", icon="place"),
+        "place_corners": Command(
+            "P&lace Corners",
+            place,
+            "Tap the seven corners of a box-like product in perspective.",
+            icon="place",
+            enabled=lambda: not solids.is_flat_sheet(desk.document.steering),
+        ),
         "find_again": Command(
             "&Find Again",
             lambda: steer("Find Again", Steering(reading=0)),
-            "Forget the corners, front and lens that you set.",
+            "Forget the corners, front, lens and kind of view that you set.",
             (),
             "find",
             is_steered,

@@ -10,6 +10,7 @@ from app.editor.input.pointer import Contact
 from app.editor.tools.tool import REACH, Tool
 from core2d.arrays import FloatArray
 from core2d.polyline import norms
+from recon3d.editing.flat_views import is_flat, is_read
 
 _HANDLE = 1.6 * REACH
 
@@ -30,7 +31,12 @@ class DragCorners(Tool):
     @property
     def advice(self) -> str:
         if shown_corners(self.desk.document) is None:
-            if self.desk.document.solid:
+            solid = self.desk.document.solid
+            if solid and not is_read(solid.model):
+                return "Nothing has been read from the sketch, so there is nothing to correct."
+            if (solid and is_flat(solid.model)) or solids.is_flat_sheet(self.desk.document.steering):
+                return "If the reading is wrong, say what the sheet shows or what the strokes are, or try another."
+            if solid:
                 return "This solid has no box corners to drag. Try another reading, or say what the strokes are."
             return "Nothing was found. Say what the strokes are or, for a box-like product, choose Place Corners."
         return "Drag a corner to where it belongs, and the solid follows. Press Space to turn it."
