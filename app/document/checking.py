@@ -29,6 +29,7 @@ def check(document: Document) -> None:
         steering.corners is None or steering.corners.shape == (7, 2),
         sizing is None or (sizing.axis in range(3) and min(sizing.side, *sizing.stretch) > 0),
         underlay is None or min(underlay.width, *underlay_picture(underlay.image).size) > 0,
+        document.sheet is None or min(document.sheet.room) > 0,
         all(view.span > 0 for view in document.views),
         document.solid is not None or not document.additions,
         all(index >= 0 for part in parts for each in part.observations for index in each.strokes),

@@ -88,6 +88,17 @@ class Underlay:
     """In paper units."""
 
 
+@dataclass(frozen=True)
+class Sheet:
+    """The guides that a sheet of flat views was started with. The front is right of the side, and the top below it."""
+
+    shows: Literal["side", "views"]
+    corner: tuple[float, float]
+    """The bottom right of the side view's pane on the paper, where the three panes meet."""
+    room: tuple[float, float, float]
+    """The paper units that the panes have for the product's width, depth and height."""
+
+
 @dataclass(frozen=True, eq=False)
 class Document:
     """Every operation returns a new one that shares what did not change, which makes undo cheap."""
@@ -102,6 +113,7 @@ class Document:
     views: tuple[SavedView, ...] = ()
     draft: Draft = field(default_factory=Draft)
     underlay: Underlay | None = None
+    sheet: Sheet | None = None
 
     @property
     def scene(self) -> Scene | None:

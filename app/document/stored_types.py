@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from app.document.document import Addition, Document, SavedView, Sizing, Solid, Steering, Underlay
+from app.document.document import Addition, Document, SavedView, Sheet, Sizing, Solid, Steering, Underlay
 from core2d.constraints.relation import Relation
 from core2d.draft.draft import Draft, Joint, Node
 from core2d.fuzzy.spline import FuzzySpline
@@ -56,7 +56,9 @@ _LINE_MARK = f"{_MARK} faces coordinates line along beyond across"
 
 STORED_TYPES = (
     # The document
-    StoredType("document", Document, "sketch steering sizing solid outdated additions views draft underlay"),
+    StoredType(
+        "document", Document, "sketch steering sizing solid outdated additions views draft underlay", {"sheet": None}
+    ),
     StoredType("steering", Steering, "corners front lens reading", {"shows": None}),
     StoredType("sizing", Sizing, "axis side stretch"),
     StoredType("solid", Solid, "model marks reading readings"),
@@ -64,6 +66,7 @@ STORED_TYPES = (
     StoredType("view", SavedView, "name pose centre span"),
     StoredType("pose", Pose, "turn rise parallel"),
     StoredType("underlay", Underlay, "image centre width"),
+    StoredType("sheet", Sheet, "shows corner room"),
     # Raw ink
     StoredType("sketch", Sketch, "strokes canvas warnings"),
     StoredType("stroke", Stroke, "points times pressures pen role freehand", {"layer": None}),

@@ -75,6 +75,8 @@ class Choices:
     lines: bool = True
     guides: bool = False
     snap: bool = False
+    projections: bool = True
+    """Whether lines lead from each of three views into the others."""
     mirror: bool = False
     proportional: bool = True
     tidiness: float = 0.5

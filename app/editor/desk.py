@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from app.document.document import Document, SavedView
+from app.document.document import Document, SavedView, Sheet
 from app.document.modelling import with_model
+from app.document.sheets import shown_sheet
 from app.document.solids import is_flat_sheet
+from app.editor.canvas.projection_lines import pane_boxes
 from app.editor.choices import INKING, TOOLS, Choices, Mode
 from app.editor.live_lines import LiveLines
 from app.editor.navigator import Navigator
@@ -37,6 +39,7 @@ from render.styles import Style, style_named
 
 _SHEET_PIXELS = 900.0  # a draft's tolerances go by about as much of it as shows
 _DRAFT_ZOOM = 3.0
+_SHEET_MARGIN = 0.03  # of the panes of flat views, which have room to spare themselves
 _USUAL_RADIUS = 0.04  # of the main part's size
 
 
@@ -106,6 +109,17 @@ class Desk(QObject):
     def further_part(self) -> Part | None:
         """The selected part, unless that is the first, which is never moved, joined, cut or deleted."""
         return None if self.picked is None or self.picked == self.model.parts[0].key else self.part
+
+    @property
+    def sheet(self) -> Sheet | None:
+        """The guides for flat views, while they show."""
+        return shown_sheet(self.document) if self.is_in(Mode.SKETCH) else None
+
+    @property
+    def linked_views(self) -> Sheet | None:
+        """The same, if projection lines show between three views."""
+        sheet = self.sheet
+        return sheet if sheet and sheet.shows == "views" and self.choices.projections else None
 
     @property
     def radius(self) -> float:
@@ -215,6 +229,9 @@ class Desk(QObject):
             frame = Frame.around(shown_points(scene, [orbit(scene.model.camera, pose)]), size, MARGIN)
             if pose.parallel:  # the standard views share one scale
                 frame = replace(frame, zoom=min(frame.zoom, min(size) / scene.span / (1 + 3 * MARGIN)))
+        elif sheet := self.sheet:
+            boxes = [*pane_boxes(sheet).values(), *(stroke.bounds for stroke in strokes)]
+            frame = Frame.around(np.concatenate(boxes), size, _SHEET_MARGIN)
         elif strokes and self.document.sketch.size:
             points = np.concatenate([stroke.points for stroke in strokes])
             near = np.abs(points - np.median(points, axis=0)).max(axis=1) < 4 * self.document.sketch.size

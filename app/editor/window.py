@@ -18,6 +18,7 @@ from app.editor.chrome.draft_commands import draft_commands
 from app.editor.chrome.edit_commands import edit_commands
 from app.editor.chrome.icons import icon
 from app.editor.chrome.model_commands import model_commands
+from app.editor.chrome.sheet_commands import sheet_commands
 from app.editor.chrome.status import Status, advice
 from app.editor.chrome.steering_commands import steering_commands
 from app.editor.chrome.theme import THEMES, apply_theme
@@ -56,6 +57,7 @@ class Window(QMainWindow):
         self.viewport = Viewport(centre, desk)
         self.commands = Commands(self, before=self.viewport.pointer.finish)
         self.commands.add(self._own_commands())
+        self.commands.add(sheet_commands(desk, self.filing.new))
         for group in (edit_commands, choice_commands, steering_commands, view_commands, draft_commands, model_commands):
             self.commands.add(group(desk))
         self.commands.paint(theme)

@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen, QPolygonF
 
+from app.document.document import Sheet
 from core2d.arrays import FloatArray
 from core2d.shapes.curve import bernstein
 from recon3d.proposals.box.layout import EDGES
@@ -11,6 +12,11 @@ from recon3d.proposals.box.layout import EDGES
 _CORNERS = np.array([(6, -16), (-92, -50), (104, -56), (8, -82), (6, 98), (-86, 52), (98, 42)], dtype=float)
 _APART = np.array([130.0, 0.0])  # from the middle of the hint to each of its two products
 _STEPS = "Show its edges and its outline. Rough lines, overshoot and details are fine.\nThen press Space."
+_OTHER_STARTS = "Or start as a Side View or Three Views, in the panel on the right."
+_FLAT_STEPS = {
+    "side": "Draw your product from the side, standing on the floor line. Then press Space.",
+    "views": "Draw your product in two or three of the panes. Then press Space.",
+}
 
 
 def paint_hint(painter: QPainter, size: tuple[int, int], *, blank: bool) -> None:
@@ -27,11 +33,18 @@ def paint_hint(painter: QPainter, size: tuple[int, int], *, blank: bool) -> None
     if not blank:
         painter.drawText(QRectF(10, below, 180, 44), centred, "Draw it, then press Space")
         return
-    painter.drawText(QRectF(20, below + 38, size[0] - 40, 90), centred, _STEPS)
+    painter.drawText(QRectF(20, below + 38, size[0] - 40, 120), centred, f"{_STEPS}\n\n{_OTHER_STARTS}")
     title = QFont(painter.font())
     title.setPointSizeF(title.pointSizeF() * 1.6)
     painter.setFont(title)
     painter.drawText(QRectF(20, below, size[0] - 40, 36), centred, "Draw your product, seen from a little above")
+
+
+def paint_flat_hint(painter: QPainter, size: tuple[int, int], sheet: Sheet) -> None:
+    """Say what to draw on a sheet of flat views, along the bottom of the viewport."""
+    painter.setPen(QColor("#5c6673"))
+    placing = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
+    painter.drawText(QRectF(20, 0, size[0] - 40, size[1] - 4), placing, _FLAT_STEPS[sheet.shows])
 
 
 def _housing() -> list[FloatArray]:

@@ -36,6 +36,12 @@ class Sketcher:
         self.painter.setPen(QPen(_colour(colour, opacity), width, Qt.PenStyle.SolidLine, Qt.PenCapStyle.FlatCap))
         self.painter.drawLines([QLineF(*row) for row in rows])
 
+    def hairlines(self, ends: FloatArray, colour: str, opacity: float) -> None:
+        """Draw `segments` one pixel wide and without smoothing, which is quick enough for every move of the pen."""
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        self.segments(ends, colour, 0.0, opacity)
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
     def area(self, outline: FloatArray, colour: str, opacity: float) -> None:
         """Within points (n, 2)."""
         self.painter.setPen(Qt.PenStyle.NoPen)
@@ -74,6 +80,11 @@ class Sketcher:
         self.painter.drawRoundedRect(box, box.height() / 2, box.height() / 2)
         self.painter.setPen(QColor("white"))
         self.painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+
+    def caption(self, point: FloatArray, text: str, colour: str, offset: tuple[float, float]) -> None:
+        """Draw plain text that begins some pixels from a point."""
+        self.painter.setPen(QColor(colour))
+        self.painter.drawText(self._polygon(point[None]).first() + QPointF(*offset), text)
 
     def _polygon(self, path: FloatArray) -> QPolygonF:
         return QPolygonF([QPointF(x, y) for x, y in np.clip(self.frame.to_screen(path), -_FAR, _FAR).tolist()])

@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QWidget
 
 from app.editor.canvas.draft_overlay import paint_draft, paint_offer
 from app.editor.canvas.guides import colour_of, through
-from app.editor.canvas.hint import paint_hint
+from app.editor.canvas.hint import paint_flat_hint, paint_hint
 from app.editor.canvas.picture import Composer
 from app.editor.canvas.reading import paint_part, paint_reading
+from app.editor.canvas.sheet_guides import paint_projections, paint_sheet, pen_region
 from app.editor.canvas.sketcher import Sketcher
 from app.editor.canvas.surface import Surface
 from app.editor.canvas.underlay import paint_underlay
@@ -19,8 +20,10 @@ from app.editor.desk import Desk
 from app.editor.input.events import Events
 from app.editor.input.pointer import Pointer
 from app.editor.tools.router import Router
+from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 
+_PEN_LINES_MS = 33  # between two moves of the projection lines while the pen is down
 NO_OPENGL = (
     "This computer offers no OpenGL 3.3, so Inkform cannot show the drawing.\n\n"
     "You can still open a sketch, make its solid, save it and export meshes.\n"
@@ -39,6 +42,10 @@ class Viewport(QWidget):
         self.pointer = Pointer(self.router)
         self._events, self._composer = Events(desk, self.pointer), Composer(desk)
         self._drawing = False
+        self._pen: FloatArray | None = None
+        """Where in the viewport the pen's projection lines were last painted from."""
+        self._pen_follower = QTimer(self, interval=_PEN_LINES_MS, singleShot=True)
+        self._pen_follower.timeout.connect(self._follow_pen)
         # However many events arrive together, they are answered with one frame.
         self._frame = QTimer(self, interval=0, singleShot=True)
         self._frame.timeout.connect(self._render)
@@ -108,13 +115,29 @@ class Viewport(QWidget):
         changed = self.surface.draw(self._composer.picture(), live, self.devicePixelRatioF())
         if repaint:
             going_on, self._drawing = self._drawing, bool(live) and self.router.active is not None
-            self.repaint(changed if changed is not None and going_on and self._drawing else self.rect())
+            if changed is not None and going_on and self._drawing:
+                self.repaint(changed)
+                if self.desk.linked_views and not self._pen_follower.isActive():
+                    self._pen_follower.start()
+            else:
+                self._pen = self.router.tip
+                self.repaint()
+
+    def _follow_pen(self) -> None:
+        """Move the pen's projection lines during a stroke. They have frames of their own, so that ink never waits."""
+        sheet, frame, before, self._pen = self.desk.linked_views, self.desk.navigator.frame, self._pen, self.router.tip
+        if sheet:
+            self.update(pen_region(sheet, frame, before) + pen_region(sheet, frame, self._pen))
 
     def _paint_overlay(self, sketcher: Sketcher) -> None:
         desk, router = self.desk, self.router
         document, mode, found = desk.document, desk.choices.mode, desk.lines.found
         if document.underlay and mode in (Mode.SKETCH, Mode.CORRECT):
             paint_underlay(sketcher.painter, document.underlay, sketcher.frame)
+        if sheet := desk.sheet:
+            paint_sheet(sketcher, sheet)
+        if sheet := desk.linked_views:
+            paint_projections(sketcher, sheet, document.sketch, self._pen)
         if mode is Mode.CORRECT and document.solid and desk.choices.tool != "place":
             paint_reading(sketcher, document.solid.model)
         if mode is Mode.SOLID and desk.further_part and not desk.navigator.spinning:
@@ -129,7 +152,9 @@ class Viewport(QWidget):
         if desk.offer and not router.active:
             paint_offer(sketcher, desk.offer)
         router.tool.paint(sketcher)
-        if self._hints():
+        if self._hints() and desk.sheet:
+            paint_flat_hint(sketcher.painter, sketcher.frame.size, desk.sheet)
+        elif self._hints():
             paint_hint(sketcher.painter, sketcher.frame.size, blank=not document.sketch.strokes and not router.active)
 
     def _aims(self) -> bool:

@@ -6,6 +6,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
+from app.document.sheets import STARTS
 from app.editor.choices import COLOURS, TOOLS, Mode
 from app.editor.chrome.commands import Commands
 from app.editor.chrome.icons import swatch
@@ -22,7 +23,8 @@ def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples:
     tools = dict.fromkeys(f"tool_{name}" for names in TOOLS.values() for name in names)
     menus: dict[str, Entries] = {
         "&File": [
-            *("new", "open", recent, examples, "-", "underlay", "no_underlay", "-"),
+            *("new", ("Ne&w Sheet As", [f"new_{start}" for start in STARTS])),
+            *("open", recent, examples, "-", "underlay", "no_underlay", "-"),
             *("save", "save_as", "export", "build_several", "-", "close", "quit"),
         ],
         "&Edit": ["undo", "redo", "-", "candidate", "freehand", "delete_selection", "copy"],
@@ -34,6 +36,7 @@ def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples:
             "lines",
             "guides",
             "snap",
+            "projections",
             "mirror",
         ],
         "&Solid": [

@@ -70,6 +70,12 @@ def choice_commands(desk: Desk) -> dict[str, Command]:
         "snap": switch(
             "S&nap to Guides", "snap", "Straighten strokes that run to a vanishing point.", "Shift+G", Mode.SKETCH
         ),
+        "projections": replace(
+            switch(
+                "Pro&jection Lines", "projections", "From the pen and the ink into the other views.", "J", Mode.SKETCH
+            ),
+            enabled=lambda: desk.sheet and desk.sheet.shows == "views",
+        ),
         "beautify": switch(
             "Find Re&lations",
             "beautify",

@@ -26,6 +26,10 @@ _PATHS: dict[str, tuple[str, str]] = {
     "solid": (_BOX, "M12 11.5l8-4.3v9.6L12 21z"),
     "sketch": ("M3 16c3-9 6-11 7-9s-3 9-1 11 5-8 7-7-1 6 1 6 3-2 4-3", ""),
     "draft": ("M3 20V8h8a8 8 0 0 1 8 8v4zM3 4h8M22 16v4" + _ring(10, 14.5, 2.3), ""),
+    "sheet_perspective": (_BOX, ""),
+    "sheet_side": ("M2 19h20M5 19v-5l5-7h8v12", ""),
+    "sheet_views": ("M3 4h10v8H3zM16 4h5v8h-5zM3 15h10v5H3z", ""),
+    "thickness": ("M9 4h6v16H9zM2 12h4.5M4 10l-2 2 2 2M17.5 12H22M20 10l2 2-2 2", "M9 4h6v16H9z"),
     "select": ("M6 3.5l12.5 10-5.5.8 3 6-2.6 1.2-3-6L6 19z", ""),
     "adjust": ("M4 19C5 10 12 15 13 9M15 6.5L20 4" + _ring(13.3, 7.5, 2) + _ring(4, 19.5, 1.3), _ring(13.3, 7.5, 2)),
     "correct": (

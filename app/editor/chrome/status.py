@@ -9,7 +9,15 @@ from app.editor.choices import NIBS, Mode
 from app.editor.chrome.widgets import having
 from app.editor.desk import Desk
 from app.editor.worker import Worker
-from recon3d.solids.model import UNSURE
+from recon3d.solids.model import UNSURE, Shows
+
+_FIRST_STEPS: dict[Shows | None, str] = {
+    None: "Draw a product as seen from a little above, or open an example from the File menu.",
+    "views": "Draw the side view first. Lines will lead from it to the front and the top.",
+    "side": "Draw a product as seen squarely from its side.",
+    "front": "Draw a product as seen squarely from its front.",
+    "top": "Draw a product as seen from straight above.",
+}
 
 
 def advice(desk: Desk) -> str:
@@ -34,7 +42,9 @@ def advice(desk: Desk) -> str:
     if document.solid:
         return f"Press Space to {'make the solid again' if document.outdated else 'go back to the solid'}."
     if not document.sketch.strokes:
-        return "Draw a product as seen from a little above, or open an example from the File menu."
+        return _FIRST_STEPS.get(document.steering.shows, _FIRST_STEPS[None])
+    if document.steering.shows == "views":
+        return "Follow the projection lines into the other views. With two or three drawn, press Space."
     return "When its whole outline is there, press Space to make it solid."
 
 

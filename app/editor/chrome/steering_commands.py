@@ -9,6 +9,7 @@ from app.editor.choices import Mode
 from app.editor.chrome.commands import Command
 from app.editor.desk import Desk
 from recon3d.editing.flat_views import has_sided_front, is_read
+from recon3d.solids.model import Shows
 
 
 def steering_commands(desk: Desk) -> dict[str, Command]:
@@ -38,10 +39,13 @@ def steering_commands(desk: Desk) -> dict[str, Command]:
     def has_rivals() -> bool:
         return has_reading() and desk.document.steering.corners is None
 
+    def started_as() -> Shows | None:
+        return desk.document.sheet.shows if desk.document.sheet else None
+
     def is_steered() -> bool:
         steering, solid = desk.document.steering, desk.document.solid
-        chosen = steering.front or steering.lens or steering.shows or (solid and solid.reading)
-        return steering.corners is not None or bool(chosen)
+        chosen = steering.front or steering.lens or steering.shows != started_as() or (solid and solid.reading)
+        return steering.corners is not None or bool(chosen and desk.document.sketch.strokes)
 
     return {
         "make": Command(
@@ -81,7 +85,7 @@ def steering_commands(desk: Desk) -> dict[str, Command]:
         ),
         "find_again": Command(
             "&Find Again",
-            lambda: steer("Find Again", Steering(reading=0)),
+            lambda: steer("Find Again", Steering(reading=0, shows=started_as())),
             "Forget the corners, front, lens and kind of view that you set.",
             (),
             "find",

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from app.document.document import Document
 from app.document.file_format import SUFFIX, read_document, save_document
 from app.document.opening import is_document, open_document, source_path
+from app.document.sheets import Start, started
 from app.document.underlay import read_underlay, with_underlay
 from app.editor import preferences
 from app.editor.choices import Mode
@@ -43,10 +44,10 @@ class Filing(QObject):
         answer = messages.ask_to_save(self._window, self._session.name)
         return self.save() if answer else answer is not None
 
-    def new(self) -> None:
-        """A blank sheet."""
+    def new(self, start: Start | None = None) -> None:
+        """Open a blank sheet, of a kind or else one whose kind is found from what is drawn."""
         if self.may_leave():
-            self._desk.begin(Document(), "Untitled", None)
+            self._desk.begin(started(Document(), start), "Untitled", None)
 
     def choose_and_open(self) -> None:
         """Ask which file."""

@@ -80,6 +80,7 @@ class Panel(QWidget):
         box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         box.clicked.connect(action.trigger)
         action.toggled.connect(box.setChecked)
+        box.setEnabled(action.isEnabled())
         action.enabledChanged.connect(box.setEnabled)
         self.column.addWidget(box)
 

@@ -60,6 +60,8 @@ class Router(QObject):
         self.tool = self._make(desk.choices.tool)
         self.active: Tool | None = None
         self.position: FloatArray | None = None
+        self.tip: FloatArray | None = None
+        """Where the pen is in the viewport, whether it touches or hovers."""
         desk.changed.connect(self._follow_choices)
 
     def restart(self) -> None:
@@ -72,6 +74,7 @@ class Router(QObject):
     def press(self, contact: Contact, button: Button) -> None:
         """Background work waits while the pen is down."""
         self._desk.lines.worker.hold(True)
+        self.tip = contact.position
         self.active = self.tool if button is Button.TIP else self._make(_BY_BUTTON[button])
         self.active.press(contact)
         self.acted.emit()
@@ -79,6 +82,7 @@ class Router(QObject):
     def move(self, contact: Contact) -> None:
         """To the tool that was pressed."""
         if self.active:
+            self.tip = contact.position
             self.active.move(contact)
             self.acted.emit()
 
@@ -92,9 +96,9 @@ class Router(QObject):
 
     def hover(self, position: FloatArray | None) -> None:
         """To the chosen tool."""
-        self.position = position
+        self.position = self.tip = position
         self.tool.hover(position)
-        if self.tool.paints or self._desk.choices.guides:
+        if self.tool.paints or self._desk.choices.guides or self._desk.linked_views:
             self.acted.emit()
 
     def cycle(self) -> None:
