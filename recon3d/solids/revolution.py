@@ -32,7 +32,9 @@ class Revolution(FormProtocol):
     @cached_property
     def region(self) -> shapely.Polygon:
         """What lies between the profile and the axis, or within a closed profile."""
-        return shapely.Polygon(np.concatenate([shape.at(np.linspace(0.0, 1.0, 33)) for shape in self.profile]))
+        # Each joint is taken once. Its two copies differ by rounding, which can cross a line with its tangent arc.
+        points = [shape.at(np.linspace(0.0, 1.0, 33))[:-1] for shape in self.profile]
+        return shapely.Polygon(np.concatenate(points if self.is_ring else [*points, self.profile[-1].ends[1:]]))
 
     @cached_property
     def faces(self) -> tuple[Patch, ...]:
