@@ -97,7 +97,8 @@ def _solved(document: Document, job: Job) -> tuple[Document, list[Model]]:
         return document, []
     models = solids.candidates(document)
     solid = solids.read(document, models)
-    return solids.with_solid(document, solid), [model for model in models if model is not solid.model]
+    rivals = [model for model in models if model is not solid.model] if solid.reading else list(models[1:])
+    return solids.with_solid(document, solid), rivals
 
 
 def _cleaned(document: Document, job: Job, manner: Manner) -> tuple[dict[Path, bytes], Outcome]:

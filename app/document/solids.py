@@ -17,6 +17,7 @@ from recon3d.editing.flat_views import is_flat
 from recon3d.editing.matching import paper_box
 from recon3d.editing.parts import stretched
 from recon3d.editing.rereading import carried_over, lasting_keys
+from recon3d.editing.retyping import switched_again
 from recon3d.reconstruction import long_shots, reconstruct
 from recon3d.solids.model import Model, Shows, Side
 from render.binding.binding import bind
@@ -54,8 +55,9 @@ def read(document: Document, models: Sequence[Model] | None = None) -> Solid:
         again = next((index for index, each in enumerate(layouts) if chosen and _same_layout(each, chosen)), 0)
         reading = (steering.reading or again) % len(layouts)
     with stage(0.9, 1.0):
-        marks = bind(drawing, layouts[reading])
-    return Solid(layouts[reading], tuple(marks), reading, len(layouts) if searching else None)
+        model = switched_again(before.model, layouts[reading]) if before else layouts[reading]
+        marks = bind(drawing, model)
+    return Solid(model, tuple(marks), reading, len(layouts) if searching else None)
 
 
 def with_solid(document: Document, solid: Solid) -> Document:

@@ -92,7 +92,7 @@ STORED_TYPES = (
         "part",
         Part,
         "form key name operation paired hidden colour seat from_sketch roundings drafts strokes sketched",
-        {"observations": []},
+        {"observations": [], "switched": None, "typed": [], "dragged": False},
     ),
     StoredType("seat", Seat, "part face u v"),
     StoredType("rounding", Rounding, "radius chamfer from_sketch"),

@@ -46,7 +46,7 @@ COLOURS: dict[str, Colour | None] = {
     "Green": (0.1, 0.55, 0.33),
     "White": (1.0, 1.0, 1.0),
 }
-MODELLING = ("reshape", "bend", "round", "shape", "push", "part", "move")
+MODELLING = ("reshape", "bend", "thickness", "round", "shape", "push", "part", "move")
 """The tools that change the solid itself."""
 INKING = (*NIBS, "eraser", "shape", "part")
 """Those whose work shows only as ink."""

@@ -158,6 +158,12 @@ class Desk(QObject):
         except InkformError as error:
             self.said.emit(error.as_sentences(), "")
 
+    def tell_of_lost_roundings(self, before: Model) -> None:
+        """Say so if a part has been given other edges, and lacks roundings that it had in an earlier model."""
+        counts = {part.key: len(part.roundings) for part in before.parts}
+        for part in (part for part in self.model.parts if len(part.roundings) < counts.get(part.key, 0)):
+            self.said.emit(f"Some edges that were rounded on “{part.name}” are gone. Undo to get them back.", "")
+
     def colour_part(self, key: int, colour: Colour | None) -> None:
         """None is the style's own tone."""
         self.remodel("Colour Part", lambda model: change_part(model, key, colour=colour))

@@ -12,6 +12,7 @@ from app.editor.canvas.viewport import Viewport
 from app.editor.choices import Mode
 from app.editor.chrome import bars, messages
 from app.editor.chrome.banner import Banner
+from app.editor.chrome.build_commands import build_commands
 from app.editor.chrome.choice_commands import choice_commands
 from app.editor.chrome.commands import Command, Commands
 from app.editor.chrome.draft_commands import draft_commands
@@ -40,6 +41,10 @@ _PANELS: dict[Mode, type[Panel]] = {
     Mode.SOLID: SolidPanel,
     Mode.DRAFT: DraftPanel,
 }
+_COMMAND_GROUPS = (
+    *(edit_commands, choice_commands, steering_commands, view_commands),
+    *(draft_commands, model_commands, build_commands),
+)
 _USUAL_SIZE = QSize(1280, 840)
 _NOTE_MS = 4000
 
@@ -58,7 +63,7 @@ class Window(QMainWindow):
         self.commands = Commands(self, before=self.viewport.pointer.finish)
         self.commands.add(self._own_commands())
         self.commands.add(sheet_commands(desk, self.filing.new))
-        for group in (edit_commands, choice_commands, steering_commands, view_commands, draft_commands, model_commands):
+        for group in _COMMAND_GROUPS:
             self.commands.add(group(desk))
         self.commands.paint(theme)
         self._side = having(QScrollArea(widgetResizable=True), objectName="panel")

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
@@ -16,13 +17,15 @@ from recon3d.solids.part import Form
 
 DEPTH = "Depth"
 """The label of the dimension whose sign makes a feature a boss or a recess."""
+THICKNESS = "Thickness"
+"""The label, among those that were `typed`, of a part's size along the line of sight. No form has it as its own."""
 _PROBE = 1e-3  # of a form's size: the step with which a handle's freedom is tried
 _END_ON = 0.2  # a way of moving that shows shorter than this share of its length is left alone
 
 
 def set_dimension(model: Model, key: int, label: str, value: float) -> Model:
     """Set one of the `dimensions` of a part's form."""
-    return with_form(model, key, model.part(key).form.with_dimension(label, value))
+    return with_form(model, key, model.part(key).form.with_dimension(label, value), typed=label)
 
 
 def handle_drag(model: Model, key: int, handle: str, camera: Camera) -> Callable[[FloatArray], Model]:
@@ -42,22 +45,29 @@ def handle_drag(model: Model, key: int, handle: str, camera: Camera) -> Callable
     if longest < _END_ON * camera.scale:
         raise InkformError("from here that handle does not show how it moves", "turn the solid a little")
     to_space = np.linalg.pinv(gains, rcond=_END_ON * camera.scale / longest)
-    return lambda step: with_form(model, key, form.dragged(handle, to_space @ step))
+    return lambda step: with_form(model, key, form.dragged(handle, to_space @ step), dragged=True)
 
 
-def with_form(model: Model, key: int, form: Form, name: str | None = None) -> Model:
+def with_form(
+    model: Model, key: int, form: Form, name: str | None = None, *, typed: str | None = None, dragged: bool = False
+) -> Model:
     """Give a part a changed form with the same faces. What sits on those, or is drawn on them, goes along.
 
     A feature turns from a recess into a boss with the sign of its depth. If it still has the name that it was made
-    with, it is renamed after what it now is, or after `name`.
+    with, it is renamed after what it now is, or after `name`. A part of the sketch remembers which dimension
+    was `typed`, or that a handle was `dragged`, for the next reading.
     """
     part = model.part(key)
     if [face.name for face in form.faces] != [face.name for face in part.form.faces]:
         raise InkformError(f"that would give “{part.name}” other faces", "change it by a little more or less")
+    notes: dict[str, Any] = {}
+    if part.from_sketch and not isinstance(form, Hexahedron):
+        labels = tuple(label for label in part.typed if label != typed) + ((typed,) if typed else ())
+        notes = {"typed": labels, "dragged": part.dragged or dragged}
     if not (form.is_feature and DEPTH in form.dimensions):
         # Only a box's difference from its reading can be applied to a later reading, so only a box remembers it.
         read = part.form if part.from_sketch and isinstance(part.form, Hexahedron) else None
-        return change_part(model, key, form=form, sketched=part.sketched or read)
+        return change_part(model, key, form=form, sketched=part.sketched or read, **notes)
     depth, before = form.dimensions[DEPTH].value, part.form.dimensions[DEPTH].value
     flipped = (depth > 0) != (before > 0)
     stem = name or (None if depth == before else "Boss" if depth > 0 else "Recess")
@@ -68,4 +78,5 @@ def with_form(model: Model, key: int, form: Form, name: str | None = None) -> Mo
         form=form,
         operation=("join" if depth > 0 else "subtract") if flipped else part.operation,
         name=free_name(model, stem) if given and stem and given[1] != stem else part.name,
+        **notes,
     )

@@ -36,7 +36,7 @@ def with_parts(model: Model, parts: Sequence[Part], *, placed: Collection[int] =
             and seat.part in before
             and carried[seat.part].form is not before[seat.part].form
         ):
-            part = _following(part, seat, before[seat.part], carried[seat.part])
+            part = following(part, seat, before[seat.part], carried[seat.part])
         carried[part.key] = part
     changed = replace(model, parts=tuple(carried.values()))
     floor = min(
@@ -50,7 +50,7 @@ def with_parts(model: Model, parts: Sequence[Part], *, placed: Collection[int] =
     return changed
 
 
-def _following(part: Part, seat: Seat, old: Part, new: Part) -> Part:
+def following(part: Part, seat: Seat, old: Part, new: Part) -> Part:
     """Take a part along with the one that it sits on. A hollow that was read from the sketch keeps its share of it."""
     if part.from_sketch and part.operation == "subtract":
         factors = np.ptp(new.form.bounds, axis=0) / np.ptp(old.form.bounds, axis=0)

@@ -9,6 +9,7 @@ from core2d.errors import InkformError
 from core2d.polyline import norms
 from recon3d.editing.matching import are_alike, matched_faces, matched_parts, matched_rims
 from recon3d.editing.parts import carried_along, nearest_seat, seat_frame, with_parts
+from recon3d.editing.retyping import has_lost_form, typed_again
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model
 from recon3d.solids.part import Part, Seat
@@ -24,10 +25,14 @@ def carried_over(old: Model, new: Model) -> Model:
     What has no place on the new parts is left out, and named in the model's warnings.
     """
     own = [part for part in old.parts if not part.from_sketch]
-    if own or any(part.drafts or part.sketched or _own_roundings(part) for part in old.parts):
+    if own or any(
+        part.drafts or part.sketched or part.typed or part.switched or _own_roundings(part) for part in old.parts
+    ):
         # These are in millimetres, so the sketch must keep its scale.
         new = new.resized(width=float(new.size[0]) * new.camera.scale / old.camera.scale)
     matches = matched_parts(old, new)
+    new = typed_again(old, new, matches)
+    matches = {key: new.part(part.key) for key, part in matches.items()}
     read = {part.key: part for part in new.parts}
     for key, part in matches.items():
         read[part.key] = _with_changes(part, old.part(key), reshape=old.front == new.front)
@@ -93,6 +98,11 @@ def _completed(old: Model, new: Model, read: Mapping[int, Part], matches: Mappin
         f"what was rounded, drafted or reshaped on “{was.name}” {_LOST}"
         for was in old.parts
         if was.from_sketch and _has_lost_work(was, successors.get(was.key))
+    ]
+    warnings += [
+        f"the form or the size that you gave “{was.name}” {_LOST}"
+        for was in old.parts
+        if was.from_sketch and has_lost_form(was, successors.get(was.key))
     ]
     model = replace(new, warnings=(*new.warnings, *warnings))
     return with_parts(model, parts, placed=[part.key for part in parts])

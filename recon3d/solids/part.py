@@ -31,6 +31,8 @@ _T = TypeVar("_T")
 Form = Hexahedron | Prism | Revolution | Sweep | Loft
 """The forms that a part can have. Each implements `FormProtocol`, which is all that other code should rely on."""
 Operation = Literal["add", "join", "subtract"]
+Build = Literal["round", "soft", "flat"]
+"""How a part stands on its outline: as a revolution, as a loft or a sweep, or as a prism."""
 BODY = 0
 """The key of a model's first part."""
 _HEAVY = 2000  # triangles: few forms with more are kept in the caches
@@ -81,6 +83,12 @@ class Part:
     """The body as it was read, once it has been reshaped. The difference outlasts a new reading."""
     observations: tuple[Observation, ...] = ()
     """Which of the sketch's strokes it was read from. A stroke may show several parts, or play several roles."""
+    switched: Build | None = None
+    """The build that the designer gave it, which outlasts a new reading."""
+    typed: tuple[str, ...] = ()
+    """The labels of the dimensions that were typed since it was read. Their values outlast a new reading."""
+    dragged: bool = False
+    """Whether a handle was dragged since it was read. A new reading cannot keep that, and says so."""
 
     @property
     def kind(self) -> str:

@@ -50,7 +50,13 @@ def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples:
             "-",
             "proportional",
             *("-", "round_all", "sharpen_all", "chamfer", "-", "make_part"),
-            ("Selected Pa&rt", ["part_add", "part_join", "part_subtract", "-", "paired", "through", "delete_part"]),
+            (
+                "Selected Pa&rt",
+                [
+                    *("build_round", "build_soft", "build_flat", "-"),
+                    *("part_add", "part_join", "part_subtract", "-", "paired", "through", "delete_part"),
+                ],
+            ),
         ],
         "Dr&aft": [
             *("beautify", "grid", "halo", "other_reading", "-", "select_all", "duplicate", "mirror_copy"),

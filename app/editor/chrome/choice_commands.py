@@ -21,6 +21,7 @@ _TOOLS = {
     "adjust": ("Adjust", "Drag points, lines and curves while their relations hold.", "A"),
     "reshape": ("Reshape", "Go over an edge, or draw a section line across a face.", "O"),
     "bend": ("Bend", "Drag an edge, or a handle of a part.", "D"),
+    "thickness": ("Thickness", "Drag a part thicker or thinner. Its outline stays.", "Z"),
     "round": ("Round Edge", "Give edges a radius or a chamfer.", "U"),
     "shape": ("Shape Pen", "Exact lines, circles and curves in the plane of a face.", "S"),
     "push": ("Push or Pull", "Make a closed outline a recess, a boss or a hole.", "Q"),

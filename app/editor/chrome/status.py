@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QProgressBar, QSizePolicy, QStatusBar, QToolButton, QWidget
 
+from app.document.solids import SIDES
 from app.editor.choices import NIBS, Mode
 from app.editor.chrome.widgets import having
 from app.editor.desk import Desk
 from app.editor.worker import Worker
+from recon3d.editing.flat_views import is_from_one_view, sight_axis
 from recon3d.solids.model import UNSURE, Shows
 
 _FIRST_STEPS: dict[Shows | None, str] = {
@@ -36,6 +38,9 @@ def advice(desk: Desk) -> str:
             return "The sketch has changed since this solid was made. Press Space twice to make it again."
         if choices.tool in NIBS:
             return "Draw on the solid, or beside it for a note in this view. Drag with the right button to turn it."
+        if is_from_one_view(document.solid.model):
+            side = SIDES[sight_axis(document.solid.model)]
+            return f"Drag to turn the solid. Its {side} is assumed: type a thickness, or drag one with Thickness (Z)."
         if document.solid.model.confidence < UNSURE:
             return "This solid is a guess. Drag to turn it; if it is wrong, choose Correct."
         return "Drag to turn the solid, or choose a pen to draw on it. If it is not what you meant, choose Correct."

@@ -8,8 +8,10 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QToolButton
 from app.document import solids, views
 from app.editor.chrome.icons import icon
 from app.editor.chrome.widgets import having
+from app.editor.panels.build import BuildPanel
 from app.editor.panels.panel import Panel, show_number
 from core2d.errors import InkformError
+from recon3d.editing.flat_views import is_from_one_view, sight_axis
 from recon3d.solids.model import SIZE_RANGE
 from render.orbit import STANDARD_VIEWS
 from render.styles import STYLES
@@ -19,6 +21,11 @@ class LookPanel(Panel):
     """The first page beside the solid."""
 
     def fill(self) -> None:
+        with self.group() as self._assumed:
+            self.heading("From one view")
+            self._assumption = self.remark()
+            self.build = BuildPanel(self.desk, self.commands)
+            self.column.addWidget(self.build)
         self.heading("Size")
         self.sides = [
             self.number(name.title(), SIZE_RANGE, partial(self._resize, axis)) for axis, name in enumerate(solids.SIDES)
@@ -49,7 +56,11 @@ class LookPanel(Panel):
 
     def refresh(self) -> None:
         document = self.desk.document
+        self._assumed.setVisible(document.solid is not None and is_from_one_view(document.solid.model))
         if document.solid:
+            side, name = solids.SIDES[sight_axis(document.solid.model)], self.desk.target.name
+            self._assumption.setText(f"The {side} is assumed. “{name}” is:")
+            self.build.refresh()
             for box, side in zip(self.sides, document.solid.model.size.tolist(), strict=True):
                 show_number(box, side)
         names = [view.name for view in document.views]

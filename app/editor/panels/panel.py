@@ -114,6 +114,11 @@ class Panel(QWidget):
             row.addWidget(widget, int(index == stretched))
         self.column.addWidget(holder)
 
+    def takes_typing(self, buttons: Sequence[QToolButton], box: QDoubleSpinBox) -> None:
+        """Make some buttons use what has been typed into a box without Enter. A click does not take its keyboard."""
+        for button in buttons:
+            button.pressed.connect(box.clearFocus)
+
     def number(
         self, label: str, bounds: tuple[float, float], typed: Callable[[float], object], suffix: str = " mm"
     ) -> QDoubleSpinBox:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QColorDialog, QDoubleSpinBox, QListWidget, QListWi
 
 from app.editor.chrome.icons import swatch
 from app.editor.chrome.widgets import having
+from app.editor.panels.build import BuildPanel
 from app.editor.panels.panel import Panel, relabel_number, show_number
 from core2d.export.text import hex_colour
 from recon3d.editing import parts
@@ -45,6 +46,8 @@ class PartsPanel(Panel):
             self.buttons(["round_all", "sharpen_all"])
         with self.group() as self._selected:
             self.heading("Selected part")
+            self.build = BuildPanel(self.desk, self.commands)
+            self.column.addWidget(self.build)
             with self.group() as self._operations:
                 self.buttons(["part_add", "part_join", "part_subtract"], 3)
             with self.group() as self._pairing:
@@ -84,6 +87,8 @@ class PartsPanel(Panel):
         show_number(self.radius, rounded[0].radius if rounded else desk.radius)
         if part:
             self._pairing.setVisible(desk.further_part is not None or not is_centred(part))
+            self.build.setVisible(not part.form.is_feature)
+            self.build.refresh()
             self._feature.setVisible(part.form.is_feature)
             for box, value in zip(self.place, part.form.anchor.tolist(), strict=True):
                 show_number(box, value)

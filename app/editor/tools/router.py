@@ -17,6 +17,7 @@ from app.editor.tools.modelling import PartPen, Reshape, ShapePen
 from app.editor.tools.moving import Hand, Turn
 from app.editor.tools.rubbing import Eraser, MarkAs
 from app.editor.tools.selecting import Select
+from app.editor.tools.thickening import Thicken
 from app.editor.tools.tool import Tool
 from core2d.arrays import FloatArray
 
@@ -35,6 +36,7 @@ _MAKERS: dict[str, Callable[[Desk], Tool]] = {
     "adjust": Adjust,
     "reshape": Reshape,
     "bend": Bend,
+    "thickness": Thicken,
     "round": Round,
     "shape": ShapePen,
     "push": Push,
