@@ -1,5 +1,6 @@
 """Rough strokes, and drafts made from them or made exactly."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -12,6 +13,7 @@ from core2d.draft.drawing import draw
 from core2d.draft.manner import Manner
 from core2d.identification.classes import Kind
 from core2d.shapes.primitives import Segment
+from core2d.strokes.stroke import Stroke
 
 PLAIN, BEAUTIFUL = Manner(grid=None), Manner(beautify=True)
 
@@ -39,6 +41,26 @@ def polygon(draft, corners, *, closed=True):
         shape = Segment(np.array([draft.joints[end].point for end in ends]))
         draft = draft.changed({keys[-1]: Node(shape, Kind.LINE, (0,), 5.0, ends)}, {})
     return draft, keys, joints
+
+
+def figure(*chains, draft=None):
+    """A draft with some chains of exact shapes, each with a stroke of its own. Returns it, and each chain's keys."""
+    draft, groups = draft or Draft(), []
+    for chain in chains:
+        stroke, joints, keys = (len(draft.strokes),), {}, []
+        draft = replace(draft, strokes=(*draft.strokes, Stroke(np.concatenate([each.path(0.1) for each in chain]))))
+        for shape in chain:
+            ends = None
+            if not shape.closed:
+                for point in (point for point in shape.ends if tuple(point) not in joints):
+                    joints[tuple(point)] = draft.next_key
+                    draft = draft.changed({}, {draft.next_key: Joint(point, 2.0)})
+                ends = tuple(joints[tuple(point)] for point in shape.ends)
+            kind = Kind.CIRCLE if shape.closed else Kind.LINE if isinstance(shape, Segment) else Kind.OPEN_CURVE
+            keys.append(draft.next_key)
+            draft = draft.changed({keys[-1]: Node(shape, kind, stroke, 2.0, ends)}, {})
+        groups.append(keys)
+    return draft, *groups
 
 
 def related(draft, kind, nodes=(), joints=()):

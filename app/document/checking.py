@@ -15,6 +15,7 @@ from recon3d.solids.part import Part
 from render.binding.marks import Mark
 
 _MAX_KEY = 100_000
+_KINDS = {"extrude": "prism", "turn": "revolution", "sweep": "sweep"}
 
 
 def check(document: Document) -> None:
@@ -33,6 +34,7 @@ def check(document: Document) -> None:
         all(view.span > 0 for view in document.views),
         document.solid is not None or not document.additions,
         all(index >= 0 for part in parts for each in part.observations for index in each.strokes),
+        all(_is_linked(part, document.draft) for part in parts),
     ]
     if not _is_in_order(parts):
         raise ValueError("the parts do not hold together")
@@ -62,6 +64,16 @@ def _is_whole(mark: Mark) -> bool:
     tables = (getattr(mark, each.name) for each in fields(mark))
     lengths = {len(table) for table in tables if isinstance(table, np.ndarray | tuple)}
     return mark.pen.width > 0 and len(mark.pressures) > 0 and lengths == {len(mark.pressures)}
+
+
+def _is_linked(part: Part, draft: Draft) -> bool:
+    """Tell whether a part that follows a figure has the form which that gives, and the draft has the figure."""
+    if (figure := part.figure) is None:
+        return True
+    axis = figure.axis
+    has_axis = axis is not None and axis.shape == (2, 2) and bool((axis[0] != axis[1]).any())
+    fits = part.kind == _KINDS[figure.use] and (has_axis if figure.use == "turn" else axis is None)
+    return fits and all(key in draft.nodes for key in figure.nodes)
 
 
 def _is_in_order(parts: Sequence[Part]) -> bool:

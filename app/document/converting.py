@@ -15,7 +15,8 @@ from core2d.draft.manner import Manner
 from core2d.errors import InkformError, counted
 from core2d.files import check_writable, write_files
 from core2d.shapes.primitives import Polyline
-from recon3d.editing.flat_views import has_sided_front, view_name
+from recon3d.editing.figure_links import stranded
+from recon3d.editing.flat_views import has_sided_front, is_read, view_name
 from recon3d.solids.model import UNSURE, Model, Shows, Side
 
 
@@ -69,10 +70,17 @@ def _check_outputs(job: Job, source: Path) -> None:
 
 
 def _built(document: Document, job: Job) -> tuple[dict[Path, bytes], Outcome]:
-    document, rivals = _solved(document, job)
+    remarks: list[str] = []
+    try:
+        document, rivals = _solved(document, job)
+    except InkformError as error:
+        if document.solid is None or is_read(document.solid.model):
+            raise
+        rivals, remarks = [], [f"only the parts from the draft were built, since {error.cause}"]
     document = solids.set_size(document, *job.side) if job.side else document
     assert document.solid
-    model, remarks = document.solid.model, list[str]()
+    model = document.solid.model
+    remarks += stranded(model.parts)
     files = contents(document, job.outputs, job.options, remarks.append)
     model = replace(model, warnings=(*model.warnings, *dict.fromkeys(remarks)))
     if job.report:
@@ -83,6 +91,8 @@ def _built(document: Document, job: Job) -> tuple[dict[Path, bytes], Outcome]:
 
 def _summary(model: Model) -> str:
     size = " x ".join(f"{float(f'{side:.4g}'):g}" for side in model.size)
+    if not is_read(model):
+        return f"{size} mm, from the draft"
     front = f", front on the {model.front}" if has_sided_front(model) else ""
     return f"{size} mm, {view_name(model)}{front}, confidence {model.confidence:.2f}"
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from app.document.document import Addition, Document
 from core2d.arrays import FloatArray
 from core2d.strokes.stroke import Role, Stroke
+from recon3d.editing.flat_views import is_read
 from recon3d.editing.proportions import is_centred
 from recon3d.solids.model import Model
 from render.binding.sticking import mirrored, stick
@@ -106,4 +107,6 @@ def erase_on(document: Document, pose: Pose, path: FloatArray, reach: float) -> 
 
 def _with_strokes(document: Document, strokes: list[Stroke]) -> Document:
     sketch = replace(document.sketch, strokes=tuple(strokes))
-    return replace(document, sketch=sketch, outdated=document.solid is not None)
+    # A solid from the draft alone is up to date again once the sheet is blank.
+    outdated = document.solid is not None and (bool(strokes) or is_read(document.solid.model))
+    return replace(document, sketch=sketch, outdated=outdated)

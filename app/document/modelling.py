@@ -9,6 +9,8 @@ from core2d.polyline import runs
 from core2d.strokes.stroke import Stroke
 from recon3d.editing.adding import add_drawn_part
 from recon3d.editing.details import Plane
+from recon3d.editing.flat_views import is_read
+from recon3d.editing.parts import delete_part
 from recon3d.solids.model import Model
 from render.binding.marks import FaceMark
 from render.orbit import Pose, orbit
@@ -29,6 +31,15 @@ def with_model(document: Document, model: Model) -> Document:
     )
     solid = replace(solid, model=model, marks=tuple(mark for mark in solid.marks if mark.part in keys))
     return replace(document, solid=solid, additions=tuple(each for each in additions if each.marks or each.beside))
+
+
+def without_part(document: Document, key: int) -> Document:
+    """Delete a part. A solid that was made from the draft alone goes altogether with its last part."""
+    assert document.solid
+    model = document.solid.model
+    if not is_read(model) and all(part.key == key or part.form.is_feature for part in model.parts):
+        return replace(document, solid=None, sizing=None, additions=(), outdated=False)
+    return with_model(document, delete_part(model, key))
 
 
 def draw_for_part(document: Document, stroke: Stroke, pose: Pose) -> Document:

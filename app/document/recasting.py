@@ -10,7 +10,7 @@ from app.document.ink import addition
 from app.document.modelling import with_model
 from app.document.solids import drawing_of
 from core2d.arrays import FloatArray
-from core2d.strokes.stroke import Pen, Sketch, Stroke
+from core2d.strokes.stroke import Sketch, Stroke
 from recon3d.editing.flat_views import is_flat, is_from_one_view
 from recon3d.solids.model import Model
 from recon3d.solids.part import Part
@@ -93,7 +93,7 @@ def _undrafted(was: Part, model: Model) -> list[Addition]:
     """Return the shapes that were drafted on faces which a part no longer has, as ink on its new ones."""
     kept = model.part(was.key).drafts.values()
     gone = replace(was, drafts={face: draft for face, draft in was.drafts.items() if draft not in kept})
-    pen: Pen = usual_pen(float(model.size.max()) * model.camera.scale)
+    pen = usual_pen(float(model.size.max()) * model.camera.scale)
     return [_squarely_cast(mark, was, model) for mark in drafted(gone, pen)]
 
 

@@ -13,7 +13,7 @@ from core2d.arrays import FloatArray
 from core2d.drawing import Drawing, find_lines
 from core2d.progress import stage
 from core2d.strokes.stroke import Sketch
-from recon3d.editing.flat_views import is_flat
+from recon3d.editing.flat_views import is_flat, is_read
 from recon3d.editing.matching import paper_box
 from recon3d.editing.parts import stretched
 from recon3d.editing.rereading import carried_over, lasting_keys
@@ -63,6 +63,8 @@ def read(document: Document, models: Sequence[Model] | None = None) -> Solid:
 def with_solid(document: Document, solid: Solid) -> Document:
     """With a newly read solid, which takes over the sizes of the last one and what was drawn on it."""
     sizing, additions = document.sizing, document.additions
+    if document.solid and not is_read(document.solid.model):  # the size was typed for the draft's parts
+        sizing = None
     if sizing and document.solid and _is_turned(document.solid.model, solid.model):
         across, along, up = sizing.stretch
         sizing = Sizing((1, 0, 2)[sizing.axis], sizing.side, (along, across, up))
@@ -72,7 +74,11 @@ def with_solid(document: Document, solid: Solid) -> Document:
     lasting = lasting_keys(document.solid.model, model) if document.solid else {}
     if document.solid:
         model = carried_over(document.solid.model, model)
-    if sizing:
+    if sizing and any(
+        part.figure for part in model.parts
+    ):  # these are at their true size, and the sketch kept its scale
+        sizing = replace(sizing, side=float(model.size[sizing.axis]))
+    elif sizing:
         model = model.resized(**{SIDES[sizing.axis]: sizing.side})
     # Ink on a part whose faces have changed, as all do with another front, is cast again from the view it was drawn in.
     additions = tuple(

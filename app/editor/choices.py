@@ -72,6 +72,10 @@ class Choices:
     radius: float | None = None
     """None suits the solid's size."""
     chamfer: bool = False
+    thickness: float = 20.0
+    """Millimetres, for the next figure that is extruded."""
+    diameter: float = 10.0
+    """Millimetres, for the next figure that is swept."""
     lines: bool = True
     guides: bool = False
     snap: bool = False

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from app.document.document import Document, SavedView, Sheet
+from app.document.drafting import with_draft
 from app.document.modelling import with_model
 from app.document.sheets import shown_sheet
 from app.document.solids import is_flat_sheet
@@ -27,6 +28,8 @@ from core2d.errors import InkformError
 from core2d.snapping.grid import Grid
 from core2d.strokes.stroke import Colour
 from recon3d.camera.camera import Camera
+from recon3d.editing.figure_links import stranded
+from recon3d.editing.flat_views import is_read
 from recon3d.editing.parts import change_part
 from recon3d.editing.proportions import main_size
 from recon3d.editing.rereading import lost_work
@@ -41,6 +44,14 @@ _SHEET_PIXELS = 900.0  # a draft's tolerances go by about as much of it as shows
 _DRAFT_ZOOM = 3.0
 _SHEET_MARGIN = 0.03  # of the panes of flat views, which have room to spare themselves
 _USUAL_RADIUS = 0.04  # of the main part's size
+
+
+class _Drag(NamedTuple):
+    """A drag in the draft that the parts have not followed yet."""
+
+    label: str
+    gesture: object
+    before: Draft
 
 
 class Desk(QObject):
@@ -67,6 +78,7 @@ class Desk(QObject):
         self.rims: tuple[str, ...] = ()
         """Those of its edges that a typed radius goes to."""
         self._other_frame: Frame | None = None
+        self._drag: _Drag | None = None
         self._awaited = False
         self.session.changed.connect(self._document_changed)
         self.session.solved.connect(self._solved)
@@ -107,8 +119,13 @@ class Desk(QObject):
 
     @property
     def further_part(self) -> Part | None:
-        """The selected part, unless that is the first, which is never moved, joined, cut or deleted."""
+        """The selected part, unless that is the first, which is never moved, joined or cut."""
         return None if self.picked is None or self.picked == self.model.parts[0].key else self.part
+
+    @property
+    def can_delete_part(self) -> bool:
+        """Whether a part is selected, and is not the sketch's first."""
+        return self.part is not None and (self.further_part is not None or not self.part.from_sketch)
 
     @property
     def sheet(self) -> Sheet | None:
@@ -147,9 +164,21 @@ class Desk(QObject):
         return self.choices.mode is mode
 
     def change_draft(self, label: str, draft: Draft, gesture: object = None) -> None:
-        """One step of undo, as `Session.commit`."""
-        if draft is not self.document.draft:
-            self.session.commit(label, replace(self.document, draft=draft), gesture)
+        """Commit a draft as one step of undo. During a drag, the parts that are made from it wait for `catch_up`."""
+        if gesture is not None and draft.nodes.keys() == self.document.draft.nodes.keys():
+            if draft is not self.document.draft:
+                self._drag = self._drag or _Drag(label, gesture, self.document.draft)
+                self.session.commit(label, replace(self.document, draft=draft), gesture)
+        else:
+            self._commit_drafted(label, with_draft(self.document, draft), gesture)
+
+    def catch_up(self) -> None:
+        """Let the parts follow a drag in the draft that has ended, within its step of undo."""
+        drag, self._drag = self._drag, None
+        if drag:
+            followed = with_draft(replace(self.document, draft=drag.before), self.document.draft)
+            if followed.solid is not self.document.solid:
+                self._commit_drafted(drag.label, followed, drag.gesture)
 
     def remodel(self, label: str, change: Callable[[Model], Model], gesture: object = None) -> None:
         """Change the solid, or say why that cannot be done and leave it as it is."""
@@ -175,15 +204,15 @@ class Desk(QObject):
 
     def propose(self, label: str, options: Sequence[Option], gesture: object = None) -> None:
         """Take the first, and keep the others on offer."""
-        self.offer = Offer(label, options, gesture or object())
+        self.offer = Offer(label, options, gesture or object(), self.document)
         self.take(0)
 
     def take(self, index: int | None) -> None:
         """One of the options on offer; None accepts the present one."""
         offer, self.offer = self.offer, None
         if offer and index is not None:
-            self.offer = replace(offer, chosen=index % len(offer.options))
-            self.session.commit(offer.label, offer.options[self.offer.chosen].document, offer.gesture)
+            self.offer = offer.taking(index)
+            self._commit_drafted(offer.label, self.offer.options[self.offer.chosen].document, offer.gesture)
         self._refresh()
 
     def select(self, keys: Sequence[int]) -> None:
@@ -214,12 +243,9 @@ class Desk(QObject):
 
     def begin(self, document: Document, name: str, path: Path | None, *, saved: bool = True) -> None:
         """Open a document, at its solid if that is up to date."""
-        self._awaited, self.picked = False, None
+        self._awaited, self.picked, self._drag = False, None, None
         self.session.begin(document, name, path, saved=saved)
-        only_draft = document.draft.nodes and not document.sketch.strokes
-        self._show(
-            Mode.SOLID if document.solid and not document.outdated else Mode.DRAFT if only_draft else Mode.SKETCH
-        )
+        self._show(Mode.SOLID if document.solid and not document.outdated else self._first_sheet())
         self.selection, self._other_frame = (), None
         self.fit(Pose(), glide=False)
 
@@ -259,6 +285,16 @@ class Desk(QObject):
         self.session.builder.close()
         self.lines.worker.close()
 
+    def _commit_drafted(self, label: str, document: Document, gesture: object) -> None:
+        """Commit what may be a change of the draft, and say what the parts that follow it could not keep."""
+        before = self.document.solid
+        self.session.commit(label, document, gesture)
+        if before and document.solid and document.solid is not before and self.is_in(Mode.DRAFT):
+            self.tell_of_lost_roundings(before.model)
+            known = {part.figure for part in before.model.parts}
+            if faults := stranded([part for part in self.model.parts if part.figure not in known]):
+                self.said.emit(InkformError("; ".join(faults), "mend the figure, or undo").as_sentences(), "")
+
     def _show(self, mode: Mode) -> None:
         if mode is not self.choices.mode:
             self._tools[self.choices.mode] = self.choices.tool
@@ -270,11 +306,17 @@ class Desk(QObject):
                 frame, self._other_frame = self._other_frame, self.navigator.frame
                 self.fit(Pose(), glide=False)
                 self.navigator.show(frame and replace(frame, size=self.navigator.frame.size))
-            if mode is Mode.SOLID:
+            if mode is Mode.SOLID and not is_read(self.model):  # it has no place on the sketch to appear in
+                self.fit(Pose(), glide=False)
+            elif mode is Mode.SOLID:
                 self.navigator.glide(replace(self.navigator.frame, angle=0.0), Pose())
             else:
                 self.navigator.show(pose=Pose())
         self._refresh()
+
+    def _first_sheet(self) -> Mode:
+        """Return the mode for a document without a solid to show."""
+        return Mode.DRAFT if self.document.draft.nodes and not self.document.sketch.strokes else Mode.SKETCH
 
     def _document_changed(self) -> None:
         draft, offer = self.document.draft, self.offer
@@ -290,7 +332,7 @@ class Desk(QObject):
             self.navigator.stir()
         # Undo can take the solid away.
         gone = self.choices.mode is Mode.SOLID and self.document.solid is None
-        self._show(Mode.SKETCH if gone else self.choices.mode)
+        self._show(self._first_sheet() if gone else self.choices.mode)
 
     def _refresh(self) -> None:
         choices = self.choices
@@ -306,5 +348,7 @@ class Desk(QObject):
             self.said.emit(InkformError("; ".join(lost), "undo to get it back").as_sentences(), "")
 
     def _unsolved(self, error: InkformError) -> None:
-        self._awaited = False
+        awaited, self._awaited = self._awaited, False
+        if awaited and self.document.solid and not is_read(self.model):  # what the draft has made is still there
+            self._show(Mode.SOLID)
         self.said.emit(error.as_sentences(), "" if is_flat_sheet(self.document.steering) else "place_corners")

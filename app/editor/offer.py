@@ -1,9 +1,10 @@
 """Several things that a stroke or a drag may have meant. The first is taken, and a tap or Tab takes another."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from app.document.document import Document
+from app.document.drafting import with_draft
 from core2d.arrays import FloatArray
 from core2d.constraints.relation import Relation
 from core2d.draft.draft import Draft
@@ -37,7 +38,18 @@ class Offer:
     label: str
     options: Sequence[Option]
     gesture: object
+    basis: Document
+    """The document as it was before any of the options."""
     chosen: int = 0
+
+    def taking(self, index: int) -> "Offer":
+        """Choose an option. Only now do parts follow its draft, which would be slow to do for every option."""
+        index %= len(self.options)
+        options = list(self.options)
+        followed = with_draft(self.basis, options[index].document.draft)
+        if followed.solid is not self.basis.solid:
+            options[index] = replace(options[index], document=followed)
+        return replace(self, options=options, chosen=index)
 
     @property
     def advice(self) -> str | None:

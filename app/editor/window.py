@@ -17,6 +17,7 @@ from app.editor.chrome.choice_commands import choice_commands
 from app.editor.chrome.commands import Command, Commands
 from app.editor.chrome.draft_commands import draft_commands
 from app.editor.chrome.edit_commands import edit_commands
+from app.editor.chrome.figure_commands import figure_commands
 from app.editor.chrome.icons import icon
 from app.editor.chrome.model_commands import model_commands
 from app.editor.chrome.sheet_commands import sheet_commands
@@ -43,7 +44,7 @@ _PANELS: dict[Mode, type[Panel]] = {
 }
 _COMMAND_GROUPS = (
     *(edit_commands, choice_commands, steering_commands, view_commands),
-    *(draft_commands, model_commands, build_commands),
+    *(draft_commands, model_commands, build_commands, figure_commands),
 )
 _USUAL_SIZE = QSize(1280, 840)
 _NOTE_MS = 4000
@@ -177,7 +178,7 @@ class Window(QMainWindow):
                 lambda: self._deletion().trigger(),
                 "The selected shapes or part.",
                 ["Del", "Backspace"],
-                enabled=lambda: desk.selection if desk.choices.mode is Mode.DRAFT else desk.picked,
+                enabled=lambda: desk.selection if desk.choices.mode is Mode.DRAFT else desk.can_delete_part,
             ),
             "escape": Command("Cancel", self._escape, "", ["Esc"]),
             "panel": Command(

@@ -1,12 +1,13 @@
 """A part's outline as a polygon, and polylines as chains of lines, arcs and smooth curves."""
 
 from itertools import pairwise
+from typing import Literal
 
 import numpy as np
 import scipy
 import shapely
 
-from core2d.arrays import FloatArray
+from core2d.arrays import BoolArray, FloatArray
 from core2d.polyline import arc_lengths, cross, geometry, norms, resample, unit
 from core2d.shapes.curve import Curve, Shape
 from core2d.shapes.primitives import Arc, Circle, Segment
@@ -75,8 +76,8 @@ def closed_chain(ring: FloatArray) -> tuple[Shape, ...]:
     if len(joints) < 2:
         start = int(joints[0]) if len(joints) else 0
         loop = np.vstack([ring[start:-1], ring[: start + 1]])
-        halves = _smooth(loop, _TOLERANCE * float(np.ptp(ring, axis=0).max()), periodic=not len(joints))
-        return (Curve(halves.pieces, closed=True),) if not len(joints) else _halved(halves)
+        curve = _smooth(loop, _TOLERANCE * float(np.ptp(ring, axis=0).max()), periodic=not len(joints))
+        return _halved(curve) if len(joints) else (Curve(curve.pieces, closed=True),)
     return open_chain(np.vstack([ring[joints[0] : -1], ring[: joints[0] + 1]]))
 
 
@@ -88,7 +89,7 @@ def open_chain(path: FloatArray) -> tuple[Shape, ...]:
     return tuple(_simplest(path[start : stop + 1], _TOLERANCE * size) for start, stop in pairwise(joints))
 
 
-def _is_joint(path: FloatArray, size: float) -> FloatArray:
+def _is_joint(path: FloatArray, size: float) -> BoolArray:
     """Tell, for each point of a polyline but its ends, whether one shape ends there."""
     steps = np.diff(path, axis=0)
     turns = np.abs(np.arctan2(cross(steps[:-1], steps[1:]), np.vecdot(steps[:-1], steps[1:])))
@@ -119,8 +120,8 @@ def _smooth(path: FloatArray, tolerance: float, *, periodic: bool) -> Curve:
     points, along = resample(path, _SAMPLES), _ALONG * arc_lengths(path)[-1]
     points[[0, -1]] = path[[0, -1]]
     joints = [0, _SAMPLES // 3, 2 * _SAMPLES // 3, _SAMPLES - 1]
+    ends: Literal["periodic", "not-a-knot"] = "periodic" if periodic else "not-a-knot"
     while True:
-        ends = "periodic" if periodic else "not-a-knot"
         spline = scipy.interpolate.CubicSpline(along[joints], points[joints], bc_type=ends)
         gaps = norms(np.asarray(spline(along)) - points)
         if gaps.max() < tolerance or len(joints) == _MOST_JOINTS:

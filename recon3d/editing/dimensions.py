@@ -11,9 +11,10 @@ from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from recon3d.camera.camera import Camera
 from recon3d.editing.parts import change_part, free_name
+from recon3d.solids.form import Dimension
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model
-from recon3d.solids.part import Form
+from recon3d.solids.part import Form, Part
 
 DEPTH = "Depth"
 """The label of the dimension whose sign makes a feature a boss or a recess."""
@@ -23,8 +24,26 @@ _PROBE = 1e-3  # of a form's size: the step with which a handle's freedom is tri
 _END_ON = 0.2  # a way of moving that shows shorter than this share of its length is left alone
 
 
+def free_dimensions(part: Part) -> dict[str, Dimension]:
+    """Return the dimensions that can be typed for a part. A turned figure of the draft fixes all of its part's."""
+    return {} if part.figure and part.figure.use == "turn" else part.form.dimensions
+
+
+def free_handles(part: Part) -> dict[str, FloatArray]:
+    """Return the handles by which a part can be dragged. A figure of the draft leaves only an extrusion's depth."""
+    return {name: point for name, point in part.form.handles.items() if not part.figure or name == "depth"}
+
+
+def check_unlinked(part: Part) -> None:
+    """Raise `InkformError` if a part's outline is not its own to change."""
+    if part.figure:
+        raise InkformError(f"“{part.name}” follows a figure of the draft", "edit the figure, or unlink the part")
+
+
 def set_dimension(model: Model, key: int, label: str, value: float) -> Model:
     """Set one of the `dimensions` of a part's form."""
+    if label not in free_dimensions(model.part(key)):
+        check_unlinked(model.part(key))
     return with_form(model, key, model.part(key).form.with_dimension(label, value), typed=label)
 
 
@@ -34,6 +53,8 @@ def handle_drag(model: Model, key: int, handle: str, camera: Camera) -> Callable
     A handle may be free to move only along a line or in a plane. Of the moves that it can make, it takes the
     shortest that brings it nearest to the pointer.
     """
+    if handle not in free_handles(model.part(key)):
+        check_unlinked(model.part(key))
     form = model.part(key).form
     start, probe = form.handles[handle], _PROBE * form.size
     moves = np.zeros((3, 3))

@@ -16,6 +16,7 @@ from recon3d.solids.model import Model, checked_side
 from recon3d.solids.part import Part, Seat
 from recon3d.solids.rounding import Rounding
 
+_CLEAR = 0.1  # of the main part's size
 _GRID = np.linspace(-1.0, 1.0, 13)
 _SEARCH_REACHES = (
     1 / 2,
@@ -79,6 +80,11 @@ def add_part(model: Model, part: Part, stem: str) -> Model:
     return with_parts(model, [*model.parts, part if part.seat else replace(part, seat=seat_of(part, model.parts))])
 
 
+def standing_clear(box: FloatArray, model: Model) -> FloatArray:
+    """Return the step that stands what is within a box (2, 3) on the floor, a little way in front of a model."""
+    return np.array([0.0, model.bounds[0, 1] - _CLEAR * main_size(model) - box[1, 1], -box[0, 2]])
+
+
 def free_name(model: Model, stem: str) -> str:
     """The first, such as "Hole 2", that no part has."""
     names = {part.name for part in model.parts}
@@ -110,7 +116,7 @@ def move_part(model: Model, key: int, step: FloatArray) -> Model:
 
 def delete_part(model: Model, key: int) -> Model:
     """With its features. Parts of their own that sat on it stay."""
-    if key == model.parts[0].key:
+    if key == model.parts[0].key and model.parts[0].from_sketch:
         raise InkformError(f"“{model.parts[0].name}” is the first part, and cannot be deleted", "hide it instead")
     gone, kept = {key}, []
     for part in model.parts:
@@ -119,6 +125,10 @@ def delete_part(model: Model, key: int) -> Model:
             gone.add(part.key)
         else:
             kept.append(replace(part, seat=None) if orphan else part)
+    if key == model.parts[0].key:
+        if not kept or kept[0].operation == "subtract":
+            raise InkformError("the list of parts would begin with no solid", "delete the cuts first")
+        kept[0] = replace(kept[0], operation="add")
     return with_parts(model, kept)
 
 

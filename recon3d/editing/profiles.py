@@ -71,7 +71,7 @@ def mean_profile(area: shapely.Polygon, axis: FloatArray) -> tuple[Shape, ...]:
         largest_piece(upright.intersection(shapely.box(0.0, low, right, high))),
     ]
     grades = [overlap(upright, half.union(_mirrored(half))) for half in halves]
-    half = largest_piece(halves[int(grades[1] > grades[0] + _PLAIN_AXIS)]).simplify(_NOISE * size)
+    half = largest_piece(halves[int(grades[1] > grades[0] + _PLAIN_AXIS)].simplify(_NOISE * size))
     ring = shapely.get_coordinates(half.exterior)[:-1]
     on_axis = ring[:, 0] < _NOISE * size
     ring[on_axis, 0] = 0.0

@@ -28,14 +28,12 @@ def with_new_faces(model: Model, part: Part) -> Model:
         roundings={rims[name]: each for name, each in was.roundings.items() if name in rims},
     )
     seated = {
-        each.key: _reseated(each, each.seat, was, part) for each in model.parts if _sits_on(each, was) and each.seat
+        each.key: _reseated(each, each.seat, was, part)
+        for each in model.parts
+        if each.seat and each.seat.part == was.key
     }
     changed = {part.key: part} | seated
     return with_parts(model, [changed.get(each.key, each) for each in model.parts], placed=changed)
-
-
-def _sits_on(part: Part, host: Part) -> bool:
-    return part.seat is not None and part.seat.part == host.key
 
 
 def _reseated(part: Part, seat: Seat, old: Part, new: Part) -> Part:

@@ -7,9 +7,11 @@ from itertools import count
 from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from core2d.polyline import norms
+from recon3d.editing.flat_views import is_read
 from recon3d.editing.matching import are_alike, matched_faces, matched_parts, matched_rims
-from recon3d.editing.parts import carried_along, nearest_seat, seat_frame, with_parts
+from recon3d.editing.parts import carried_along, nearest_seat, seat_frame, standing_clear, with_parts
 from recon3d.editing.retyping import has_lost_form, typed_again
+from recon3d.solids import space
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model
 from recon3d.solids.part import Part, Seat
@@ -25,7 +27,10 @@ def carried_over(old: Model, new: Model) -> Model:
     What has no place on the new parts is left out, and named in the model's warnings.
     """
     own = [part for part in old.parts if not part.from_sketch]
-    if own or any(
+    if not is_read(old):  # the two have nothing to do with each other yet, so they stand side by side
+        step = space.shift(standing_clear(old.bounds, new))
+        old = replace(old, parts=tuple(part.mapped(step) for part in old.parts))
+    elif own or any(
         part.drafts or part.sketched or part.typed or part.switched or _own_roundings(part) for part in old.parts
     ):
         # These are in millimetres, so the sketch must keep its scale.
@@ -45,7 +50,7 @@ def carried_over(old: Model, new: Model) -> Model:
 
 def lasting_keys(old: Model, new: Model) -> dict[int, int]:
     """Return the key after `carried_over` of each old part whose faces stay as they are, so that ink can stay on it."""
-    if old.front != new.front:  # a face's name then stands for another face of the drawing
+    if is_read(old) and old.front != new.front:  # a face's name then stands for another face of the drawing
         return {}
     matches = matched_parts(old, new)
     return {key: part.key for key, part in matches.items() if are_alike(old.part(key), part)} | _own_keys(old, new)

@@ -4,7 +4,7 @@ import numpy as np
 import scipy
 import shapely
 
-from core2d.arrays import FloatArray
+from core2d.arrays import BoolArray, FloatArray
 from core2d.polyline import arc_lengths, interpolate, norms, perpendicular, resample, unit
 from recon3d.editing.contours import extent
 from recon3d.solids import space
@@ -70,7 +70,7 @@ def _spans(area: shapely.Polygon, positions: FloatArray) -> tuple[FloatArray, Fl
     return boxes[:, 1], boxes[:, 3]
 
 
-def _stations(area: shapely.Polygon, count: int, poles: FloatArray, *, stands: bool) -> tuple[FloatArray, FloatArray]:
+def _stations(area: shapely.Polygon, count: int, poles: BoolArray, *, stands: bool) -> tuple[FloatArray, FloatArray]:
     """Return so many stations for a region that lies along x, and how far their skin strays from it along the way."""
     start, floor, stop, _ = area.bounds
     # Two stations in the plane of a pole make its nose round.
@@ -105,7 +105,7 @@ def _medial_path(area: shapely.Polygon) -> FloatArray | None:
     border = resample(shapely.get_coordinates(area.exterior), _BORDER_POINTS)[:-1]
     diagram = scipy.spatial.Voronoi(border, qhull_options="Qbb Qc Qz")
     points, links = diagram.vertices, np.array(diagram.ridge_vertices)
-    inside = shapely.contains_xy(area, *points.T)
+    inside = np.asarray(shapely.contains_xy(area, *points.T))
     first, second = links[(links >= 0).all(axis=1) & inside[links].all(axis=1)].T
     if not len(first):
         return None
@@ -114,7 +114,7 @@ def _medial_path(area: shapely.Polygon) -> FloatArray | None:
     graph = scipy.sparse.csr_array((lengths, (first, second)), shape=(len(points), len(points)))
     end = int(first[radii[first].argmax()])
     for _ in range(2):  # the point furthest from any other is an end of the longest line
-        distances, previous = scipy.sparse.csgraph.dijkstra(graph, False, end, return_predecessors=True)
+        (distances,), (previous,) = scipy.sparse.csgraph.dijkstra(graph, False, [end], return_predecessors=True)
         end = int(np.where(np.isfinite(distances), distances, -1.0).argmax())
     order = [end]
     while previous[order[-1]] >= 0:

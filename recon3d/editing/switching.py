@@ -14,7 +14,7 @@ from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from core2d.polyline import perpendicular, unit
 from recon3d.editing.contours import circle_of, closed_chain, long_axes, overlap, silhouette
-from recon3d.editing.dimensions import THICKNESS, with_form
+from recon3d.editing.dimensions import THICKNESS, check_unlinked, with_form
 from recon3d.editing.flat_views import sight_axis
 from recon3d.editing.forms import polygon
 from recon3d.editing.profiles import mean_profile, own_axis
@@ -64,6 +64,7 @@ def switch_build(model: Model, key: int, build: Build, thickness: float | None =
     part, axis = model.part(key), sight_axis(model)
     if part.form.is_feature:
         raise InkformError(f"“{part.name}” was pushed or pulled out of a face", "choose the part that it is on")
+    check_unlinked(part)
     if build == "flat" and thickness is None:
         raise InkformError("a flat-sided part needs a thickness", "type one")
     frame = np.column_stack([*_VIEWS[axis], part.form.bounds.mean(axis=0)])

@@ -33,6 +33,8 @@ Form = Hexahedron | Prism | Revolution | Sweep | Loft
 Operation = Literal["add", "join", "subtract"]
 Build = Literal["round", "soft", "flat"]
 """How a part stands on its outline: as a revolution, as a loft or a sweep, or as a prism."""
+Use = Literal["extrude", "turn", "sweep"]
+"""What can be done with a figure of the draft to make a part."""
 BODY = 0
 """The key of a model's first part."""
 _HEAVY = 2000  # triangles: few forms with more are kept in the caches
@@ -55,6 +57,21 @@ class Observation:
     role: Literal["crease", "silhouette", "section", "hidden"]
     strokes: tuple[int, ...]
     """Indices into the sketch's strokes as they were when it was read."""
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    """The figure of the document's draft that a part is made from, and follows."""
+
+    use: Use
+    nodes: tuple[int, ...]
+    """The keys of its nodes. Holes are not among them, since any closed figure within an extruded one is a hole."""
+    line: int | None = None
+    """The key of the straight line that it is turned about, unless it is turned about an axis of its own."""
+    axis: FloatArray | None = None
+    """(2, 2) two points of the draft on the axis that the part was last turned about."""
+    fault: str | None = None
+    """Why the figure makes no solid now, in which case the part is the last one that it did make."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +106,7 @@ class Part:
     """The labels of the dimensions that were typed since it was read. Their values outlast a new reading."""
     dragged: bool = False
     """Whether a handle was dragged since it was read. A new reading cannot keep that, and says so."""
+    figure: Figure | None = None
 
     @property
     def kind(self) -> str:

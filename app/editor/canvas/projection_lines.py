@@ -14,7 +14,7 @@ from core2d.strokes.stroke import Sketch, Stroke
 
 Pane = Literal["side", "front", "top"]
 _STEP = 0.006  # of the side pane's length: strokes are searched for corners in such steps
-_CORNER_STEPS, _CORNER_ANGLE = 2, np.radians(35)  # a corner turns by this much within so many steps either way
+_CORNER_STEPS, _CORNER_ANGLE = 2, np.radians(28)  # a corner turns by this much within so many steps either way
 _LEAST_STEPS = 8  # a shorter stroke is a detail, and casts no lines
 _MOST_STEPS = 2000
 _SAME_LINE = 0.02  # of the side pane's length: closer projection lines are shown as one
@@ -71,7 +71,7 @@ def _path(sheet: Sheet, pane: Pane, point: FloatArray, axis: int) -> FloatArray:
         ("top", 0): [(x, -height)],
         ("top", 1): [(y, y), (y, -height)],
     }
-    return np.array([(x, y), *onwards[pane, axis]]) + sheet.corner
+    return np.add([(x, y), *onwards[pane, axis]], sheet.corner)
 
 
 def _segments(paths: Sequence[FloatArray]) -> FloatArray:

@@ -54,13 +54,14 @@ def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples:
                 "Selected Pa&rt",
                 [
                     *("build_round", "build_soft", "build_flat", "-"),
-                    *("part_add", "part_join", "part_subtract", "-", "paired", "through", "delete_part"),
+                    *("part_add", "part_join", "part_subtract", "-", "paired", "through", "unlink", "delete_part"),
                 ],
             ),
         ],
         "Dr&aft": [
             *("beautify", "grid", "halo", "other_reading", "-", "select_all", "duplicate", "mirror_copy"),
             *("flip_across", "flip_down", "rotate", "delete", "-", "from_sketch"),
+            *("-", "figure_extrude", "figure_turn", "figure_sweep"),
         ],
         "&View": [
             *(*_MODES, "-", "zoom_in", "zoom_out", "fit", "paper_left", "paper_right", "-", "home"),

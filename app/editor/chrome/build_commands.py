@@ -22,7 +22,7 @@ def build_commands(desk: Desk) -> dict[str, Command]:
     """Return the commands by name."""
 
     def can_switch() -> bool:
-        return desk.is_in(Mode.SOLID) and not desk.target.form.is_feature
+        return desk.is_in(Mode.SOLID) and not (desk.target.form.is_feature or desk.target.figure)
 
     def is_built(build: Build) -> bool:
         return can_switch() and build_of(desk.target) == build

@@ -1,7 +1,6 @@
 """The commands of the draft."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -60,7 +59,7 @@ def draft_commands(desk: Desk) -> dict[str, Command]:
 
         def show(draft: Draft) -> None:
             if desk.document.draft is document.draft:
-                desk.session.commit("Clean the Sketch", replace(desk.document, draft=draft))
+                desk.change_draft("Clean the Sketch", draft)
                 desk.enter(Mode.DRAFT)
                 desk.fit()
 

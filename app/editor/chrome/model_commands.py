@@ -42,6 +42,12 @@ def model_commands(desk: Desk) -> dict[str, Command]:
         else:
             desk.pick(desk.model.parts[-1].key)
 
+    def delete() -> None:
+        try:
+            desk.session.commit("Delete Part", modelling.without_part(desk.document, desk.target.key))
+        except InkformError as error:
+            desk.said.emit(error.as_sentences(), "")
+
     def is_feature() -> bool:
         part = further()
         return part is not None and part.form.is_feature
@@ -82,10 +88,10 @@ def model_commands(desk: Desk) -> dict[str, Command]:
         ),
         "delete_part": Command(
             "&Delete Part",
-            lambda: desk.remodel("Delete Part", lambda model: parts.delete_part(model, desk.target.key)),
+            delete,
             "With its features.",
             icon="delete",
-            enabled=further,
+            enabled=lambda: turning() and desk.can_delete_part,
         ),
     }
     for operation, tip in (

@@ -10,7 +10,7 @@ from app.editor.choices import NIBS, Mode
 from app.editor.chrome.widgets import having
 from app.editor.desk import Desk
 from app.editor.worker import Worker
-from recon3d.editing.flat_views import is_from_one_view, sight_axis
+from recon3d.editing.flat_views import is_from_one_view, is_read, sight_axis
 from recon3d.solids.model import UNSURE, Shows
 
 _FIRST_STEPS: dict[Shows | None, str] = {
@@ -38,6 +38,8 @@ def advice(desk: Desk) -> str:
             return "The sketch has changed since this solid was made. Press Space twice to make it again."
         if choices.tool in NIBS:
             return "Draw on the solid, or beside it for a note in this view. Drag with the right button to turn it."
+        if not is_read(document.solid.model):
+            return "Drag to turn the solid. Edit its figures in Draft, and it follows."
         if is_from_one_view(document.solid.model):
             side = SIDES[sight_axis(document.solid.model)]
             return f"Drag to turn the solid. Its {side} is assumed: type a thickness, or drag one with Thickness (Z)."

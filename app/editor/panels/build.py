@@ -1,5 +1,7 @@
 """How the selected part is built on its outline, and how thick it is."""
 
+from PySide6.QtWidgets import QHBoxLayout
+
 from app.editor.panels.panel import Panel, show_number
 from recon3d.editing.switching import BUILDS, set_thickness, thickness_of
 from recon3d.solids.model import SIZE_RANGE
@@ -12,10 +14,11 @@ class BuildPanel(Panel):
 
     def fill(self) -> None:
         self.column.setContentsMargins(0, 0, 0, 0)
-        buttons = [self.button(f"build_{build}") for build in BUILDS]
-        for button in buttons:  # each is as wide as its name needs
-            button.setMinimumWidth(button.fontMetrics().horizontalAdvance(button.text()) + _PADDING)
-        self.row(*buttons, stretched=2)
+        row, buttons = QHBoxLayout(), [self.button(f"build_{build}") for build in BUILDS]
+        row.setSpacing(2)
+        for button in buttons:  # each has the share of the row that its name needs
+            row.addWidget(button, button.fontMetrics().horizontalAdvance(button.text()) + _PADDING)
+        self.column.addLayout(row)
         self.thickness = self.number("Thickness", SIZE_RANGE, self._set_thickness)
         self.thickness.setToolTip("Its size across the view that shows its outline.")
         self.takes_typing(buttons, self.thickness)

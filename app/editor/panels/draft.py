@@ -1,5 +1,6 @@
 """Beside the draft."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from math import degrees, radians
@@ -16,6 +17,9 @@ from core2d.draft.commands import latest
 from core2d.draft.draft import Node
 from core2d.identification.classes import Kind
 from core2d.shapes.primitives import Polyline
+from recon3d.editing.figure_links import stranded
+from recon3d.solids.model import SIZE_RANGE
+from recon3d.solids.part import Part
 
 _NAMES = {
     Kind.LINE: "line",
@@ -62,6 +66,15 @@ class DraftPanel(Panel):
             joins.addItems(list(_JOINS))
             joins.textActivated.connect(lambda name: self.desk.choose(join=_JOINS[name]))
             self.row(joins)
+        self.heading("Make a part")
+        self.thickness = self.number("Thickness", SIZE_RANGE, lambda value: self.desk.choose(thickness=value))
+        self.diameter = self.number("Diameter", SIZE_RANGE, lambda value: self.desk.choose(diameter=value))
+        self.thickness.setToolTip("For Extrude.")
+        self.diameter.setToolTip("For Sweep.")
+        buttons = self.buttons(["figure_extrude", "figure_turn", "figure_sweep"], 3)
+        for box in (self.thickness, self.diameter):
+            self.takes_typing(buttons, box)
+        self.links = self.remark()
 
     def refresh(self) -> None:
         desk, draft = self.desk, self.desk.document.draft
@@ -74,6 +87,9 @@ class DraftPanel(Panel):
                 ", ".join(_name(draft.nodes[key]) for key in keys) if len(keys) < 5 else f"{len(keys)} shapes"
             ).capitalize()
         )
+        show_number(self.thickness, desk.choices.thickness)
+        show_number(self.diameter, desk.choices.diameter)
+        self.links.setText(_links(desk.model.parts if desk.document.solid else ()))
         self._selected.setVisible(desk.choices.tool == "select")
         self._adjusting.setVisible(desk.choices.tool == "adjust")
         self._possible = (
@@ -104,6 +120,13 @@ class DraftPanel(Panel):
             self.desk.change_draft(RULES[relation.kind].name, relate(self.desk.document.draft, relation))
         except ConflictError as error:
             self.desk.refuse(error)
+
+
+def _links(parts: Sequence[Part]) -> str:
+    """Say which parts follow the draft, and which cannot."""
+    names = [f"“{part.name}”" for part in parts if part.figure and not part.figure.fault]
+    following = [f"Following the draft: {', '.join(names)}"] if names else []
+    return "\n".join(f"{text}." for text in (*following, *stranded(parts))) or "From the selected or the latest figure."
 
 
 def _name(node: Node) -> str:

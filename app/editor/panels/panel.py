@@ -97,13 +97,14 @@ class Panel(QWidget):
             button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         return button
 
-    def buttons(self, names: Sequence[str], columns: int = 1) -> None:
-        """A grid of commands."""
-        grid = QGridLayout()
+    def buttons(self, names: Sequence[str], columns: int = 1) -> list[QToolButton]:
+        """Add a grid of commands, and return their buttons."""
+        grid, buttons = QGridLayout(), [self.button(name) for name in names]
         grid.setSpacing(4)
-        for index, name in enumerate(names):
-            grid.addWidget(self.button(name), *divmod(index, columns))
+        for index, button in enumerate(buttons):
+            grid.addWidget(button, *divmod(index, columns))
         self.column.addLayout(grid)
+        return buttons
 
     def row(self, *widgets: QWidget, stretched: int = 0) -> None:
         """Side by side."""

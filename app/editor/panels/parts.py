@@ -13,7 +13,8 @@ from app.editor.panels.build import BuildPanel
 from app.editor.panels.panel import Panel, relabel_number, show_number
 from core2d.export.text import hex_colour
 from recon3d.editing import parts
-from recon3d.editing.dimensions import DEPTH, set_dimension
+from recon3d.editing.dimensions import DEPTH, free_dimensions, set_dimension
+from recon3d.editing.figure_links import stranded
 from recon3d.editing.proportions import is_centred
 from recon3d.export.bodies import BARE
 from recon3d.solids.part import Part
@@ -46,6 +47,9 @@ class PartsPanel(Panel):
             self.buttons(["round_all", "sharpen_all"])
         with self.group() as self._selected:
             self.heading("Selected part")
+            with self.group() as self._linked:
+                self._link = self.remark()
+                self.buttons(["unlink"])
             self.build = BuildPanel(self.desk, self.commands)
             self.column.addWidget(self.build)
             with self.group() as self._operations:
@@ -87,7 +91,9 @@ class PartsPanel(Panel):
         show_number(self.radius, rounded[0].radius if rounded else desk.radius)
         if part:
             self._pairing.setVisible(desk.further_part is not None or not is_centred(part))
-            self.build.setVisible(not part.form.is_feature)
+            self.build.setVisible(not (part.form.is_feature or part.figure))
+            self._linked.setVisible(part.figure is not None)
+            self._link.setText(f"{next(iter(stranded([part])), 'It follows its figure in the draft')}.")
             self.build.refresh()
             self._feature.setVisible(part.form.is_feature)
             for box, value in zip(self.place, part.form.anchor.tolist(), strict=True):
@@ -96,7 +102,7 @@ class PartsPanel(Panel):
 
     def _show_dimensions(self, part: Part) -> None:
         """Give each dimension of a part's form a row. Rows are reused, since one of them may have the keyboard."""
-        dimensions, rows = part.form.dimensions, self._dimension_rows
+        dimensions, rows = free_dimensions(part), self._dimension_rows
         outer, self.column = self.column, self._dimension_column
         while len(rows) < len(dimensions):
             rows.append(self.number("", (0.0, 0.0), partial(self._set_dimension, len(rows))))

@@ -13,7 +13,7 @@ from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from core2d.polyline import geometry, norms
 from recon3d.editing import details, parts
-from recon3d.editing.dimensions import handle_drag
+from recon3d.editing.dimensions import free_handles, handle_drag
 from recon3d.editing.proportions import main_size
 from recon3d.editing.reshaping import bend, bendable_boxes, edge_at
 from recon3d.solids.casting import cast, on_plane
@@ -74,6 +74,10 @@ class Bend(Grip):
 
     @property
     def advice(self) -> str:
+        if self.desk.document.solid and self.desk.target.figure:
+            return (
+                f"“{self.desk.target.name}” follows its figure. Edit that in Draft, or unlink it to drag its outline."
+            )
         if self._handles():
             return f"Drag a handle to reshape “{self.desk.target.name}”, or tap another part to see its handles."
         return "Drag an edge: it keeps its character, and its mirror edge follows. Tap another part for its handles."
@@ -106,7 +110,7 @@ class Bend(Grip):
         part, camera = self.desk.target, self.desk.camera
         if part.hidden or part.key in bendable_boxes(self.desk.model):
             return {}
-        return {name: camera.project(point) for name, point in part.form.handles.items()}
+        return {name: camera.project(point) for name, point in free_handles(part).items()}
 
     def _handle_at(self, point: FloatArray) -> str | None:
         gaps = {name: float(norms(handle - point)) for name, handle in self._handles().items()}

@@ -115,6 +115,7 @@ class Router(QObject):
     def _end(self, *, keep: bool) -> None:
         tool, self.active = self.active, None
         self._desk.lines.worker.hold(False)
+        self._desk.catch_up()
         if tool:
             (tool.release if keep else tool.cancel)()
             self.switched.emit()
