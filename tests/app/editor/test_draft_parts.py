@@ -79,14 +79,19 @@ def test_the_part_follows_a_selection_that_is_scaled(plate):
 
 
 @pytest.mark.parametrize(
-    ("strokes", "over"),
+    ("strokes", "over", "grows"),
     [
-        (list(pairwise([(40, 40), (160, 40), (160, 120), (40, 120), (40, 40)])), [(40, 34), (160, 34)]),
-        ([oval(120, 100, 50, 50)], oval(120, 100, 55, 55)),
+        (
+            list(pairwise([(40, 40), (160, 40), (160, 120), (40, 120), (40, 40)])),
+            [(40, 39), (100, 35), (160, 35.5)],
+            False,
+        ),
+        ([oval(120, 100, 50, 50)], oval(120, 100, 55, 55), True),
     ],
     ids=["side", "circle"],
 )
-def test_overtracing_updates_the_part_after_saving_and_reopening(designer, strokes, over):
+def test_overtracing_updates_the_part_after_saving_and_reopening(designer, strokes, over, grows):
+    """A straight side that is gone over is a new node between the same joints, and a circle takes a new size."""
     designer.do("mode_draft", "grid", "beautify")
     for path in strokes:
         draw(designer, path)
@@ -100,7 +105,8 @@ def test_overtracing_updates_the_part_after_saving_and_reopening(designer, strok
     draw(designer, over)
     model, nodes = designer.desk.model, designer.document.draft.nodes
     assert (model.parts[0].figure.fault, set(model.parts[0].figure.nodes)) == (None, set(nodes))
-    assert model.mesh.volume > 1.015 * before.mesh.volume
+    assert model.parts[0].figure.nodes != before.parts[0].figure.nodes
+    assert (model.mesh.volume > 1.015 * before.mesh.volume) == grows
     paths = np.concatenate([node.path for node in nodes.values()])
     assert model.size[1:] == pytest.approx(np.ptp(paths, axis=0), abs=0.1)
     designer.do("undo")
