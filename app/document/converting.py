@@ -15,7 +15,9 @@ from core2d.draft.manner import Manner
 from core2d.errors import InkformError, counted
 from core2d.files import check_writable, write_files
 from core2d.shapes.primitives import Polyline
-from recon3d.solids.model import UNSURE, Model, Side
+from recon3d.editing.figure_links import stranded
+from recon3d.editing.flat_views import has_sided_front, is_read, view_name
+from recon3d.solids.model import UNSURE, Model, Shows, Side
 
 
 class Outcome(NamedTuple):
@@ -38,6 +40,7 @@ class Job:
     """An axis, and the solid's millimetres along it."""
     flat: Manner | None = None
     """With this, the input is cleaned as a flat drawing instead of being made a solid."""
+    shows: Shows | None = None
 
     @property
     def written(self) -> list[Path]:
@@ -67,29 +70,45 @@ def _check_outputs(job: Job, source: Path) -> None:
 
 
 def _built(document: Document, job: Job) -> tuple[dict[Path, bytes], Outcome]:
-    document, rivals = _solved(document, job.front)
+    remarks: list[str] = []
+    try:
+        document, rivals = _solved(document, job)
+    except InkformError as error:
+        if document.solid is None or is_read(document.solid.model):
+            raise
+        rivals, remarks = [], [f"only the parts from the draft were built, since {error.cause}"]
     document = solids.set_size(document, *job.side) if job.side else document
     assert document.solid
-    model, remarks = document.solid.model, list[str]()
+    model = document.solid.model
+    remarks += stranded(model.parts)
     files = contents(document, job.outputs, job.options, remarks.append)
     model = replace(model, warnings=(*model.warnings, *dict.fromkeys(remarks)))
     if job.report:
         files[job.report] = build_report(solids.drawing_of(document.sketch), [model, *rivals])
-    size = " x ".join(f"{float(f'{side:.4g}'):g}" for side in model.size)
     unsure = ["the solid is a guess; look at it from several sides"] * (model.confidence < UNSURE)
-    summary = f"{size} mm, {model.view} view, front on the {model.front}, confidence {model.confidence:.2f}"
-    return files, Outcome(summary, [*model.warnings, *unsure])
+    return files, Outcome(_summary(model), [*model.warnings, *unsure])
 
 
-def _solved(document: Document, front: Side | None) -> tuple[Document, list[Model]]:
+def _summary(model: Model) -> str:
+    size = " x ".join(f"{float(f'{side:.4g}'):g}" for side in model.size)
+    if not is_read(model):
+        return f"{size} mm, from the draft"
+    front = f", front on the {model.front}" if has_sided_front(model) else ""
+    return f"{size} mm, {view_name(model)}{front}, confidence {model.confidence:.2f}"
+
+
+def _solved(document: Document, job: Job) -> tuple[Document, list[Model]]:
     """With a solid, and the other readings. One that was saved is kept, unless it no longer stands for the sketch."""
-    if front and not (document.solid and document.solid.model.front == front):
-        document = solids.set_front(document, front)
+    if job.shows and job.shows != document.steering.shows:
+        document = solids.set_shows(document, job.shows)
+    if job.front and (document.outdated or not (document.solid and document.solid.model.front == job.front)):
+        document = solids.set_front(document, job.front)
     if document.solid and not document.outdated:
         return document, []
     models = solids.candidates(document)
     solid = solids.read(document, models)
-    return solids.with_solid(document, solid), [model for model in models if model is not solid.model]
+    rivals = [model for model in models if model is not solid.model] if solid.reading else list(models[1:])
+    return solids.with_solid(document, solid), rivals
 
 
 def _cleaned(document: Document, job: Job, manner: Manner) -> tuple[dict[Path, bytes], Outcome]:

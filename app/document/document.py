@@ -7,7 +7,7 @@ from typing import Literal
 from core2d.arrays import FloatArray
 from core2d.draft.draft import Draft
 from core2d.strokes.stroke import Sketch, Stroke
-from recon3d.solids.model import Model, Side
+from recon3d.solids.model import Model, Shows, Side
 from render.binding.marks import FaceMark, Mark
 from render.orbit import Pose
 from render.scene import Scene
@@ -23,6 +23,8 @@ class Steering:
     lens: float | Literal["parallel"] | None = None
     reading: int | None = None
     """Which of the likely layouts to take next, the likeliest being 0. None keeps the one that the solid has."""
+    shows: Shows | None = None
+    """Whether the sheet holds a perspective, several flat views, or one of them."""
 
 
 @dataclass(frozen=True)
@@ -86,6 +88,17 @@ class Underlay:
     """In paper units."""
 
 
+@dataclass(frozen=True)
+class Sheet:
+    """The guides that a sheet of flat views was started with. The front is right of the side, and the top below it."""
+
+    shows: Literal["side", "views"]
+    corner: tuple[float, float]
+    """The bottom right of the side view's pane on the paper, where the three panes meet."""
+    room: tuple[float, float, float]
+    """The paper units that the panes have for the product's width, depth and height."""
+
+
 @dataclass(frozen=True, eq=False)
 class Document:
     """Every operation returns a new one that shares what did not change, which makes undo cheap."""
@@ -100,6 +113,7 @@ class Document:
     views: tuple[SavedView, ...] = ()
     draft: Draft = field(default_factory=Draft)
     underlay: Underlay | None = None
+    sheet: Sheet | None = None
 
     @property
     def scene(self) -> Scene | None:

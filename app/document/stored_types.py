@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from app.document.document import Addition, Document, SavedView, Sizing, Solid, Steering, Underlay
+from app.document.document import Addition, Document, SavedView, Sheet, Sizing, Solid, Steering, Underlay
 from core2d.constraints.relation import Relation
 from core2d.draft.draft import Draft, Joint, Node
 from core2d.fuzzy.spline import FuzzySpline
@@ -20,7 +20,7 @@ from recon3d.solids.edge import Edge
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.loft import Loft
 from recon3d.solids.model import Model
-from recon3d.solids.part import Observation, Part, Seat
+from recon3d.solids.part import Figure, Observation, Part, Seat
 from recon3d.solids.prism import Prism
 from recon3d.solids.revolution import Revolution
 from recon3d.solids.rounding import Rounding
@@ -56,14 +56,17 @@ _LINE_MARK = f"{_MARK} faces coordinates line along beyond across"
 
 STORED_TYPES = (
     # The document
-    StoredType("document", Document, "sketch steering sizing solid outdated additions views draft underlay"),
-    StoredType("steering", Steering, "corners front lens reading"),
+    StoredType(
+        "document", Document, "sketch steering sizing solid outdated additions views draft underlay", {"sheet": None}
+    ),
+    StoredType("steering", Steering, "corners front lens reading", {"shows": None}),
     StoredType("sizing", Sizing, "axis side stretch"),
     StoredType("solid", Solid, "model marks reading readings"),
     StoredType("addition", Addition, "stroke pose mirrored marks beside for_part"),
     StoredType("view", SavedView, "name pose centre span"),
     StoredType("pose", Pose, "turn rise parallel"),
     StoredType("underlay", Underlay, "image centre width"),
+    StoredType("sheet", Sheet, "shows corner room"),
     # Raw ink
     StoredType("sketch", Sketch, "strokes canvas warnings"),
     StoredType("stroke", Stroke, "points times pressures pen role freehand", {"layer": None}),
@@ -89,8 +92,9 @@ STORED_TYPES = (
         "part",
         Part,
         "form key name operation paired hidden colour seat from_sketch roundings drafts strokes sketched",
-        {"observations": []},
+        {"observations": [], "switched": None, "typed": [], "dragged": False, "figure": None},
     ),
+    StoredType("figure", Figure, "use nodes line axis fault"),
     StoredType("seat", Seat, "part face u v"),
     StoredType("rounding", Rounding, "radius chamfer from_sketch"),
     StoredType("observation", Observation, "role strokes"),

@@ -46,7 +46,7 @@ COLOURS: dict[str, Colour | None] = {
     "Green": (0.1, 0.55, 0.33),
     "White": (1.0, 1.0, 1.0),
 }
-MODELLING = ("reshape", "bend", "round", "shape", "push", "part", "move")
+MODELLING = ("reshape", "bend", "thickness", "round", "shape", "push", "part", "move")
 """The tools that change the solid itself."""
 INKING = (*NIBS, "eraser", "shape", "part")
 """Those whose work shows only as ink."""
@@ -72,9 +72,15 @@ class Choices:
     radius: float | None = None
     """None suits the solid's size."""
     chamfer: bool = False
+    thickness: float = 20.0
+    """Millimetres, for the next figure that is extruded."""
+    diameter: float = 10.0
+    """Millimetres, for the next figure that is swept."""
     lines: bool = True
     guides: bool = False
     snap: bool = False
+    projections: bool = True
+    """Whether lines lead from each of three views into the others."""
     mirror: bool = False
     proportional: bool = True
     tidiness: float = 0.5

@@ -12,12 +12,15 @@ from app.editor.canvas.viewport import Viewport
 from app.editor.choices import Mode
 from app.editor.chrome import bars, messages
 from app.editor.chrome.banner import Banner
+from app.editor.chrome.build_commands import build_commands
 from app.editor.chrome.choice_commands import choice_commands
 from app.editor.chrome.commands import Command, Commands
 from app.editor.chrome.draft_commands import draft_commands
 from app.editor.chrome.edit_commands import edit_commands
+from app.editor.chrome.figure_commands import figure_commands
 from app.editor.chrome.icons import icon
 from app.editor.chrome.model_commands import model_commands
+from app.editor.chrome.sheet_commands import sheet_commands
 from app.editor.chrome.status import Status, advice
 from app.editor.chrome.steering_commands import steering_commands
 from app.editor.chrome.theme import THEMES, apply_theme
@@ -39,6 +42,10 @@ _PANELS: dict[Mode, type[Panel]] = {
     Mode.SOLID: SolidPanel,
     Mode.DRAFT: DraftPanel,
 }
+_COMMAND_GROUPS = (
+    *(edit_commands, choice_commands, steering_commands, view_commands),
+    *(draft_commands, model_commands, build_commands, figure_commands),
+)
 _USUAL_SIZE = QSize(1280, 840)
 _NOTE_MS = 4000
 
@@ -56,7 +63,8 @@ class Window(QMainWindow):
         self.viewport = Viewport(centre, desk)
         self.commands = Commands(self, before=self.viewport.pointer.finish)
         self.commands.add(self._own_commands())
-        for group in (edit_commands, choice_commands, steering_commands, view_commands, draft_commands, model_commands):
+        self.commands.add(sheet_commands(desk, self.filing.new))
+        for group in _COMMAND_GROUPS:
             self.commands.add(group(desk))
         self.commands.paint(theme)
         self._side = having(QScrollArea(widgetResizable=True), objectName="panel")
@@ -170,7 +178,7 @@ class Window(QMainWindow):
                 lambda: self._deletion().trigger(),
                 "The selected shapes or part.",
                 ["Del", "Backspace"],
-                enabled=lambda: desk.selection if desk.choices.mode is Mode.DRAFT else desk.picked,
+                enabled=lambda: desk.selection if desk.choices.mode is Mode.DRAFT else desk.can_delete_part,
             ),
             "escape": Command("Cancel", self._escape, "", ["Esc"]),
             "panel": Command(

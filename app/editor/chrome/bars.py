@@ -6,6 +6,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
+from app.document.sheets import STARTS
 from app.editor.choices import COLOURS, TOOLS, Mode
 from app.editor.chrome.commands import Commands
 from app.editor.chrome.icons import swatch
@@ -22,7 +23,8 @@ def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples:
     tools = dict.fromkeys(f"tool_{name}" for names in TOOLS.values() for name in names)
     menus: dict[str, Entries] = {
         "&File": [
-            *("new", "open", recent, examples, "-", "underlay", "no_underlay", "-"),
+            *("new", ("Ne&w Sheet As", [f"new_{start}" for start in STARTS])),
+            *("open", recent, examples, "-", "underlay", "no_underlay", "-"),
             *("save", "save_as", "export", "build_several", "-", "close", "quit"),
         ],
         "&Edit": ["undo", "redo", "-", "candidate", "freehand", "delete_selection", "copy"],
@@ -34,6 +36,7 @@ def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples:
             "lines",
             "guides",
             "snap",
+            "projections",
             "mirror",
         ],
         "&Solid": [
@@ -47,11 +50,18 @@ def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples:
             "-",
             "proportional",
             *("-", "round_all", "sharpen_all", "chamfer", "-", "make_part"),
-            ("Selected Pa&rt", ["part_add", "part_join", "part_subtract", "-", "paired", "through", "delete_part"]),
+            (
+                "Selected Pa&rt",
+                [
+                    *("build_round", "build_soft", "build_flat", "-"),
+                    *("part_add", "part_join", "part_subtract", "-", "paired", "through", "unlink", "delete_part"),
+                ],
+            ),
         ],
         "Dr&aft": [
             *("beautify", "grid", "halo", "other_reading", "-", "select_all", "duplicate", "mirror_copy"),
             *("flip_across", "flip_down", "rotate", "delete", "-", "from_sketch"),
+            *("-", "figure_extrude", "figure_turn", "figure_sweep"),
         ],
         "&View": [
             *(*_MODES, "-", "zoom_in", "zoom_out", "fit", "paper_left", "paper_right", "-", "home"),

@@ -21,6 +21,7 @@ _TOOLS = {
     "adjust": ("Adjust", "Drag points, lines and curves while their relations hold.", "A"),
     "reshape": ("Reshape", "Go over an edge, or draw a section line across a face.", "O"),
     "bend": ("Bend", "Drag an edge, or a handle of a part.", "D"),
+    "thickness": ("Thickness", "Drag a part thicker or thinner. Its outline stays.", "Z"),
     "round": ("Round Edge", "Give edges a radius or a chamfer.", "U"),
     "shape": ("Shape Pen", "Exact lines, circles and curves in the plane of a face.", "S"),
     "push": ("Push or Pull", "Make a closed outline a recess, a boss or a hole.", "Q"),
@@ -34,7 +35,7 @@ _TOOLS = {
     "unmark": ("Unmark", "Leave these strokes to be judged.", ""),
 }
 _MODES = {
-    Mode.SKETCH: "Draw the product in perspective.",
+    Mode.SKETCH: "Draw the product in perspective, or in flat views.",
     Mode.CORRECT: "See how the sketch was read, and put it right.",
     Mode.SOLID: "Turn the solid and draw on it.",
     Mode.DRAFT: "A flat sheet on which strokes become exact lines, arcs and curves.",
@@ -69,6 +70,12 @@ def choice_commands(desk: Desk) -> dict[str, Command]:
         ),
         "snap": switch(
             "S&nap to Guides", "snap", "Straighten strokes that run to a vanishing point.", "Shift+G", Mode.SKETCH
+        ),
+        "projections": replace(
+            switch(
+                "Pro&jection Lines", "projections", "From the pen and the ink into the other views.", "J", Mode.SKETCH
+            ),
+            enabled=lambda: desk.sheet and desk.sheet.shows == "views",
         ),
         "beautify": switch(
             "Find Re&lations",

@@ -5,11 +5,21 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QProgressBar, QSizePolicy, QStatusBar, QToolButton, QWidget
 
+from app.document.solids import SIDES
 from app.editor.choices import NIBS, Mode
 from app.editor.chrome.widgets import having
 from app.editor.desk import Desk
 from app.editor.worker import Worker
-from recon3d.solids.model import UNSURE
+from recon3d.editing.flat_views import is_from_one_view, is_read, sight_axis
+from recon3d.solids.model import UNSURE, Shows
+
+_FIRST_STEPS: dict[Shows | None, str] = {
+    None: "Draw a product as seen from a little above, or open an example from the File menu.",
+    "views": "Draw the side view first. Lines will lead from it to the front and the top.",
+    "side": "Draw a product as seen squarely from its side.",
+    "front": "Draw a product as seen squarely from its front.",
+    "top": "Draw a product as seen from straight above.",
+}
 
 
 def advice(desk: Desk) -> str:
@@ -28,13 +38,20 @@ def advice(desk: Desk) -> str:
             return "The sketch has changed since this solid was made. Press Space twice to make it again."
         if choices.tool in NIBS:
             return "Draw on the solid, or beside it for a note in this view. Drag with the right button to turn it."
+        if not is_read(document.solid.model):
+            return "Drag to turn the solid. Edit its figures in Draft, and it follows."
+        if is_from_one_view(document.solid.model):
+            side = SIDES[sight_axis(document.solid.model)]
+            return f"Drag to turn the solid. Its {side} is assumed: type a thickness, or drag one with Thickness (Z)."
         if document.solid.model.confidence < UNSURE:
             return "This solid is a guess. Drag to turn it; if it is wrong, choose Correct."
         return "Drag to turn the solid, or choose a pen to draw on it. If it is not what you meant, choose Correct."
     if document.solid:
         return f"Press Space to {'make the solid again' if document.outdated else 'go back to the solid'}."
     if not document.sketch.strokes:
-        return "Draw a product as seen from a little above, or open an example from the File menu."
+        return _FIRST_STEPS.get(document.steering.shows, _FIRST_STEPS[None])
+    if document.steering.shows == "views":
+        return "Follow the projection lines into the other views. With two or three drawn, press Space."
     return "When its whole outline is there, press Space to make it solid."
 
 

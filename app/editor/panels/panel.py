@@ -80,6 +80,7 @@ class Panel(QWidget):
         box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         box.clicked.connect(action.trigger)
         action.toggled.connect(box.setChecked)
+        box.setEnabled(action.isEnabled())
         action.enabledChanged.connect(box.setEnabled)
         self.column.addWidget(box)
 
@@ -96,13 +97,14 @@ class Panel(QWidget):
             button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         return button
 
-    def buttons(self, names: Sequence[str], columns: int = 1) -> None:
-        """A grid of commands."""
-        grid = QGridLayout()
+    def buttons(self, names: Sequence[str], columns: int = 1) -> list[QToolButton]:
+        """Add a grid of commands, and return their buttons."""
+        grid, buttons = QGridLayout(), [self.button(name) for name in names]
         grid.setSpacing(4)
-        for index, name in enumerate(names):
-            grid.addWidget(self.button(name), *divmod(index, columns))
+        for index, button in enumerate(buttons):
+            grid.addWidget(button, *divmod(index, columns))
         self.column.addLayout(grid)
+        return buttons
 
     def row(self, *widgets: QWidget, stretched: int = 0) -> None:
         """Side by side."""
@@ -112,6 +114,11 @@ class Panel(QWidget):
         for index, widget in enumerate(widgets):
             row.addWidget(widget, int(index == stretched))
         self.column.addWidget(holder)
+
+    def takes_typing(self, buttons: Sequence[QToolButton], box: QDoubleSpinBox) -> None:
+        """Make some buttons use what has been typed into a box without Enter. A click does not take its keyboard."""
+        for button in buttons:
+            button.pressed.connect(box.clearFocus)
 
     def number(
         self, label: str, bounds: tuple[float, float], typed: Callable[[float], object], suffix: str = " mm"
