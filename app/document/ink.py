@@ -38,7 +38,13 @@ def erase_strokes(document: Document, indices: Collection[int]) -> Document:
     renumbered = (
         mark if numbers[mark.stroke] == mark.stroke else replace(mark, stroke=numbers[mark.stroke]) for mark in marks
     )
-    return replace(erased, solid=replace(document.solid, marks=tuple(renumbered)))
+    model = document.solid.model
+    views = tuple(
+        replace(view, strokes=tuple(numbers[old] for old in view.strokes if old in numbers))
+        for view in model.other_views
+    )
+    model = replace(model, other_views=views) if views else model
+    return replace(erased, solid=replace(document.solid, model=model, marks=tuple(renumbered)))
 
 
 def set_role(document: Document, indices: Collection[int], role: Role | None) -> Document:

@@ -19,7 +19,7 @@ from recon3d.camera.camera import Camera
 from recon3d.solids.edge import Edge
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.loft import Loft
-from recon3d.solids.model import Model
+from recon3d.solids.model import DrawnView, Model
 from recon3d.solids.part import Figure, Observation, Part, Seat
 from recon3d.solids.prism import Prism
 from recon3d.solids.revolution import Revolution
@@ -86,7 +86,8 @@ STORED_TYPES = (
     StoredType("cubic", Cubic, "points"),
     StoredType("curve", Curve, "pieces closed"),
     # The model
-    StoredType("model", Model, "parts camera view confidence warnings corners"),
+    StoredType("model", Model, "parts camera view confidence warnings corners", {"other_views": []}),
+    StoredType("drawn_view", DrawnView, "name camera strokes"),
     StoredType("camera", Camera, "target turn rise convergence scale centre pan tilt roll"),
     StoredType(
         "part",

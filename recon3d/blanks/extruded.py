@@ -21,6 +21,7 @@ _FOIL = 0.02
 _CUT_OUT = (0.04, 0.12)  # its depth over its size: a thin plate can be cut to fit any outline
 _TAPER, _KNOTS = 4, 5  # where they are among the numbers
 _MOST_TAPER = 0.5
+_SLIT, _SLIT_LENGTH, _SLIT_CHARGE = 0.008, 0.08, 8.0  # half its width, and from what length it costs how many numbers
 _SPARE = 0.02
 _SIDE_VIEW = Profile((True,) * 4, closed=True)
 _ACROSS = Profile((True,) * 4, closed=True, twins=(1, 0, 3, 2))
@@ -101,7 +102,15 @@ class Extruded(Blank):
         foil = max(1 - thinnest / _FOIL, 0.0) * 8 + cut_out * (self.freedom - 3) * (
             0.7 if self.axis else 1.0 if self.freedom < 10 else 2.0
         )
-        return float(foil + 12 * self.roundish + np.clip(folds - 0.2, 0.0, None).sum() * 3)
+        return float(foil + 12 * self.roundish + np.clip(folds - 0.2, 0.0, None).sum() * 3 + self._slits(points))
+
+    def _slits(self, points: FloatArray) -> float:
+        """Charge for a notch so narrow that its two sides lie on one line, which is then only a parting line."""
+        outline = shapely.Polygon(points)
+        if len(points) < 6 or not outline.is_valid:
+            return 0.0
+        closed = outline.buffer(_SLIT, join_style="mitre").buffer(-_SLIT, join_style="mitre")
+        return _SLIT_CHARGE * min(max(outline.length - closed.length, 0.0) / _SLIT_LENGTH, 1.0)
 
     def variants(self) -> Iterator["Extruded"]:
         for profile, knots in edits(self.profile, self.knots):

@@ -15,7 +15,7 @@ def is_flat(model: Model) -> bool:
 
 def is_from_one_view(model: Model) -> bool:
     """Tell whether a model was read from a single flat view, so that its size along the line of sight is assumed."""
-    return is_flat(model) and any("assumed" in warning for warning in model.warnings)
+    return is_flat(model) and not model.other_views
 
 
 def sight_axis(model: Model) -> int:

@@ -1,6 +1,5 @@
 """The regions of the sheet that ink encloses, once small gaps are closed and loose ends are trimmed off."""
 
-
 import numpy as np
 import scipy
 import shapely

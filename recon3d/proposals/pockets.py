@@ -25,6 +25,7 @@ _UPRIGHT = 0.995  # the same cosine for a face with niches
 _ALIGNED = 0.3  # the sine of the angle by which ink may differ from a line of the pocket
 _SHORTEST_CORNER, _SHORTEST_FLOOR = 0.028, 0.09
 _MOST_CORNERS = 3  # more lines than this along the axis are hatching
+_MOST_LINES = 5  # and so are more faint ones than this, whichever way they run
 _EXPLAINED = 0.6  # the least share of the ink within the rim that the pocket must account for
 _DEPTHS = np.arange(0.024, 0.4, 0.012)
 
@@ -95,6 +96,8 @@ def _looped(
         inner = region.buffer(-_ON_THE_RIM)
         within = on_face & shapely.contains_xy(inner, dashes.points)
         own = shapely.contains_xy(region.buffer(_ON_THE_RIM), dashes.points)
+        if sum(own[run].all() and not on_face[run].any() for run in dashes.runs) > _MOST_LINES:
+            continue
         corners = _inner_corners(view, inwards, dashes, own) & within
         depth, floor = _floor(view, rim, inwards, inner, dashes, within)
         shows = depth is not None or dashes.lengths[corners].sum() > _SHORTEST_CORNER
