@@ -48,7 +48,9 @@ def reconstruct(
     convergence = None if lens is None else FILM / lens
     if corners is not None and shows in (None, "perspective"):
         boxes = boxes_on_corners(drawing, ordered_corners(corners), _sides(front), convergence)
-        models = _in_perspective(drawing, boxes[0].reading.evidence, boxes, front, convergence, placed=True)[0]
+        models = [box.model for box in boxes]
+        if drawing.lines:
+            models = _in_perspective(drawing, boxes[0].reading.evidence, boxes, front, convergence, placed=True)[0]
     elif drawing.lines:
         models = _on_sheet(drawing, front, convergence, shows or (None if lens is None else "perspective"))
     else:

@@ -106,8 +106,7 @@ class Extruded(Blank):
 
     def _slits(self, points: FloatArray) -> float:
         """Charge for a notch so narrow that its two sides lie on one line, which is then only a parting line."""
-        outline = shapely.Polygon(points)
-        if len(points) < 6 or not outline.is_valid:
+        if len(points) < 6 or not (outline := shapely.Polygon(points)).is_valid:
             return 0.0
         closed = outline.buffer(_SLIT, join_style="mitre").buffer(-_SLIT, join_style="mitre")
         return _SLIT_CHARGE * min(max(outline.length - closed.length, 0.0) / _SLIT_LENGTH, 1.0)

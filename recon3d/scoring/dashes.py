@@ -32,7 +32,6 @@ _SCAFFOLD = 0.6  # and loses this share of its ink
 _GUIDE = 0.9  # and pays this share of the rest for a bounding box
 _CLUTTER = (7.5, 12.0)  # the length of firm ink in a clean drawing, and in a thoroughly cluttered one
 _BUSY = (0.2, 0.5)  # the clutter from which overtracing begins to count, and counts in full
-_CONSTRUCTED = (0.5, 1.0)  # and likewise the length of scaffolding, without which a busy drawing is only intricate
 _CURVED = (0.08, 0.25)  # the sine of the angle through which a straight and a curved line turn in eight dashes
 _STRAIGHT_DISCOUNT = 0.3  # in a cluttered drawing, where a straight line is as likely to be construction
 _STRAIGHT_SECTION = 0.7  # likewise for a section
@@ -133,8 +132,7 @@ class Dashes:
             names,
             np.where(kept, sources, -1),
         )
-        constructed = np.interp(lengths @ dashes.scaffolding, _CONSTRUCTED, (0.0, 1.0))
-        busy = float(np.interp(dashes.clutter, _BUSY, (0.0, 1.0)) * constructed)
+        busy = float(np.interp(dashes.clutter, _BUSY, (0.0, 1.0)))
         if not busy:
             return dashes
         return replace(dashes, firmness=firmness * emphasis(dashes, evidence.ink, amounts) ** busy)

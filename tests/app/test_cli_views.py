@@ -8,6 +8,7 @@ import pytest
 from app.cli.main import main
 from app.document import solids
 from app.document.file_format import read_document, save_document
+from recon3d.solids.model import DrawnView
 from tests.flat_readings import flat, flat_document, kettle
 
 
@@ -19,7 +20,11 @@ def asked(tmp_path, monkeypatch):
     def reconstruct(drawing, *, shows, **_):
         calls.append(shows)
         model = flat(kettle(), shows if shows in ("front", "top") else "side")
-        return (replace(model, warnings=()) if shows == "views" else model,)
+        return (
+            replace(model, warnings=(), other_views=(DrawnView("front", model.camera, ()),))
+            if shows == "views"
+            else model,
+        )
 
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(solids, "reconstruct", reconstruct)

@@ -13,10 +13,13 @@ from recon3d.solids.model import UNSURE
 
 _STRAIGHT = 0.68  # the share of its ink that is straight, even in a casual drawing of a box
 _PLAINLY_A_BOX = 0.82  # the confidence from which a box needs no rival
+_SURELY_A_BOX = 0.92  # the same for one with many curved edges
 _NOTHING_OUTSIDE, _MOSTLY_EDGES = 0.025, 0.8  # shares of the drawing; within both, a less sure box needs none either
 _ON_AN_EDGE = 0.025  # on the unit sheet, like the two lengths of firm ink below
 _LITTLE_OUTSIDE, _FEW_DETAILS = 0.1, 1.5  # a product that is drawn within a construction box takes more
 _EDGE_LINE = 0.55  # the share of a line that must lie on the edges
+_BENT = 0.055  # how far an edge must leave its chord, on the unit sheet
+_LONG_SIDE = 0.35  # of an edge
 _CORNER = np.cos(np.radians(22))
 _FACE_CORNERS = np.array([(0.0, 1.0, 1.0, 0.0), (0.0, 0.0, 1.0, 1.0)])
 
@@ -35,9 +38,9 @@ def is_whole_product(box: Box, sketch: Sketch, *, placed: bool) -> bool:
         whole = True
     else:
         angular = bool(np.average(dashes.straightness, weights=dashes.firmness**2) > _STRAIGHT)
-        whole = confidence >= UNSURE and angular and ((bare and box.is_plain) or _leaves_only_details(box, dashes))
-        whole = whole and not _rounds_a_corner(box)
-    return bool(whole) and not _has_pocket(box, dashes)
+        simple = confidence >= _SURELY_A_BOX or (bare and box.is_plain) or _leaves_only_details(box, dashes)
+        whole = confidence >= UNSURE and angular and simple
+    return whole and (placed or not _rounds_a_corner(box)) and not _has_pocket(box, dashes)
 
 
 def _leaves_only_details(box: Box, dashes: Dashes) -> bool:
@@ -56,8 +59,10 @@ def _leaves_only_details(box: Box, dashes: Dashes) -> bool:
 def _rounds_a_corner(box: Box) -> bool:
     """Tell whether one of the box's curved edges runs along straight lines that meet at a corner, as a gable's do."""
     tracing, evidence = box.reading.tracing, box.reading.evidence
-    for lines in tracing.lines:
-        own = [evidence.lines[index] for index in np.flatnonzero(np.isin(evidence.indices, lines))]
+    for edge in np.flatnonzero(np.abs(tracing.layout.bends).sum(axis=1) > _BENT).tolist():
+        lines, length = tracing.lines[edge], tracing.layout.lengths[edge]
+        chosen = np.isin(evidence.indices, lines) & (evidence.line_lengths > _LONG_SIDE * length)
+        own = [evidence.lines[index] for index in np.flatnonzero(chosen)]
         ways = unit(np.reshape([line.points[-1] - line.points[0] for line in own if line.straight], (-1, 2)))
         if len(ways) == len(own) > 1 and np.abs(ways @ ways.T).min() < _CORNER:
             return True
