@@ -32,6 +32,7 @@ SHEET = np.column_stack([space.Y, -space.Z, -space.X, np.zeros(3)])
 _EXACTLY_SYMMETRIC = 0.999  # the overlap of a figure with its mirror image, from which either half stands for both
 _OVERSHOOT = 0.08  # of a figure's size, by which it may cross its axis
 _ONE_LOBE = 0.98  # of the area that a figure encloses
+_UPRIGHT, _FULL_HEIGHT, _WHOLE = 0.05, 0.95, 0.95  # a slope, a share of the size, and a grade of symmetry
 _TOUCHING = 0.03  # of a figure's size: lines that are nearer to it than this are all as near
 _SPINE_STEP = 0.7  # of the tube's radius, between two control points
 _SPINE_POINTS = (48, 160)  # the fewest and the most
@@ -113,7 +114,8 @@ def obvious_axis(draft: Draft, keys: Collection[int], taken: Collection[int] = (
     """Return the key of the straight line that a figure is evidently to be turned about, if there is one.
 
     That is a line of its own nearby, which is not `taken` by another part. A symmetric closed figure takes only its
-    centre line, since any other may be a floor. Any other closed figure falls back on its longest straight side.
+    centre line, since any other may be a floor. Any other closed figure falls back on its longest straight side,
+    and any figure on an upright side that it was drawn up to.
     """
     chain, closed = chain_of(draft, keys)
     size, area = extent(chain), _area(chain)
@@ -128,9 +130,9 @@ def obvious_axis(draft: Draft, keys: Collection[int], taken: Collection[int] = (
     if lines := [key for key in ends if not (is_symmetric and _is_beside(chain, ends[key]))]:
         # Of a floor line and a centre line that both touch a profile, the upright one is meant.
         return min(lines, key=lambda key: (max(gaps[key], _TOUCHING * size), abs(unit(ends[key][1] - ends[key][0])[0])))
-    if is_symmetric or not closed:
-        return None
     sides = [key for key in keys if isinstance(draft.nodes[key].shape, Segment) and _runs_along(chain, draft, key)]
+    if is_symmetric or not closed:
+        sides = [key for key in sides if _is_upright_back(chain, draft.nodes[key].shape.ends)]
     return max(sides, key=lambda key: arc_lengths(draft.nodes[key].path)[-1], default=None)
 
 
@@ -160,6 +162,18 @@ def _area(chain: Outline) -> shapely.Polygon:
     whole = region(chain)
     area = largest_piece(shapely.union_all(shapely.get_parts(whole)).buffer(0))
     return area if area.area > _ONE_LOBE * whole.area else shapely.Polygon()
+
+
+def _is_upright_back(chain: Outline, side: FloatArray) -> bool:
+    """Tell whether a straight side is upright and as long as its figure, which is no mirror image from left to right.
+
+    The figure is then half a profile that was drawn up to its axis.
+    """
+    (across, down), points, area = np.abs(side[1] - side[0]), _points(chain), _area(chain)
+    if across >= _UPRIGHT * down or down <= _FULL_HEIGHT * np.ptp(points, axis=0).max():
+        return False
+    middle = np.column_stack([np.full(2, (points[:, 0].min() + points[:, 0].max()) / 2), side[:, 1]])
+    return area.is_empty or symmetry(area, middle) < _WHOLE
 
 
 def _is_beside(chain: Outline, axis: FloatArray) -> bool:

@@ -14,7 +14,7 @@ _TAPER, _TAPER_WEIGHT = np.sin(np.radians([14, 76])), 0.3  # a line so nearly sq
 _OVAL = 0.85  # the greatest ratio of the axes of a circle that is seen at a slant
 _FEW_DASHES = 4
 # Lengths of firm ink on the unit sheet.
-_A_BASE, _SOME_SIDES, _NEXT_TO_NONE, _A_FEW = 0.35, 0.5, 0.1, 0.3
+_A_BASE, _SOME_SIDES, _NEXT_TO_NONE, _A_FEW = 0.35, 0.35, 0.1, 0.3
 
 
 class Cues(NamedTuple):

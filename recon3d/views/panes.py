@@ -12,7 +12,8 @@ _NARROWEST = 0.02  # of the sheet, for a band
 _SMALLEST, _THINNEST = 0.22, 0.03  # a pane's longer and shorter side, as shares of the largest pane's longer one
 _ENCLOSING = 0.75  # the least ink of a pane, as a share of its rectangle's perimeter
 _BANDS_TRIED = 9
-_AGREEING = 0.15  # where firm lines cross the bands, only sizes that agree so well show that there are three views
+_AGREEING = 0.15  # where firm lines cross the bands, only sizes that agree so well show that there are several views
+_BROAD = 0.15  # of their shared size: two narrower drawings that lines join are the ends of one
 _LEVEL_WITH, _MOST_EXTENSION = 0.025, 0.25  # of the product's size
 _MOST_CUTS = 12
 _NOTHING, _GUIDES, _EDGES = range(3)
@@ -37,6 +38,8 @@ def find_panes(segments: Segments, *, insist: bool = False, through_guides: bool
     if len(panes) < 3 and through_guides:
         guided = _sizeable(segments, _cut(segments, chosen, _MOST_CUTS, _GUIDES))
         panes = _three_bridged(segments) or (guided if len(panes) < 2 else panes)
+    if len(panes) < 2 and through_guides:
+        panes = _two_bridged(segments) or panes
     if len(panes) < 2 and insist:
         cuts = (_sizeable(segments, _halves(segments, chosen, band)) for band in _bands(segments, chosen))
         panes = next((halves for halves in cuts if len(halves) == 2), panes)
@@ -113,6 +116,23 @@ def _sizeable(segments: Segments, groups: list[BoolArray]) -> list[FloatArray]:
         pane for pane in panes if (np.sort(np.ptp(pane, axis=0)) > longest * np.array([_THINNEST, _SMALLEST])).all()
     ]
     return sorted(panes, key=lambda pane: -np.ptp(pane, axis=0).prod())
+
+
+def _two_bridged(segments: Segments) -> list[FloatArray]:
+    """Find two whole views of one size, which a firm projection line joins at each end, or else a single one."""
+    chosen = segments.of_product
+    for band in _bands(segments, chosen):
+        crossing = np.logical_and(*_halves(segments, chosen, band))
+        own = chosen & ~np.isin(segments.strokes, segments.strokes[crossing])
+        panes = np.array(_sizeable(segments, _halves(segments, own, band)))
+        if len(panes) == 2 and crossing.any():
+            spans, breadths = panes[:, :, 1 - band.axis], np.ptp(panes[:, :, band.axis], axis=1)
+            size, lines = float(np.ptp(spans)), segments.ends[crossing, :, 1 - band.axis].mean(axis=1)
+            at_the_ends = np.abs([lines.min(), lines.max()] - spans.mean(axis=0)).max() < 2 * _LEVEL_WITH * size
+            agreeing = np.ptp(spans, axis=0).sum() < _AGREEING * size
+            if agreeing and (at_the_ends or np.ptp(lines) < _LEVEL_WITH * size / 2) and breadths.min() > _BROAD * size:
+                return list(panes)
+    return []
 
 
 def _three_bridged(segments: Segments) -> list[FloatArray]:

@@ -19,7 +19,7 @@ from core2d.polyline import norms
 from recon3d.scoring.score import Sheet
 
 _CELL, _HALF = 0.005, 0.6  # of the grid, on the unit sheet
-_FIRM = 0.25
+_FIRM = 0.09  # a line that stops short of a corner is taken for overshoot and is faint, but it still walls a cell in
 _NARROWEST = 0.006  # half the width of a cell that is more than a line drawn twice
 _ON_INK, _INKED = 0.008, 0.6
 _WIDEST_GAP = 0.14

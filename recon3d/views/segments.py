@@ -15,9 +15,10 @@ _TOLERANCE = 0.004
 _SQUARE = np.tan(np.radians(6))
 _CORNER = np.cos(np.radians(35))
 _CROSSING = 0.3  # the sine of the least angle
-_MOST_ROLL = np.radians(7)
+_LEAST_ROLL, _MOST_ROLL = np.radians([1.2, 7])  # a smaller turn of the page is more likely a slip of the hand
 _LONG = 0.03  # a shorter stroke may be a letter, a dash or an arrowhead
 _ENOUGH_LONG = 0.6  # with less of its ink in long strokes, a drawing is made of scratches, and those count too
+_OPEN = 0.6  # the least distance between the ends of a stroke that goes round nothing, as a share of its length
 _FAINT = 0.55  # of the firm strokes' pressure
 _MEETING, _OVERSHOOT = 0.012, 0.03
 _BARB, _BARB_SLANT = 0.035, (0.2, 0.8)  # the longest barb of an arrowhead, and the sines of its angle to the shaft
@@ -128,8 +129,21 @@ class Segments:
         first = self.ends[np.searchsorted(self.strokes, self.strokes), 0]
         np.maximum.at(extents, self.strokes, norms(self.ends[:, 1] - first) / self.size)
         usable = ~self.dimensions & (~self.faint | self.faint.all())
-        long = usable & (extents[self.strokes] > _LONG)
+        long = usable & (extents[self.strokes] > _LONG) & ~self._strays
         return long if self.lengths[long].sum() > _ENOUGH_LONG * self.lengths[usable].sum() else usable
+
+    @cached_property
+    def _strays(self) -> BoolArray:
+        """Which belong to a stroke that goes round nothing and comes near no other stroke."""
+        middles = self.ends.mean(axis=1)
+        points, owners = np.concatenate([middles, *self.ends.swapaxes(0, 1)]), np.tile(self.strokes, 3)
+        lines = np.asarray(shapely.linestrings(self.ends))
+        near = shapely.STRtree(lines).query(shapely.points(points), predicate="dwithin", distance=_LONG * self.size)
+        accompanied = np.unique(owners[near[0]][owners[near[0]] != self.strokes[near[1]]])
+        lengths = np.bincount(self.strokes, self.lengths)
+        chords = norms(self.ends[self._tips[:, 1], 1] - self.ends[self._tips[:, 0], 0]) / self.size
+        numbers = self.strokes[self._tips[:, 0]]
+        return np.isin(self.strokes, np.setdiff1d(numbers[chords > _OPEN * lengths[numbers]], accompanied))
 
     @cached_property
     def _tips(self) -> BoolArray:
@@ -154,4 +168,5 @@ def _uprighting(steps: FloatArray) -> FloatArray:
     angles = (np.arctan2(steps[:, 1], steps[:, 0]) + np.pi / 4) % (np.pi / 2) - np.pi / 4
     weights = norms(steps) ** 2 * (np.abs(angles) < _MOST_ROLL)
     roll = float(np.quantile(angles, 0.5, weights=weights, method="inverted_cdf")) if weights.any() else 0.0
+    roll = roll if abs(roll) > _LEAST_ROLL else 0.0
     return np.array([[np.cos(roll), -np.sin(roll)], [np.sin(roll), np.cos(roll)]])

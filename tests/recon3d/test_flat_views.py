@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -15,6 +16,8 @@ from examples.studio import body, oval
 from examples.workshop import curved, cylinder, extruded, polygon, straight, turned
 from recon3d.solids.assembly import assembled
 from recon3d.solids.part import Part
+from recon3d.views.panes import find_panes
+from recon3d.views.segments import Segments
 from render.binding.binding import bind
 from render.binding.marks import FaceMark
 from render.binding.placing import placed
@@ -85,6 +88,23 @@ def test_annotations_and_a_page_that_is_a_little_turned_do_no_harm():
     cos, sin = np.cos(0.035), np.sin(0.035)
     model = solve(Sketch(moved(annotated(views_of("van")).strokes, ((cos, sin), (-sin, cos)))))
     assert (likeness(model, "van") > 0.92, len(model.parts), model.warnings) == (True, 2, ())
+
+
+def test_projection_lines_between_two_views_and_a_stray_stroke_leave_the_panes_as_they_are():
+    plain = sheet(views_of("van"), "front", "side")
+    panes = np.array(find_panes(Segments.of(plain)))
+    (left, top), (right, bottom) = panes[:, 0].min(axis=0), panes[:, 1].max(axis=0)
+    joining = untimed([(left, top), (right, top)], [(left + 20, bottom), (right - 100, bottom)])
+    for extra in (joining, untimed([(right - 30, bottom + 5), (right + 60, bottom + 50)])):
+        assert find_panes(Segments.of(Sketch(plain.strokes + extra.strokes))) == pytest.approx(panes, abs=8)
+
+
+def test_a_desk_from_the_front_is_one_drawing():
+    def block(left, top, right, bottom):
+        return list(pairwise([(left, top), (right, top), (right, bottom), (left, bottom), (left, top)]))
+
+    desk = untimed(*block(0, 0, 600, 25), *block(0, 25, 180, 330), *block(420, 25, 600, 330))
+    assert len(find_panes(Segments.of(desk))) == 1
 
 
 def test_views_that_disagree_give_a_solid_and_name_the_size():

@@ -43,8 +43,14 @@ def paint_reading(sketcher: Sketcher, model: Model) -> None:
     camera, middle = model.camera, model.bounds.mean(axis=0)
     if not is_flat(model):
         _paint_perspective(sketcher, model)
-    for lines in _reading_lines(model):
-        _paint_lines(sketcher, lines, camera)
+    for seen_from in (camera, *(view.camera for view in model.other_views)):
+        for lines in _reading_lines(model, seen_from):
+            _paint_lines(sketcher, lines, seen_from)
+    for view in model.other_views:
+        below = view.camera.project(model.mesh.vertices).max(axis=0)[1]
+        sketcher.label(
+            np.array([view.camera.centre[0], below]), f"{view.name.capitalize()} view", ACCENT, (0.0, _BESIDE)
+        )
     front = camera.project(np.array([0.0, model.bounds[0, 1], middle[2]]))
     if not is_flat(model):
         sketcher.label(front, "Front", ACCENT)
@@ -88,10 +94,9 @@ def _part_lines(part: Part, camera: Camera) -> list[_Lines]:
     return found
 
 
-@lru_cache(maxsize=1)  # they are painted again at every move of the pointer
-def _reading_lines(model: Model) -> list[_Lines]:
-    """Return the lines of the parts that were read from the sketch, as they hide one another in its view."""
-    camera = model.camera
+@lru_cache(maxsize=4)  # they are painted again at every move of the pointer
+def _reading_lines(model: Model, camera: Camera) -> list[_Lines]:
+    """Return the lines of the parts that were read from the sketch, as they hide one another in a view."""
     every = [lines for part in model.parts if part.from_sketch for lines in _part_lines(part, camera)]
     if len(every) < 2:
         return every

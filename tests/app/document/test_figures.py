@@ -207,3 +207,9 @@ def test_build_exports_a_document_with_only_a_draft_and_names_a_part_that_is_lef
     warnings = capsys.readouterr().err
     assert ("figure is open" in warnings, "only the parts from the draft" in warnings) == (True, True)
     assert trimesh.load("a.stl").volume == pytest.approx(32_000)
+
+
+@pytest.mark.parametrize("closed", [True, False])
+def test_half_a_profile_is_turned_about_the_upright_line_that_it_was_drawn_up_to(closed):
+    half = straight((0, 0), (0, 100), (20, 80), (20, 20), *([(0, 0)] if closed else []))
+    assert made("turn", half)[0].solid.model.size == pytest.approx([40, 40, 100 if closed else 80], abs=0.1)
