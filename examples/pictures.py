@@ -88,7 +88,7 @@ def _smaller(image: Image.Image) -> bytes:
 if __name__ == "__main__":
     use_virtual_screen()
     images = Path(__file__).parents[1] / "docs" / "images"
-    lines = find_lines(read_sketch(Path(__file__).with_name("speaker.json")))
+    lines = find_lines(read_sketch(Path(__file__).with_name("kettle.json")))
     story = [panel("speaker", "pencil"), panel("speaker", "shaded"), panel("speaker", "marker", 68)]
     write_files(
         {

@@ -16,7 +16,7 @@ from recon3d.selection.cuts import pocket_ink
 # `benchmarks.calibration` fits these: the logarithm of the odds for a faultless scene, and what each fault takes off.
 _ODDS, _WEIGHTS = 2.8, np.array([3.1, 9.2, 8.5, 5.3, 1.6])
 _REMARKS = (
-    "the drawing has few lines that tell its form",
+    "the solid accounts for little of the drawing",
     "the solid reaches beyond the drawing",
     "part of the drawing lies outside the solid",
     "some of the solid's edges have little ink under them",

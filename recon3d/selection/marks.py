@@ -64,8 +64,8 @@ def _gains(scene: Scene, others: Scene) -> FloatArray:
 def _is_one_outline(scene: Scene, blank: Blank, gains: FloatArray) -> bool:
     """Tell whether a part's ink is one line or one loop. What stands out of a face shows an edge within its outline."""
     dashes, twins = scene.sheet.dashes, scene.view.project(blank.cage.vertices).reshape(1 + blank.paired, -1, 3)
-    insides = shapely.buffer(shapely.convex_hull(shapely.multipoints(twins[..., :2])), -_RIM)
-    within = shapely.contains_xy(np.reshape(insides, (-1, 1)), *dashes.points.T).any(axis=0)
+    insides = np.asarray(shapely.buffer(shapely.convex_hull(shapely.multipoints(twins[..., :2])), -_RIM))
+    within = shapely.contains_xy(insides[:, None], *dashes.points.T).any(axis=0)
     of_lines = np.bincount(dashes.lines, gains)
     return bool(of_lines.max() > _ONE_LINE * gains.sum() or gains[within].sum() < _INNER * gains.sum())
 

@@ -1,10 +1,13 @@
 """From a scene on the unit sheet to a model: exact forms in millimetres, and a camera onto the drawing's paper."""
 
+import operator
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import reduce
 from itertools import chain, count
 
 import numpy as np
+import trimesh
 
 from core2d.arrays import FloatArray
 from core2d.strokes.stroke import Sketch
@@ -17,6 +20,7 @@ from recon3d.scoring.score import Scene
 from recon3d.selection.cuts import cuts_of
 from recon3d.selection.observations import layer_of, observations
 from recon3d.solids import space
+from recon3d.solids.booleans import mesh_of
 from recon3d.solids.model import DEFAULT_SIZE, Model
 from recon3d.solids.part import Observation, Part
 
@@ -61,13 +65,21 @@ def finished_parts(
     size = float(np.ptp(np.concatenate([blank.cage.vertices for blank in blanks]), axis=0).max())
     solids = touching([replace(part, form=part.form.checked()) for part in solids], size)
     solids = [replace(part, observations=own) for part, own in zip(solids, seen, strict=True)]
-    parts = _named([*solids, *(cut for cut in cuts if cut.form.is_valid)], sketch)
+    parts = _named([*solids, *(cut for cut in cuts if cut.form.is_valid and _is_open(cut, solids))], sketch)
     corners = np.concatenate([part.form.bounds for part in solids])
     low, high = corners.min(axis=0), corners.max(axis=0)
     origin = np.array([0.0, (low[1] + high[1]) / 2, low[2]])
     factor = float(DEFAULT_SIZE / max(2 * np.abs(corners[:, 0]).max(), *(high - low)[1:]))
     matrix = space.compose(space.scaling(np.full(3, factor)), space.shift(-origin))
     return _seated([part.mapped(matrix) for part in parts]), origin, factor
+
+
+def _is_open(cut: Part, solids: list[Part]) -> bool:
+    """Tell whether a cut leaves the solid in one piece with one skin. A hollow that a cap seals in was never drawn."""
+    whole = reduce(operator.add, (part.solid(None) for part in solids))
+    before, after = (mesh_of(each) for each in (whole, whole - cut.solid(None)))
+    skins = [trimesh.Trimesh(mesh.vertices, mesh.triangles, process=False).body_count for mesh in (before, after)]
+    return bool(skins[1] <= skins[0])
 
 
 def _seated(parts: list[Part]) -> tuple[Part, ...]:

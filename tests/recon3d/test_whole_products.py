@@ -15,7 +15,9 @@ from examples.shaped_products import SHAPED_PRODUCTS
 from examples.studio import body, oval
 from examples.workshop import curved, cylinder, extruded, rectangle, straight, swept, turned
 from recon3d.editing.parts import change_part
+from recon3d.proposals.revolutions import cylinder_in
 from recon3d.scoring.unexplained import unexplained_strokes
+from recon3d.selection.scene_model import finished_parts
 from recon3d.solids.part import Part
 from tests.pens import as_trimesh, solve, studio, untimed
 
@@ -91,6 +93,15 @@ def test_a_hollow_grows_with_its_vessel():
     diameter = model.parts[0].form.dimensions["Diameter"].value
     wider = change_part(model, 0, form=model.parts[0].form.with_dimension("Diameter", 1.5 * diameter))
     assert wider.parts[2].form.bounds[1, 0] / model.parts[2].form.bounds[1, 0] == pytest.approx(1.5, abs=0.03)
+
+
+@pytest.mark.parametrize(("level", "cuts"), [(-20, 1), (95, 0)], ids=["a base", "a cap"])
+def test_a_hollow_that_a_cap_seals_in_is_left_out(level, cuts):
+    boxes = [(-50, -50, 0), (50, 50, 100)], [(-45, -45, level), (45, 45, level + 25)]
+    blanks = [cylinder_in(np.array(box) / 200, 2, np.ones(3)) for box in boxes]
+    hollow = Part(cylinder(0.2, 0.05, 0.51), operation="subtract")
+    parts = finished_parts(blanks, [hollow], [(), ()], Sketch(()), False)[0]
+    assert sum(part.operation == "subtract" for part in parts) == cuts
 
 
 def test_a_firm_stroke_that_no_part_has_is_reported():

@@ -59,7 +59,7 @@ class LookPanel(Panel):
         self._assumed.setVisible(document.solid is not None and is_from_one_view(document.solid.model))
         if document.solid:
             side, name = solids.SIDES[sight_axis(document.solid.model)], self.desk.target.name
-            self._assumption.setText(f"The {side} is assumed.\n“{name}” is:")
+            self._assumption.setText(f"The {side} is assumed: set it under Thickness.\n“{name}” is:")
             self.build.refresh()
             for box, side in zip(self.sides, document.solid.model.size.tolist(), strict=True):
                 show_number(box, side)
