@@ -2,18 +2,14 @@
 
 from dataclasses import replace
 
-from app.document.document import Addition, Document
+from app.document.document import Document
 from core2d.arrays import FloatArray
-from core2d.errors import InkformError
 from core2d.polyline import runs
-from core2d.strokes.stroke import Stroke
-from recon3d.editing.adding import add_drawn_part
 from recon3d.editing.details import Plane
 from recon3d.editing.flat_views import is_read
 from recon3d.editing.parts import delete_part
 from recon3d.solids.model import Model
 from render.binding.marks import FaceMark
-from render.orbit import Pose, orbit
 
 
 def with_model(document: Document, model: Model) -> Document:
@@ -40,33 +36,6 @@ def without_part(document: Document, key: int) -> Document:
     if not is_read(model) and all(part.key == key or part.form.is_feature for part in model.parts):
         return replace(document, solid=None, sizing=None, additions=(), outdated=False)
     return with_model(document, delete_part(model, key))
-
-
-def draw_for_part(document: Document, stroke: Stroke, pose: Pose) -> Document:
-    """It shows in its view, as a note does, until `make_part`."""
-    return replace(
-        document, additions=(*document.additions, Addition(stroke, pose, False, (), (stroke,), for_part=True))
-    )
-
-
-def waiting_strokes(document: Document) -> list[Addition]:
-    """Those for a part, from the view of the last of them."""
-    waiting = [each for each in document.additions if each.for_part]
-    return [each for each in waiting if each.pose == waiting[-1].pose]
-
-
-def make_part(document: Document, *, paired: bool) -> Document:
-    """From the `waiting_strokes`, which the part then keeps."""
-    waiting = waiting_strokes(document)
-    if not waiting or not document.solid:
-        raise InkformError("nothing has been drawn for a part", "draw it with the Add Part pen first")
-    model = document.solid.model
-    model = add_drawn_part(
-        model, [each.stroke for each in waiting], orbit(model.camera, waiting[0].pose).camera, paired=paired
-    )
-    return with_model(
-        replace(document, additions=tuple(each for each in document.additions if each not in waiting)), model
-    )
 
 
 def ink_in(document: Document, plane: Plane) -> list[FloatArray]:

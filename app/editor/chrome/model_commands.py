@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from app.document import modelling
+from app.document import modelling, new_parts
 from app.editor.choices import Mode
 from app.editor.chrome.commands import Command
 from app.editor.desk import Desk
@@ -36,7 +36,7 @@ def model_commands(desk: Desk) -> dict[str, Command]:
 
     def make_part() -> None:
         try:
-            desk.session.commit("Add Part", modelling.make_part(desk.document, paired=desk.choices.mirror))
+            desk.session.commit("Add Part", new_parts.make_part(desk.document, paired=desk.choices.mirror))
         except InkformError as error:
             desk.said.emit(error.as_sentences(), "")
         else:
@@ -62,7 +62,7 @@ def model_commands(desk: Desk) -> dict[str, Command]:
             "From the strokes of the Add Part pen.",
             ["Return", "Enter"],
             "part",
-            lambda: turning() and modelling.waiting_strokes(desk.document),
+            lambda: turning() and new_parts.waiting_strokes(desk.document),
         ),
         "round_all": Command(
             "Round &All Edges", partial(round_all, True), "Of the selected part, or else of the first.", enabled=turning

@@ -38,16 +38,3 @@ class ShapePen(Draw):
             desk.said.emit(error.as_sentences(), "")
         else:
             desk.propose("Shape", [Option(modelling.with_model(desk.document, model), [], Draft()) for model in models])
-
-
-class PartPen(Draw):
-    """Collects the strokes of a further part."""
-
-    @property
-    def advice(self) -> str:
-        return "Draw a box, a side profile, or an ellipse and an outline, on the solid or the floor. Then press Enter."
-
-    def finish(self, stroke: Stroke) -> None:
-        self.desk.session.commit(
-            "Stroke", modelling.draw_for_part(self.desk.document, stroke, self.desk.navigator.pose)
-        )

@@ -13,8 +13,9 @@ from app.editor.tools.corners import DragCorners, PlaceCorners
 from app.editor.tools.drafting import DraftEraser, DraftPen
 from app.editor.tools.drawing import Draw
 from app.editor.tools.handling import Bend, MovePart, Push, Round
-from app.editor.tools.modelling import PartPen, Reshape, ShapePen
+from app.editor.tools.modelling import Reshape, ShapePen
 from app.editor.tools.moving import Hand, Turn
+from app.editor.tools.part_pen import PartPen
 from app.editor.tools.rubbing import Eraser, MarkAs
 from app.editor.tools.selecting import Select
 from app.editor.tools.thickening import Thicken
