@@ -139,6 +139,17 @@ def generate(
     return Generated(hand.sketch(), mesh, camera, tuple(observed))
 
 
+def drawn_part(parts: Sequence[Part], camera: Camera, hand: Hand, *, seams: bool = True) -> None:
+    """Draw what shows of the last of some parts, as a designer adds it to the others. Its `seams` may be left out."""
+    parts = numbered(parts)
+    mesh, key = assembled(parts), parts[-1].key
+    creases = line_drawing.creases(mesh if seams else parts[-1].mesh)
+    lines = [line for line in (*line_drawing.silhouettes(mesh, camera), *creases) if line.part == key]
+    for line, path, seen in line_drawing.on_paper(lines, mesh, camera):
+        if seen:
+            _draw(hand, path, line.role)
+
+
 def _draw(hand: Hand, path: FloatArray, role: Role) -> None:
     """Go over a line lightly, if it is long, and then firmly. Each pass lifts the pen in other places."""
     (pressure, most, overshoot), along = _TOUCH[role], arc_lengths(path)

@@ -10,6 +10,7 @@ from core2d.shapes.primitives import Circle
 from examples.hand import Hand
 from examples.studio import body, viewpoint
 from recon3d import Model
+from recon3d.drawn_parts.candidates import candidates
 from recon3d.editing.details import Plane, push
 from recon3d.export.mesh_files import mesh_file
 from recon3d.solids.part import Part
@@ -44,6 +45,11 @@ def by_hand(model, *paths, seed=0):
 def ring(centre, radius, axes=(0, 1)):
     angles = np.linspace(0.3, 0.45 + 2 * np.pi, 100)
     return np.add(centre, radius * np.column_stack([np.cos(angles), np.sin(angles)]) @ np.eye(3)[list(axes)])
+
+
+def add_drawn_part(model, strokes, camera, **options):
+    """The likeliest reading of some strokes."""
+    return candidates(model, strokes, camera, **options)[0].model
 
 
 def read_back(model, **options):

@@ -6,7 +6,7 @@ from app.document.document import Addition, Document
 from app.document.modelling import with_model
 from core2d.errors import InkformError
 from core2d.strokes.stroke import Stroke
-from recon3d.editing.adding import add_drawn_part
+from recon3d.drawn_parts.candidates import candidates
 from render.orbit import Pose, orbit
 
 
@@ -29,9 +29,9 @@ def make_part(document: Document, *, paired: bool) -> Document:
     if not waiting or not document.solid:
         raise InkformError("nothing has been drawn for a part", "draw it with the Add Part pen first")
     model = document.solid.model
-    model = add_drawn_part(
+    model = candidates(
         model, [each.stroke for each in waiting], orbit(model.camera, waiting[0].pose).camera, paired=paired
-    )
+    )[0].model
     return with_model(
         replace(document, additions=tuple(each for each in document.additions if each not in waiting)), model
     )

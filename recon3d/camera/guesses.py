@@ -5,7 +5,7 @@ import numpy as np
 from core2d.polyline import norms
 from recon3d.camera.ellipses import Ellipses
 from recon3d.camera.straight_lines import StraightLines
-from recon3d.camera.viewpoint import RISE, TURN, Viewpoint, departures, matrices
+from recon3d.camera.viewpoint import CONVERGENCE, RISE, TURN, Viewpoint, departures, matrices
 
 NAT = 0.04
 """What lowering the odds by a factor of e costs in the score, whose unit is the sheet's width of explained ink."""
@@ -23,10 +23,11 @@ def guess_cameras(lines: StraightLines, ellipses: Ellipses, convergence: float |
     scores = lines.agreement(cameras) + ellipses.agreement(cameras)
     scores -= NAT * (departures(grid) ** 2).sum(axis=1) / 2
     guesses, least = list[Viewpoint](), scores.max() - _HOPELESS
+    held = frozenset([] if convergence is None else [CONVERGENCE])
     while len(guesses) < 2 * count and scores.max() > least:
         best = grid[scores.argmax()]
         for quarter in (0.0, np.pi / 2):
             values = best + quarter * np.eye(6)[TURN]
-            guesses.append(Viewpoint(values, convergence is not None).stepped(np.zeros(6)))
+            guesses.append(Viewpoint(values, held).stepped(np.zeros(6)))
         scores[norms((grid - best)[:, [TURN, RISE]] / _DISTINCT) < 1] = -np.inf
     return guesses

@@ -49,8 +49,8 @@ class Viewpoint:
     """A camera while it is being fitted. Its turn runs from 0 to half a circle, so the eye is always at x > 0."""
 
     values: FloatArray
-    lens_given: bool = False
-    """Whether the designer has fixed the convergence."""
+    held: frozenset[int] = frozenset()
+    """The places of the numbers that the designer has fixed, which no fit may change."""
     front_given: bool = False
     """Whether the designer has said which face is the front, so that the turn must stay in its quarter of a circle."""
 
@@ -80,11 +80,15 @@ class Viewpoint:
         turn, rise, pan, tilt, roll, convergence = self.values.tolist()
         return Camera((0.0, 0.0, 0.0), turn, rise, convergence, 1.0, (0.0, 0.0), pan, tilt * rise, roll)
 
+    def holding(self, *places: int) -> "Viewpoint":
+        """Fix some further numbers as they are."""
+        return replace(self, held=self.held.union(places))
+
     def stepped(self, step: FloatArray) -> "Viewpoint":
         """Change the numbers, but keep them within what a sketch can show."""
         values = np.clip(self.values + step, LOWEST, _HIGHEST)
-        if self.lens_given:
-            values[CONVERGENCE] = max(self.values[CONVERGENCE], LOWEST[CONVERGENCE])
+        values[list(self.held)] = self.values[list(self.held)]
+        values[CONVERGENCE] = max(values[CONVERGENCE], LOWEST[CONVERGENCE])
         if self.front_given and (values[TURN] - np.pi / 2) * (self.values[TURN] - np.pi / 2) <= 0:
             values[TURN] = self.values[TURN]
         return replace(self, values=values)

@@ -11,7 +11,7 @@ import numpy as np
 from core2d.arrays import FloatArray
 from recon3d.blanks.blank import Blank
 from recon3d.camera.guesses import NAT
-from recon3d.camera.viewpoint import CONVERGENCE, SPREAD, Viewpoint, departures
+from recon3d.camera.viewpoint import SPREAD, Viewpoint, departures
 from recon3d.fit.contact import gap_equations
 from recon3d.fit.jacobian import Freedoms, jacobian
 from recon3d.scoring.cage import Cage, joined
@@ -93,7 +93,7 @@ def _stage(
             matrix[:6, :6] += of_lines + np.diag(NAT / SPREAD**2)
             vector[:6] += from_lines - NAT * departures(view.values) / SPREAD
             damping[:6] = _CAMERA_DAMPING
-            damping[CONVERGENCE] += 1e9 * view.lens_given
+            damping[list(view.held)] = 1e9
         damping[(values <= lowest) & (vector < 0)] = 1e9
         step = np.linalg.solve(matrix + np.diag(damping), vector)
         shifts = [blank.motions @ step[span] for blank, span in zip(blanks, spans, strict=True)]
@@ -125,7 +125,7 @@ def _ink_equations(
     width: int,
 ) -> tuple[FloatArray, FloatArray]:
     """Make the normal equations of the step that lays the lines onto their ink."""
-    behind, prizes = target.scene.picture if target.scene.blanks else None, target.prizes
+    behind, prizes = target.scene.picture if len(target.scene.cage.vertices) else None, target.prizes
     first_face = 0 if behind is None else len(behind.planes)
     picture = picture_of(cage, view, behind)
     samples = contours(cage, picture, first_face)

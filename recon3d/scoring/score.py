@@ -6,8 +6,9 @@ part and number that it takes to describe it.
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,6 +46,14 @@ _KIN = 0.85  # the share of its price that a part is charged if an earlier one h
 _REPEAT = 0.3  # and if it is much like an earlier one
 
 
+class Backdrop(NamedTuple):
+    """A solid that is there already. It has no ink of its own, but it hides further parts and meets them in seams."""
+
+    cage: Cage
+    picture: Picture
+    """From the one camera that a sheet with a backdrop can have."""
+
+
 @dataclass(frozen=True, eq=False)
 class Sheet:
     """All that the reader knows of a drawing before it has any parts."""
@@ -56,11 +65,17 @@ class Sheet:
     """Where lines meet, end or bend, and how likely each of those places is to be a vertex."""
     flat: bool
     """Whether it is a flat view, in which a section is only another straight line."""
+    backdrop: Backdrop | None = None
 
     @classmethod
     def of(cls, dashes: Dashes, *, flat: bool = False) -> "Sheet":
         """Find the straight lines, the ellipses and the junctions among the dashes."""
         return cls(dashes, StraightLines.of(dashes), Ellipses.of(dashes), places_of(dashes), flat)
+
+    @cached_property
+    def without_backdrop(self) -> "Sheet":
+        """The sheet on which a part is shaped before its depth is known."""
+        return replace(self, backdrop=None) if self.backdrop else self
 
     @cached_property
     def toll(self) -> float:
@@ -131,24 +146,26 @@ class Scene:
 
     @cached_property
     def cage(self) -> Cage:
-        """All the parts' skins."""
-        return joined([blank.cage for blank in self.blanks])
+        """All the parts' skins, after that of any backdrop."""
+        behind = [self.sheet.backdrop.cage] if self.sheet.backdrop else []
+        return joined([*behind, *(blank.cage for blank in self.blanks)])
 
     @cached_property
     def picture(self) -> Picture:
         """The parts as the camera sees them."""
-        return picture_of(self.cage, self.view)
+        return picture_of(self.cage, self.view, self.sheet.backdrop.picture if self.sheet.backdrop else None)
 
     @cached_property
     def lines(self) -> tuple[Samples, Samples, Matches]:
         """The model's own lines, the sections that were found on it, and what the two make of each dash."""
-        samples = contours(self.cage, self.picture)
+        first_face = len(self.sheet.backdrop.picture.planes) if self.sheet.backdrop else 0
+        samples = contours(self.cage, self.picture, first_face)
         if self.sheet.is_constructed and self.blanks:
             whole = np.array([self.cage.vertices.min(axis=0), self.cage.vertices.max(axis=0)])
             large = [each.bounds for each in self.blanks if np.ptp(each.bounds, axis=0).sum() > _LARGE]
             samples = np.concatenate([samples, scaffolding(np.array([whole, *large]), self.view)])
         matches = match(samples, self.sheet.dashes.prizes, self.sheet.reach)
-        found = self.sheet.sections(self.picture, self.sheet.dashes.prizes, matches, REACH)
+        found = self.sheet.sections(self.picture, self.sheet.dashes.prizes, matches, REACH, first_face)
         self.sheet.add_rings(self.blanks, self.view, self.sheet.dashes.prizes, matches)
         return samples, found, matches
 
@@ -232,6 +249,10 @@ class Scene:
     def with_blanks(self, *blanks: Blank) -> "Scene":
         """Put other parts before the same camera."""
         return Scene(self.sheet, self.view, blanks)
+
+    def emptied(self) -> "Scene":
+        """Leave out all the parts, and any backdrop."""
+        return Scene(self.sheet.without_backdrop, self.view, ())
 
     def swapped(self, index: int, blank: Blank) -> "Scene":
         """Put another part in the place of one."""

@@ -71,7 +71,7 @@ def _ranked(scenes: list[Scene]) -> list[Scene]:
 
 def _fitted_proposals(clues: Clues) -> list[Blank]:
     """Fit each proposer's best few on their own, on the mirror plane, and then what those suggest. List the best."""
-    alone = clues.scene.with_blanks()
+    alone = clues.scene.emptied()
 
     def fit(blanks: Iterable[Blank], count: int, reaches: tuple[float, ...]) -> list[Blank]:
         return [

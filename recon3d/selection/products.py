@@ -9,7 +9,7 @@ from core2d.errors import InkformError
 from core2d.strokes.stroke import Sketch
 from recon3d.blanks.boxed import Boxed
 from recon3d.camera.guesses import guess_cameras
-from recon3d.camera.viewpoint import TURN
+from recon3d.camera.viewpoint import CONVERGENCE, TURN
 from recon3d.fit.least_squares import fit_scene
 from recon3d.proposals.box.boxes import Box
 from recon3d.proposals.box.unit_sheet import on_unit_sheet
@@ -85,7 +85,8 @@ def _fronts(boxes: list[Box]) -> list[Box]:
 def _box_scene(sheet: Sheet, box: Box, front: Side | None, convergence: float | None, odds: float) -> Scene:
     """Start from a box. It has the odds on its side, since a prism can always be bent to fit a box's ink better."""
     view, form = on_unit_sheet(box)
-    view = replace(view, lens_given=convergence is not None, front_given=front is not None).stepped(np.zeros(6))
+    view = view if convergence is None else view.holding(CONVERGENCE)
+    view = replace(view, front_given=front is not None).stepped(np.zeros(6))
     scene = fit_scene(Scene(sheet, view, (Boxed.of(form, 0.0),)), (REACH,))
     inked = float(np.interp(scene.support, _WELL_INKED, (0.0, 1.0))) * (1 - sheet.dashes.clutter)
     odds += _BOX_ODDS * max(box.model.confidence**2, inked) * box.is_plain

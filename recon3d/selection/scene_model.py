@@ -34,7 +34,7 @@ def model_of(scene: Scene, sketch: Sketch) -> Model:
     from_behind = bool(scene.view.values[TURN] > np.pi / 2)  # the front is the end that the designer shows
     parts, origin, factor = finished_parts(scene.blanks, cuts_of(scene), observations(scene), sketch, from_behind)
     camera, evidence = scene.view.camera, scene.sheet.dashes.evidence
-    if scene.view.lens_given and camera.convergence <= LOWEST[CONVERGENCE]:  # a viewpoint cannot be quite parallel
+    if CONVERGENCE in scene.view.held and camera.convergence <= LOWEST[CONVERGENCE]:  # it cannot be quite parallel
         camera = replace(camera, convergence=0.0)
     _, y, z = (-origin).tolist()
     across, down = evidence.origin.tolist()

@@ -9,11 +9,10 @@ from core2d import InkformError
 from core2d.draft.manner import Manner
 from core2d.shapes.primitives import Circle
 from recon3d.editing import details
-from recon3d.editing.adding import add_drawn_part
 from recon3d.editing.outlines import region
 from recon3d.editing.reshaping import bend, reshape
 from recon3d.solids.space import MIRROR
-from tests.models import block, by_hand, read_back, ring, seen
+from tests.models import add_drawn_part, block, by_hand, read_back, ring, seen
 
 T = np.linspace(0, 1, 40)
 HUMP = (4 * T * (1 - T))[:, None]

@@ -11,7 +11,6 @@ from core2d import InkformError
 from core2d.draft.manner import Manner
 from core2d.polyline import norms
 from recon3d.editing import details, parts
-from recon3d.editing.adding import add_drawn_part
 from recon3d.editing.dimensions import handle_drag, set_dimension
 from recon3d.editing.rereading import carried_over, lasting_keys, lost_work
 from recon3d.editing.reshaping import bend, reshape
@@ -20,7 +19,7 @@ from recon3d.solids.casting import cast
 from recon3d.solids.part import Part
 from recon3d.solids.rounding import Rounding
 from tests import products
-from tests.models import block, by_hand, pushed, read_back, ring, seen
+from tests.models import add_drawn_part, block, by_hand, pushed, read_back, ring, seen
 from tests.products import cylinder, product, turned
 
 each_form = pytest.mark.parametrize("kind", products.FORMS)

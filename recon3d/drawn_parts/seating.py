@@ -1,0 +1,156 @@
+"""How far away a drawn part is. It slides along the line of sight to where it touches the solid and its ink shows.
+
+A part that meets the solid on the paper meets it in space. Only one that is clear of it stands on the floor.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from core2d.arrays import BoolArray, FloatArray
+from recon3d.blanks.blank import Blank
+from recon3d.blanks.swept import Swept
+from recon3d.drawn_parts.stage import Stage
+from recon3d.fit.contact import LENGTHS, tips
+from recon3d.scoring.cage import inside
+from recon3d.scoring.depth import NO_FACE, front_faces, picture_of
+from recon3d.scoring.score import Scene
+from recon3d.selection.placing import twin_offsets
+from recon3d.solids import space
+
+# The charges are in the unit of the score.
+_GROWTH = 0.9  # for each length by which an end goes on out of sight
+_STICKING_OUT = 0.25  # for an end that is wholly outside the solid, and in proportion for one that is partly so
+_LEANING = 0.12  # for touching the solid with no end buried in it
+_ENCLOSING = 0.06  # for touching it by taking in some of it, as a foot takes in the end of a stem
+_STANDING = (0.15, 0.45)  # for standing on the floor instead, if it is clear of the solid on the paper and if it is not
+_FLOATING = 0.7
+_SUNK = ((0.55, 0.9), (0.0, 1.5))  # by the share of a part that is within the solid, since it was drawn to be seen
+_OFF_PLANE = 0.2  # for a single part beside the mirror plane
+_AS_WELL = 0.01  # a place that is charged so little more is as good
+_STEP, _MOST_STEPS, _TRIED = 0.02, 90, 14  # of the search along x
+_AROUND = 0.025 * np.array([(0, 0), (1, 0), (-1, 0), (0, 1), (0, -1)])  # a pen that stops so short meant to touch
+_PROBES = 80  # vertices by which it is told whether a part touches the solid
+
+
+class Placed(NamedTuple):
+    """A blank in its place, with its ends buried."""
+
+    blank: Blank
+    charge: float
+    """For the way in which it touches the solid, or fails to."""
+
+
+def merit(scene: Scene) -> float:
+    """Score the further parts of a scene by their ink and their prices. The solid holds them together."""
+    return scene.ink_score - sum(scene.price(index) for index in range(len(scene.blanks)))
+
+
+def placed(stage: Stage, scene: Scene, blank: Blank, *, paired: bool = False) -> Placed:
+    """Find the best place for a further blank that was shaped on the mirror plane.
+
+    A side view shows no depth, so one that is to be `paired` goes as far out there as it can be seated.
+    """
+
+    def value(each: Placed) -> float:
+        return merit(scene.with_blanks(*scene.blanks, each.blank)) - each.charge
+
+    eye, reach = scene.view.eye, float(blank.bounds[1, 0])
+    low, high = scene.cage.vertices[:, 0].min() - reach, min(scene.cage.vertices[:, 0].max() + 3 * reach, 0.8 * eye[0])
+    step = max((high - low) / _MOST_STEPS, _STEP)
+    touching = [
+        each
+        for each in _seated(stage, scene, blank, np.arange(low, high, step))
+        if each.charge < _FLOATING + _OFF_PLANE
+    ]
+    touching.sort(key=lambda each: each.blank.values[0])
+    if paired and touching and scene.sheet.flat and stage.is_on_mirror_plane:
+        least = min(each.charge for each in touching)
+        return [each for each in touching if each.charge < least + _AS_WELL][-1]
+    # The cheapest are tried, and an even spread of the others, since ink that a cheap place hides may tell against it.
+    tried = [*sorted(touching, key=lambda each: each.charge)[: _TRIED // 2], *touching[:: len(touching) // _TRIED + 1]]
+    found = [*_seated(stage, scene, blank, np.zeros(1)), *_on_floor(stage, scene, blank)]
+    if tried:
+        near = max(tried, key=value).blank.values[0]
+        spread = step * (len(touching) // _TRIED + 1) * np.linspace(-1.0, 1.0, 9)
+        found += _seated(stage, scene, blank, near + spread)
+    if stage.is_on_mirror_plane:
+        offsets = np.arange(-max(-low, high), max(-low, high), _STEP / 3)
+        offsets = np.array(list(twin_offsets(stage.clues(scene), blank, offsets)))
+        pairs = _seated(stage, scene, blank, offsets)
+        found += [Placed(replace(each.blank, paired=True), each.charge - _OFF_PLANE) for each in pairs]
+    return max(found, key=value)
+
+
+def _seated(stage: Stage, scene: Scene, blank: Blank, offsets: FloatArray) -> list[Placed]:
+    """Slide a blank to each of some places along x, and let its ends go on into the solid there."""
+    eye = scene.view.eye
+    factors = (1 - offsets / eye[0])[:, None, None]
+
+    def within(points: FloatArray) -> FloatArray:
+        """(offsets, ...) the share of each group of points (..., n, 3) that is within the solid or an earlier part."""
+        slid = (eye + (points.reshape(-1, 3) - eye) * factors).reshape(len(offsets), *points.shape)
+        flags = stage.within_solid(slid)
+        for earlier in scene.blanks:
+            near = ((slid > earlier.bounds[0]) & (slid < earlier.bounds[1])).all(axis=-1)
+            flags[near] |= inside(earlier.cage, slid[near])
+        return np.asarray(flags.mean(axis=-1))
+
+    vertices = blank.own_cage.vertices
+    sunk = within(vertices[:: len(vertices) // _PROBES + 1])
+    changes, charges = np.zeros((len(offsets), len(blank.values))), np.where(sunk > 0, _LEANING, _FLOATING)
+    charges = np.where(_takes_in(blank, scene, factors), np.minimum(charges, _ENCLOSING), charges)
+    ends = []
+    for growth, points in tips(blank):
+        buried = within(points)
+        costs = np.where(buried > 0, _GROWTH * LENGTHS + _STICKING_OUT * (1 - buried), _FLOATING)
+        ends.append((costs.min(axis=1), LENGTHS[costs.argmin(axis=1), None] * growth, _meets(scene, points[0])))
+    if isinstance(blank, Swept) and all(touching for _, _, touching in ends):  # a handle, which is held at both ends
+        charges = np.minimum(sum(np.minimum(costs, _STANDING[1]) for costs, _, _ in ends), charges + _STANDING[1])
+        changes = sum(np.where(costs[:, None] < _STANDING[1], change, 0.0) for costs, change, _ in ends) + changes
+    else:
+        for costs, change, _ in ends:
+            changes, charges = np.where((costs < charges)[:, None], change, changes), np.minimum(costs, charges)
+    charges = charges + np.interp(sunk, *_SUNK) + _OFF_PLANE * (offsets != 0)
+    found = []
+    for offset, change, charge in zip(offsets.tolist(), changes, charges.tolist(), strict=True):
+        grown = blank.with_values(blank.values + change)
+        found.append(Placed(_alone_at(grown if grown.sound else blank, eye, offset), charge))
+    return found
+
+
+def _takes_in(blank: Blank, scene: Scene, factors: FloatArray) -> BoolArray:
+    """Tell, for each factor (n, 1, 1) by which a blank slides from the eye, whether some of the solid is within it."""
+    eye, corners = scene.view.eye, scene.cage.vertices
+    corners = corners[front_faces(picture_of(blank.cage, scene.view), scene.view.project(corners)[:, :2]) != NO_FACE]
+    unslid = eye + (corners[:: len(corners) // _PROBES + 1] - eye) / factors
+    flags = ((unslid > blank.bounds[0]) & (unslid < blank.bounds[1])).all(axis=-1)
+    flags[flags] = inside(blank.cage, unslid[flags])
+    return np.asarray(flags.any(axis=1))
+
+
+def _alone_at(blank: Blank, eye: FloatArray, offset: float) -> Blank:
+    return replace(blank.slid(eye, offset), paired=False)
+
+
+def meets(scene: Scene, places: FloatArray) -> bool:
+    """Tell whether any of some places (n, 2) on the sheet is on the solid or an earlier part, or just beside it."""
+    return bool((front_faces(scene.picture, places[:, None] + _AROUND) != NO_FACE).any())
+
+
+def _meets(scene: Scene, points: FloatArray) -> bool:
+    return meets(scene, scene.view.project(points)[:, :2])
+
+
+def _on_floor(stage: Stage, scene: Scene, blank: Blank) -> Iterator[Placed]:
+    """Yield the blank slid until its lowest point is on the floor, if the floor is seen from above."""
+    eye = scene.view.eye
+    eye_level = float(space.apply(stage.to_model, eye)[2])
+    lowest = float(space.apply(stage.to_model, blank.own_cage.vertices)[:, 2].min())
+    slope = float(stage.to_model[2, :3] @ eye / np.linalg.norm(eye) / stage.length)
+    if slope > 0.1 and eye_level > max(lowest, 0.0):
+        offset = float(eye[0] * (1 - eye_level / (eye_level - lowest)))
+        if abs(offset) * stage.length < 3 * stage.model.size.max():
+            yield Placed(_alone_at(blank, eye, offset), _STANDING[_meets(scene, blank.own_cage.vertices)])
