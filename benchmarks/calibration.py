@@ -22,7 +22,9 @@ from benchmarks.products import GOOD, exported
 from core2d import InkformError, Sketch, find_lines, read_sketch
 from core2d.arrays import BoolArray, FloatArray
 from recon3d.proposals.box.boxes import find_boxes
+from recon3d.scoring.dashes import Dashes
 from recon3d.scoring.evidence import Evidence
+from recon3d.scoring.score import Sheet
 from recon3d.selection.confidence import faults
 from recon3d.selection.products import find_scenes
 from recon3d.selection.scene_model import model_of
@@ -34,7 +36,7 @@ def example(path: Path) -> tuple[FloatArray, bool] | None:
     """Read a sketch without its layers, and give the faults of its best scene and whether its solid is right."""
     sketch = Sketch(tuple(replace(stroke, layer=None) for stroke in read_sketch(path).strokes))
     evidence = Evidence.of(find_lines(sketch))
-    for scene in find_scenes(evidence, sketch, find_boxes(evidence, (1, -1), None))[:1]:
+    for scene in find_scenes(Sheet.of(Dashes.of(evidence, sketch)), find_boxes(evidence, (1, -1), None))[:1]:
         with suppress(InkformError):
             truth = trimesh.load_mesh(path.with_suffix(".truth.obj"))
             return faults(scene), f_score(exported(model_of(scene, sketch)), truth) >= GOOD

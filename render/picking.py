@@ -6,14 +6,18 @@ import numpy as np
 import shapely
 
 from core2d.arrays import FloatArray, IntArray
-from core2d.polyline import geometry
+from core2d.polyline import geometry, resample
 from core2d.strokes.stroke import Stroke
+from recon3d.solids.casting import cast
+from recon3d.solids.model import Model
+from recon3d.solids.part import Part
 from render.binding.marks import ContourMark, Mark
 from render.occlusion import is_hidden
 from render.orbit import View
 from render.ribbons import Ribbons
 from render.scene import Scene
 
+_PROBES, _MOSTLY = 20, 0.6  # so many points of a stroke are tried, and this share of them must be in a lasso
 _PLAIN = 0.3  # how much a point must show to be picked
 
 
@@ -25,6 +29,21 @@ def strokes_near(strokes: Sequence[Stroke], path: FloatArray, reach: float) -> l
     ]
     gaps = {index: geometry(path).distance(geometry(strokes[index].points)) for index in near}
     return sorted((index for index in near if gaps[index] <= reach), key=gaps.__getitem__)
+
+
+def strokes_within(strokes: Sequence[Stroke], lasso: FloatArray) -> list[int]:
+    """List the strokes that lie mostly within a loop (n, 2), which may cross itself and need not be closed."""
+    if len(lasso) < 3:
+        return []
+    region = shapely.make_valid(shapely.Polygon(lasso))
+    shares = (shapely.contains_xy(region, resample(stroke.points, _PROBES)).mean() for stroke in strokes)
+    return [index for index, share in enumerate(shares) if share >= _MOSTLY]
+
+
+def part_at(model: Model, point: FloatArray) -> Part | None:
+    """Find the part that shows at a point of the sketch's paper. A cut shows wherever its walls do."""
+    hits = cast(point[None], model.mesh, model.camera)
+    return model.part(int(hits.parts[0])) if hits.hit[0] else None
 
 
 def marks_near(scene: Scene, view: View, path: FloatArray, reach: float) -> list[Mark]:

@@ -5,7 +5,7 @@ from dataclasses import fields
 
 import numpy as np
 
-from app.document.document import Document
+from app.document.document import Document, Steering
 from app.document.underlay import underlay_picture
 from core2d.constraints.relating import holding
 from core2d.draft.draft import Draft
@@ -28,6 +28,7 @@ def check(document: Document) -> None:
         all(stroke.pen is None or stroke.pen.width > 0 for stroke in (*strokes, *drawn_on)),
         document.sketch.canvas is None or min(document.sketch.canvas) > 0,
         steering.corners is None or steering.corners.shape == (7, 2),
+        _fits_sketch(steering, len(strokes)),
         sizing is None or (sizing.axis in range(3) and min(sizing.side, *sizing.stretch) > 0),
         underlay is None or min(underlay.width, *underlay_picture(underlay.image).size) > 0,
         document.sheet is None or min(document.sheet.room) > 0,
@@ -57,6 +58,21 @@ def check(document: Document) -> None:
         _check_draft(draft)
     if not all(facts):
         raise ValueError("the document does not hold together")
+
+
+def _fits_sketch(steering: Steering, strokes: int) -> bool:
+    """Tell whether the corrections name strokes that the sketch has, and their tables have the right shapes."""
+    named = [index for each in steering.parts for index in each.strokes]
+    named += [index for each in steering.deleted for index in each.strokes]
+    outlines = [each.within for each in steering.parts if each.within is not None]
+    vanishing = steering.vanishing
+    return (
+        all(index in range(strokes) for index in named)
+        and all(each.strokes for each in steering.parts)
+        and all(outline.shape[1:] == (2,) and len(outline) > 2 for outline in outlines)
+        and all(each.box.shape == (2, 2) and (each.box[1] > each.box[0]).all() for each in steering.deleted)
+        and (vanishing is None or (vanishing.shape == (3, 3) and bool(vanishing.any(axis=1).all())))
+    )
 
 
 def _is_whole(mark: Mark) -> bool:

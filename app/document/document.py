@@ -7,6 +7,7 @@ from typing import Literal
 from core2d.arrays import FloatArray
 from core2d.draft.draft import Draft
 from core2d.strokes.stroke import Sketch, Stroke
+from recon3d.correcting.corrections import Corrections, DeletedPart, StatedPart
 from recon3d.solids.model import Model, Shows, Side
 from render.binding.marks import FaceMark, Mark
 from render.orbit import Pose
@@ -25,6 +26,15 @@ class Steering:
     """Which of the likely layouts to take next, the likeliest being 0. None keeps the one that the solid has."""
     shows: Shows | None = None
     """Whether the sheet holds a perspective, several flat views, or one of them."""
+    parts: tuple[StatedPart, ...] = ()
+    deleted: tuple[DeletedPart, ...] = ()
+    vanishing: FloatArray | None = None
+    """(3, 3) the vanishing points of the camera that the designer has set, as in `Corrections`."""
+
+    @property
+    def corrections(self) -> Corrections:
+        """What has been said about the parts and the camera."""
+        return Corrections(self.parts, self.deleted, self.vanishing)
 
 
 @dataclass(frozen=True)

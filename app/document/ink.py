@@ -30,20 +30,31 @@ def erase_strokes(document: Document, indices: Collection[int]) -> Document:
     if not indices:
         return document
     kept = [index for index in range(len(document.sketch.strokes)) if index not in indices]
+    numbers: dict[int | None, int] = {old: new for new, old in enumerate(kept)}
+
+    def left_of(strokes: tuple[int, ...]) -> tuple[int, ...]:
+        return tuple(numbers[old] for old in strokes if old in numbers)
+
     erased = _with_strokes(document, [document.sketch.strokes[index] for index in kept])
+    if (steering := document.steering).parts or steering.deleted:
+        stated = tuple(replace(each, strokes=own) for each in steering.parts if (own := left_of(each.strokes)))
+        deleted = tuple(replace(each, strokes=left_of(each.strokes)) for each in steering.deleted)
+        erased = replace(erased, steering=replace(steering, parts=stated, deleted=deleted))
     if document.solid is None:
         return erased
-    numbers: dict[int | None, int] = {old: new for new, old in enumerate(kept)}
     marks = (mark for mark in document.solid.marks if mark.stroke in numbers)
     renumbered = (
         mark if numbers[mark.stroke] == mark.stroke else replace(mark, stroke=numbers[mark.stroke]) for mark in marks
     )
     model = document.solid.model
-    views = tuple(
-        replace(view, strokes=tuple(numbers[old] for old in view.strokes if old in numbers))
-        for view in model.other_views
+    views = tuple(replace(view, strokes=left_of(view.strokes)) for view in model.other_views)
+    parts = tuple(
+        replace(part, observations=tuple(replace(each, strokes=left_of(each.strokes)) for each in part.observations))
+        if part.observations
+        else part
+        for part in model.parts
     )
-    model = replace(model, other_views=views) if views else model
+    model = replace(model, parts=parts, other_views=views)
     return replace(erased, solid=replace(document.solid, model=model, marks=tuple(renumbered)))
 
 

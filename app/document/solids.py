@@ -13,12 +13,14 @@ from core2d.arrays import FloatArray
 from core2d.drawing import Drawing, find_lines
 from core2d.progress import stage
 from core2d.strokes.stroke import Sketch
+from recon3d.correcting.deleting import without_deleted
 from recon3d.editing.flat_views import is_flat, is_read
 from recon3d.editing.matching import paper_box
 from recon3d.editing.parts import stretched
 from recon3d.editing.rereading import carried_over, lasting_keys
 from recon3d.editing.retyping import switched_again
-from recon3d.reconstruction import long_shots, reconstruct
+from recon3d.perspective import Perspective
+from recon3d.reconstruction import long_shots, perspective_for, reconstruct
 from recon3d.solids.model import Model, Shows, Side
 from render.binding.binding import bind
 
@@ -33,9 +35,21 @@ def candidates(document: Document) -> tuple[Model, ...]:
         drawing = drawing_of(document.sketch)
     steering = document.steering
     with stage(0.5, 1.0):
-        return reconstruct(
-            drawing, front=steering.front, corners=steering.corners, lens=_lens(steering), shows=steering.shows
-        )
+        if not (steering.corrections.imply_perspective and drawing.lines):
+            models = reconstruct(
+                drawing, front=steering.front, corners=steering.corners, lens=_lens(steering), shows=steering.shows
+            )
+            if is_flat(models[0]) or all(each.cut for each in steering.deleted):
+                return tuple(without_deleted(model, steering.deleted) for model in models)
+        from recon3d.correcting.corrected_reading import corrected_model  # its compiled loops are slow to load
+
+        return (corrected_model(perspective_in(document), steering.corrections),)
+
+
+def perspective_in(document: Document) -> Perspective:
+    """Return the sheet as a perspective, with the front, the corners and the lens that were given."""
+    steering = document.steering
+    return perspective_for(drawing_of(document.sketch), steering.front, steering.corners, _lens(steering), None)
 
 
 def read(document: Document, models: Sequence[Model] | None = None) -> Solid:
@@ -45,7 +59,7 @@ def read(document: Document, models: Sequence[Model] | None = None) -> Solid:
         models = models or candidates(document)
     layouts, reading, drawing = list(models[:1]), 0, drawing_of(document.sketch)
     chosen = before.model if before and before.reading and steering.reading is None else None
-    searching = steering.corners is None and bool(steering.reading or chosen)
+    searching = not is_settled(steering) and bool(steering.reading or chosen)
     if searching:
         with stage(0.7, 0.9):
             boxes = [] if is_flat_sheet(steering) else long_shots(drawing, steering.front, _lens(steering))
@@ -101,13 +115,19 @@ def place_corners(document: Document, corners: FloatArray | None) -> Document:
     """Say where the seven corners are, or have them found again. Only a perspective shows seven corners."""
     steering = document.steering
     shows = "perspective" if corners is not None and is_flat_sheet(steering) else steering.shows
-    return steer(document, replace(steering, corners=corners, reading=None, shows=shows))
+    return steer(document, replace(steering, corners=corners, reading=None, shows=shows, vanishing=None))
 
 
 def set_shows(document: Document, shows: Shows | None) -> Document:
-    """Say what the sheet shows, or have that found. Flat views have no use for a box's corners or a lens."""
+    """Say what the sheet shows, or have that found. Flat views have no use for what was said of a perspective."""
     steering = replace(document.steering, shows=shows, reading=0)
-    return steer(document, replace(steering, corners=None, lens=None) if is_flat_sheet(steering) else steering)
+    flat = replace(steering, corners=None, lens=None, parts=(), vanishing=None)
+    return steer(document, flat if is_flat_sheet(steering) else steering)
+
+
+def is_settled(steering: Steering) -> bool:
+    """Tell whether the designer has said so much that there are no other readings to choose from."""
+    return steering.corners is not None or steering.corrections.imply_perspective
 
 
 def is_flat_sheet(steering: Steering) -> bool:

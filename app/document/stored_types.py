@@ -16,6 +16,7 @@ from core2d.shapes.curve import Cubic, Curve
 from core2d.shapes.primitives import Arc, Circle, Ellipse, EllipticArc, Polyline, Segment
 from core2d.strokes.stroke import Pen, Sketch, Stroke
 from recon3d.camera.camera import Camera
+from recon3d.correcting.corrections import DeletedPart, StatedPart
 from recon3d.solids.edge import Edge
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.loft import Loft
@@ -59,7 +60,14 @@ STORED_TYPES = (
     StoredType(
         "document", Document, "sketch steering sizing solid outdated additions views draft underlay", {"sheet": None}
     ),
-    StoredType("steering", Steering, "corners front lens reading", {"shows": None}),
+    StoredType(
+        "steering",
+        Steering,
+        "corners front lens reading",
+        {"shows": None, "parts": [], "deleted": [], "vanishing": None},
+    ),
+    StoredType("stated_part", StatedPart, "strokes make within"),
+    StoredType("deleted_part", DeletedPart, "strokes box cut"),
     StoredType("sizing", Sizing, "axis side stretch"),
     StoredType("solid", Solid, "model marks reading readings"),
     StoredType("addition", Addition, "stroke pose mirrored marks beside for_part"),

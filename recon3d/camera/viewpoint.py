@@ -19,7 +19,7 @@ USUAL = np.array([np.radians(45), np.radians(24), 0.0, 0.4, 0.0, 0.25])
 SPREAD = np.array([np.radians(15), np.radians(10), 0.08, 0.5, np.radians(2), 0.11])
 # A turn near 0 would show the mirror plane edge on, where it fixes no depth. The other axis serves such a view.
 LOWEST = np.array([np.radians(10), np.radians(2), -0.5, -0.3, -0.3, 0.02])
-_HIGHEST = np.array([np.radians(170), np.radians(65), 0.5, 1.3, 0.3, 0.8])
+HIGHEST = np.array([np.radians(170), np.radians(65), 0.5, 1.3, 0.3, 0.8])
 _SIDE_ON = 0.65
 _STEP = 1e-6
 
@@ -86,7 +86,7 @@ class Viewpoint:
 
     def stepped(self, step: FloatArray) -> "Viewpoint":
         """Change the numbers, but keep them within what a sketch can show."""
-        values = np.clip(self.values + step, LOWEST, _HIGHEST)
+        values = np.clip(self.values + step, LOWEST, HIGHEST)
         values[list(self.held)] = self.values[list(self.held)]
         values[CONVERGENCE] = max(values[CONVERGENCE], LOWEST[CONVERGENCE])
         if self.front_given and (values[TURN] - np.pi / 2) * (self.values[TURN] - np.pi / 2) <= 0:

@@ -26,7 +26,7 @@ def matched_parts(old: Model, new: Model) -> dict[int, Part]:
         return {before[0].key: new.parts[0]}
     boxes = {part: paper_box(part, model) for model, parts in ((old, before), (new, new.parts)) for part in parts}
     scores = {
-        (was, part): _overlap(boxes[was], boxes[part])
+        (was, part): box_overlap(boxes[was], boxes[part])
         + _SAME_KIND * (was.kind == part.kind)
         + _SAME_NAME * (was.name == part.name)
         for was in before
@@ -72,7 +72,8 @@ def matched_rims(was: Part, part: Part) -> dict[str, str]:
     return _nearest(_rim_boxes(was), _rim_boxes(part))
 
 
-def _overlap(a: FloatArray, b: FloatArray) -> float:
+def box_overlap(a: FloatArray, b: FloatArray) -> float:
+    """Measure the overlap of two boxes (2, 2) on the paper, as intersection over union."""
     common = np.maximum(np.minimum(a[1], b[1]) - np.maximum(a[0], b[0]), 0.0).prod()
     return float(common / ((a[1] - a[0]).prod() + (b[1] - b[0]).prod() - common))
 

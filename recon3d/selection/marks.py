@@ -1,5 +1,7 @@
 """Telling parts from ink that only looks like one: a mark on a face, or a note beside the product."""
 
+from itertools import compress
+
 import numpy as np
 import shapely
 
@@ -22,9 +24,9 @@ _FOLLOWED, _MOSTLY_SLIPS = 0.5, 0.7  # shares of a smooth line, and of a part's 
 _STRAY = 0.3  # of the product's area: what lies apart from it and is smaller was made from a note
 
 
-def without_marks(scene: Scene) -> Scene:
-    """Drop the parts that only took up the ink of a mark or a note."""
-    for index in reversed(range(len(scene.blanks))):
+def without_marks(scene: Scene, stated: int = 0) -> Scene:
+    """Drop the parts that only took up the ink of a mark or a note. The first so many were `stated`, and stay."""
+    for index in reversed(range(stated, len(scene.blanks))):
         if len(scene.blanks) > 1 and is_mark(scene, index, scene.without(index), settled=True):
             scene = scene.without(index)
     groups = np.zeros(len(scene.blanks), dtype=np.intp)
@@ -32,7 +34,8 @@ def without_marks(scene: Scene) -> Scene:
         groups[gap.second] = gap.second if norms(gap.steps) > WIDEST_GAP else groups[gap.first]
     faces = np.repeat(groups, [len(blank.cage.shells) for blank in scene.blanks])
     areas = np.bincount(faces[scene.picture.front[scene.picture.front != NO_FACE]], minlength=len(groups))
-    kept = [blank for blank, group in zip(scene.blanks, groups, strict=True) if areas[group] >= _STRAY * areas.max()]
+    belongs = (areas[groups] >= _STRAY * areas.max()) | (np.arange(len(groups)) < stated)
+    kept = list(compress(scene.blanks, belongs.tolist()))
     return scene if len(kept) == len(scene.blanks) else scene.with_blanks(*kept)
 
 

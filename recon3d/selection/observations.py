@@ -19,7 +19,7 @@ _OWN_LAYER = 0.6  # of a part's strokes, which must be on one layer for the part
 
 def observations(scene: Scene) -> list[tuple[Observation, ...]]:
     """For each blank, list the strokes along its creases, silhouettes, sections and hidden edges."""
-    owners, roles = _matched(scene)
+    owners, roles = dash_owners(scene)
 
     def strokes_of(owner: int, *played: int) -> tuple[int, ...]:
         return scene.sheet.dashes.strokes_of((owners == owner) & np.isin(roles, played))
@@ -43,7 +43,7 @@ def layer_of(sketch: Sketch, seen: tuple[Observation, ...]) -> str | None:
     return name if name and count >= _OWN_LAYER * layers.total() and not is_automatic(name) else None
 
 
-def _matched(scene: Scene) -> tuple[IntArray, IntArray]:
+def dash_owners(scene: Scene) -> tuple[IntArray, IntArray]:
     """Give the blank and the role of the line that each dash was matched with."""
     own, sections, matches = scene.lines
     prizes = scene.sheet.dashes.prizes

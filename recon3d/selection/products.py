@@ -14,8 +14,6 @@ from recon3d.fit.least_squares import fit_scene
 from recon3d.proposals.box.boxes import Box
 from recon3d.proposals.box.unit_sheet import on_unit_sheet
 from recon3d.proposals.outlines import is_closed
-from recon3d.scoring.dashes import Dashes
-from recon3d.scoring.evidence import Evidence
 from recon3d.scoring.score import REACH, Scene, Sheet
 from recon3d.selection.confidence import is_scribble, judgement
 from recon3d.selection.cuts import pockets_of
@@ -28,6 +26,7 @@ _MOST_MODELS = 2
 _BOX_ODDS = 12.0  # the logarithm of the odds for a plain box that is sure, or well inked in a clean drawing
 _WELL_INKED = (0.7, 0.9)
 _OTHER_FRONT = 4.0  # the most by which those odds are lower for the front that the box search likes less
+_SAME_SIDE = np.radians(20)  # a box that was found under a turn so near to a held one can be fitted to that
 _PLACED_ODDS = 1e3  # a box whose corners the designer has placed is never dropped
 
 
@@ -51,8 +50,7 @@ def models_of(scenes: list[Scene], sketch: Sketch, boxes: list[Box]) -> list[Mod
 
 
 def find_scenes(
-    evidence: Evidence,
-    sketch: Sketch,
+    sheet: Sheet,
     boxes: list[Box],
     front: Side | None = None,
     convergence: float | None = None,
@@ -63,7 +61,6 @@ def find_scenes(
 
     `placed` boxes were given by their corners.
     """
-    sheet = Sheet.of(Dashes.of(evidence, sketch))
     if not boxes and not is_closed(sheet.dashes.points):
         return []
     starts, fronts = [], _fronts(boxes)
@@ -73,6 +70,16 @@ def find_scenes(
     for view in [] if placed else guess_cameras(sheet.straight_lines, sheet.ellipses, convergence, _CAMERAS):
         if front in (None, "left" if view.values[TURN] < np.pi / 2 else "right"):
             starts.append(Scene(sheet, replace(view, front_given=front is not None), ()))
+    return search(starts)
+
+
+def scenes_under(start: Scene, boxes: list[Box]) -> list[Scene]:
+    """Search under one camera that is held, from nothing and from the likeliest box that is seen from about there."""
+    starts = [start]
+    for box in _fronts(boxes):
+        scene = _box_scene(start.sheet, box, None, None, 0.0)
+        if abs(scene.view.values[TURN] - start.view.values[TURN]) < _SAME_SIDE:
+            starts.append(fit_scene(start.with_blanks(*scene.blanks), (0.08, 0.05, REACH)))
     return search(starts)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from core2d.arrays import BoolArray
 from recon3d.blanks.boxed import Boxed
 from recon3d.blanks.lofted import Lofted
 from recon3d.blanks.turned import Turned
@@ -24,9 +25,13 @@ _SLACK = 0.03  # what the score may lose by an end going on into another part
 _TURNS = np.radians(np.arange(16, 165, 7.0))
 
 
-def tidied(scene: Scene) -> Scene:
-    """Try variants of the last part, hollows, other turns of the camera, and doing without each earlier part."""
-    scene = varied(scene, len(scene.blanks) - 1, 2)
+def tidied(scene: Scene, stated: int = 0) -> Scene:
+    """Try variants of the last part, hollows, other turns of the camera, and doing without each earlier part.
+
+    The first so many parts were `stated` by the designer. They keep their places in the scene, and their forms.
+    """
+    if len(scene.blanks) > stated:
+        scene = varied(scene, len(scene.blanks) - 1, 2)
     for index, blank in enumerate(scene.blanks):
         if isinstance(blank, Turned):
             for hollowed in propose_hollows(scene, blank):
@@ -36,7 +41,7 @@ def tidied(scene: Scene) -> Scene:
         if isinstance(blank, Lofted):
             starts = (scene.swapped(index, each) for each in (blank, *blank.flattened()))
             scene = best_of([scene, *(fit_scene(start, (0.08, 0.06, 0.04, REACH)) for start in starts)])
-    for index in reversed(range(len(scene.blanks))):
+    for index in reversed(range(stated, len(scene.blanks))):
         for parts in as_posts(scene.blanks[index]):
             split = scene.with_blanks(*scene.blanks[:index], *scene.blanks[index + 1 :], *parts)
             scene = max(scene, fit_scene(split, (0.03, 0.02)), key=lambda each: each.score + each.incompleteness)
@@ -46,7 +51,7 @@ def tidied(scene: Scene) -> Scene:
     for side in (swung[: len(swung) // 2], swung[len(swung) // 2 :]) if swung else ():
         best = best_of(all_joined_up(each) for each in sorted(side, key=lambda each: each.score)[-3:])
         scene = best_of([scene, fit_scene(best, (0.04, REACH))])
-    for index in reversed(range(len(scene.blanks) - 1)):
+    for index in reversed(range(stated, len(scene.blanks) - 1)):
         scene = best_of([scene, scene.without(index)])
     return scene
 
@@ -60,10 +65,13 @@ def _placed_again(scene: Scene, index: int) -> Scene:
     return best_of([scene, best, fit_scene(best, (0.04, REACH))]) if best.blanks[index].paired else scene
 
 
-def varied(scene: Scene, index: int, edits: int = _MOST_EDITS) -> Scene:
-    """Put a part together differently for as long as that gains. Only the most promising variants are fitted."""
+def varied(scene: Scene, index: int, edits: int = _MOST_EDITS, own: BoolArray | None = None) -> Scene:
+    """Put a part together differently for as long as that gains. Only the most promising variants are fitted.
+
+    If its `own` dashes are known, it is fitted to those alone.
+    """
     others = scene.without(index)
-    clues = Clues(others)
+    clues = Clues(others, claimed=None if own is None else ~own)
     for _ in range(edits):
         variants = most_promising(clues, scene.blanks[index].variants(), 0.04, _FITTED_VARIANTS, alike=True)
         fitted = (scene.swapped(index, fit_part(others, blank, clues.prizes, (0.035,))) for blank in variants)

@@ -118,7 +118,7 @@ def _grown(branch: _Branch) -> list[_Branch]:
         }
         layer = max(amounts, key=amounts.__getitem__) if amounts and max(amounts.values()) > LEAST_INK else NO_LAYER
         clues = Clues(scene, layer, claimed)
-        larger = [each for each in with_further_part(clues) if not scene.blanks or _gains(each, scene)]
+        larger = [each for each in with_further_part(clues) if not scene.blanks or gains(each, scene)]
         if larger:
             rivals = [each for each in larger if type(each.blanks[-1]) is not type(larger[0].blanks[-1])]
             return [replace(branch, scene=tidied(each)) for each in (larger[0], *rivals[:1])]
@@ -126,7 +126,7 @@ def _grown(branch: _Branch) -> list[_Branch]:
     return [branch]
 
 
-def _gains(larger: Scene, scene: Scene) -> bool:
+def gains(larger: Scene, scene: Scene) -> bool:
     """A further part may leave a scene less complete for now, and it gains by making it more so."""
     return larger.score + max(larger.incompleteness - scene.incompleteness, 0.0) > scene.score
 

@@ -36,7 +36,7 @@ class DrawnView:
     name: Literal["side", "front", "top"]
     camera: Camera
     strokes: tuple[int, ...]
-    """Indices into the sketch's strokes as they were when it was read."""
+    """Indices into the sketch's strokes."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -56,7 +56,7 @@ class Observation:
 
     role: Literal["crease", "silhouette", "section", "hidden"]
     strokes: tuple[int, ...]
-    """Indices into the sketch's strokes as they were when it was read."""
+    """Indices into the sketch's strokes."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,104 @@
+"""Correcting a reading: saying which ink is one part, splitting and deleting parts, and setting the camera."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from app.document.document import Document
+from app.document.solids import steer
+from core2d.arrays import FloatArray
+from core2d.errors import InkformError
+from core2d.polyline import perpendicular, unit
+from recon3d.correcting.corrections import DeletedPart, StatedPart
+from recon3d.editing.flat_views import is_flat
+from recon3d.editing.matching import paper_box
+from recon3d.solids.part import Part
+
+_REPLACED = 0.6  # the share of an earlier statement's ink that a new one must take, for the earlier one to go
+_OF_THE_PART = 0.6  # the share of a statement's ink that must lie on a part, and the reverse, for it to be that part's
+_MARGIN = 0.08  # of its size, by which a part's ink may lie outside its box
+_LEAST_PIECE = 0.08  # of a part's ink, on either side of a split
+
+
+def state_parts(document: Document, parts: Sequence[StatedPart]) -> Document:
+    """Say of each of some choices of ink that it is one part. What was said of that ink before no longer holds."""
+    if not document.sketch.size:
+        raise InkformError("those strokes are only dots", "choose the outline of a part")
+    steering, taken = document.steering, {index for part in parts if part.within is None for index in part.strokes}
+    kept = [
+        replace(each, strokes=strokes)
+        for each in steering.parts
+        if _share_within(each, parts, document) < _REPLACED
+        and (strokes := tuple(index for index in each.strokes if index not in taken))
+    ]
+    deleted = tuple(
+        each
+        for each in steering.deleted
+        if each.cut or not each.strokes or _share_within(StatedPart(each.strokes), parts, document) < _REPLACED
+    )
+    shows = steering.shows and "perspective"
+    return steer(document, replace(steering, parts=(*kept, *parts), deleted=deleted, reading=None, shows=shows))
+
+
+def ink_of(document: Document, part: Part) -> StatedPart:
+    """Return the statement that a part was read from, or else the strokes that were found to show it."""
+    assert document.solid
+    box = paper_box(part, document.solid.model)
+    low, high = box + _MARGIN * np.ptp(box, axis=0).max() * np.array([[-1.0], [1.0]])
+    for stated in document.steering.parts if part.operation != "subtract" else ():
+        points = stated.ink(document.sketch)[1]
+        on_part = points[((points > low) & (points < high)).all(axis=1)]
+        spans = len(on_part) and np.ptp(on_part, axis=0).max() > _OF_THE_PART * np.ptp(box, axis=0).max()
+        if spans and len(on_part) > _OF_THE_PART * len(points):
+            return stated
+    return StatedPart(tuple(part.observed_strokes))
+
+
+def split(document: Document, ink: StatedPart, line: FloatArray) -> Document:
+    """Make two parts of one, on either side of a line (2, 2) across its ink."""
+    points = ink.ink(document.sketch)[1] if ink.strokes else np.zeros((0, 2))
+    along = unit(line[1] - line[0])
+    across = perpendicular(along)
+    left = int(np.count_nonzero((points - line[0]) @ across > 0))
+    if min(left, len(points) - left) <= _LEAST_PIECE * len(points):
+        raise InkformError("that line does not cross a part", "draw it right across, where the two parts meet")
+    reach = 4 * float(np.abs(points - line[0]).max())
+    halves = []
+    for side in (reach, -reach):
+        corners = line[0] + np.array([[-reach, 0.0], [reach, 0.0], [reach, side], [-reach, side]]) @ [along, across]
+        half = (shapely.Polygon(corners) & shapely.Polygon(corners if ink.within is None else ink.within)).convex_hull
+        halves.append(StatedPart(ink.strokes, None, shapely.get_coordinates(half)[:-1]))
+    return state_parts(document, halves)
+
+
+def delete_read_parts(document: Document, keys: Sequence[int]) -> Document:
+    """Say that some parts of the reading are none. Their ink stays."""
+    assert document.solid
+    model, steering = document.solid.model, document.steering
+    others = [
+        part for part in model.parts if part.from_sketch and part.operation != "subtract" and part.key not in keys
+    ]
+    if not others or (is_flat(model) and model.parts[0].key in keys):
+        raise InkformError("the solid cannot do without its main part", "choose another form for it instead")
+    shared = {index for part in others for index in part.observed_strokes}
+    parts, deleted = list(steering.parts), list(steering.deleted)
+    for part in map(model.part, keys):
+        ink = ink_of(document, part)
+        parts = [each for each in parts if each is not ink]
+        strokes = tuple(index for index in ink.strokes if index not in shared)
+        deleted.append(DeletedPart(strokes, paper_box(part, model), part.operation == "subtract"))
+    return steer(document, replace(steering, parts=tuple(parts), deleted=tuple(deleted)))
+
+
+def set_camera(document: Document, vanishing: FloatArray) -> Document:
+    """Fix the camera by its vanishing points (3, 3). They take the place of corners, a front and a lens."""
+    steering = document.steering
+    fixed = replace(steering, vanishing=vanishing, corners=None, front=None, lens=None, reading=None)
+    return steer(document, replace(fixed, shows=steering.shows and "perspective"))
+
+
+def _share_within(part: StatedPart, others: Sequence[StatedPart], document: Document) -> float:
+    strokes, points = part.ink(document.sketch)
+    return float(np.any([each.holds(strokes, points) for each in others], axis=0).mean()) if len(points) else 1.0

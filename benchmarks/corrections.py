@@ -1,0 +1,98 @@
+"""Replay recorded corrections on people's drawings, and score the solid after each.
+
+    python -m benchmarks.corrections FOLDER
+
+The corrections in corrections.json are model-made: a model looked at each reading and chose them. They are gestures, in
+hundredths of the square round a drawing, and go through the same document operations as the editor's.
+"""
+
+import json
+import sys
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import trimesh
+
+from app.document import correcting, ink, solids
+from app.document.document import Document
+from app.threads import use_one_thread
+from benchmarks.likeness import f_score
+from benchmarks.products import exported
+from core2d import Sketch, read_sketch
+from core2d.arrays import FloatArray
+from recon3d.correcting.corrections import StatedPart
+from render.picking import part_at, strokes_within
+
+GOOD, MOST_STEPS = 0.85, 6
+Step = dict[str, Any]
+
+
+def recorded(path: Path) -> list[Step]:
+    """Return the corrections for a drawing. One that is read well enough has none."""
+    return list(json.loads(Path(__file__).with_suffix(".json").read_text()).get(path.stem, []))
+
+
+def frame_of(sketch: Sketch) -> tuple[FloatArray, float]:
+    """Return the top left and the side of the square round most of a drawing's ink."""
+    low, high = np.quantile(np.concatenate([stroke.points for stroke in sketch.strokes]), [0.02, 0.98], axis=0)
+    side = 1.25 * float((high - low).max())
+    return (low + high - side) / 2, side
+
+
+def corrected(document: Document, step: Step) -> Document:
+    """Make one correction."""
+    assert document.solid
+    model, (corner, side) = document.solid.model, frame_of(document.sketch)
+    points = corner + np.reshape(step.get("at", []), (-1, 2)) * side / 100
+    if step["do"] == "swap front":
+        return solids.set_front(document, "left" if model.front == "right" else "right")
+    if step["do"] == "scaffolding":
+        return ink.set_role(document, strokes_within(document.sketch.strokes, points), "construction")
+    if step["do"] == "lasso":
+        strokes = tuple(strokes_within(document.sketch.strokes, points))
+        return correcting.state_parts(document, [StatedPart(strokes, step.get("form"))])
+    part = part_at(model, points.mean(axis=0))
+    assert part, f"no part is under {step}"
+    if step["do"] == "delete":
+        return correcting.delete_read_parts(document, [part.key])
+    if step["do"] == "split":
+        return correcting.split(document, correcting.ink_of(document, part), points)
+    own = correcting.ink_of(document, part)
+    return correcting.state_parts(document, [StatedPart(own.strokes, step["form"], own.within)])
+
+
+def replayed(path: Path, steps: Sequence[Step]) -> Iterator[Document]:
+    """Yield the document as it is first read, and after each correction."""
+    document = Document(read_sketch(path))
+    for step in (None, *steps):
+        document = corrected(document, step) if step else document
+        document = solids.with_solid(document, solids.read(document))
+        yield document
+
+
+def truth_of(path: Path) -> trimesh.Trimesh:
+    """Load the solid that a drawing WHO_OBJECT was made from."""
+    return trimesh.load_mesh(path.parent / "truth" / f"{path.stem.partition('_')[2]}.ply")
+
+
+def score(document: Document, path: Path) -> float:
+    """Score a document's solid as people's drawings are scored, with its proportions free by a third."""
+    assert document.solid
+    return f_score(exported(document.solid.model), truth_of(path), stretch=True)
+
+
+def main(folder: Path) -> None:
+    """Print each drawing's score after each correction."""
+    use_one_thread()
+    last = []
+    for path in sorted(folder.glob("*.json")):
+        scores = [score(document, path) for document in replayed(path, recorded(path)[:MOST_STEPS])]
+        print(f"{path.stem:26}", " > ".join(f"{each:.2f}" for each in scores), flush=True)
+        last.append(scores[-1])
+    print(f"mean F {np.mean(last):.2f}; {sum(each >= GOOD for each in last)} of {len(last)} reach {GOOD}")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

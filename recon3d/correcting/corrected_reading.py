@@ -1,0 +1,107 @@
+"""From a drawing and its corrections to a model, and to the forms that some of its ink could have."""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from core2d.errors import InkformError
+from core2d.progress import stage
+from recon3d.blanks.boxed import Boxed
+from recon3d.blanks.makes import MAKES, Make, make_of
+from recon3d.camera.camera import Camera
+from recon3d.camera.viewpoint import CONVERGENCE, TURN, USUAL, Viewpoint
+from recon3d.correcting.claims import Claims, dashes_of
+from recon3d.correcting.corrections import Corrections, DeletedPart, StatedPart
+from recon3d.correcting.deleting import without_deleted
+from recon3d.correcting.held_camera import held_view
+from recon3d.correcting.stated_parts import corrected_scene, forms_for
+from recon3d.perspective import Perspective
+from recon3d.reconstruction import with_rest_of_sheet
+from recon3d.scoring.score import Scene
+from recon3d.selection.confidence import judgement
+from recon3d.selection.products import scenes_under
+from recon3d.selection.scene_model import model_of
+from recon3d.solids.mesh import Mesh
+from recon3d.solids.model import Model
+
+_READINGS = 2  # so many of the uncorrected scenes are corrected
+
+
+class FormChoice(NamedTuple):
+    """One way to build a part, for a preview. The mesh and the camera are on the reader's own scale."""
+
+    make: Make
+    mesh: Mesh
+    camera: Camera
+
+
+def corrected_model(perspective: Perspective, corrections: Corrections) -> Model:
+    """Read a perspective as it has been corrected. Raises `InkformError` if that gives no solid."""
+    scene = _scene(perspective, corrections)
+    confidence, remarks = judgement(scene)
+    boxed = any(isinstance(blank, Boxed) for blank in scene.blanks) and corrections.vanishing is None
+    corners = perspective.boxes[0].model.corners if boxed else None
+    model = model_of(scene, perspective.drawing.sketch)
+    model = replace(model, confidence=confidence, warnings=remarks, corners=corners)
+    (model,) = with_rest_of_sheet(perspective, [without_deleted(model, corrections.deleted)])
+    return replace(model, warnings=perspective.drawing.warnings + model.warnings)
+
+
+def form_choices(perspective: Perspective, corrections: Corrections, part: StatedPart) -> list[FormChoice]:
+    """List the forms that some ink can be read as in the present reading, likeliest first."""
+    with stage(0.0, 0.5):
+        try:
+            scene = _scene(perspective, corrections)
+        except InkformError:  # the ink may make a part though the sheet as a whole makes none
+            scene = _blank_sheet(perspective, None)
+    dashes = scene.sheet.dashes
+    others, displaced = Claims(Corrections((part,)), dashes).cleared(scene)
+    with stage(0.5, 1.0):
+        trials = forms_for(others, dashes_of(part, dashes), list(MAKES), displaced)
+    blanks = [trial.blanks[-1] for trial in trials]
+    return [
+        FormChoice(make_of(each), form.mesh, scene.view.camera) for each in blanks if (form := each.form()).is_valid
+    ]
+
+
+def _scene(perspective: Perspective, corrections: Corrections) -> Scene:
+    vanishing = corrections.vanishing
+    held = None if vanishing is None else tuple(held_view(vanishing, perspective.evidence, perspective.front).values)
+    return _cached_scene(perspective, corrections.parts, corrections.deleted, held)
+
+
+@lru_cache(maxsize=2)  # the forms of a selection are sought in the scene that has just been read
+def _cached_scene(
+    perspective: Perspective,
+    parts: tuple[StatedPart, ...],
+    deleted: tuple[DeletedPart, ...],
+    held: tuple[float, ...] | None,
+) -> Scene:
+    with stage(0.0, 0.4):
+        readings = perspective.scenes if held is None else _scenes_under(perspective, held)
+    scene = readings[0] if readings else None
+    if parts or any(not each.cut for each in deleted):
+        claims = Claims(Corrections(parts, deleted), perspective.sheet.dashes)
+        with stage(0.4, 1.0):
+            scene = corrected_scene(readings[:_READINGS], _blank_sheet(perspective, held), claims)
+    if scene is None:
+        raise InkformError("the strokes make no such part", "take in its whole outline, or choose another form")
+    return scene
+
+
+@lru_cache(maxsize=2)
+def _scenes_under(perspective: Perspective, held: tuple[float, ...]) -> list[Scene]:
+    return scenes_under(_blank_sheet(perspective, held), perspective.boxes)
+
+
+def _blank_sheet(perspective: Perspective, held: tuple[float, ...] | None) -> Scene:
+    """Make a scene without parts, whose camera holds all that the designer has fixed and is otherwise a usual one."""
+    if held is not None:
+        return Scene(perspective.sheet, Viewpoint(np.array(held), frozenset(range(6)), front_given=True), ())
+    values, lens = USUAL.copy(), perspective.convergence
+    values[TURN] += np.pi / 2 * (perspective.front == "right")
+    values[CONVERGENCE] = values[CONVERGENCE] if lens is None else lens
+    view = Viewpoint(values, frozenset([] if lens is None else [CONVERGENCE]), perspective.front is not None)
+    return Scene(perspective.sheet, view.stepped(np.zeros(6)), ())

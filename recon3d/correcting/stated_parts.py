@@ -1,0 +1,137 @@
+"""The search around stated parts. They come first in a scene, where nothing drops or splits them."""
+
+from collections.abc import Collection, Sequence
+from itertools import chain
+
+import numpy as np
+
+from core2d.arrays import BoolArray
+from core2d.progress import advance, stage
+from recon3d.blanks.blank import Blank
+from recon3d.blanks.makes import MAKES, Make, make_of
+from recon3d.camera.guesses import guess_cameras
+from recon3d.camera.viewpoint import CONVERGENCE, TURN, Viewpoint
+from recon3d.correcting.claims import Claims
+from recon3d.fit.least_squares import fit_part, fit_scene
+from recon3d.proposals.clues import Clues
+from recon3d.scoring.depth import NO_FACE, front_faces
+from recon3d.scoring.score import REACH, Scene, best_of
+from recon3d.selection.adding import with_further_part
+from recon3d.selection.cuts import pocket_ink
+from recon3d.selection.marks import without_marks
+from recon3d.selection.placing import placements
+from recon3d.selection.revising import all_joined_up, joined_up, tidied, varied
+from recon3d.selection.rivals import rivals
+from recon3d.selection.search import gains
+
+_AFRESH = 0.3  # the share of the ink from which the stated parts may overturn the camera
+_CAMERAS = 2
+_FITTED, _FROM_NOTHING = 2, 2  # how many forms are fitted in place, and how many of the fresh starts are finished
+_OWN_INK = 0.7  # how much more its own ink counts for a stated part, whether explained or left outside
+_MOST_FURTHER = 8
+
+
+def corrected_scene(readings: Sequence[Scene], blank_sheet: Scene, claims: Claims) -> Scene | None:
+    """Find the best scene that has every stated part, or None if their ink makes none.
+
+    It starts from the uncorrected `readings`, so that what was right in them stays. Their camera may be what misled
+    them, so parts that have much of the ink are also read on a `blank_sheet`, under several cameras.
+    """
+    starts = [claims.cleared(scene) for scene in readings]
+    warm = len(starts)
+    if not starts or sum(claims.share(own) for _, own in claims.stated) > _AFRESH:
+        starts += [(Scene(blank_sheet.sheet, view, ()), []) for view in _cameras(blank_sheet, readings)]
+    scenes = []
+    for index, (start, displaced) in enumerate(starts):
+        with stage(0.7 * index / len(starts), 0.7 * (index + 1) / len(starts)):
+            scenes.append(_with_stated_parts(start, displaced, claims))
+    leading = []
+    for group, count in ((scenes[:warm], 1), (scenes[warm:], _FROM_NOTHING)):
+        leading += sorted(filter(None, group), key=lambda each: -each.prospect)[:count]
+    with stage(0.7, 1.0):
+        finished = [scene for each in leading if (scene := _completed(each, claims)).blanks]
+    return max(finished, key=lambda each: each.score + _own_ink(each, claims), default=None)
+
+
+def forms_for(scene: Scene, own: BoolArray, makes: Collection[Make], known: Sequence[Blank] = ()) -> list[Scene]:
+    """Add a part of each of some makes for some dashes, best first. `known` blanks are tried as they are."""
+    clues = Clues(scene, claimed=~own)
+    found = rivals(clues, makes)
+    trials = []
+    for done, make in enumerate(makes):
+        advance(done / len(makes))
+        shaped = found.get(make, [])
+        placed = chain.from_iterable(placements(clues, each) for each in shaped) if scene.blanks else shaped
+        blanks = [*placed, *(each for each in known if make_of(each) == make)]
+        larger = [scene.with_blanks(*scene.blanks, blank) for blank in blanks]
+        trials += sorted(larger, key=lambda each: -_worth(each, own))[:1]
+    return sorted(trials, key=lambda each: -_worth(each, own))
+
+
+def _cameras(blank_sheet: Scene, readings: Sequence[Scene]) -> list[Viewpoint]:
+    """List the first reading's camera and the likeliest ones, as far as the designer has left them open."""
+    view, sheet = blank_sheet.view, blank_sheet.sheet
+    if TURN in view.held:
+        return [view]
+    convergence = float(view.values[CONVERGENCE]) if CONVERGENCE in view.held else None
+    guesses = guess_cameras(sheet.straight_lines, sheet.ellipses, convergence, _CAMERAS)
+    if view.front_given:
+        same_side = (each for each in guesses if (each.values[TURN] < np.pi / 2) == (view.values[TURN] < np.pi / 2))
+        guesses = [Viewpoint(each.values, each.held, front_given=True) for each in same_side]
+    return [*(each.view for each in readings[:1]), *guesses]
+
+
+def _with_stated_parts(scene: Scene, displaced: Sequence[Blank], claims: Claims) -> Scene | None:
+    for count, (part, own) in enumerate(claims.stated):
+        trials = forms_for(scene, own, [part.make] if part.make else list(MAKES), displaced)
+        if not trials:
+            return None
+        fitted = (each for trial in trials[:_FITTED] for each in _fitted(trial, own))
+        scene = max(fitted, key=lambda each: _worth(each, own))
+        *others, blank = varied(scene, len(scene.blanks) - 1, 2, own).blanks
+        scene = scene.with_blanks(*others[:count], blank, *others[count:])
+    return scene
+
+
+def _fitted(trial: Scene, own: BoolArray) -> list[Scene]:
+    """Fit the last part to its own ink, and then the whole scene to the whole drawing."""
+    last = len(trial.blanks) - 1
+    if not last:
+        return [trial, fit_scene(trial, (0.06, 0.04, REACH))]
+    trial, others = joined_up(trial, last), trial.without(last)
+    in_place = trial.swapped(last, fit_part(others, trial.blanks[last], Clues(others, claimed=~own).prizes, (REACH,)))
+    return [trial, in_place, fit_scene(in_place, (0.04, REACH))]
+
+
+def _completed(scene: Scene, claims: Claims) -> Scene:
+    """Add parts for the ink that nobody has spoken for, and settle the whole."""
+    stated = len(claims.stated)
+    scene = tidied(scene, stated) if scene.blanks else scene
+    for done in range(_MOST_FURTHER):
+        advance(done / _MOST_FURTHER)
+        clues = Clues(scene, claimed=claims.spoken_for | pocket_ink(scene))
+        wanted = (each for each in with_further_part(clues) if not claims.is_deleted(each, each.blanks[-1]))
+        larger = next((each for each in wanted if not scene.blanks or gains(each, scene)), None)
+        if larger is None:
+            break
+        scene = tidied(larger, stated)
+    if not scene.blanks:
+        return scene
+    scene = all_joined_up(scene)
+    return without_marks(best_of([scene, fit_scene(scene, (REACH, REACH))]), stated)
+
+
+def _worth(scene: Scene, own: BoolArray) -> float:
+    """Score a scene whose last part is meant for some dashes."""
+    return scene.prospect + _earned(scene, scene.blanks[-1], own)
+
+
+def _own_ink(scene: Scene, claims: Claims) -> float:
+    return sum(_earned(scene, blank, own) for blank, (_, own) in zip(scene.blanks, claims.stated, strict=False))
+
+
+def _earned(scene: Scene, blank: Blank, own: BoolArray) -> float:
+    """Reward a blank for covering its own ink. Other parts may explain that ink, but it must lie on this one."""
+    dashes, alone = scene.sheet.dashes, scene.with_blanks(blank)
+    within = (front_faces(alone.picture, dashes.points) != NO_FACE) | (scene.explained > 0.5)
+    return -_OWN_INK * float((dashes.prizes.visible * dashes.firmness**2) @ (own & ~within))
