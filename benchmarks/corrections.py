@@ -9,6 +9,7 @@ hundredths of the square round a drawing, and go through the same document opera
 import json
 import sys
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -22,10 +23,13 @@ from benchmarks.likeness import f_score
 from benchmarks.products import exported
 from core2d import Sketch, read_sketch
 from core2d.arrays import FloatArray
+from recon3d.correcting.camera_drags import with_rise, with_turn
 from recon3d.correcting.corrections import StatedPart
-from render.picking import part_at, strokes_within
+from render.picking import part_at, strokes_taken
 
 GOOD, MOST_STEPS = 0.85, 6
+_BRUSH = 0.02  # of the square: the editor's brush, when the drawing fills its window
+_CAMERA_DRAGS = {"mirror plane": with_turn, "horizon": with_rise}
 Step = dict[str, Any]
 
 
@@ -45,22 +49,28 @@ def corrected(document: Document, step: Step) -> Document:
     """Make one correction."""
     assert document.solid
     model, (corner, side) = document.solid.model, frame_of(document.sketch)
-    points = corner + np.reshape(step.get("at", []), (-1, 2)) * side / 100
+    paths = [corner + np.reshape(path, (-1, 2)) * side / 100 for path in step.get("at", [])]
+    taken = {index for path in paths for index in strokes_taken(document.sketch.strokes, path, _BRUSH * side)}
     if step["do"] == "swap front":
         return solids.set_front(document, "left" if model.front == "right" else "right")
     if step["do"] == "scaffolding":
-        return ink.set_role(document, strokes_within(document.sketch.strokes, points), "construction")
-    if step["do"] == "lasso":
-        strokes = tuple(strokes_within(document.sketch.strokes, points))
-        return correcting.state_parts(document, [StatedPart(strokes, step.get("form"))])
-    part = part_at(model, points.mean(axis=0))
+        return ink.set_role(document, taken, "construction")
+    if step["do"] == "lens":
+        return solids.steer(document, replace(document.steering, lens=step["millimetres"]))
+    if step["do"] in _CAMERA_DRAGS:
+        camera = _CAMERA_DRAGS[step["do"]](model.camera, np.radians(step["degrees"]))
+        return correcting.set_camera(document, camera.vanishing_points)
+    if step["do"] == "one part":
+        stated = StatedPart(tuple(sorted(taken)), step.get("form"), paired=step.get("pair", False))
+        return correcting.state_parts(document, [stated])
+    part = part_at(model, paths[0].mean(axis=0))
     assert part, f"no part is under {step}"
     if step["do"] == "delete":
         return correcting.delete_read_parts(document, [part.key])
     if step["do"] == "split":
-        return correcting.split(document, correcting.ink_of(document, part), points)
+        return correcting.split(document, correcting.ink_of(document, part), paths[0])
     own = correcting.ink_of(document, part)
-    return correcting.state_parts(document, [StatedPart(own.strokes, step["form"], own.within)])
+    return correcting.state_parts(document, [replace(own, make=step["form"])])
 
 
 def replayed(path: Path, steps: Sequence[Step]) -> Iterator[Document]:

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from core2d.arrays import FloatArray, IntArray
-from core2d.polyline import geometry, resample
+from core2d.polyline import arc_lengths, geometry, norms, resample
 from core2d.strokes.stroke import Stroke
 from recon3d.solids.casting import cast
 from recon3d.solids.model import Model
@@ -17,7 +17,8 @@ from render.orbit import View
 from render.ribbons import Ribbons
 from render.scene import Scene
 
-_PROBES, _MOSTLY = 20, 0.6  # so many points of a stroke are tried, and this share of them must be in a lasso
+_PROBES, _MOSTLY = 20, 0.6  # so many points of a stroke are tried, and this share of them must be taken
+_LASSO_GAP = 0.2  # of its length: the most by which a lasso's ends may miss each other
 _PLAIN = 0.3  # how much a point must show to be picked
 
 
@@ -31,11 +32,15 @@ def strokes_near(strokes: Sequence[Stroke], path: FloatArray, reach: float) -> l
     return sorted((index for index in near if gaps[index] <= reach), key=gaps.__getitem__)
 
 
-def strokes_within(strokes: Sequence[Stroke], lasso: FloatArray) -> list[int]:
-    """List the strokes that lie mostly within a loop (n, 2), which may cross itself and need not be closed."""
-    if len(lasso) < 3:
-        return []
-    region = shapely.make_valid(shapely.Polygon(lasso))
+def strokes_taken(strokes: Sequence[Stroke], path: FloatArray, reach: float) -> list[int]:
+    """List the strokes that lie mostly under a brush of some radius along a path (n, 2).
+
+    A path that comes back towards its start is a lasso, and also takes what lies within it.
+    """
+    region = geometry(path).buffer(reach)
+    if len(path) > 3 and norms(path[0] - path[-1]) < _LASSO_GAP * arc_lengths(path)[-1]:
+        region = region | shapely.make_valid(shapely.Polygon(path)).buffer(0)
+    shapely.prepare(region)
     shares = (shapely.contains_xy(region, resample(stroke.points, _PROBES)).mean() for stroke in strokes)
     return [index for index, share in enumerate(shares) if share >= _MOSTLY]
 

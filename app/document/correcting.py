@@ -10,29 +10,29 @@ from app.document.document import Document
 from app.document.solids import steer
 from core2d.arrays import FloatArray
 from core2d.errors import InkformError
-from core2d.polyline import perpendicular, unit
+from core2d.polyline import perpendicular, resample, unit
 from recon3d.correcting.corrections import DeletedPart, StatedPart
 from recon3d.editing.flat_views import is_flat
 from recon3d.editing.matching import paper_box
+from recon3d.solids.casting import cast
 from recon3d.solids.part import Part
 
-_REPLACED = 0.6  # the share of an earlier statement's ink that a new one must take, for the earlier one to go
+_REPLACED = 0.7  # the share of an earlier statement's ink that a new one must take, for the earlier one to go
 _OF_THE_PART = 0.6  # the share of a statement's ink that must lie on a part, and the reverse, for it to be that part's
 _MARGIN = 0.08  # of its size, by which a part's ink may lie outside its box
+_PROBES = 12  # points of a stroke
 _LEAST_PIECE = 0.08  # of a part's ink, on either side of a split
 
 
 def state_parts(document: Document, parts: Sequence[StatedPart]) -> Document:
-    """Say of each of some choices of ink that it is one part. What was said of that ink before no longer holds."""
+    """Say of each of some choices of ink that it is one part.
+
+    An earlier statement goes if most of its ink is among them. Otherwise it stays whole, since parts share lines.
+    """
     if not document.sketch.size:
         raise InkformError("those strokes are only dots", "choose the outline of a part")
-    steering, taken = document.steering, {index for part in parts if part.within is None for index in part.strokes}
-    kept = [
-        replace(each, strokes=strokes)
-        for each in steering.parts
-        if _share_within(each, parts, document) < _REPLACED
-        and (strokes := tuple(index for index in each.strokes if index not in taken))
-    ]
+    steering = document.steering
+    kept = [each for each in steering.parts if _share_within(each, parts, document) < _REPLACED]
     deleted = tuple(
         each
         for each in steering.deleted
@@ -43,7 +43,7 @@ def state_parts(document: Document, parts: Sequence[StatedPart]) -> Document:
 
 
 def ink_of(document: Document, part: Part) -> StatedPart:
-    """Return the statement that a part was read from, or else the strokes that were found to show it."""
+    """Return the statement that a part was read from, or else its strokes and any others that lie on it."""
     assert document.solid
     box = paper_box(part, document.solid.model)
     low, high = box + _MARGIN * np.ptp(box, axis=0).max() * np.array([[-1.0], [1.0]])
@@ -53,7 +53,29 @@ def ink_of(document: Document, part: Part) -> StatedPart:
         spans = len(on_part) and np.ptp(on_part, axis=0).max() > _OF_THE_PART * np.ptp(box, axis=0).max()
         if spans and len(on_part) > _OF_THE_PART * len(points):
             return stated
-    return StatedPart(tuple(part.observed_strokes))
+    if part.operation == "subtract":
+        return StatedPart(tuple(part.observed_strokes))
+    spare = unexplained(document)
+    return StatedPart(tuple(sorted({*part.observed_strokes, *_lying_on(document, part, spare)})), paired=part.paired)
+
+
+def unexplained(document: Document) -> list[int]:
+    """List the strokes that show no part, and have not been marked as details or scaffolding."""
+    parts = document.solid.model.parts if document.solid else ()
+    shown = {index for part in parts for index in part.observed_strokes}
+    strokes = document.sketch.strokes
+    return [index for index, each in enumerate(strokes) if index not in shown and each.role in (None, "edge")]
+
+
+def _lying_on(document: Document, part: Part, strokes: Sequence[int]) -> list[int]:
+    assert document.solid
+    if not strokes:
+        return []
+    model = document.solid.model
+    points = np.concatenate([resample(document.sketch.strokes[index].points, _PROBES) for index in strokes])
+    hits = cast(points, model.mesh, model.camera)
+    shares = (hits.hit & (hits.parts == part.key)).reshape(len(strokes), _PROBES).mean(axis=1)
+    return [index for index, share in zip(strokes, shares.tolist(), strict=True) if share > _OF_THE_PART]
 
 
 def split(document: Document, ink: StatedPart, line: FloatArray) -> Document:
@@ -69,7 +91,7 @@ def split(document: Document, ink: StatedPart, line: FloatArray) -> Document:
     for side in (reach, -reach):
         corners = line[0] + np.array([[-reach, 0.0], [reach, 0.0], [reach, side], [-reach, side]]) @ [along, across]
         half = (shapely.Polygon(corners) & shapely.Polygon(corners if ink.within is None else ink.within)).convex_hull
-        halves.append(StatedPart(ink.strokes, None, shapely.get_coordinates(half)[:-1]))
+        halves.append(StatedPart(ink.strokes, within=shapely.get_coordinates(half)[:-1]))
     return state_parts(document, halves)
 
 

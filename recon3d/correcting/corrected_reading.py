@@ -59,7 +59,7 @@ def form_choices(perspective: Perspective, corrections: Corrections, part: State
     dashes = scene.sheet.dashes
     others, displaced = Claims(Corrections((part,)), dashes).cleared(scene)
     with stage(0.5, 1.0):
-        trials = forms_for(others, dashes_of(part, dashes), list(MAKES), displaced)
+        trials = forms_for(others, replace(part, make=None), dashes_of(part, dashes), displaced)
     blanks = [trial.blanks[-1] for trial in trials]
     return [
         FormChoice(make_of(each), form.mesh, scene.view.camera) for each in blanks if (form := each.form()).is_valid
@@ -93,7 +93,7 @@ def _cached_scene(
 
 @lru_cache(maxsize=2)
 def _scenes_under(perspective: Perspective, held: tuple[float, ...]) -> list[Scene]:
-    return scenes_under(_blank_sheet(perspective, held), perspective.boxes)
+    return scenes_under(_blank_sheet(perspective, held), perspective.scenes[:_READINGS])
 
 
 def _blank_sheet(perspective: Perspective, held: tuple[float, ...] | None) -> Scene:

@@ -24,6 +24,8 @@ class StatedPart:
     """None leaves its form to be judged."""
     within: FloatArray | None = None
     """(n, 2) an outline on the paper. What the strokes have outside it belongs to another part."""
+    paired: bool = False
+    """Whether it is known to be one of a mirrored pair. Otherwise that is judged."""
 
     def holds(self, strokes: IntArray, points: FloatArray) -> BoolArray:
         """Tell which of some points (n, 2) on the paper, each of a numbered stroke, belong to it."""

@@ -12,6 +12,7 @@ from recon3d.blanks.makes import MAKES, Make, make_of
 from recon3d.camera.guesses import guess_cameras
 from recon3d.camera.viewpoint import CONVERGENCE, TURN, Viewpoint
 from recon3d.correcting.claims import Claims
+from recon3d.correcting.corrections import StatedPart
 from recon3d.fit.least_squares import fit_part, fit_scene
 from recon3d.proposals.clues import Clues
 from recon3d.scoring.depth import NO_FACE, front_faces
@@ -26,9 +27,11 @@ from recon3d.selection.search import gains
 
 _AFRESH = 0.3  # the share of the ink from which the stated parts may overturn the camera
 _CAMERAS = 2
-_FITTED, _FROM_NOTHING = 2, 2  # how many forms are fitted in place, and how many of the fresh starts are finished
+_SHAPES = 4  # so many shapes of a stated make are tried
+_FITTED, _FROM_NOTHING = 3, 2  # how many forms are fitted in place, and how many of the fresh starts are finished
 _OWN_INK = 0.7  # how much more its own ink counts for a stated part, whether explained or left outside
 _MOST_FURTHER = 8
+_OFFSETS = np.arange(-0.5, 0.51, 0.04)  # on the unit sheet
 
 
 def corrected_scene(readings: Sequence[Scene], blank_sheet: Scene, claims: Claims) -> Scene | None:
@@ -53,19 +56,29 @@ def corrected_scene(readings: Sequence[Scene], blank_sheet: Scene, claims: Claim
     return max(finished, key=lambda each: each.score + _own_ink(each, claims), default=None)
 
 
-def forms_for(scene: Scene, own: BoolArray, makes: Collection[Make], known: Sequence[Blank] = ()) -> list[Scene]:
-    """Add a part of each of some makes for some dashes, best first. `known` blanks are tried as they are."""
-    clues = Clues(scene, claimed=~own)
-    found = rivals(clues, makes)
+def forms_for(scene: Scene, part: StatedPart, own: BoolArray, known: Sequence[Blank]) -> list[Scene]:
+    """Add a stated part in each make that it may have, best first. `known` blanks are tried as they are."""
+    makes = [part.make] if part.make else list(MAKES)
+    shapes = _SHAPES if part.make else 1
+    found, whole_drawing = rivals(Clues(scene, claimed=~own), makes, shapes + 1), Clues(scene)
     trials = []
     for done, make in enumerate(makes):
         advance(done / len(makes))
-        shaped = found.get(make, [])
-        placed = chain.from_iterable(placements(clues, each) for each in shaped) if scene.blanks else shaped
-        blanks = [*placed, *(each for each in known if make_of(each) == make)]
-        larger = [scene.with_blanks(*scene.blanks, blank) for blank in blanks]
-        trials += sorted(larger, key=lambda each: -_worth(each, own))[:1]
+        groups = [_places(whole_drawing, shaped, part) for shaped in found.get(make, [])]
+        groups += [[each] for each in known if make_of(each) == make and each.paired >= part.paired]
+        larger = ([scene.with_blanks(*scene.blanks, blank) for blank in group] for group in groups if group)
+        placed = [max(group, key=lambda each: _worth(each, own)) for group in larger]
+        trials += sorted(placed, key=lambda each: -_worth(each, own))[:shapes]
     return sorted(trials, key=lambda each: -_worth(each, own))
+
+
+def _places(clues: Clues, blank: Blank, part: StatedPart) -> list[Blank]:
+    """List the depths to try for a blank on the mirror plane. One of a pair is tried all along the line of sight."""
+    found = list(placements(clues, blank))
+    if not part.paired:
+        return found
+    offsets = _OFFSETS[np.abs(_OFFSETS) > blank.bounds[1, 0]].tolist()
+    return [each for each in found if each.paired] + [blank.slid(clues.view.eye, offset) for offset in offsets]
 
 
 def _cameras(blank_sheet: Scene, readings: Sequence[Scene]) -> list[Viewpoint]:
@@ -83,13 +96,23 @@ def _cameras(blank_sheet: Scene, readings: Sequence[Scene]) -> list[Viewpoint]:
 
 def _with_stated_parts(scene: Scene, displaced: Sequence[Blank], claims: Claims) -> Scene | None:
     for count, (part, own) in enumerate(claims.stated):
-        trials = forms_for(scene, own, [part.make] if part.make else list(MAKES), displaced)
+        trials = forms_for(scene, part, own, displaced)
         if not trials:
             return None
         fitted = (each for trial in trials[:_FITTED] for each in _fitted(trial, own))
         scene = max(fitted, key=lambda each: _worth(each, own))
         *others, blank = varied(scene, len(scene.blanks) - 1, 2, own).blanks
         scene = scene.with_blanks(*others[:count], blank, *others[count:])
+    return scene
+
+
+def _placed_together(scene: Scene, claims: Claims) -> Scene:
+    """Place each stated part again now that the others are there, since they hide it and hold it."""
+    for index, (part, _) in enumerate(claims.stated if len(claims.stated) > 1 else ()):
+        centred = scene.blanks[index].slid(scene.view.eye, 0.0)
+        places = _places(Clues(scene.without(index)), centred, part)
+        best = best_of([scene, *(joined_up(scene.swapped(index, each), index) for each in places)])
+        scene = best_of([best, fit_scene(best, (0.04, REACH))])
     return scene
 
 
@@ -106,7 +129,7 @@ def _fitted(trial: Scene, own: BoolArray) -> list[Scene]:
 def _completed(scene: Scene, claims: Claims) -> Scene:
     """Add parts for the ink that nobody has spoken for, and settle the whole."""
     stated = len(claims.stated)
-    scene = tidied(scene, stated) if scene.blanks else scene
+    scene = tidied(_placed_together(scene, claims), stated) if scene.blanks else scene
     for done in range(_MOST_FURTHER):
         advance(done / _MOST_FURTHER)
         clues = Clues(scene, claimed=claims.spoken_for | pocket_ink(scene))

@@ -26,7 +26,7 @@ _MOST_MODELS = 2
 _BOX_ODDS = 12.0  # the logarithm of the odds for a plain box that is sure, or well inked in a clean drawing
 _WELL_INKED = (0.7, 0.9)
 _OTHER_FRONT = 4.0  # the most by which those odds are lower for the front that the box search likes less
-_SAME_SIDE = np.radians(20)  # a box that was found under a turn so near to a held one can be fitted to that
+_SAME_SIDE = np.radians(20)  # a scene that was found under a turn so near to a held one can be fitted to that
 _PLACED_ODDS = 1e3  # a box whose corners the designer has placed is never dropped
 
 
@@ -73,11 +73,10 @@ def find_scenes(
     return search(starts)
 
 
-def scenes_under(start: Scene, boxes: list[Box]) -> list[Scene]:
-    """Search under one camera that is held, from nothing and from the likeliest box that is seen from about there."""
+def scenes_under(start: Scene, readings: list[Scene]) -> list[Scene]:
+    """Search under one camera that is held: from nothing, and from the parts of readings that look from about there."""
     starts = [start]
-    for box in _fronts(boxes):
-        scene = _box_scene(start.sheet, box, None, None, 0.0)
+    for scene in readings:
         if abs(scene.view.values[TURN] - start.view.values[TURN]) < _SAME_SIDE:
             starts.append(fit_scene(start.with_blanks(*scene.blanks), (0.08, 0.05, REACH)))
     return search(starts)

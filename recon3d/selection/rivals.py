@@ -19,7 +19,6 @@ from recon3d.proposals.wedges import wedges
 from recon3d.scoring.score import REACH
 from recon3d.selection.promise import most_promising
 
-_FITTED = 3  # proposals of each make
 _REACHES, _SOFT_REACHES = (0.05, 0.035), (0.13, 0.08, 0.05, 0.035)  # a loft is proposed more roughly than the others
 _LEAST_DASHES = 4
 
@@ -41,14 +40,14 @@ def rivals(clues: Clues, makes: Collection[Make] = MAKES, count: int = 2) -> Riv
         proposed += propose_sweeps(clues)
     if "loft" in forms:
         proposed += propose_lofts(clues)
-    found = fitted_rivals(clues, proposed, makes)
-    for make, blanks in fitted_rivals(clues, _suggested(clues, proposed, found, makes), makes).items():
+    found = fitted_rivals(clues, proposed, makes, count + 1)
+    for make, blanks in fitted_rivals(clues, _suggested(clues, proposed, found, makes), makes, count + 1).items():
         found[make] = found.get(make, []) + blanks
     best = {make: most_promising(clues, blanks, clues.scene.sheet.reach, count) for make, blanks in found.items()}
     return {make: blanks for make, blanks in best.items() if blanks}
 
 
-def fitted_rivals(clues: Clues, proposed: Iterable[Blank], makes: Collection[Make] = MAKES) -> Rivals:
+def fitted_rivals(clues: Clues, proposed: Iterable[Blank], makes: Collection[Make], count: int = 3) -> Rivals:
     """Fit the most promising proposals of each make on their own. The fit may turn a prism into a block, or back."""
     alone, by_make = clues.scene.emptied(), defaultdict[Make, list[Blank]](list)
     for blank in proposed:
@@ -56,7 +55,7 @@ def fitted_rivals(clues: Clues, proposed: Iterable[Blank], makes: Collection[Mak
     found: Rivals = {}
     for make in (make for make in by_make if make in makes):
         reaches = _SOFT_REACHES if make == "loft" else _REACHES
-        for blank in most_promising(clues, by_make[make], reaches[0], _FITTED):
+        for blank in most_promising(clues, by_make[make], reaches[0], count):
             fitted = fit_part(alone, blank, clues.prizes, (*reaches, REACH))
             if make_of(fitted) in makes:
                 found.setdefault(make_of(fitted), []).append(fitted)
