@@ -4,7 +4,8 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDoubleSpinBox
 
-from app.editor.choices import TOOLS, Mode
+from app.editor.choices import Mode
+from app.editor.toolbox import TOOLS
 from examples.designer import Designer
 from examples.studio import oval
 
@@ -25,7 +26,7 @@ def act(designer: Designer, random: np.random.Generator) -> None:
                 random.choice([name for name in commands.names if name not in _BARRED and commands[name].isEnabled()])
             )
         case 1:
-            designer.do(f"tool_{random.choice(TOOLS[designer.desk.choices.mode])}")
+            designer.do(f"tool_{random.choice(list(TOOLS[designer.desk.choices.mode]))}")
         case 2:
             designer.do(f"mode_{random.choice([mode.value.lower() for mode in (*Mode, Mode.SOLID, Mode.SOLID)])}")
         case 3:

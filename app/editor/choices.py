@@ -46,17 +46,10 @@ COLOURS: dict[str, Colour | None] = {
     "Green": (0.1, 0.55, 0.33),
     "White": (1.0, 1.0, 1.0),
 }
-MODELLING = ("reshape", "bend", "thickness", "round", "shape", "push", "part", "move")
-"""The tools that change the solid itself."""
 INKING = (*NIBS, "eraser", "shape", "part")
-"""Those whose work shows only as ink."""
-TOOLS = {
-    Mode.SKETCH: (*NIBS, "eraser", "hand"),
-    Mode.CORRECT: ("corners", "place", "mark_edge", "mark_detail", "mark_construction", "unmark", "hand"),
-    Mode.SOLID: ("turn", *NIBS, "eraser", *MODELLING, "hand"),
-    Mode.DRAFT: ("pen", "select", "adjust", "eraser", "hand"),
-}
-"""The first is the one that a mode starts with."""
+"""The tools whose work shows only as ink."""
+FIRST_TOOLS = {Mode.SKETCH: "pen", Mode.CORRECT: "corners", Mode.SOLID: "turn", Mode.DRAFT: "pen"}
+"""The tool that each mode starts with. `app.editor.toolbox` has them all."""
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,9 @@ from app.document.document import Document, SavedView, Sheet
 from app.document.drafting import with_draft
 from app.document.modelling import with_model
 from app.document.sheets import shown_sheet
-from app.document.solids import is_flat_sheet
+from app.document.solids import SIDES, is_flat_sheet
 from app.editor.canvas.projection_lines import pane_boxes
-from app.editor.choices import INKING, TOOLS, Choices, Mode
+from app.editor.choices import FIRST_TOOLS, INKING, Choices, Mode
 from app.editor.live_lines import LiveLines
 from app.editor.navigator import Navigator
 from app.editor.offer import Offer, Option
@@ -28,12 +28,13 @@ from core2d.errors import InkformError
 from core2d.snapping.grid import Grid
 from core2d.strokes.stroke import Colour
 from recon3d.camera.camera import Camera
+from recon3d.editing.dimensions import THICKNESS
 from recon3d.editing.figure_links import stranded
-from recon3d.editing.flat_views import is_read
+from recon3d.editing.flat_views import is_from_one_view, is_read, sight_axis
 from recon3d.editing.parts import change_part
 from recon3d.editing.proportions import main_size
 from recon3d.editing.rereading import lost_work
-from recon3d.solids.model import Model
+from recon3d.solids.model import UNSURE, Model
 from recon3d.solids.part import Part
 from render.frame import Frame
 from render.framing import MARGIN, shown_points
@@ -63,6 +64,8 @@ class Desk(QObject):
     """Something that the designer should read, and the name of a command that helps, or ""."""
     noted = Signal(str)
     """Something that went well."""
+    begun = Signal()
+    """Another document has been opened."""
 
     def __init__(self, parent: QObject, choices: Choices) -> None:
         super().__init__(parent)
@@ -248,6 +251,8 @@ class Desk(QObject):
         self._show(Mode.SOLID if document.solid and not document.outdated else self._first_sheet())
         self.selection, self._other_frame = (), None
         self.fit(Pose(), glide=False)
+        self.begun.emit()
+        self._announce_guess()
 
     def fit(self, pose: Pose | None = None, *, glide: bool = True) -> None:
         """Frame the work, in a pose or the present one."""
@@ -298,7 +303,7 @@ class Desk(QObject):
     def _show(self, mode: Mode) -> None:
         if mode is not self.choices.mode:
             self._tools[self.choices.mode] = self.choices.tool
-            tool = self._tools.get(mode, TOOLS[mode][0]) if mode is Mode.SKETCH else TOOLS[mode][0]
+            tool = self._tools.get(mode, FIRST_TOOLS[mode]) if mode is Mode.SKETCH else FIRST_TOOLS[mode]
             turned_over = Mode.DRAFT in (mode, self.choices.mode)
             self.choices, self.selection, self.offer = replace(self.choices, mode=mode, tool=tool), (), None
             if turned_over:  # the draft is a sheet of its own, with its own frame
@@ -346,6 +351,18 @@ class Desk(QObject):
         self._show(Mode.SOLID if awaited else self.choices.mode)
         if lost := lost_work(self.model):
             self.said.emit(InkformError("; ".join(lost), "undo to get it back").as_sentences(), "")
+        else:
+            self._announce_guess()
+
+    def _announce_guess(self) -> None:
+        """Say over the solid what about it is only guessed, with a button for the remedy."""
+        if not (self.is_in(Mode.SOLID) and is_read(self.model)):
+            return
+        if self.model.confidence < UNSURE:
+            self.said.emit("This solid is a guess: it leaves much of the drawing unexplained.", "mode_correct")
+        elif is_from_one_view(self.model) and not any(THICKNESS in part.typed for part in self.model.parts):
+            side = SIDES[sight_axis(self.model)]
+            self.said.emit(f"One view does not show the {side}, so that is a guess.", "tool_thickness")
 
     def _unsolved(self, error: InkformError) -> None:
         awaited, self._awaited = self._awaited, False

@@ -24,6 +24,7 @@ from app.editor.chrome.sheet_commands import sheet_commands
 from app.editor.chrome.status import Status, advice
 from app.editor.chrome.steering_commands import steering_commands
 from app.editor.chrome.theme import THEMES, apply_theme
+from app.editor.chrome.tool_column import ToolColumn
 from app.editor.chrome.view_commands import view_commands
 from app.editor.chrome.widgets import having
 from app.editor.desk import Desk
@@ -75,6 +76,8 @@ class Window(QMainWindow):
         row = QHBoxLayout(centre)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)
+        self.tools = ToolColumn(desk, self.commands)
+        row.addWidget(self.tools)
         row.addWidget(self.viewport, 1)
         row.addWidget(self._side)
         self.setCentralWidget(centre)
@@ -83,7 +86,6 @@ class Window(QMainWindow):
         self.setStatusBar(self.status)
         bars.fill_menus(self, self.commands, self.filing.recent, self.filing.examples)
         bars.top_bar(self, self.commands)
-        self._tools = bars.tool_bar(self)
 
         self._spinning = False
         desk.changed.connect(self._refresh)
@@ -206,7 +208,7 @@ class Window(QMainWindow):
         commands["undo"].setText(f"&Undo {session.history.undo_label or ''}".strip())
         commands["redo"].setText(f"&Redo {session.history.redo_label or ''}".strip())
         commands["make"].setText("Back to Sketch" if self.desk.choices.mode is Mode.SOLID else "&Make Solid")
-        bars.show_tools(self._tools, commands, self.desk.choices.mode)
+        self.tools.refresh()
         if self._side.widget() is not panel:
             self.banner.hide()
             self._side.takeWidget()

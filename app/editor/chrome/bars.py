@@ -7,9 +7,10 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from app.document.sheets import STARTS
-from app.editor.choices import COLOURS, TOOLS, Mode
+from app.editor.choices import COLOURS, Mode
 from app.editor.chrome.commands import Commands
 from app.editor.chrome.icons import swatch
+from app.editor.toolbox import TOOLBOX, ToolRow
 from render.orbit import STANDARD_VIEWS
 from render.styles import STYLES
 
@@ -20,7 +21,9 @@ _ICON = QSize(22, 22)
 
 def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples: QMenu) -> None:
     """A dash is a separator."""
-    tools = dict.fromkeys(f"tool_{name}" for names in TOOLS.values() for name in names)
+    tools: dict[str, dict[str, None]] = {}
+    for title, rows in (group for groups in TOOLBOX.values() for group in groups.items()):
+        tools.setdefault(title, {}).update({f"tool_{row.name}": None for row in rows if isinstance(row, ToolRow)})
     menus: dict[str, Entries] = {
         "&File": [
             *("new", ("Ne&w Sheet As", [f"new_{start}" for start in STARTS])),
@@ -29,7 +32,7 @@ def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples:
         ],
         "&Edit": ["undo", "redo", "-", "candidate", "freehand", "delete_selection", "copy"],
         "&Draw": [
-            *tools,
+            *((title, list(names)) for title, names in tools.items() if names),
             "-",
             ("&Colour", [f"colour_{name}" for name in COLOURS]),
             "-",
@@ -98,19 +101,6 @@ def top_bar(window: QMainWindow, commands: Commands) -> QToolBar:
     button.setObjectName("primary")
     button.setMinimumSize(button.fontMetrics().horizontalAdvance("Back to Sketch") * 5 // 4 + 24, 32)
     return bar
-
-
-def tool_bar(window: QMainWindow) -> QToolBar:
-    """Empty until `show_tools`."""
-    return _bar(window, "tools", Qt.ToolBarArea.LeftToolBarArea)
-
-
-def show_tools(bar: QToolBar, commands: Commands, mode: Mode) -> None:
-    """Those of one mode."""
-    tools = [commands[f"tool_{name}"] for name in TOOLS[mode]]
-    if bar.actions() != tools:
-        bar.clear()
-        bar.addActions(tools)
 
 
 def _bar(window: QMainWindow, name: str, area: Qt.ToolBarArea) -> QToolBar:

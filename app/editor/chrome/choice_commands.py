@@ -4,36 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from app.editor.choices import COLOURS, INKING, TOOLS, Mode
+from app.editor.choices import COLOURS, INKING, Mode
 from app.editor.chrome.commands import Command
 from app.editor.desk import Desk
+from app.editor.toolbox import EVERY_TOOL, TOOLS
 from render.styles import STYLES
 
-_TOOLS = {
-    "turn": ("Turn", "Drag to turn the solid. The right button does this with any tool.", "T"),
-    "pen": ("Pen", "For edges and details. Press harder for a darker line.", "P"),
-    "fine": ("Fine Pen", "For small details and hatching.", "F"),
-    "marker": ("Marker", "A broad, light stroke for shading. It is never taken for an edge.", "M"),
-    "construction": ("Construction Pen", "Light lines that help with the perspective and stay off the solid.", "C"),
-    "eraser": ("Eraser", "Takes away whole strokes, as the pen's eraser end does.", "E"),
-    "hand": ("Pan", "Drag to slide the view. The middle button does this with any tool.", "H"),
-    "select": ("Select", "Move, turn, scale, copy or delete whole objects.", "V"),
-    "adjust": ("Adjust", "Drag points, lines and curves while their relations hold.", "A"),
-    "reshape": ("Reshape", "Go over an edge, or draw a section line across a face.", "O"),
-    "bend": ("Bend", "Drag an edge, or a handle of a part.", "D"),
-    "thickness": ("Thickness", "Drag a part thicker or thinner. Its outline stays.", "Z"),
-    "round": ("Round Edge", "Give edges a radius or a chamfer.", "U"),
-    "shape": ("Shape Pen", "Exact lines, circles and curves in the plane of a face.", "S"),
-    "push": ("Push or Pull", "Make a closed outline a recess, a boss or a hole.", "Q"),
-    "part": ("Add Part", "Draw a further block, profile or round part.", "I"),
-    "move": ("Move Part", "Select a part, or slide it.", "Y"),
-    "corners": ("Drag Corners", "Move a corner of a box-like product to where it belongs.", ""),
-    "place": ("Place Corners", "Tap the seven corners of a box-like product.", ""),
-    "mark_edge": ("Mark as Edge", "These strokes are edges or outlines of the product.", ""),
-    "mark_detail": ("Mark as Detail", "These strokes lie on a face.", ""),
-    "mark_construction": ("Mark as Construction", "These strokes are not part of the product.", ""),
-    "unmark": ("Unmark", "Leave these strokes to be judged.", ""),
-}
 _MODES = {
     Mode.SKETCH: "Draw the product in perspective, or in flat views.",
     Mode.CORRECT: "See how the sketch was read, and put it right.",
@@ -108,10 +84,10 @@ def choice_commands(desk: Desk) -> dict[str, Command]:
             "&Keep Proportions", "proportional", "A typed size scales the whole solid.", "", Mode.SOLID
         ),
     }
-    for name, (text, tip, key) in _TOOLS.items():
+    for name, row in EVERY_TOOL.items():
         offered = partial(lambda name: name in TOOLS[desk.choices.mode], name)
         commands[f"tool_{name}"] = replace(
-            choice(text, "tool", name, offered), tip=tip, keys=[key] * bool(key), icon=name
+            choice(row.text, "tool", name, offered), tip=row.tip, keys=[row.key] * bool(row.key), icon=name
         )
     for name in COLOURS:
         commands[f"colour_{name}"] = choice(name, "colour", name, lambda: "marker" in TOOLS[desk.choices.mode])

@@ -29,7 +29,6 @@ THEMES = {
 _SHEET = """
 QToolBar {{ background: {window}; border: none; padding: 4px; spacing: 2px; }}
 QToolBar#top {{ border-bottom: 1px solid {rule}; }}
-QToolBar#tools {{ border-right: 1px solid {rule}; }}
 QToolBar::separator {{ background: {rule}; width: 1px; height: 1px; margin: 5px; }}
 QToolButton {{ border: 1px solid transparent; border-radius: 6px; padding: 4px; }}
 QToolButton:hover {{ background: {hover}; }}
@@ -41,6 +40,9 @@ QToolButton#swatch {{ padding: 4px 0; }}
 QToolButton#primary {{ background: {primary}; color: white; font-weight: bold; padding: 4px 10px; }}
 QToolButton#primary:disabled {{ background: {hover}; color: {quiet}; }}
 QScrollArea#panel {{ border: none; border-left: 1px solid {rule}; }}
+QScrollArea#tools {{ border: none; border-right: 1px solid {rule}; }}
+QToolButton#tool {{ padding: 1px 3px; }}
+QLabel#group {{ color: {quiet}; font-weight: bold; padding: 7px 0 1px 0; }}
 QLabel#heading {{ color: {quiet}; font-weight: bold; padding-top: 10px; }}
 QLabel#remark {{ color: {quiet}; }}
 QStatusBar {{ border-top: 1px solid {rule}; }}

@@ -31,7 +31,8 @@ class Panel(QWidget):
         self.column.setContentsMargins(12, 2, 12, 12)
         self.column.setSpacing(5)
         self.fill()
-        self.column.addStretch(1)
+        if not any(self.column.stretch(row) for row in range(self.column.count())):  # no row takes the spare height
+            self.column.addStretch(1)
 
     def fill(self) -> None:
         """Add the rows."""

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QColorDialog, QDoubleSpinBox, QListWidget, QListWidgetItem
+from PySide6.QtWidgets import QColorDialog, QDoubleSpinBox, QListWidget, QListWidgetItem, QSizePolicy
 
 from app.editor.chrome.icons import swatch
 from app.editor.chrome.widgets import having
@@ -21,6 +21,7 @@ from recon3d.solids.part import Part
 from recon3d.solids.rounding import Rounding
 
 _FAR = 1e6
+_LEAST_LIST = 96  # pixels: four rows
 
 
 class PartsPanel(Panel):
@@ -28,12 +29,13 @@ class PartsPanel(Panel):
 
     def fill(self) -> None:
         self.list = having(QListWidget(), accessibleName="Parts", toolTip="Tick to show; double-click to rename.")
-        self.list.setFixedHeight(132)
+        self.list.setMinimumHeight(_LEAST_LIST)
+        self.list.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
         self.list.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.list.itemClicked.connect(lambda item: self.desk.pick(item.data(Qt.ItemDataRole.UserRole)))
         self.list.itemChanged.connect(self._edited)
         self.column.addSpacing(8)
-        self.column.addWidget(self.list)
+        self.column.addWidget(self.list, 1)
         self.colour = self.plain_button("Colour…")
         self.colour.clicked.connect(self._choose_colour)
         self.row(self.colour, self.button("delete_part", text=False))

@@ -1,50 +1,14 @@
 """Which tool a press goes to."""
 
-from collections.abc import Callable
-from functools import partial
-
 from PySide6.QtCore import QObject, Signal
 
-from app.editor.choices import NIBS, Mode
+from app.editor.choices import Mode
 from app.editor.desk import Desk
 from app.editor.input.pointer import Button, Contact
-from app.editor.tools.adjusting import Adjust
-from app.editor.tools.corners import DragCorners, PlaceCorners
-from app.editor.tools.drafting import DraftEraser, DraftPen
-from app.editor.tools.drawing import Draw
-from app.editor.tools.handling import Bend, MovePart, Push, Round
-from app.editor.tools.modelling import Reshape, ShapePen
-from app.editor.tools.moving import Hand, Turn
-from app.editor.tools.part_pen import PartPen
-from app.editor.tools.rubbing import Eraser, MarkAs
-from app.editor.tools.selecting import Select
-from app.editor.tools.thickening import Thicken
+from app.editor.toolbox import make_tool
 from app.editor.tools.tool import Tool
 from core2d.arrays import FloatArray
 
-_MAKERS: dict[str, Callable[[Desk], Tool]] = {
-    **{name: partial(Draw, nib=name) for name in NIBS},
-    "eraser": Eraser,
-    "hand": Hand,
-    "turn": Turn,
-    "corners": DragCorners,
-    "place": PlaceCorners,
-    "mark_edge": partial(MarkAs, role="edge"),
-    "mark_detail": partial(MarkAs, role="detail"),
-    "mark_construction": partial(MarkAs, role="construction"),
-    "unmark": partial(MarkAs, role=None),
-    "select": Select,
-    "adjust": Adjust,
-    "reshape": Reshape,
-    "bend": Bend,
-    "thickness": Thicken,
-    "round": Round,
-    "shape": ShapePen,
-    "push": Push,
-    "part": PartPen,
-    "move": MovePart,
-}
-_ON_DRAFT: dict[str, Callable[[Desk], Tool]] = {"pen": DraftPen, "eraser": DraftEraser}
 _BY_BUTTON = {Button.ERASER: "eraser", Button.TURN: "turn", Button.PAN: "hand"}
 
 
@@ -111,7 +75,7 @@ class Router(QObject):
         self.switched.emit()
 
     def _make(self, name: str) -> Tool:
-        return (_MAKERS | _ON_DRAFT if self._desk.choices.mode is Mode.DRAFT else _MAKERS)[name](self._desk)
+        return make_tool(name, self._desk)
 
     def _end(self, *, keep: bool) -> None:
         tool, self.active = self.active, None

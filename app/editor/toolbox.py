@@ -1,0 +1,130 @@
+"""The tools of each mode, in their labelled groups.
+
+One row here gives a tool its command, its key, its menu entry and its button. A row can also be the name of a
+command, whose button then shows while that command can be used.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+from app.editor.choices import Mode
+from app.editor.desk import Desk
+from app.editor.tools.adjusting import Adjust
+from app.editor.tools.corners import DragCorners, PlaceCorners
+from app.editor.tools.drafting import DraftEraser, DraftPen
+from app.editor.tools.drawing import Draw
+from app.editor.tools.handling import Bend, MovePart, Push, Round
+from app.editor.tools.modelling import Reshape, ShapePen
+from app.editor.tools.moving import Hand, Turn
+from app.editor.tools.part_pen import PartPen
+from app.editor.tools.rubbing import Eraser, MarkAs
+from app.editor.tools.selecting import Select
+from app.editor.tools.thickening import Thicken
+from app.editor.tools.tool import Tool
+from core2d.strokes.stroke import Role
+from recon3d.solids.part import Part
+
+
+@dataclass(frozen=True)
+class ToolRow:
+    """A tool. Its command is `tool_` and its name, and its icon has its name."""
+
+    name: str
+    text: str
+    key: str
+    make: Callable[[Desk], Tool]
+    tip: str
+    fits: Callable[[Part], object] = lambda part: True
+    """Whether its button shows while that part is selected. Its key works all the same."""
+    models: bool = False
+    """Whether it changes the solid itself, so that choosing it turns the panel to the parts."""
+
+
+def _pen(name: str, text: str, key: str, tip: str) -> ToolRow:
+    return ToolRow(name, text, key, partial(Draw, nib=name), tip)
+
+
+def _mark(name: str, text: str, role: Role | None, tip: str) -> ToolRow:
+    return ToolRow(name, text, "", partial(MarkAs, role=role), tip)
+
+
+def _has_own_outline(part: Part) -> bool:
+    return part.figure is None
+
+
+_model = partial(ToolRow, models=True)
+_PEN = _pen("pen", "Pen", "P", "For edges and details. Press harder for a darker line.")
+_ERASER = ToolRow("eraser", "Eraser", "E", Eraser, "Takes away whole strokes, as the pen's eraser end does.")
+_PAN = ToolRow("hand", "Pan", "H", Hand, "Drag to slide the view. The middle button does this with any tool.")
+_PENS = (
+    _PEN,
+    _pen("fine", "Fine Pen", "F", "For small details and hatching."),
+    _pen("marker", "Marker", "M", "A broad, light stroke for shading. It is never taken for an edge."),
+    _pen("construction", "Construction", "C", "Light lines that help with the perspective and stay off the solid."),
+    _ERASER,
+)
+
+TOOLBOX: dict[Mode, dict[str, tuple[ToolRow | str, ...]]] = {
+    Mode.SKETCH: {"Draw": _PENS, "View": (_PAN,)},
+    Mode.CORRECT: {
+        "Box": (
+            ToolRow("corners", "Drag Corners", "", DragCorners, "Move a corner of a box to where it belongs."),
+            ToolRow("place", "Place Corners", "", PlaceCorners, "Tap the seven corners of a box-like product."),
+        ),
+        "Mark strokes as": (
+            _mark("mark_edge", "Edge", "edge", "These strokes are edges or outlines of the product."),
+            _mark("mark_detail", "Detail", "detail", "These strokes lie on a face."),
+            _mark("mark_construction", "Scaffolding", "construction", "These strokes are not part of the product."),
+            _mark("unmark", "Unmarked", None, "Leave these strokes to be judged."),
+        ),
+        "View": (_PAN,),
+    },
+    Mode.SOLID: {
+        "View": (
+            ToolRow("turn", "Turn View", "T", Turn, "Drag to see other sides. The right button always does this."),
+            _PAN,
+        ),
+        "Draw": _PENS,
+        "Add": (
+            _model("part", "Add Part", "I", PartPen, "Draw a further part."),
+            _model("shape", "Shape Pen", "S", ShapePen, "Exact lines, circles and curves in the plane of a face."),
+            _model("push", "Push or Pull", "Q", Push, "Make a closed outline a recess, a boss or a hole."),
+        ),
+        "Shape": (
+            _model("reshape", "Reshape", "O", Reshape, "Draw an outline, a spine or a section anew.", _has_own_outline),
+            _model("bend", "Bend", "D", Bend, "Drag an edge, or a handle of a part."),
+            _model(
+                "thickness",
+                "Thickness",
+                "Z",
+                Thicken,
+                "Drag a part thicker or thinner. Its outline stays.",
+                lambda part: not part.form.is_feature,
+            ),
+            _model("round", "Round Edge", "U", Round, "Give edges a radius or a chamfer.", lambda part: part.rims),
+        ),
+        "Arrange": (_model("move", "Move", "Y", MovePart, "Slide a part, or drag it along an axis."),),
+    },
+    Mode.DRAFT: {
+        "Draw": (replace(_PEN, make=DraftPen), replace(_ERASER, make=DraftEraser)),
+        "Change": (
+            ToolRow("select", "Select", "V", Select, "Move, turn, scale, copy or delete whole objects."),
+            ToolRow("adjust", "Adjust", "A", Adjust, "Drag points, lines and curves while their relations hold."),
+        ),
+        "View": (_PAN,),
+    },
+}
+
+TOOLS = {
+    mode: {row.name: row for rows in groups.values() for row in rows if isinstance(row, ToolRow)}
+    for mode, groups in TOOLBOX.items()
+}
+"""Each mode's tools by name."""
+EVERY_TOOL = {name: row for tools in reversed(TOOLS.values()) for name, row in tools.items()}
+"""Where modes have different tools of one name, this has the first mode's."""
+
+
+def make_tool(name: str, desk: Desk) -> Tool:
+    """Return the present mode's tool of that name or else another's, since the other buttons work in every mode."""
+    return (EVERY_TOOL | TOOLS[desk.choices.mode])[name].make(desk)
