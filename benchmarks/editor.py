@@ -21,8 +21,9 @@ from core2d.shapes.primitives import Circle
 from examples.designer import Designer
 from examples.virtual_screen import use_virtual_screen
 from recon3d import Model
+from recon3d.editing.arranging import move_part
 from recon3d.editing.details import Plane, push, set_depth
-from recon3d.editing.parts import move_part, round_edges
+from recon3d.editing.parts import round_edges
 from recon3d.editing.reshaping import bend
 from recon3d.solids.part import BODY
 from recon3d.solids.rounding import Rounding

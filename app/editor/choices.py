@@ -46,6 +46,7 @@ COLOURS: dict[str, Colour | None] = {
     "Green": (0.1, 0.55, 0.33),
     "White": (1.0, 1.0, 1.0),
 }
+AXIS_NAMES = ("Width", "Depth", "Height")
 INKING = (*NIBS, "eraser", "shape", "part")
 """The tools whose work shows only as ink."""
 FIRST_TOOLS = {Mode.SKETCH: "pen", Mode.CORRECT: "corners", Mode.SOLID: "turn", Mode.DRAFT: "pen"}
@@ -65,6 +66,15 @@ class Choices:
     radius: float | None = None
     """None suits the solid's size."""
     chamfer: bool = False
+    attached: bool = True
+    """Whether the parts that sit on a part are moved, turned, scaled and copied with it. Its features always are."""
+    axis: int = 2
+    """That which a part is turned about."""
+    count: int = 4
+    """Of the parts in the next row or ring."""
+    row_axis: int | None = None
+    spacing: float | None = None
+    """Millimetres along the next row's axis. None, for either, suits the selected part."""
     thickness: float = 20.0
     """Millimetres, for the next figure that is extruded."""
     diameter: float = 10.0

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
+from app.document.arranged_ink import with_arrangement
 from app.document.document import Document, SavedView, Sheet
 from app.document.drafting import with_draft
 from app.document.modelling import with_model
@@ -28,6 +29,7 @@ from core2d.errors import InkformError
 from core2d.snapping.grid import Grid
 from core2d.strokes.stroke import Colour
 from recon3d.camera.camera import Camera
+from recon3d.editing.arranging import Arranged
 from recon3d.editing.dimensions import THICKNESS
 from recon3d.editing.figure_links import stranded
 from recon3d.editing.flat_views import is_from_one_view, is_read, sight_axis
@@ -45,6 +47,8 @@ _SHEET_PIXELS = 900.0  # a draft's tolerances go by about as much of it as shows
 _DRAFT_ZOOM = 3.0
 _SHEET_MARGIN = 0.03  # of the panes of flat views, which have room to spare themselves
 _USUAL_RADIUS = 0.04  # of the main part's size
+Remodelled = Model | Arranged
+"""What an edit of the solid gives."""
 
 
 class _Drag(NamedTuple):
@@ -64,6 +68,8 @@ class Desk(QObject):
     """Something that the designer should read, and the name of a command that helps, or ""."""
     noted = Signal(str)
     """Something that went well."""
+    previewed = Signal()
+    """There is another document to be `shown`."""
     begun = Signal()
     """Another document has been opened."""
 
@@ -80,6 +86,8 @@ class Desk(QObject):
         """The key of the selected part."""
         self.rims: tuple[str, ...] = ()
         """Those of its edges that a typed radius goes to."""
+        self.shown: Document | None = None
+        """What a drag would make of the document, while that shows in its place."""
         self._other_frame: Frame | None = None
         self._drag: _Drag | None = None
         self._awaited = False
@@ -122,13 +130,8 @@ class Desk(QObject):
 
     @property
     def further_part(self) -> Part | None:
-        """The selected part, unless that is the first, which is never moved, joined or cut."""
+        """The selected part, unless that is the first, which has nothing to join or cut."""
         return None if self.picked is None or self.picked == self.model.parts[0].key else self.part
-
-    @property
-    def can_delete_part(self) -> bool:
-        """Whether a part is selected, and is not the sketch's first."""
-        return self.part is not None and (self.further_part is not None or not self.part.from_sketch)
 
     @property
     def sheet(self) -> Sheet | None:
@@ -183,12 +186,25 @@ class Desk(QObject):
             if followed.solid is not self.document.solid:
                 self._commit_drafted(drag.label, followed, drag.gesture)
 
-    def remodel(self, label: str, change: Callable[[Model], Model], gesture: object = None) -> None:
+    def remodel(self, label: str, change: Callable[[Model], Remodelled], gesture: object = None) -> None:
         """Change the solid, or say why that cannot be done and leave it as it is."""
         try:
-            self.session.commit(label, with_model(self.document, change(self.model)), gesture)
+            self.session.commit(label, self.remodelled(change(self.model)), gesture)
         except InkformError as error:
             self.said.emit(error.as_sentences(), "")
+
+    def remodelled(self, changed: Remodelled) -> Document:
+        """Return the document with a changed model, and with its ink where that belongs."""
+        if isinstance(changed, Model):
+            return with_model(self.document, changed)
+        return with_arrangement(self.document, changed)
+
+    def preview(self, document: Document | None) -> None:
+        """Show a document that is no step of undo or, with None, the real one again."""
+        if document is not self.shown:
+            self.shown = document
+            self.navigator.stir()
+            self.previewed.emit()
 
     def tell_of_lost_roundings(self, before: Model) -> None:
         """Say so if a part has been given other edges, and lacks roundings that it had in an earlier model."""

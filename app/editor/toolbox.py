@@ -14,10 +14,12 @@ from app.editor.tools.adjusting import Adjust
 from app.editor.tools.corners import DragCorners, PlaceCorners
 from app.editor.tools.drafting import DraftEraser, DraftPen
 from app.editor.tools.drawing import Draw
-from app.editor.tools.handling import Bend, MovePart, Push, Round
+from app.editor.tools.handling import Bend, Push, Round
 from app.editor.tools.modelling import Reshape, ShapePen
-from app.editor.tools.moving import Hand, Turn
+from app.editor.tools.moving import Hand, TurnOrPick
 from app.editor.tools.part_pen import PartPen
+from app.editor.tools.placing_parts import MovePart, ScalePart, TurnPart
+from app.editor.tools.repeating import RepeatInRing, RepeatInRow
 from app.editor.tools.rubbing import Eraser, MarkAs
 from app.editor.tools.selecting import Select
 from app.editor.tools.thickening import Thicken
@@ -82,7 +84,7 @@ TOOLBOX: dict[Mode, dict[str, tuple[ToolRow | str, ...]]] = {
     },
     Mode.SOLID: {
         "View": (
-            ToolRow("turn", "Turn View", "T", Turn, "Drag to see other sides. The right button always does this."),
+            ToolRow("turn", "Turn View", "T", TurnOrPick, "Drag to see other sides, or tap a part to select it."),
             _PAN,
         ),
         "Draw": _PENS,
@@ -104,7 +106,14 @@ TOOLBOX: dict[Mode, dict[str, tuple[ToolRow | str, ...]]] = {
             ),
             _model("round", "Round Edge", "U", Round, "Give edges a radius or a chamfer.", lambda part: part.rims),
         ),
-        "Arrange": (_model("move", "Move", "Y", MovePart, "Slide a part, or drag it along an axis."),),
+        "Arrange": (
+            _model("move", "Move", "Y", MovePart, "Slide a part, or drag it along an axis."),
+            _model("spin", "Turn", "R", TurnPart, "Turn a part about one of three axes.", _has_own_outline),
+            _model("scale", "Scale", "N", ScalePart, "Make a part larger or smaller.", _has_own_outline),
+            _model("row", "Repeat in Row", "", RepeatInRow, "Copies of a part at even steps."),
+            _model("ring", "Repeat in Ring", "", RepeatInRing, "Copies of a part round what it sits on."),
+        ),
+        "Selected part": ("duplicate_part", "paired", "mirror_back", "delete_part"),
     },
     Mode.DRAFT: {
         "Draw": (replace(_PEN, make=DraftPen), replace(_ERASER, make=DraftEraser)),

@@ -11,6 +11,7 @@ from app.editor import preferences
 from app.editor.canvas.viewport import Viewport
 from app.editor.choices import Mode
 from app.editor.chrome import bars, messages
+from app.editor.chrome.arranging_commands import arranging_commands
 from app.editor.chrome.banner import Banner
 from app.editor.chrome.build_commands import build_commands
 from app.editor.chrome.choice_commands import choice_commands
@@ -45,7 +46,7 @@ _PANELS: dict[Mode, type[Panel]] = {
 }
 _COMMAND_GROUPS = (
     *(edit_commands, choice_commands, steering_commands, view_commands),
-    *(draft_commands, model_commands, build_commands, figure_commands),
+    *(draft_commands, model_commands, arranging_commands, build_commands, figure_commands),
 )
 _USUAL_SIZE = QSize(1280, 840)
 _NOTE_MS = 4000
@@ -180,7 +181,9 @@ class Window(QMainWindow):
                 lambda: self._deletion().trigger(),
                 "The selected shapes or part.",
                 ["Del", "Backspace"],
-                enabled=lambda: desk.selection if desk.choices.mode is Mode.DRAFT else desk.can_delete_part,
+                enabled=lambda: (
+                    desk.selection if desk.choices.mode is Mode.DRAFT else desk.is_in(Mode.SOLID) and desk.part
+                ),
             ),
             "escape": Command("Cancel", self._escape, "", ["Esc"]),
             "panel": Command(

@@ -1,37 +1,43 @@
-"""Changing a part of any form by a typed dimension or by one of its handles."""
+"""Changing a part of any form by a typed dimension."""
 
 import re
-from collections.abc import Callable
-from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from core2d.arrays import FloatArray
 from core2d.errors import InkformError
-from recon3d.camera.camera import Camera
+from core2d.polyline import norms
+from core2d.shapes.primitives import Circle
+from recon3d.editing.own_axes import changed_in_own_axes, in_own_axes
 from recon3d.editing.parts import change_part, free_name
+from recon3d.solids import space
 from recon3d.solids.form import Dimension
 from recon3d.solids.hexahedron import Hexahedron
-from recon3d.solids.model import Model
+from recon3d.solids.model import Model, checked_side
 from recon3d.solids.part import Form, Part
+from recon3d.solids.prism import Prism
+from recon3d.solids.sweep import Sweep
 
 DEPTH = "Depth"
 """The label of the dimension whose sign makes a feature a boss or a recess."""
 THICKNESS = "Thickness"
 """The label, among those that were `typed`, of a part's size along the line of sight. No form has it as its own."""
-_PROBE = 1e-3  # of a form's size: the step with which a handle's freedom is tried
-_END_ON = 0.2  # a way of moving that shows shorter than this share of its length is left alone
+DIAMETER = "Diameter"
+_ALONG_AXES = ("Width", "Length", "Height")  # the labels of an outline's sides, by the axis that each runs along
+_ROUND = 0.02  # a section whose width and height differ by less than this share has a diameter
 
 
 def free_dimensions(part: Part) -> dict[str, Dimension]:
-    """Return the dimensions that can be typed for a part. A turned figure of the draft fixes all of its part's."""
-    return {} if part.figure and part.figure.use == "turn" else part.form.dimensions
-
-
-def free_handles(part: Part) -> dict[str, FloatArray]:
-    """Return the handles by which a part can be dragged. A figure of the draft leaves only an extrusion's depth."""
-    return {name: point for name, point in part.form.handles.items() if not part.figure or name == "depth"}
+    """Return the dimensions that can be typed for a part. A figure of the draft fixes those of its outline."""
+    form = part.form
+    if part.figure:
+        return {} if part.figure.use == "turn" else form.dimensions
+    if isinstance(form, Prism) and not form.trim:
+        return {label: Dimension(side) for label, (side, _) in _outline_sides(form).items()} | form.dimensions
+    if isinstance(form, Sweep) and _is_round(form):
+        return {DIAMETER: form.dimensions["Width"]} | form.dimensions
+    return (in_own_axes(form) if isinstance(form, Hexahedron) else form).dimensions
 
 
 def check_unlinked(part: Part) -> None:
@@ -41,32 +47,40 @@ def check_unlinked(part: Part) -> None:
 
 
 def set_dimension(model: Model, key: int, label: str, value: float) -> Model:
-    """Set one of the `dimensions` of a part's form."""
-    if label not in free_dimensions(model.part(key)):
-        check_unlinked(model.part(key))
-    return with_form(model, key, model.part(key).form.with_dimension(label, value), typed=label)
+    """Set one of a part's `free_dimensions`."""
+    part = model.part(key)
+    form, dimensions = part.form, free_dimensions(part)
+    if label not in dimensions:
+        check_unlinked(part)
+    if isinstance(form, Hexahedron):
+        form = changed_in_own_axes(form, lambda box: box.with_dimension(label, value))
+    elif label in form.dimensions or label not in dimensions:
+        form = form.with_dimension(label, value)
+    elif isinstance(form, Prism):
+        side, axes = _outline_sides(form)[label]
+        factors = np.where(np.isin(np.arange(3), axes), checked_side(value) / side, 1.0)
+        middle = np.append(np.reshape(form.region.bounds, (2, 2)).mean(axis=0), 0.0)
+        stretch = np.column_stack([np.diag(factors), middle * (1 - factors)])
+        form = replace(form, frame=space.compose(form.frame, stretch)).checked()
+    else:
+        form = form.with_dimension("Width", value).with_dimension("Height", value)
+    return with_form(model, key, form, typed=label)
 
 
-def handle_drag(model: Model, key: int, handle: str, camera: Camera) -> Callable[[FloatArray], Model]:
-    """Return what a step (2,) on the paper makes of the model, when a part is held by one of its handles.
+def _outline_sides(form: Prism) -> dict[str, tuple[float, tuple[int, ...]]]:
+    """Return by label the millimetres across a prism's outline, and the axes of its frame that each is along."""
+    ways = form.frame[:, :2].T
+    first, second = (np.ptp(np.reshape(form.region.bounds, (2, 2)), axis=0) * norms(ways)).tolist()
+    if isinstance(shape := form.outline[0], Circle) and np.isclose(*norms(ways)):
+        return {DIAMETER: (2 * shape.radius * float(norms(ways[0])), (0, 1))}
+    one = int(np.abs(ways[0]).argmax())
+    other = next(axis for axis in np.argsort(-np.abs(ways[1])).tolist() if axis != one)
+    return {_ALONG_AXES[one]: (first, (0,)), _ALONG_AXES[other]: (second, (1,))}
 
-    A handle may be free to move only along a line or in a plane. Of the moves that it can make, it takes the
-    shortest that brings it nearest to the pointer.
-    """
-    if handle not in free_handles(model.part(key)):
-        check_unlinked(model.part(key))
-    form = model.part(key).form
-    start, probe = form.handles[handle], _PROBE * form.size
-    moves = np.zeros((3, 3))
-    for axis in range(3):
-        with suppress(InkformError):
-            moves[axis] = form.dragged(handle, probe * np.eye(3)[axis]).handles.get(handle, start) - start
-    gains = (camera.project(start + moves) - camera.project(start)).T / probe
-    longest = float(np.linalg.norm(gains, 2))
-    if longest < _END_ON * camera.scale:
-        raise InkformError("from here that handle does not show how it moves", "turn the solid a little")
-    to_space = np.linalg.pinv(gains, rcond=_END_ON * camera.scale / longest)
-    return lambda step: with_form(model, key, form.dragged(handle, to_space @ step), dragged=True)
+
+def _is_round(form: Sweep) -> bool:
+    width, height, squareness = (each.value for each in form.dimensions.values())
+    return abs(width - height) < _ROUND * width and abs(squareness - 2) < _ROUND
 
 
 def with_form(

@@ -1,6 +1,8 @@
 """Changes to the list of parts. After each, what sits on a face goes along with it, and the model is on the floor."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import replace
 from itertools import count
 from typing import Any
@@ -10,6 +12,8 @@ import numpy as np
 from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from core2d.polyline import norms, resample
+from recon3d.editing.carrying import carried
+from recon3d.editing.linings import relined
 from recon3d.editing.proportions import is_centred, main_size
 from recon3d.solids import space
 from recon3d.solids.model import Model, checked_side
@@ -23,11 +27,24 @@ _SEARCH_REACHES = (
     1 / 12,
     1 / 72,
 )  # in a face's coordinates: each grid spans two cells of the last
+_UNASSEMBLED = ContextVar("unassembled", default=False)
+
+
+@contextmanager
+def unassembled() -> Iterator[None]:
+    """Within this, an edit changes only its own part, and no booleans are run. The result is fit only for a preview."""
+    token = _UNASSEMBLED.set(True)
+    try:
+        yield
+    finally:
+        _UNASSEMBLED.reset(token)
 
 
 def with_parts(model: Model, parts: Sequence[Part], *, placed: Collection[int] = ()) -> Model:
     """Raises `InkformError` if they make no solid. Those that are `placed` already stay where they are."""
-    before, carried = {part.key: part for part in model.parts}, dict[int, Part]()
+    if _UNASSEMBLED.get():
+        return replace(model, parts=tuple(parts))
+    before, settled = {part.key: part for part in model.parts}, dict[int, Part]()
     for part in parts:
         seat = part.seat
         if (
@@ -35,11 +52,11 @@ def with_parts(model: Model, parts: Sequence[Part], *, placed: Collection[int] =
             and part.key in before
             and part.key not in placed
             and seat.part in before
-            and carried[seat.part].form is not before[seat.part].form
+            and settled[seat.part].form is not before[seat.part].form
         ):
-            part = following(part, seat, before[seat.part], carried[seat.part])
-        carried[part.key] = part
-    changed = replace(model, parts=tuple(carried.values()))
+            part = following(part, seat, before[seat.part], settled[seat.part])
+        settled[part.key] = part
+    changed = replace(model, parts=tuple(settled.values()))
     floor = min(
         (part.sharp.vertices[:, 2].min() for part in changed.parts if part.operation != "subtract"), default=0.0
     )
@@ -53,6 +70,8 @@ def with_parts(model: Model, parts: Sequence[Part], *, placed: Collection[int] =
 
 def following(part: Part, seat: Seat, old: Part, new: Part) -> Part:
     """Take a part along with the one that it sits on. A hollow that was read from the sketch keeps its share of it."""
+    if part.operation == "subtract" and (lining := relined(part.form, old.form, new.form)):
+        return replace(part, form=lining)
     if part.from_sketch and part.operation == "subtract":
         factors = np.ptp(new.form.bounds, axis=0) / np.ptp(old.form.bounds, axis=0)
         return part.mapped(np.column_stack([np.diag(factors), new.form.bounds[0] - factors * old.form.bounds[0]]))
@@ -71,7 +90,7 @@ def carried_along(part: Part, old: FloatArray, new: FloatArray) -> Part:
     """Move a part as its seat has moved, from one `seat_frame` to another."""
     # A feature tilts with its face. A part of its own stays upright.
     motion = space.shift(new[:, 3] - old[:, 3]) if part.operation == "add" else space.compose(new, space.inverse(old))
-    return part if np.allclose(motion, np.eye(3, 4), rtol=0, atol=1e-12) else part.mapped(motion)
+    return part if np.allclose(motion, np.eye(3, 4), rtol=0, atol=1e-12) else carried(part, motion)
 
 
 def add_part(model: Model, part: Part, stem: str) -> Model:
@@ -103,32 +122,19 @@ def change_part(model: Model, key: int, **changes: Any) -> Model:
     )
 
 
-def move_part(model: Model, key: int, step: FloatArray) -> Model:
-    """By so many millimetres."""
-    if key == model.parts[0].key:
-        raise InkformError(
-            f"“{model.parts[0].name}” is the first part, and stays in its place", "move the other parts instead"
-        )
-    moved = model.part(key).mapped(space.shift(step))
-    earlier = model.parts[: [part.key for part in model.parts].index(key)]
-    return change_part(model, key, form=moved.form, seat=seat_of(moved, earlier))
-
-
 def delete_part(model: Model, key: int) -> Model:
-    """With its features. Parts of their own that sat on it stay."""
-    if key == model.parts[0].key and model.parts[0].from_sketch:
-        raise InkformError(f"“{model.parts[0].name}” is the first part, and cannot be deleted", "hide it instead")
-    gone, kept = {key}, []
+    """With its features. Parts of their own that sat on it stay, and sit on what is nearest."""
+    gone, kept = {key}, list[Part]()
     for part in model.parts:
         orphan = part.seat is not None and part.seat.part in gone
         if part.key == key or (orphan and part.operation != "add"):
             gone.add(part.key)
-        else:
-            kept.append(replace(part, seat=None) if orphan else part)
+        elif kept or part.operation != "subtract":  # a cut with nothing before it has nothing left to cut
+            kept.append(replace(part, seat=seat_of(part, kept)) if orphan else part)
+    if not kept:
+        raise InkformError(f"“{model.part(key).name}” is all that there is of the solid", "add another part first")
     if key == model.parts[0].key:
-        if not kept or kept[0].operation == "subtract":
-            raise InkformError("the list of parts would begin with no solid", "delete the cuts first")
-        kept[0] = replace(kept[0], operation="add")
+        kept[0], model = replace(kept[0], operation="add"), replace(model, corners=None)
     return with_parts(model, kept)
 
 

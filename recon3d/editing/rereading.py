@@ -4,12 +4,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 
+import numpy as np
+
 from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from core2d.polyline import norms
+from recon3d.editing.carrying import REFLECTION, carried, rotation
 from recon3d.editing.flat_views import is_read
 from recon3d.editing.matching import are_alike, matched_faces, matched_parts, matched_rims
-from recon3d.editing.parts import carried_along, nearest_seat, seat_frame, standing_clear, with_parts
+from recon3d.editing.parts import carried_along, nearest_seat, seat_frame, seat_of, standing_clear, with_parts
+from recon3d.editing.proportions import main_part
 from recon3d.editing.retyping import has_lost_form, typed_again
 from recon3d.solids import space
 from recon3d.solids.hexahedron import Hexahedron
@@ -35,12 +39,15 @@ def carried_over(old: Model, new: Model) -> Model:
     ):
         # These are in millimetres, so the sketch must keep its scale.
         new = new.resized(width=float(new.size[0]) * new.camera.scale / old.camera.scale)
+    same_front = old.front == new.front
+    if is_read(old) and not same_front:
+        old = _facing_as(old, new)
     matches = matched_parts(old, new)
     new = typed_again(old, new, matches)
     matches = {key: new.part(part.key) for key, part in matches.items()}
     read = {part.key: part for part in new.parts}
     for key, part in matches.items():
-        read[part.key] = _with_changes(part, old.part(key), reshape=old.front == new.front)
+        read[part.key] = _with_changes(part, old.part(key), reshape=same_front)
     try:
         return _completed(old, new, read, matches)
     except InkformError:  # a radius may be too large for a new part, or all the new parts may be hidden
@@ -59,6 +66,25 @@ def lasting_keys(old: Model, new: Model) -> dict[int, int]:
 def lost_work(model: Model) -> list[str]:
     """Return those of a model's warnings that name something which `carried_over` had to leave out."""
     return [warning for warning in model.warnings if warning.endswith(_LOST)]
+
+
+def _facing_as(old: Model, new: Model) -> Model:
+    """Turn a model and its camera into the axes of a reading with the other front, so that it looks as it did.
+
+    A pair that was added by hand would land on the new mirror plane after a quarter turn, so it becomes two parts.
+    """
+    angle = round((new.camera.turn - old.camera.turn) / (np.pi / 2)) * np.pi / 2
+    before, after = (main_part(model).form.anchor * [1, 1, 0] for model in (old, new))
+    turn = space.compose(space.shift(after - before), rotation(space.Z, angle, before))
+    keys, parts = count(max(part.key for part in old.parts) + 1), []
+    for part in old.parts:
+        split = part.paired and not part.from_sketch and abs(np.sin(angle)) > 0.5
+        parts.append(replace(carried(part, turn), paired=part.paired and not split))
+        if split:
+            twin = replace(carried(part, space.compose(turn, REFLECTION)), paired=False, figure=None)
+            parts.append(replace(twin, key=next(keys), name=f"{part.name} mirrored", seat=seat_of(twin, parts[:-1])))
+    x, y, z = space.apply(turn, np.array(old.camera.target)).tolist()
+    return replace(old, parts=tuple(parts), camera=replace(old.camera, target=(x, y, z), turn=old.camera.turn + angle))
 
 
 def _own_keys(old: Model, new: Model) -> dict[int, int]:

@@ -1,6 +1,8 @@
-"""Changing an edge of a box-like part, by going over it or by dragging it. Its mirror edge follows."""
+"""Changing a part by going over one of its lines, or a box-like part by dragging an edge. Mirror lines follow."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -11,13 +13,13 @@ from core2d.fuzzy.spline import FuzzySpline
 from core2d.overtracing.blending import blend
 from core2d.overtracing.overlap import find_overlap
 from core2d.polyline import arc_lengths, cross, norms, perpendicular, resample, unit
-from core2d.refinement.similarity import Pin, refine
 from core2d.settings import Settings
-from core2d.shapes.curve import bernstein
 from core2d.strokes.stroke import Stroke
 from recon3d.camera.camera import Camera
+from recon3d.editing.dimensions import with_form
+from recon3d.editing.overdrawing import Overdraw, overdraws
+from recon3d.editing.own_axes import changed_in_own_axes, own_camera
 from recon3d.editing.parts import change_part
-from recon3d.editing.proportions import is_centred
 from recon3d.editing.sections import swollen, untangled
 from recon3d.solids.edge import CONTROL_POINTS, GREVILLE, Edge, basis, chord
 from recon3d.solids.hexahedron import CROSS_EDGES, Hexahedron, mirror_name
@@ -30,31 +32,80 @@ _ALONG = np.linspace(0.0, 1.0, 41)
 _EDGE_FUZZINESS, _ON_EDGE, _MOVED_END = 0.09, 0.06, 0.025
 _RATE = 0.85
 _FAIRNESS = 0.5
-_SPANS = CONTROL_POINTS - 3
 _NEAR_END = 0.12
-_USE_HANDLES = "choose Bend and drag the part's handles, or type its dimensions"
+_MOST_LEAN = 2 / 3  # with more, a bow that leans towards one end would bend back near the other
+_SHORTEST = 0.06  # of a part's size on the paper: a shorter stroke is a slip
+_SELECTED = 0.5  # the factor on the gap to a line of the selected part
+_MOST_TRIES = 5  # lines that are fitted to one stroke
+_RIVAL = 3.0  # times the least gap: a line that is further from the stroke is no other meaning of it
 
 
 def reshape(model: Model, stroke: Stroke, camera: Camera) -> Model:
-    """A stroke from one edge of a face to the opposite one is a section line. Any other blends into an edge."""
-    boxes = bendable_boxes(model)
-    if not boxes:
-        raise InkformError("only a box-like part can be reshaped by a stroke", _USE_HANDLES)
-    probes = resample(stroke.points, 5) if len(stroke.points) > 1 else stroke.points
-    key = min(boxes, key=lambda key: sum(edge_at(boxes[key], camera, point)[2] for point in probes))
-    body = boxes[key]
-    size = body.size * camera.scale
-    if np.ptp(stroke.points, axis=0).max() < _ON_EDGE * size:
-        raise InkformError("the stroke is too short to reshape anything", "go over an edge, or draw across a face")
-    section = _section(body, stroke.points[[0, -1]], camera, _ON_EDGE * size)
-    body = swollen(body, *section, stroke.points, camera) if section else _overtraced(body, stroke, camera, size)
-    return _with_body(model, model.part(key), body, stroke)
+    """Return the model with the line that a stroke most likely stands for running along that stroke."""
+    return next(reshapings(model, stroke, camera))[2]
+
+
+def reshapings(
+    model: Model, stroke: Stroke, camera: Camera, selected: int | None = None
+) -> Iterator[tuple[Part, str, Model]]:
+    """Yield what a stroke may mean, likeliest first: a part, the kind of its line, and the changed model.
+
+    The lines of the `selected` part are preferred, and a hollow's count only then. Raises `InkformError` if there is
+    nothing to yield.
+    """
+    parts = [part for part in model.parts if not (part.hidden or part.figure)]
+    parts = [part for part in parts if part.operation != "subtract" or part.form.is_feature or part.key == selected]
+    if not parts:
+        raise InkformError("every part that shows follows a figure of the draft", "edit the figure, or unlink a part")
+    reach = float(np.ptp(stroke.points, axis=0).max())
+    parts = [part for part in parts if reach > _SHORTEST * part.form.size * camera.scale]
+    if not parts:
+        raise InkformError("the stroke is too short to reshape anything", "go over an outline, an edge or a spine")
+    found = [each for part in parts for each in _overdraws(part, stroke, camera)]
+    gaps = {each: each.gap * (_SELECTED if each.part.key == selected else 1.0) for each in found}
+    refusals, done = [], set[tuple[int, str]]()
+    for each in sorted(found, key=gaps.__getitem__)[:_MOST_TRIES]:
+        if (each.part.key, each.line) in done or gaps[each] > _RIVAL * min(gaps.values()):
+            continue
+        try:
+            changed = _with_stroke(model, each, stroke)
+        except InkformError as error:
+            refusals.append(error)
+        else:
+            done.add((each.part.key, each.line))
+            yield each.part, each.line, changed
+    if not done:
+        cause = "the stroke runs along no edge, outline, spine or section of a part"
+        raise refusals[0] if refusals else InkformError(cause, "begin and end it on the line that it is to replace")
+
+
+def _overdraws(part: Part, stroke: Stroke, camera: Camera) -> list[Overdraw]:
+    """On a box, a stroke from one edge of a face to the opposite one is a section. Any other blends into an edge."""
+    box = part.form
+    if not isinstance(box, Hexahedron):
+        return overdraws(part, stroke.points, camera)
+    size, own = box.size * camera.scale, own_camera(box, camera)
+    section = _section(box, stroke.points[[0, -1]], camera, _ON_EDGE * size)
+    probes = stroke.points[[0, -1]] if section else resample(stroke.points, 5)
+    gap = float(np.mean([edge_at(box, camera, point)[2] for point in probes]))
+
+    def change(body: Hexahedron) -> Hexahedron:
+        return swollen(body, *section, stroke.points, own) if section else _overtraced(body, stroke, own, size)
+
+    return [Overdraw(part, "Section" if section else "Edge", gap, partial(changed_in_own_axes, box, change))]
+
+
+def _with_stroke(model: Model, overdraw: Overdraw, stroke: Stroke) -> Model:
+    part, form = overdraw.part, overdraw.form()
+    if isinstance(form, Hexahedron):
+        return _with_body(model, part, form, stroke)
+    return change_part(with_form(model, part.key, form, dragged=True), part.key, strokes=(*part.strokes, stroke))
 
 
 def bendable_boxes(model: Model) -> dict[int, Hexahedron]:
-    """Return, by key, the six-faced parts on the mirror plane that show. Other parts are changed by their handles."""
+    """Return, by key, the six-faced parts that show. Other parts are changed by their handles."""
     shown = (part for part in model.parts if not part.hidden and part.operation != "subtract")
-    return {part.key: part.form for part in shown if isinstance(part.form, Hexahedron) and is_centred(part)}
+    return {part.key: part.form for part in shown if isinstance(part.form, Hexahedron)}
 
 
 def visible_edges(body: Hexahedron, camera: Camera) -> list[Edge]:
@@ -76,29 +127,23 @@ def edge_at(body: Hexahedron, camera: Camera, point: FloatArray) -> tuple[str, f
 
 
 def bend(model: Model, name: str, along: float, step: FloatArray, camera: Camera, key: int | None = None) -> Model:
-    """Drag a point of an edge by a step on the paper. The edge keeps its character, as a curve of a draft does.
+    """Drag a point of an edge by a step on the paper. The edge gains one fair bow, which leans that way.
 
     The edge is one of the part with that `key`, or else of the first part.
     """
     part = model.parts[0] if key is None else model.part(key)
-    body, along = part.form, float(np.clip(along, _NEAR_END, 1 - _NEAR_END))
-    if not (isinstance(body, Hexahedron) and is_centred(part)):
-        raise InkformError(f"the edges of “{part.name}” cannot be bent", _USE_HANDLES)
-    edge = body.edge(name)
-    way, gains, across = _bending(body, edge, camera, np.array([along]))
-    line = chord(*edge.control[[0, -1]])
-    length, heights = float(norms(line[-1] - line[0])), (edge.control - line) @ way
-    # The edge's profile in the plane that it bends in, as Bézier segments.
-    inner = np.linspace(0.0, 1.0, 4)
-    spans = (np.arange(_SPANS)[:, None] + inner) / _SPANS
-    chain = np.linalg.solve(bernstein(inner), (basis(spans) @ (GREVILLE * length + 1j * heights)).T).T
-    height = float(basis(np.array(along)) @ heights + across[0] @ step / gains[0])
-    held = {along, 1 - along} if name in CROSS_EDGES and abs(along - 0.5) > 0.05 else {along}
-    pins = [Pin(0, 0.0, chain[0, 0]), Pin(_SPANS - 1, 1.0, chain[-1, 3])]
-    pins += [Pin(int(at * _SPANS), at * _SPANS % 1, at * length + 1j * height) for at in sorted(held)]
-    refined = (refine(np.asarray(chain, dtype=complex), pins, "C2") @ bernstein(inner).T).ravel()
-    change = np.linalg.lstsq(basis(spans.ravel())[:, 1:-1], refined.imag - basis(spans.ravel()) @ heights)[0]
-    return _with_body(model, part, _with_edge(body, name, np.pad(change, 1)[:, None] * way))
+    box, along = part.form, float(np.clip(along, _NEAR_END, 1 - _NEAR_END))
+    if not isinstance(box, Hexahedron):
+        raise InkformError(f"the edges of “{part.name}” cannot be bent", "drag its handles, or type its dimensions")
+    lean = 0.0 if name in CROSS_EDGES else 2 * _MOST_LEAN * (along - 0.5)
+    bow = np.linalg.solve(basis(GREVILLE), GREVILLE * (1 - GREVILLE) * (1 + lean * (GREVILLE - 0.5)))
+
+    def bent(body: Hexahedron) -> Hexahedron:
+        way, gains, across = _bending(body, body.edge(name), own_camera(box, camera), np.array([along]))
+        height = across[0] @ step / gains[0] / (basis(np.array(along)) @ bow)
+        return _with_edge(body, name, np.outer(height * bow, way))
+
+    return _with_body(model, part, changed_in_own_axes(box, bent))
 
 
 def _with_body(model: Model, was: Part, body: Hexahedron, *strokes: Stroke) -> Model:

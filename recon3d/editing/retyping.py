@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
 from core2d.errors import InkformError
-from recon3d.editing.dimensions import THICKNESS, set_dimension
+from recon3d.editing.dimensions import THICKNESS, free_dimensions, set_dimension
 from recon3d.editing.flat_views import sight_axis
 from recon3d.editing.matching import matched_parts
 from recon3d.editing.parts import change_part
@@ -43,7 +44,7 @@ def typed_again(old: Model, new: Model, matches: Mapping[int, Part]) -> Model:
     for key, part in matches.items():
         was = old.part(key)
         for label in was.typed if was.kind == part.kind else ():
-            if label != THICKNESS and label in was.form.dimensions:
+            if label != THICKNESS and label in free_dimensions(was):
                 with suppress(InkformError):
                     new = set_dimension(new, part.key, label, _typed_value(old, was, label))
         is_built = was.switched is not None and was.switched == part.switched and was.switched != "round"
@@ -65,4 +66,4 @@ def _typed_value(model: Model, part: Part, label: str) -> float:
     form = part.form
     if isinstance(form, Revolution) and THICKNESS in part.typed:
         form = form.mapped(space.stretch(sight_axis(model), _THIN, np.zeros(3)))
-    return form.dimensions[label].value
+    return free_dimensions(replace(part, form=form))[label].value

@@ -8,7 +8,7 @@ from typing import ClassVar
 import numpy as np
 
 from core2d.arrays import FloatArray, IntArray
-from core2d.polyline import norms
+from core2d.polyline import norms, unit
 from recon3d.solids.coons import Face
 from recon3d.solids.edge import GREVILLE, Edge, basis, chord
 from recon3d.solids.form import Dimension, FormProtocol, NamedCurve
@@ -32,6 +32,7 @@ _FACES = {
 }
 _SIDES = ("Width", "Depth", "Height")
 _CENTRED = 1e-3  # of the size: halves that differ by less are meant to mirror each other
+_UPRIGHT = 0.7  # the cosine between its own axes and the model's, below which a box has been turned
 _MAX_SEGMENTS = 400
 _SEGMENTS = 24  # along each edge of a curved solid; even, so that the mirror plane is a row of vertices
 
@@ -159,8 +160,10 @@ class Hexahedron(FormProtocol):
         """Whether opposite faces stay apart, and no face folds over."""
         steps = np.linspace(0.0, 1.0, 9)
         grids = [face.at(steps[:, None], steps[None]) for face in self.faces]
+        ways = unit(np.array([(grids[index + 1] - grids[index]).mean(axis=(0, 1)) for index in (2, 0, 4)]))
+        turned = ways.diagonal().min() < _UPRIGHT and np.linalg.det(ways) > 0
         for low, high, axis in zip(grids[::2], grids[1::2], (1, 0, 2), strict=True):
-            gap = (high - low)[..., axis]
+            gap = (high - low) @ (ways if turned else np.eye(3))[axis]
             if gap.min() < 0.05 * gap.max():
                 return False
         normals = [np.cross(np.diff(grid, axis=0)[:, 1:], np.diff(grid, axis=1)[1:]) for grid in grids]

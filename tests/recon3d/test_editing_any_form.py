@@ -10,7 +10,7 @@ import pytest
 from core2d import InkformError
 from core2d.draft.manner import Manner
 from core2d.polyline import norms
-from recon3d.editing import details, parts
+from recon3d.editing import arranging, details, parts
 from recon3d.editing.adding import add_drawn_part
 from recon3d.editing.dimensions import handle_drag, set_dimension
 from recon3d.editing.rereading import carried_over, lasting_keys, lost_work
@@ -154,7 +154,7 @@ def test_a_circle_is_drafted_on_a_face_and_erased(kind, point):
         (lambda model: reshape(model, seen(model, [(55, 0, 0), (60, 0, 120)]), model.camera), "only a box-like"),
         (lambda model: bend(model, "rim_1", 0.5, np.ones(2), model.camera), "cannot be bent"),
         (lambda model: parts.delete_part(model, 0), "cannot be deleted"),
-        (lambda model: parts.move_part(model, 0, np.ones(3)), "stays in its place"),
+        (lambda model: arranging.move_part(model, 0, np.ones(3)), "stays in its place"),
         (lambda model: parts.change_part(model, 0, paired=True), "there once"),
         (lambda model: parts.change_part(model, 0, operation="subtract"), "first part"),
         (lambda model: details.set_depth(model, 0, 10, 0), "has no depth"),

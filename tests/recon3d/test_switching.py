@@ -9,7 +9,7 @@ from shapely import affinity
 
 from core2d import InkformError
 from examples.workshop import circle, cylinder, extruded, polygon, rectangle
-from recon3d.editing import parts
+from recon3d.editing import arranging
 from recon3d.editing.contours import overlap
 from recon3d.editing.details import Plane, push
 from recon3d.editing.dimensions import handle_drag, set_dimension
@@ -151,6 +151,6 @@ def test_what_a_new_reading_cannot_keep_is_named():
 
 
 def test_a_moved_part_is_switched_where_it_is():
-    model = parts.move_part(flat(kettle()), 1, np.array([0.0, 5.0, 20.0]))
+    model = arranging.move_part(flat(kettle()), 1, np.array([0.0, 5.0, 20.0]))
     moved = affinity.translate(outline(flat(kettle()).part(1)), 5, 20)
     assert overlap(outline(switch_build(model, 1, "flat", 10).part(1)), moved) > 0.98

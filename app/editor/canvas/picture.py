@@ -15,7 +15,7 @@ from core2d.strokes.stroke import Colour, Role, Sketch, Stroke
 from render.flat import Layer, ink_layer, line_layer
 from render.frame import Frame
 from render.nib import usual_pen
-from render.orbit import View
+from render.orbit import View, orbit
 from render.scene import Scene
 from render.styles import STYLES, Style
 
@@ -80,7 +80,9 @@ class Composer:
             nodes, grid = tuple(desk.document.draft.nodes.values()), desk.manner.grid
             under = (*(grid_layers(grid, frame) if grid else ()), *([halo_layer(nodes)] if choices.halo else []))
             return Picture(frame, layers=(*under, *self._shapes.of(nodes, shape_layer)))
-        scene = desk.document.scene
+        scene = (desk.shown or desk.document).scene
+        if desk.shown and scene:  # its camera differs if the solid has been stood on the floor again
+            view = orbit(scene.model.camera, desk.navigator.pose)
         solid = (scene, view) if scene and view else None
         if choices.mode is Mode.CORRECT:
             return Picture(frame, _UNDER_CORRECTIONS, solid, (*_roles(sketch), *self._ink_layers(sketch)))

@@ -48,6 +48,10 @@ class Sketcher:
         self.painter.setBrush(_colour(colour, opacity))
         self.painter.drawPolygon(self._polygon(outline))
 
+    def veil(self, opacity: float) -> None:
+        """Lighten all that has been drawn."""
+        self.painter.fillRect(0, 0, *self.frame.size, _colour("white", opacity))
+
     def handle(self, point: FloatArray, colour: str, *, lit: bool = False, radius: float = 6.0) -> None:
         """Something that can be dragged."""
         self.painter.setPen(QPen(QColor("white" if lit else colour), 2))

@@ -61,7 +61,7 @@ class Viewport(QWidget):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self.setAccessibleName("Sheet")
         self.setMinimumSize(240, 200)
-        for signal in (desk.changed, desk.navigator.moved, desk.lines.changed, self.router.acted):
+        for signal in (desk.changed, desk.previewed, desk.navigator.moved, desk.lines.changed, self.router.acted):
             signal.connect(self._frame.start)
         self.router.switched.connect(self._set_cursor)
         self._set_cursor()
@@ -140,8 +140,8 @@ class Viewport(QWidget):
             paint_projections(sketcher, sheet, document.sketch, self._pen)
         if mode is Mode.CORRECT and document.solid and desk.choices.tool != "place":
             paint_reading(sketcher, document.solid.model)
-        if mode is Mode.SOLID and desk.further_part and not desk.navigator.spinning:
-            paint_part(sketcher, desk.further_part, desk.camera)
+        if mode is Mode.SOLID and desk.part and len(desk.model.parts) > 1 and not self._is_changing():
+            paint_part(sketcher, desk.part, desk.camera)
         if self._aims() and router.position is not None:
             place = sketcher.frame.to_paper(router.position)
             for point in found.vanishing:
@@ -156,6 +156,9 @@ class Viewport(QWidget):
             paint_flat_hint(sketcher.painter, sketcher.frame.size, desk.sheet)
         elif self._hints():
             paint_hint(sketcher.painter, sketcher.frame.size, blank=not document.sketch.strokes and not router.active)
+
+    def _is_changing(self) -> bool:
+        return self.desk.navigator.spinning or self.router.tool.dragging
 
     def _aims(self) -> bool:
         return (

@@ -57,7 +57,8 @@ def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples:
                 "Selected Pa&rt",
                 [
                     *("build_round", "build_soft", "build_flat", "-"),
-                    *("part_add", "part_join", "part_subtract", "-", "paired", "through", "unlink", "delete_part"),
+                    *("part_add", "part_join", "part_subtract", "-", "through", "unlink", "-"),
+                    *("duplicate_part", "paired", "mirror_back", "make_copies", "attached", "-", "delete_part"),
                 ],
             ),
         ],

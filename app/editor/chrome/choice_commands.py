@@ -71,6 +71,9 @@ def choice_commands(desk: Desk) -> dict[str, Command]:
         "mirror": switch(
             "&Mirror What Is New", "mirror", "Repeat strokes, features and parts on the other half.", "X", Mode.SOLID
         ),
+        "attached": switch(
+            "With A&ttached Parts", "attached", "Parts that sit on it go along. Its features always do.", "", Mode.SOLID
+        ),
         "chamfer": switch("&Chamfer", "chamfer", "A flat instead of a radius.", "", Mode.SOLID),
         "ink": Command(
             "Show In&k",

@@ -75,6 +75,8 @@ def model_commands(desk: Desk) -> dict[str, Command]:
         "paired": Command(
             "Mirrored Pa&ir",
             lambda: change("Mirrored Pair", paired=not (desk.part and desk.part.paired)),
+            "With its mirror image on the other side.",
+            icon="mirror",
             enabled=can_pair,
             checked=lambda: bool(desk.part and desk.part.paired),
         ),
@@ -91,7 +93,7 @@ def model_commands(desk: Desk) -> dict[str, Command]:
             delete,
             "With its features.",
             icon="delete",
-            enabled=lambda: turning() and desk.can_delete_part,
+            enabled=lambda: turning() and desk.part,
         ),
     }
     for operation, tip in (

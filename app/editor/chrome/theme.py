@@ -41,8 +41,8 @@ QToolButton#primary {{ background: {primary}; color: white; font-weight: bold; p
 QToolButton#primary:disabled {{ background: {hover}; color: {quiet}; }}
 QScrollArea#panel {{ border: none; border-left: 1px solid {rule}; }}
 QScrollArea#tools {{ border: none; border-right: 1px solid {rule}; }}
-QToolButton#tool {{ padding: 1px 3px; }}
-QLabel#group {{ color: {quiet}; font-weight: bold; padding: 7px 0 1px 0; }}
+QToolButton#tool {{ padding: 0 3px; }}
+QLabel#group {{ color: {quiet}; font-weight: bold; padding: 6px 0 1px 0; }}
 QLabel#heading {{ color: {quiet}; font-weight: bold; padding-top: 10px; }}
 QLabel#remark {{ color: {quiet}; }}
 QStatusBar {{ border-top: 1px solid {rule}; }}

@@ -149,9 +149,9 @@ def relabel_number(box: QDoubleSpinBox, label: str, bounds: tuple[float, float],
         caption.setText(label)
 
 
-def show_number(box: QDoubleSpinBox, value: float) -> None:
+def show_number(box: QDoubleSpinBox, value: float, decimals: int | None = None) -> None:
     """Without it counting as typed."""
     box.blockSignals(True)
-    box.setDecimals(1 if abs(value) >= 10 else 2)
+    box.setDecimals((1 if abs(value) >= 10 else 2) if decimals is None else decimals)
     box.setValue(value)
     box.blockSignals(False)

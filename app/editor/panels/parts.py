@@ -2,20 +2,19 @@
 
 from functools import partial
 
-import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QColorDialog, QDoubleSpinBox, QListWidget, QListWidgetItem, QSizePolicy
 
 from app.editor.chrome.icons import swatch
 from app.editor.chrome.widgets import having
+from app.editor.panels.arrange import ArrangePanel
 from app.editor.panels.build import BuildPanel
 from app.editor.panels.panel import Panel, relabel_number, show_number
 from core2d.export.text import hex_colour
 from recon3d.editing import parts
 from recon3d.editing.dimensions import DEPTH, free_dimensions, set_dimension
 from recon3d.editing.figure_links import stranded
-from recon3d.editing.proportions import is_centred
 from recon3d.export.bodies import BARE
 from recon3d.solids.part import Part
 from recon3d.solids.rounding import Rounding
@@ -38,15 +37,19 @@ class PartsPanel(Panel):
         self.column.addWidget(self.list, 1)
         self.colour = self.plain_button("Colour…")
         self.colour.clicked.connect(self._choose_colour)
-        self.row(self.colour, self.button("delete_part", text=False))
+        self.row(self.colour)
         with self.group() as self._drawing:
             self.buttons(["make_part"])
         self.switch("mirror")
         with self.group() as self._rounding:
-            self.heading("Edges")
-            self.radius = self.number("Radius", (0.01, _FAR), self._set_radius)
+            self.heading("Next edge")
+            self.radius = self.number("Radius", (0.01, _FAR), lambda radius: self.desk.choose(radius=radius))
             self.switch("chamfer")
-            self.buttons(["round_all", "sharpen_all"])
+            self.takes_typing(self.buttons(["round_all", "sharpen_all"]), self.radius)
+            with self.group() as self._last_rounded:
+                self.heading("Just rounded")
+                self.last_radius = self.number("Radius", (0.01, _FAR), self._set_last_radius)
+                self.last_radius.setAccessibleName("Radius of the edges just rounded")
         with self.group() as self._selected:
             self.heading("Selected part")
             with self.group() as self._linked:
@@ -56,17 +59,12 @@ class PartsPanel(Panel):
             self.column.addWidget(self.build)
             with self.group() as self._operations:
                 self.buttons(["part_add", "part_join", "part_subtract"], 3)
-            with self.group() as self._pairing:
-                self.switch("paired")
-            with self.group() as self._placing:
-                self.place = [
-                    self.number(name, (-_FAR, _FAR), partial(self._place, axis))
-                    for axis, name in enumerate(("Across", "Back", "Up"))
-                ]
             with self.group():
                 self._dimension_column = self.column
             with self.group() as self._feature:
                 self.buttons(["through"])
+            self.arrange = ArrangePanel(self.desk, self.commands)
+            self.column.addWidget(self.arrange)
         self._dimension_rows: list[QDoubleSpinBox] = []
         self.dimensions: dict[str, QDoubleSpinBox] = {}
         """The boxes for the selected part's dimensions, by label."""
@@ -87,19 +85,19 @@ class PartsPanel(Panel):
         self._drawing.setVisible(desk.choices.tool == "part")
         self._rounding.setVisible(desk.choices.tool == "round")
         self._selected.setVisible(part is not None and desk.choices.tool != "round")
-        for group in (self._operations, self._placing):
-            group.setVisible(desk.further_part is not None)
+        self._operations.setVisible(desk.further_part is not None)
         rounded = [part.roundings[name] for name in desk.rims if name in part.roundings] if part else []
-        show_number(self.radius, rounded[0].radius if rounded else desk.radius)
+        show_number(self.radius, desk.radius)
+        self._last_rounded.setVisible(bool(rounded))
+        if rounded:
+            show_number(self.last_radius, rounded[0].radius)
         if part:
-            self._pairing.setVisible(desk.further_part is not None or not is_centred(part))
             self.build.setVisible(not (part.form.is_feature or part.figure))
             self._linked.setVisible(part.figure is not None)
             self._link.setText(f"{next(iter(stranded([part])), 'It follows its figure in the draft')}.")
             self.build.refresh()
             self._feature.setVisible(part.form.is_feature)
-            for box, value in zip(self.place, part.form.anchor.tolist(), strict=True):
-                show_number(box, value)
+            self.arrange.refresh()
             self._show_dimensions(part)
 
     def _show_dimensions(self, part: Part) -> None:
@@ -152,22 +150,11 @@ class PartsPanel(Panel):
         if chosen.isValid():
             self.desk.colour_part(part.key, (chosen.redF(), chosen.greenF(), chosen.blueF()))
 
-    def _set_radius(self, radius: float) -> None:
-        """For the edges that were rounded last, and for the next."""
+    def _set_last_radius(self, radius: float) -> None:
         desk, part = self.desk, self.desk.part
         if part and (names := [name for name in desk.rims if name in part.roundings]):
-            desk.remodel(
-                "Set Radius",
-                lambda model: parts.round_edges(model, part.key, names, Rounding(radius, desk.choices.chamfer)),
-            )
-        desk.choose(radius=radius)
-
-    def _place(self, axis: int, value: float) -> None:
-        if part := self.desk.part:
-            self.desk.remodel(
-                "Move Part",
-                lambda model: parts.move_part(model, part.key, (value - part.form.anchor) * np.eye(3)[axis]),
-            )
+            rounding = Rounding(radius, part.roundings[names[0]].chamfer)
+            desk.remodel("Set Radius", lambda model: parts.round_edges(model, part.key, names, rounding))
         self.refresh()
 
     def _set_dimension(self, row: int, value: float) -> None:

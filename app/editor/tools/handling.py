@@ -1,76 +1,33 @@
-"""Tools that take hold of the solid: its edges and handles, the outlines on its faces, and its parts."""
-
-from collections.abc import Callable
+"""Tools that take hold of the solid: its edges and handles, and the outlines on its faces."""
 
 import numpy as np
-from PySide6.QtCore import Qt
 
 from app.document import modelling
 from app.editor.canvas.sketcher import ACCENT, Sketcher
-from app.editor.input.pointer import Contact
-from app.editor.tools.tool import REACH, SLOP, Tool
+from app.editor.tools.grip import FACING, Change, Grip
+from app.editor.tools.tool import REACH
 from core2d.arrays import FloatArray
-from core2d.errors import InkformError
 from core2d.polyline import geometry, norms
 from recon3d.editing import details, parts
-from recon3d.editing.dimensions import free_handles, handle_drag
+from recon3d.editing.handles import handle_drag, handles_of
 from recon3d.editing.proportions import main_size
 from recon3d.editing.reshaping import bend, bendable_boxes, edge_at
-from recon3d.solids.casting import cast, on_plane
+from recon3d.solids.casting import cast
 from recon3d.solids.model import Model
 from recon3d.solids.rounding import Rounding
 from recon3d.solids.space import MIRROR
 
 _USUAL_DEPTH = -0.025  # of the main part's size, for a tap
 _HANDLE_RADIUS = 4.5  # pixels: smaller than a corner's, since a form may have dozens
-_FACING = 0.25  # a normal that shows shorter than this cannot be dragged along
-
-
-class Grip(Tool):
-    """A press finds what is held; every step of the drag then starts from the model as it was."""
-
-    shape = Qt.CursorShape.ArrowCursor
-    paints = True
-    label = ""
-    _change: Callable[[FloatArray], Model] | None = None
-
-    def hold(self, model: Model, point: FloatArray) -> Callable[[FloatArray], Model] | None:
-        """What a step on the paper makes of the model. It may raise `InkformError`."""
-        raise NotImplementedError
-
-    def tapped(self, model: Model) -> Model:
-        """What a press without a drag makes of it."""
-        return model
-
-    def press(self, contact: Contact) -> None:
-        self.desk.navigator.settle()
-        self._start, self._gesture, self._moved, self._before, self._change = (
-            self.on_paper(contact),
-            object(),
-            False,
-            self.desk.model,
-            None,
-        )
-        try:
-            self._change = self.hold(self._before, self._start)
-        except InkformError as error:
-            self.desk.said.emit(error.as_sentences(), "")
-
-    def move(self, contact: Contact) -> None:
-        step, change = self.on_paper(contact) - self._start, self._change
-        self._moved |= bool(norms(step) > self.reach(SLOP))
-        if change and self._moved:
-            self.desk.remodel(self.label, lambda _: change(step), self._gesture)
-
-    def release(self) -> None:
-        if self._change and not self._moved:
-            self.desk.remodel(self.label, self.tapped, self._gesture)
+_SIZERS = ("width", "height")  # the stems of a sweep's handles that size its section
 
 
 class Bend(Grip):
     """Drags an edge of a box-like part, or a handle of any other part."""
 
     _near: str | None = None
+    _station: str | None = None
+    """The number of the place along a sweep that the pen was last near."""
 
     @property
     def advice(self) -> str:
@@ -80,16 +37,25 @@ class Bend(Grip):
             )
         if self._handles():
             return f"Drag a handle to reshape “{self.desk.target.name}”, or tap another part to see its handles."
-        return "Drag an edge: it keeps its character, and its mirror edge follows. Tap another part for its handles."
+        return "Drag an edge: it bows, and its mirror edge follows. Tap another part for its handles."
 
     def hover(self, position: FloatArray | None) -> None:
         self._near = None if position is None else self._handle_at(self.desk.navigator.frame.to_paper(position))
+        if self._near:
+            self._station = self._near.rpartition("_")[2]
 
-    def paint(self, sketcher: Sketcher) -> None:
-        for name, point in self._handles().items():
-            sketcher.handle(point, ACCENT, lit=name == self._near, radius=_HANDLE_RADIUS)
+    def paint_grips(self, sketcher: Sketcher) -> None:
+        handles = {} if self.dragging else self._handles()
+        for name, point in handles.items():
+            stem, _, station = name.partition("_")
+            if stem in _SIZERS and station == self._station:
+                sketcher.line(np.array([handles[f"spine_{station}"], point]), ACCENT, 1.2)
+            if stem not in _SIZERS or station == self._station:
+                sketcher.handle(point, ACCENT, lit=name == self._near, radius=_HANDLE_RADIUS)
+            else:  # three full handles at every place would hide a thin tube
+                sketcher.dot(point, ACCENT, 2.2)
 
-    def hold(self, model: Model, point: FloatArray) -> Callable[[FloatArray], Model] | None:
+    def hold(self, model: Model, point: FloatArray) -> Change | None:
         camera, self._near = self.desk.camera, self._handle_at(point)
         if self._near:
             self.label = "Drag Handle"
@@ -99,8 +65,7 @@ class Bend(Grip):
         if gap < self.reach(2 * REACH):
             self.label = "Bend Edge"
             return lambda step: bend(model, name, along, step, camera, key)
-        hit = cast(point[None], model.mesh, camera)
-        self.desk.pick(int(hit.parts[0]) if hit.hit[0] else None)
+        self.pick_at(model, point)
         return None
 
     def _handles(self) -> dict[str, FloatArray]:
@@ -110,7 +75,7 @@ class Bend(Grip):
         part, camera = self.desk.target, self.desk.camera
         if part.hidden or part.key in bendable_boxes(self.desk.model):
             return {}
-        return {name: camera.project(point) for name, point in free_handles(part).items()}
+        return {name: camera.project(handle.point) for name, handle in handles_of(part, camera).items()}
 
     def _handle_at(self, point: FloatArray) -> str | None:
         gaps = {name: float(norms(handle - point)) for name, handle in self._handles().items()}
@@ -130,11 +95,11 @@ class Round(Grip):
     def hover(self, position: FloatArray | None) -> None:
         self._near = None if position is None else self._rim_at(self.desk.navigator.frame.to_paper(position))
 
-    def paint(self, sketcher: Sketcher) -> None:
-        if self._near and not self._change:
+    def paint_grips(self, sketcher: Sketcher) -> None:
+        if self._near and not self.dragging:
             sketcher.line(self._near[2], ACCENT, 4.0, 0.7)
 
-    def hold(self, model: Model, point: FloatArray) -> Callable[[FloatArray], Model] | None:
+    def hold(self, model: Model, point: FloatArray) -> Change | None:
         self._near = self._rim_at(point)
         if self._near is None:
             return None
@@ -148,10 +113,11 @@ class Round(Grip):
 
     def release(self) -> None:
         super().release()
-        self._change = self._near = None
+        self._near = None
 
     def _rounded(self, model: Model, radius: float | None) -> Model:
         assert self._near
+        self.reading = f"Radius {radius:g} mm" if radius else ""
         return parts.round_edges(
             model, self._near[0], [self._near[1]], Rounding(radius, self.desk.choices.chamfer) if radius else None
         )
@@ -177,7 +143,7 @@ class Push(Grip):
     def advice(self) -> str:
         return "Press inside a closed outline on a face, and drag in for a recess or a hole, or out for a boss."
 
-    def hold(self, model: Model, point: FloatArray) -> Callable[[FloatArray], Model] | None:
+    def hold(self, model: Model, point: FloatArray) -> Change | None:
         camera = self.desk.camera
         plane = self._plane = details.plane_under(model, point[None], camera)
         self._outline = details.outline_under(
@@ -188,7 +154,7 @@ class Push(Grip):
         way = np.diff(camera.project(np.array([place, place + 1e-3 * main_size(model) * normal])), axis=0)[0] / (
             1e-3 * main_size(model)
         )
-        way = way if norms(way) > _FACING * camera.scale else np.array([0.0, -camera.scale])  # then up is out
+        way = way if norms(way) > FACING * camera.scale else np.array([0.0, -camera.scale])  # then up is out
         behind = model.mesh if plane.part.operation == "subtract" else plane.part.sharp
         thickness = float(((place - behind.vertices) @ normal).max())
 
@@ -207,44 +173,9 @@ class Push(Grip):
 
     def release(self) -> None:
         super().release()
-        if len(self.desk.model.parts) > len(self._before.parts):
+        if self.desk.document.solid and len(self.desk.model.parts) > len(self._before.parts):
             self.desk.pick(self.desk.model.parts[-1].key)
 
     def _pushed(self, model: Model, depth: float) -> Model:
+        self.reading = "Right through" if depth == details.THROUGH else f"{depth:+g} mm"
         return details.push(model, self._plane, self._outline, depth, paired=self.desk.choices.mirror)
-
-
-class MovePart(Grip):
-    """A tap selects a part; a drag slides it over what it sits on."""
-
-    label = "Move Part"
-
-    @property
-    def advice(self) -> str:
-        return "Tap a part to select it, or drag it along the face that it sits on."
-
-    def hold(self, model: Model, point: FloatArray) -> Callable[[FloatArray], Model] | None:
-        camera = self.desk.camera
-        hit = cast(point[None], model.mesh, camera)
-        self.desk.pick(int(hit.parts[0]) if hit.hit[0] else None)
-        part, place = self.desk.further_part, hit.points[0]
-        if part is None:
-            return None
-        side = MIRROR if part.paired and place[0] * part.sharp.vertices[:, 0].mean() < 0 else np.ones(3)
-        seat, towards = part.seat, camera.sight(place)
-        normal = (
-            side * model.part(seat.part).face(seat.face).normal(np.array(seat.u), np.array(seat.v))
-            if seat
-            else np.eye(3)[2]
-        )
-        through = normal if abs(normal @ towards) > _FACING else towards
-        middle = float(part.sharp.vertices[:, 0].min() + part.sharp.vertices[:, 0].max()) / 2
-
-        def moved(step: FloatArray) -> Model:
-            slide = on_plane((point + step)[None], camera, place, through)[0] - place
-            slide = side * (slide - (slide @ normal) * normal)
-            if abs(middle + slide[0]) < self.reach() / camera.scale:  # it catches on the mirror plane
-                slide[0] = -middle
-            return parts.move_part(model, part.key, slide)
-
-        return moved

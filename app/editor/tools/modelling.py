@@ -1,5 +1,7 @@
 """The pens that change the solid instead of leaving ink on it."""
 
+from itertools import islice
+
 from app.document import modelling
 from app.editor.offer import Option
 from app.editor.tools.drawing import Draw
@@ -7,7 +9,9 @@ from core2d.draft.draft import Draft
 from core2d.errors import InkformError
 from core2d.strokes.stroke import Stroke
 from recon3d.editing.details import draft_on
-from recon3d.editing.reshaping import bendable_boxes, reshape
+from recon3d.editing.reshaping import reshapings
+
+_MEANINGS = 2  # of one stroke: each costs the booleans of the whole solid
 
 
 class Reshape(Draw):
@@ -15,12 +19,21 @@ class Reshape(Draw):
 
     @property
     def advice(self) -> str:
-        if self.desk.document.solid and not bendable_boxes(self.desk.model):
-            return "Only a box-like part can be reshaped by a stroke. Choose Bend, and drag this solid's handles."
-        return "Go over an edge of a box-like part to reshape it, or draw right across a face to swell it."
+        return "Draw a part's outline, edge, spine or section as it should be. Begin and end on the old line."
 
     def finish(self, stroke: Stroke) -> None:
-        self.desk.remodel("Reshape", lambda model: reshape(model, stroke, self.desk.camera))
+        """The likeliest meaning is taken, and the next is kept on offer."""
+        desk = self.desk
+        try:
+            meanings = list(islice(reshapings(desk.model, stroke, desk.camera, desk.picked), _MEANINGS))
+        except InkformError as error:
+            desk.said.emit(error.as_sentences(), "")
+            return
+        options = [
+            Option(modelling.with_model(desk.document, model), [], Draft(), name=f"{line} of {part.name}")
+            for part, line, model in meanings
+        ]
+        desk.propose("Reshape", options)
 
 
 class ShapePen(Draw):

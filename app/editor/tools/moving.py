@@ -5,8 +5,10 @@ from PySide6.QtCore import Qt
 
 from app.editor.choices import Mode
 from app.editor.input.pointer import Contact
-from app.editor.tools.tool import Tool
+from app.editor.tools.tool import SLOP, Tool
 from core2d.arrays import FloatArray
+from core2d.polyline import norms
+from recon3d.solids.casting import cast
 
 
 class Hand(Tool):
@@ -40,3 +42,23 @@ class Turn(Hand):
                 complex(*(place - np.divide(navigator.frame.size, 2))) for place in (start, contact.position)
             )
             navigator.about_centre(turn=float(np.angle(after * before.conjugate())))
+
+
+class TurnOrPick(Turn):
+    """A tap selects the part under it, or none."""
+
+    def press(self, contact: Contact) -> None:
+        super().press(contact)
+        self._first, self._is_tap = contact, True
+
+    def move(self, contact: Contact) -> None:
+        super().move(contact)
+        self._is_tap &= bool(norms(contact.position - self._first.position) < SLOP)
+
+    def release(self) -> None:
+        if self._is_tap and self.desk.is_in(Mode.SOLID):
+            hit = cast(self.on_paper(self._first)[None], self.desk.model.mesh, self.desk.camera)
+            self.desk.pick(int(hit.parts[0]) if hit.hit[0] else None)
+
+    def cancel(self) -> None:
+        """A palm selects nothing."""

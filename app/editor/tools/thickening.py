@@ -1,11 +1,9 @@
 """Dragging a part thicker or thinner, while its outline stays as it was drawn."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from app.editor.canvas.sketcher import ACCENT, Sketcher
-from app.editor.tools.handling import Grip
+from app.editor.tools.grip import Change, Grip
 from core2d.arrays import FloatArray
 from core2d.polyline import norms
 from recon3d.editing.flat_views import sight_axis
@@ -29,8 +27,8 @@ class Thicken(Grip):
             return "Drag a part to the right to make it thicker, or to the left. Turn the solid to see the change."
         return "Drag a part's side, or one of its two handles, outwards or inwards. Its outline stays as it is."
 
-    def paint(self, sketcher: Sketcher) -> None:
-        if self.desk.document.solid is None or self.desk.target.hidden:
+    def paint_grips(self, sketcher: Sketcher) -> None:
+        if self.dragging or self.desk.target.hidden:
             return
         ends = self._handles()
         sketcher.line(ends, ACCENT, 1.2, dashed=True)
@@ -39,7 +37,7 @@ class Thicken(Grip):
         thickness = thickness_of(self.desk.model, self.desk.target.key)
         sketcher.label(ends.mean(axis=0), f"{thickness:.4g} mm", ACCENT, _ABOVE)
 
-    def hold(self, model: Model, point: FloatArray) -> Callable[[FloatArray], Model] | None:
+    def hold(self, model: Model, point: FloatArray) -> Change | None:
         camera, axis, gaps = self.desk.camera, sight_axis(model), norms(self._handles() - point)
         if gaps.min() < self.reach():
             outwards = 1.0 if gaps.argmin() else -1.0
@@ -54,8 +52,9 @@ class Thicken(Grip):
         start, least = thickness_of(model, part.key), _THINNEST * part.form.size
 
         def thickened(step: FloatArray) -> Model:
-            thickness = max(start + 2 * float(step @ way / (way @ way)), least)
-            return set_thickness(model, part.key, float(f"{thickness:.3g}"))
+            thickness = float(f"{max(start + 2 * float(step @ way / (way @ way)), least):.3g}")
+            self.reading = f"{thickness:g} mm"
+            return set_thickness(model, part.key, thickness)
 
         return thickened
 

@@ -30,6 +30,11 @@ class Tool:
         """What the status line should say, if the tool knows better than the mode."""
         return None
 
+    @property
+    def dragging(self) -> bool:
+        """Whether it shows a change of the solid that is not in the document yet."""
+        return False
+
     def cursor(self) -> QCursor:
         """Over the viewport."""
         return QCursor(self.shape)

@@ -1,0 +1,156 @@
+"""The points by which a part is dragged into another shape, placed where they can be reached from a view."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from core2d.arrays import FloatArray
+from core2d.errors import InkformError
+from core2d.polyline import norms, perpendicular, unit
+from core2d.shapes.curve import Shape
+from recon3d.camera.camera import Camera
+from recon3d.editing.carrying import rotation
+from recon3d.editing.dimensions import check_unlinked, with_form
+from recon3d.editing.nets import bent_shape
+from recon3d.editing.own_axes import changed_in_own_axes, own_frame
+from recon3d.editing.proportions import is_centred
+from recon3d.solids import chains, space
+from recon3d.solids.hexahedron import Hexahedron
+from recon3d.solids.model import Model
+from recon3d.solids.part import Form, Part
+from recon3d.solids.prism import Prism
+from recon3d.solids.revolution import Revolution
+
+_PROBE = 1e-3  # of a form's size: the step with which a handle's freedom is tried
+_END_ON = 0.2  # a way of moving that shows shorter than this share of its length is left alone
+_LONG = 0.15  # of a chain's size: a shorter shape has no handle in its middle
+_TWINS = 0.01  # of a form's size: handles that mirror each other this closely move together
+_MIDDLE = np.array([0.49, 0.5, 0.51])
+
+
+@dataclass(frozen=True, eq=False)
+class Handle:
+    """A point (3,) of a form, and what a step (3,) of it makes of the form. That may raise `InkformError`."""
+
+    point: FloatArray
+    dragged: Callable[[FloatArray], Form]
+    ways: FloatArray | None = None
+    """(3, 3) the motion for a step along each axis, if that is known without trying."""
+
+
+def handles_of(part: Part, camera: Camera) -> dict[str, Handle]:
+    """Return a part's handles by name. A figure of the draft leaves only an extrusion's depth."""
+    form = part.form
+    if isinstance(form, Hexahedron):
+        handles = {name: Handle(point, partial(_box_dragged, form, name)) for name, point in form.handles.items()}
+    elif isinstance(form, Revolution):
+        handles = _profile_handles(form, camera)
+    else:
+        handles = {name: Handle(point, partial(form.dragged, name)) for name, point in form.handles.items()}
+    if isinstance(form, Prism):
+        handles = _outline_handles(form, handles, centred=is_centred(part))
+    return {name: handle for name, handle in handles.items() if not part.figure or name == "depth"}
+
+
+def handle_drag(model: Model, key: int, name: str, camera: Camera) -> Callable[[FloatArray], Model]:
+    """Return what a step (2,) on the paper makes of the model, when a part is held by one of its handles.
+
+    A handle may be free to move only along a line or in a plane. Of the moves that it can make, it takes the
+    shortest that brings it nearest to the pointer.
+    """
+    part = model.part(key)
+    handles = handles_of(part, camera)
+    if name not in handles:
+        check_unlinked(part)
+        raise InkformError(f"“{part.name}” has no handle called {name!r}", "choose one of its handles")
+    handle, probe = handles[name], _PROBE * part.form.size
+    moves = np.zeros((3, 3)) if handle.ways is None else probe * handle.ways
+    for axis in range(3 if handle.ways is None else 0):
+        with suppress(InkformError):
+            moves[axis] = handle.dragged(probe * np.eye(3)[axis]).handles.get(name, handle.point) - handle.point
+    gains = (camera.project(handle.point + moves) - camera.project(handle.point)).T / probe
+    longest = float(np.linalg.norm(gains, 2))
+    if longest < _END_ON * camera.scale:
+        raise InkformError("from here that handle does not show how it moves", "turn the solid a little")
+    to_space = np.linalg.pinv(gains, rcond=_END_ON * camera.scale / longest)
+    return lambda step: with_form(model, key, handle.dragged(to_space @ step), dragged=True)
+
+
+def _box_dragged(box: Hexahedron, name: str, step: FloatArray) -> Hexahedron:
+    return changed_in_own_axes(box, lambda own: own.dragged(name, step @ own_frame(box)[:, :3]))
+
+
+def _profile_handles(form: Revolution, camera: Camera) -> dict[str, Handle]:
+    """Return handles on the profile, which is first turned about the axis until it faces the eye."""
+    towards = np.linalg.solve(form.frame[:, :3], camera.sight(form.frame[:, 3]))
+    turns = (rotation(space.Z, np.arctan2(towards[1], towards[0]) + way * np.pi / 2, np.zeros(3)) for way in (1, -1))
+    frames = [space.compose(form.frame, turn) for turn in turns]
+    frame = max(frames, key=lambda each: float(camera.axes[0] @ each[:, 0] - 0.5 * camera.axes[1] @ each[:, 0]))
+    facing, plane = replace(form, frame=frame), frame[:, [0, 2, 3]]
+
+    def dragged(name: str, step: FloatArray) -> Revolution:
+        return replace(form, profile=facing.dragged(name, step).profile)
+
+    def with_profile(profile: tuple[Shape, ...]) -> Revolution:
+        return replace(form, profile=profile).checked()
+
+    handles = {}
+    for name, point in facing.handles.items():
+        on_axis = abs(np.linalg.solve(frame[:, :3], point - frame[:, 3])[0]) < 1e-9 * form.size
+        axes = unit(plane[:, int(on_axis) : 2].T)
+        handles[name] = Handle(point, partial(dragged, name), axes.T @ axes)
+    sides = [index for index, face in enumerate(form.faces) if face.name.startswith("side")]
+    return handles | _bow_handles(form.profile, sides, plane, with_profile)
+
+
+def _outline_handles(form: Prism, joints: dict[str, Handle], *, centred: bool) -> dict[str, Handle]:
+    """Return a prism's handles with those that bow its sides. On the mirror plane, each takes its twin along."""
+
+    def bows(prism: Prism) -> dict[str, Handle]:
+        origin, *ends = prism.placed(np.array([(0.0, 0.0), (1.0, 0.0), (0.0, 1.0)]), np.ones(3))
+        plane = np.column_stack([*(ends - origin), origin])
+        sides = range(len(prism.outline))
+        return _bow_handles(prism.outline, sides, plane, lambda outline: replace(prism, outline=outline).checked())
+
+    def both(name: str, twin: str, step: FloatArray) -> Form:
+        if name == twin:
+            return handles[name].dragged(step * [0, 1, 1])
+        once = handles[name].dragged(step)
+        assert isinstance(once, Prism)
+        if twin in joints:
+            return once.dragged(twin, step * space.MIRROR)
+        return bows(once).get(twin, handles[twin]).dragged(step * space.MIRROR)
+
+    handles = joints | bows(form)
+    paired = dict(handles)
+    for name, handle in handles.items() if centred else ():
+        gaps = {other: norms(each.point - handle.point * space.MIRROR) for other, each in handles.items()}
+        twin = min(gaps, key=gaps.__getitem__)
+        if name != "depth" and gaps[twin] < _TWINS * form.size and (name in joints) == (twin in joints):
+            paired[name] = replace(handle, dragged=partial(both, name, twin))
+    return paired
+
+
+def _bow_handles(
+    chain: Sequence[Shape], indices: Sequence[int], plane: FloatArray, rebuilt: Callable[[tuple[Shape, ...]], Form]
+) -> dict[str, Handle]:
+    """Return a handle in the middle of each long shape of a chain, which lies in a plane (3, 3) of x, y and origin."""
+
+    def bowed(index: int, square: FloatArray, step: FloatArray) -> Form:
+        way = plane[:, :2] @ square
+        rise = square * (step @ way) / (way @ way)
+        shape = bent_shape(chain[index], lambda along: np.outer(4 * along * (1 - along), rise), 0.0)
+        return rebuilt((*chain[:index], shape, *chain[index + 1 :]))
+
+    handles, size = {}, chains.extent(chain)
+    for index in (index for index in indices if norms(np.diff(chain[index].ends, axis=0))[0] > _LONG * size):
+        before, middle, after = chain[index].at(_MIDDLE)
+        square = perpendicular(unit(after - before))
+        way = unit(plane[:, :2] @ square)
+        handles[f"bow_{index}"] = Handle(
+            plane @ np.append(middle, 1.0), partial(bowed, index, square), np.outer(way, way)
+        )
+    return handles
