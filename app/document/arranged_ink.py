@@ -23,8 +23,9 @@ _LEAP = 0.4  # in a face's coordinates: a longer step has gone over the seam of 
 
 
 def with_arrangement(document: Document, arranged: Arranged) -> Document:
-    """Return a document with an arranged model, in which every part has the details that it had, or its original has."""
-    assert document.solid and document.scene
+    """Return a document with an arranged model, in which every part has its details, or those of its original."""
+    assert document.solid
+    assert document.scene
     old, new = document.solid.model, arranged.model
     shown = [mark for mark in document.scene.ink if isinstance(mark, FaceMark)]
     marks, additions = list(document.solid.marks), list(document.additions)

@@ -27,6 +27,8 @@ from recon3d.solids.sweep import Sweep
 
 Line = Literal["Outline", "Edge", "Spine", "Section"]
 _SAMPLES = 48  # along the stroke
+# A stroke is begun and ended on the line that it replaces, so its ends say most about which line that is.
+_SAY = 1 + 12 * np.linspace(-1.0, 1.0, _SAMPLES) ** 8
 _GRID = np.linspace(0.0, 1.0, 65)
 _STEP = 1e-4  # in a face's coordinates, over which a line's direction is taken
 _FITS, _PAIRINGS = 3, 4  # a line is found this often on the changed form, and paired this often each time
@@ -37,6 +39,7 @@ _CLOSE = 0.02  # of the stroke's length: next to none
 _FAIRNESS, _DAMPING, _HOLD = 0.45, 0.06, 1.5  # weights against wobble, against any change, and beyond the stroke
 _SUPPORT = 0.25  # a number that moves the paired points by less than this, at most, is beyond the stroke
 _SLIDING = 0.25  # the weight of a gap along a spine, where one across it has 1
+_SWELLING = 1.5  # of a tube's radius
 _LESS_LIKELY: dict[Line, float] = {"Outline": 1.0, "Edge": 1.0, "Spine": 1.0, "Section": 1.5}
 _SQUARER = (1.0, 0.75, 1.4, 2.2)  # the factors on a section's exponent that are tried
 
@@ -112,8 +115,10 @@ def _overdraws(part: Part, stroke: FloatArray, sight: _Sight) -> Iterator[Overdr
         samples = {find: find(form, net, sight) for find in {find for _, find, _ in lines}}
         for line, find, way in lines:
             if len(samples[find].points):
-                gap = _paired(sight.project(samples[find].points), samples[find].across, stroke, way * across)[1]
-                own = sweep_net(form, spine=False) if isinstance(form, Sweep) and line == "Section" else net
+                paper = sight.project(samples[find].points)
+                rows, gap = _paired(paper, samples[find].across, stroke, way * across)
+                furthest = float(norms(paper[rows] - stroke).max()) / sight.camera.scale
+                own = _net_for(form, line, furthest) if isinstance(form, Sweep) else net
                 fit = partial(_section_fit if line == "Section" else _fit, own, find, sight, stroke, way * across)
                 yield Overdraw(part, line, _LESS_LIKELY[line] * gap, partial(_met, fit, part, stroke))
     if isinstance(form, Sweep):
@@ -121,6 +126,13 @@ def _overdraws(part: Part, stroke: FloatArray, sight: _Sight) -> Iterator[Overdr
         square = perpendicular(tangents(spine))
         gap = _paired(np.vstack([spine, spine]), np.vstack([square, -square]), stroke, across)[1]
         yield Overdraw(part, "Spine", gap, partial(_met, partial(_spine_fit, form, sight, stroke), part, stroke))
+
+
+def _net_for(form: Sweep, line: Line, furthest: float) -> Net:
+    """An outline that is drawn many millimetres away bends a tube, and one that is drawn near it swells it too."""
+    if line == "Section":
+        return sweep_net(form, spine=False)
+    return sweep_net(form, sizes=bool(furthest < _SWELLING * form.sizes.mean() * norms(form.frame[:, 0])))
 
 
 def _met(fit: Callable[[], tuple[Form, float, float]], part: Part, stroke: FloatArray) -> Form:
@@ -131,10 +143,10 @@ def _met(fit: Callable[[], tuple[Form, float, float]], part: Part, stroke: Float
 
 
 def _paired(paper: FloatArray, square: FloatArray, stroke: FloatArray, across: FloatArray) -> tuple[IntArray, float]:
-    """Return for each point of a stroke the nearest sample that runs the same way, and the mean of how unlike they are."""
+    """Return for each point of a stroke the nearest sample that runs the same way, and how unlike they are."""
     weight = _HEADING * arc_lengths(stroke)[-1]
     gaps, rows = scipy.spatial.KDTree(np.hstack([paper, weight * square])).query(np.hstack([stroke, weight * across]))
-    return np.asarray(rows, dtype=np.intp), float(np.mean(gaps))
+    return np.asarray(rows, dtype=np.intp), float(np.average(gaps, weights=_SAY))
 
 
 def _fit(

@@ -19,8 +19,11 @@ from recon3d.solids import space
 from recon3d.solids.model import Model, checked_side
 from recon3d.solids.part import Part, Seat
 from recon3d.solids.rounding import Rounding
+from recon3d.solids.skins import greville
+from recon3d.solids.sweep import Sweep
 
 _CLEAR = 0.1  # of the main part's size
+_TOUCHING = 1.5  # of a tube's radius: an end that is this near to a part is on it
 _GRID = np.linspace(-1.0, 1.0, 13)
 _SEARCH_REACHES = (
     1 / 2,
@@ -75,10 +78,34 @@ def following(part: Part, seat: Seat, old: Part, new: Part) -> Part:
     if part.from_sketch and part.operation == "subtract":
         factors = np.ptp(new.form.bounds, axis=0) / np.ptp(old.form.bounds, axis=0)
         return part.mapped(np.column_stack([np.diag(factors), new.form.bounds[0] - factors * old.form.bounds[0]]))
+    if part.operation != "subtract" and not part.figure and (tube := _held_by_ends(part, old, new)):
+        return replace(part, form=tube)
     before, after = seat_frame(old, seat), seat_frame(new, seat)
     if part.from_sketch and not part.paired:  # it stays on the mirror plane
         after[0, 3] = before[0, 3]
     return carried_along(part, before, after)
+
+
+def _held_by_ends(part: Part, old: Part, new: Part) -> Sweep | None:
+    """Return a handle, a spout or a leg with each end that is on a changed part still on it, or None for any other."""
+    tube = part.form
+    if not isinstance(tube, Sweep) or tube.closed:
+        return None
+    ends, steps = space.apply(tube.frame, tube.spine[[0, -1]]), []
+    reaches = _TOUCHING * tube.sizes[[0, -1]].max(axis=1) * norms(tube.frame[:, 0])
+    for end, reach, inside in zip(ends, reaches, old.form.contains(ends, 0.0), strict=True):
+        seat = nearest_seat(end, [old])
+        assert seat
+        before, after = (seat_frame(host, seat)[:, 3] for host in (old, new))
+        if inside or norms(before - end) < reach:
+            steps.append((after - before) * [not is_centred(part), 1, 1])
+    if not steps:
+        return None
+    first, last = np.linalg.solve(tube.frame[:, :3], np.array([steps[0], steps[-1]]).T).T
+    if np.allclose(first, last, rtol=0, atol=1e-9 * tube.size):
+        return tube.mapped(space.shift(steps[0])) if steps[0].any() else tube
+    held = replace(tube, spine=tube.spine + first + np.outer(greville(len(tube.spine)), last - first))
+    return held if held.is_valid else None
 
 
 def seat_frame(host: Part, seat: Seat) -> FloatArray:
