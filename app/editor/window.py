@@ -11,6 +11,7 @@ from app.editor import preferences
 from app.editor.canvas.viewport import Viewport
 from app.editor.choices import Mode
 from app.editor.chrome import bars, messages
+from app.editor.chrome.arranging_commands import arranging_commands
 from app.editor.chrome.banner import Banner
 from app.editor.chrome.build_commands import build_commands
 from app.editor.chrome.choice_commands import choice_commands
@@ -24,6 +25,7 @@ from app.editor.chrome.sheet_commands import sheet_commands
 from app.editor.chrome.status import Status, advice
 from app.editor.chrome.steering_commands import steering_commands
 from app.editor.chrome.theme import THEMES, apply_theme
+from app.editor.chrome.tool_column import ToolColumn
 from app.editor.chrome.view_commands import view_commands
 from app.editor.chrome.widgets import having
 from app.editor.desk import Desk
@@ -44,7 +46,7 @@ _PANELS: dict[Mode, type[Panel]] = {
 }
 _COMMAND_GROUPS = (
     *(edit_commands, choice_commands, steering_commands, view_commands),
-    *(draft_commands, model_commands, build_commands, figure_commands),
+    *(draft_commands, model_commands, arranging_commands, build_commands, figure_commands),
 )
 _USUAL_SIZE = QSize(1280, 840)
 _NOTE_MS = 4000
@@ -75,6 +77,8 @@ class Window(QMainWindow):
         row = QHBoxLayout(centre)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)
+        self.tools = ToolColumn(desk, self.commands)
+        row.addWidget(self.tools)
         row.addWidget(self.viewport, 1)
         row.addWidget(self._side)
         self.setCentralWidget(centre)
@@ -83,7 +87,6 @@ class Window(QMainWindow):
         self.setStatusBar(self.status)
         bars.fill_menus(self, self.commands, self.filing.recent, self.filing.examples)
         bars.top_bar(self, self.commands)
-        self._tools = bars.tool_bar(self)
 
         self._spinning = False
         desk.changed.connect(self._refresh)
@@ -178,7 +181,9 @@ class Window(QMainWindow):
                 lambda: self._deletion().trigger(),
                 "The selected shapes or part.",
                 ["Del", "Backspace"],
-                enabled=lambda: desk.selection if desk.choices.mode is Mode.DRAFT else desk.can_delete_part,
+                enabled=lambda: (
+                    desk.selection if desk.choices.mode is Mode.DRAFT else desk.is_in(Mode.SOLID) and desk.part
+                ),
             ),
             "escape": Command("Cancel", self._escape, "", ["Esc"]),
             "panel": Command(
@@ -206,7 +211,7 @@ class Window(QMainWindow):
         commands["undo"].setText(f"&Undo {session.history.undo_label or ''}".strip())
         commands["redo"].setText(f"&Redo {session.history.redo_label or ''}".strip())
         commands["make"].setText("Back to Sketch" if self.desk.choices.mode is Mode.SOLID else "&Make Solid")
-        bars.show_tools(self._tools, commands, self.desk.choices.mode)
+        self.tools.refresh()
         if self._side.widget() is not panel:
             self.banner.hide()
             self._side.takeWidget()

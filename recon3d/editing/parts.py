@@ -1,6 +1,8 @@
 """Changes to the list of parts. After each, what sits on a face goes along with it, and the model is on the floor."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import replace
 from itertools import count
 from typing import Any
@@ -10,24 +12,42 @@ import numpy as np
 from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from core2d.polyline import norms, resample
+from recon3d.editing.carrying import carried
+from recon3d.editing.linings import relined
 from recon3d.editing.proportions import is_centred, main_size
 from recon3d.solids import space
 from recon3d.solids.model import Model, checked_side
 from recon3d.solids.part import Part, Seat
 from recon3d.solids.rounding import Rounding
+from recon3d.solids.skins import greville
+from recon3d.solids.sweep import Sweep
 
 _CLEAR = 0.1  # of the main part's size
+_TOUCHING = 1.5  # of a tube's radius: an end that is this near to a part is on it
 _GRID = np.linspace(-1.0, 1.0, 13)
 _SEARCH_REACHES = (
     1 / 2,
     1 / 12,
     1 / 72,
 )  # in a face's coordinates: each grid spans two cells of the last
+_UNASSEMBLED = ContextVar("unassembled", default=False)
+
+
+@contextmanager
+def unassembled() -> Iterator[None]:
+    """Within this, an edit changes only its own part, and no booleans are run. The result is fit only for a preview."""
+    token = _UNASSEMBLED.set(True)
+    try:
+        yield
+    finally:
+        _UNASSEMBLED.reset(token)
 
 
 def with_parts(model: Model, parts: Sequence[Part], *, placed: Collection[int] = ()) -> Model:
     """Raises `InkformError` if they make no solid. Those that are `placed` already stay where they are."""
-    before, carried = {part.key: part for part in model.parts}, dict[int, Part]()
+    if _UNASSEMBLED.get():
+        return replace(model, parts=tuple(parts))
+    before, settled = {part.key: part for part in model.parts}, dict[int, Part]()
     for part in parts:
         seat = part.seat
         if (
@@ -35,11 +55,11 @@ def with_parts(model: Model, parts: Sequence[Part], *, placed: Collection[int] =
             and part.key in before
             and part.key not in placed
             and seat.part in before
-            and carried[seat.part].form is not before[seat.part].form
+            and settled[seat.part].form is not before[seat.part].form
         ):
-            part = following(part, seat, before[seat.part], carried[seat.part])
-        carried[part.key] = part
-    changed = replace(model, parts=tuple(carried.values()))
+            part = following(part, seat, before[seat.part], settled[seat.part])
+        settled[part.key] = part
+    changed = replace(model, parts=tuple(settled.values()))
     floor = min(
         (part.sharp.vertices[:, 2].min() for part in changed.parts if part.operation != "subtract"), default=0.0
     )
@@ -53,13 +73,39 @@ def with_parts(model: Model, parts: Sequence[Part], *, placed: Collection[int] =
 
 def following(part: Part, seat: Seat, old: Part, new: Part) -> Part:
     """Take a part along with the one that it sits on. A hollow that was read from the sketch keeps its share of it."""
+    if part.operation == "subtract" and (lining := relined(part.form, old.form, new.form)):
+        return replace(part, form=lining)
     if part.from_sketch and part.operation == "subtract":
         factors = np.ptp(new.form.bounds, axis=0) / np.ptp(old.form.bounds, axis=0)
         return part.mapped(np.column_stack([np.diag(factors), new.form.bounds[0] - factors * old.form.bounds[0]]))
+    if part.operation != "subtract" and not part.figure and (tube := _held_by_ends(part, old, new)):
+        return replace(part, form=tube)
     before, after = seat_frame(old, seat), seat_frame(new, seat)
     if part.from_sketch and not part.paired:  # it stays on the mirror plane
         after[0, 3] = before[0, 3]
     return carried_along(part, before, after)
+
+
+def _held_by_ends(part: Part, old: Part, new: Part) -> Sweep | None:
+    """Return a handle, a spout or a leg with each end that is on a changed part still on it, or None for any other."""
+    tube = part.form
+    if not isinstance(tube, Sweep) or tube.closed:
+        return None
+    ends, steps = space.apply(tube.frame, tube.spine[[0, -1]]), []
+    reaches = _TOUCHING * tube.sizes[[0, -1]].max(axis=1) * norms(tube.frame[:, 0])
+    for end, reach, inside in zip(ends, reaches, old.form.contains(ends, 0.0), strict=True):
+        seat = nearest_seat(end, [old])
+        assert seat
+        before, after = (seat_frame(host, seat)[:, 3] for host in (old, new))
+        if inside or norms(before - end) < reach:
+            steps.append((after - before) * [not is_centred(part), 1, 1])
+    if not steps:
+        return None
+    first, last = np.linalg.solve(tube.frame[:, :3], np.array([steps[0], steps[-1]]).T).T
+    if np.allclose(first, last, rtol=0, atol=1e-9 * tube.size):
+        return tube.mapped(space.shift(steps[0])) if steps[0].any() else tube
+    held = replace(tube, spine=tube.spine + first + np.outer(greville(len(tube.spine)), last - first))
+    return held if held.is_valid else None
 
 
 def seat_frame(host: Part, seat: Seat) -> FloatArray:
@@ -71,7 +117,7 @@ def carried_along(part: Part, old: FloatArray, new: FloatArray) -> Part:
     """Move a part as its seat has moved, from one `seat_frame` to another."""
     # A feature tilts with its face. A part of its own stays upright.
     motion = space.shift(new[:, 3] - old[:, 3]) if part.operation == "add" else space.compose(new, space.inverse(old))
-    return part if np.allclose(motion, np.eye(3, 4), rtol=0, atol=1e-12) else part.mapped(motion)
+    return part if np.allclose(motion, np.eye(3, 4), rtol=0, atol=1e-12) else carried(part, motion)
 
 
 def add_part(model: Model, part: Part, stem: str) -> Model:
@@ -103,32 +149,19 @@ def change_part(model: Model, key: int, **changes: Any) -> Model:
     )
 
 
-def move_part(model: Model, key: int, step: FloatArray) -> Model:
-    """By so many millimetres."""
-    if key == model.parts[0].key:
-        raise InkformError(
-            f"“{model.parts[0].name}” is the first part, and stays in its place", "move the other parts instead"
-        )
-    moved = model.part(key).mapped(space.shift(step))
-    earlier = model.parts[: [part.key for part in model.parts].index(key)]
-    return change_part(model, key, form=moved.form, seat=seat_of(moved, earlier))
-
-
 def delete_part(model: Model, key: int) -> Model:
-    """With its features. Parts of their own that sat on it stay."""
-    if key == model.parts[0].key and model.parts[0].from_sketch:
-        raise InkformError(f"“{model.parts[0].name}” is the first part, and cannot be deleted", "hide it instead")
-    gone, kept = {key}, []
+    """With its features. Parts of their own that sat on it stay, and sit on what is nearest."""
+    gone, kept = {key}, list[Part]()
     for part in model.parts:
         orphan = part.seat is not None and part.seat.part in gone
         if part.key == key or (orphan and part.operation != "add"):
             gone.add(part.key)
-        else:
-            kept.append(replace(part, seat=None) if orphan else part)
+        elif kept or part.operation != "subtract":  # a cut with nothing before it has nothing left to cut
+            kept.append(replace(part, seat=seat_of(part, kept)) if orphan else part)
+    if not kept:
+        raise InkformError(f"“{model.part(key).name}” is all that there is of the solid", "add another part first")
     if key == model.parts[0].key:
-        if not kept or kept[0].operation == "subtract":
-            raise InkformError("the list of parts would begin with no solid", "delete the cuts first")
-        kept[0] = replace(kept[0], operation="add")
+        kept[0], model = replace(kept[0], operation="add"), replace(model, corners=None)
     return with_parts(model, kept)
 
 

@@ -31,7 +31,8 @@ class Panel(QWidget):
         self.column.setContentsMargins(12, 2, 12, 12)
         self.column.setSpacing(5)
         self.fill()
-        self.column.addStretch(1)
+        if not any(self.column.stretch(row) for row in range(self.column.count())):  # no row takes the spare height
+            self.column.addStretch(1)
 
     def fill(self) -> None:
         """Add the rows."""
@@ -148,9 +149,9 @@ def relabel_number(box: QDoubleSpinBox, label: str, bounds: tuple[float, float],
         caption.setText(label)
 
 
-def show_number(box: QDoubleSpinBox, value: float) -> None:
+def show_number(box: QDoubleSpinBox, value: float, decimals: int | None = None) -> None:
     """Without it counting as typed."""
     box.blockSignals(True)
-    box.setDecimals(1 if abs(value) >= 10 else 2)
+    box.setDecimals((1 if abs(value) >= 10 else 2) if decimals is None else decimals)
     box.setValue(value)
     box.blockSignals(False)
