@@ -38,6 +38,11 @@ def check(document: Document) -> None:
     ]
     if not _is_in_order(parts):
         raise ValueError("the parts do not hold together")
+    lengths = [seam.radius for part in parts for seam in part.seams] + [
+        part.hollow.wall for part in parts if part.hollow
+    ]
+    if min(lengths, default=1.0) <= 0:
+        raise ValueError("a seam's radius or a wall is not positive")
     if document.solid and (scene := document.scene):
         model = scene.model
         boxes = [form for part in parts for form in (part.form, part.sketched) if isinstance(form, Hexahedron)]

@@ -20,7 +20,7 @@ from recon3d.solids.edge import Edge
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.loft import Loft
 from recon3d.solids.model import DrawnView, Model
-from recon3d.solids.part import Figure, Observation, Part, Seat
+from recon3d.solids.part import Figure, Hollow, Observation, Part, Seam, Seat
 from recon3d.solids.prism import Prism
 from recon3d.solids.revolution import Revolution
 from recon3d.solids.rounding import Rounding
@@ -93,11 +93,21 @@ STORED_TYPES = (
         "part",
         Part,
         "form key name operation paired hidden colour seat from_sketch roundings drafts strokes sketched",
-        {"observations": [], "switched": None, "typed": [], "dragged": False, "figure": None},
+        {
+            "observations": [],
+            "switched": None,
+            "typed": [],
+            "dragged": False,
+            "figure": None,
+            "seams": [],
+            "hollow": None,
+        },
     ),
     StoredType("figure", Figure, "use nodes line axis fault"),
     StoredType("seat", Seat, "part face u v"),
     StoredType("rounding", Rounding, "radius chamfer from_sketch"),
+    StoredType("seam", Seam, "other radius"),
+    StoredType("hollow", Hollow, "wall openings"),
     StoredType("observation", Observation, "role strokes"),
     # Forms
     StoredType("hexahedron", Hexahedron, "edges swells"),

@@ -40,7 +40,8 @@ def bodies(model: Model, *, named: bool, tolerance: float | None) -> list[Body]:
     else:
         solids = [(model.parts[0].name, model.mesh if tolerance is None else assembled(model.parts, tolerance))]
     advance(0.5)
-    cut = len(model.parts) > 1 or bool(model.parts[0].roundings) or model.parts[0].paired
+    first = model.parts[0]
+    cut = len(model.parts) > 1 or bool(first.roundings or first.hollow) or first.paired
     meshes = [_weldable(mesh, size) if cut or _crowded(mesh, size).any() else mesh for _, mesh in solids]
     return list(map(Body, distinct_names([name for name, _ in solids]), meshes))
 

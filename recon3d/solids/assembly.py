@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from core2d.errors import InkformError
 from recon3d.solids.booleans import mesh_of, union
+from recon3d.solids.finishing import blends, clearing
 from recon3d.solids.mesh import Mesh
 from recon3d.solids.part import Part
 
@@ -15,16 +16,27 @@ if TYPE_CHECKING:
     from manifold3d import Manifold
 
 
-def assembled(parts: Sequence[Part], tolerance: float | None = None) -> Mesh:
-    """In their order: each adds to, or takes from, all that came before it."""
+def assembled(parts: Sequence[Part], tolerance: float | None = None, among: Sequence[Part] | None = None) -> Mesh:
+    """In their order: each adds to, or takes from, all that came before it. Hollows are cleared out last.
+
+    If the parts are only some of a model's, `among` is all of those, since any of them may be hollow.
+    """
     shown = [part for part in parts if not part.hidden]
-    if len(shown) == 1 and shown[0].operation != "subtract" and tolerance is None:
-        return shown[0].mesh
-    if len(shown) == 1 and not (shown[0].roundings or shown[0].paired) and tolerance:
-        return shown[0].form.tessellated(tolerance).smoothed(shown[0].form.faces, shown[0].key)
+    everything = shown if among is None else [part for part in among if not part.hidden]
+    hollows = [part for part in everything if part.hollow]
+    if len(shown) == 1 and not hollows:
+        if shown[0].operation != "subtract" and tolerance is None:
+            return shown[0].mesh
+        if not (shown[0].roundings or shown[0].paired) and tolerance:
+            return shown[0].form.tessellated(tolerance).smoothed(shown[0].form.faces, shown[0].key)
     solid = None
-    for subtracts, run in groupby(shown, key=lambda part: part.operation == "subtract"):
-        solid = _combined(solid, subtracts, tuple(part.solid(tolerance) for part in run))
+    for subtracts, run in groupby(enumerate(shown), key=lambda entry: entry[1].operation == "subtract"):
+        solids = []
+        for index, part in run:
+            solids += [part.solid(tolerance), *(each.solid for each in blends(shown, index, tolerance).values())]
+        solid = _combined(solid, subtracts, tuple(solids))
+    if hollows:
+        solid = _combined(solid, True, tuple(clearing(part, everything, tolerance) for part in hollows))
     return mesh_of(union([]) if solid is None else solid)
 
 
@@ -41,20 +53,29 @@ atexit.register(_combined.cache_clear)
 
 
 def groups(parts: Sequence[Part]) -> list[list[Part]]:
-    """For each part that is a solid of its own: it, what is joined to it, and all that is subtracted later."""
-    found: dict[int, list[Part]] = {}
+    """For each part that is a solid of its own: it, what is joined to it, and all that is subtracted later.
+
+    A rounded seam makes one solid of the two on either side of it.
+    """
+    shown = [part for part in parts if not part.hidden]
+    found: dict[int, set[int]] = {}
     owners: dict[int, int] = {}
-    for part in (part for part in parts if not part.hidden):
+    for index, part in enumerate(shown):
         owner = owners.get(part.seat.part if part.seat else -1, next(iter(found), None))
         if part.operation == "subtract":
             for members in found.values():
-                members.append(part)
+                members.add(index)
         else:
             owner = part.key if part.operation == "add" or owner is None else owner
-            found.setdefault(owner, []).append(part)
+            found.setdefault(owner, set()).add(index)
         if owner is not None:
             owners[part.key] = owner
-    return list(found.values())
+        if part.seams and part.operation != "subtract":
+            met = [key for key, each in blends(shown, index).items() if each.lines and key in owners]
+            first, *others = (key for key in found if key in {owners[each] for each in (part.key, *met)})
+            found[first] = found[first].union(*(found.pop(key) for key in others))
+            owners = {key: first if each in others else each for key, each in owners.items()}
+    return [[shown[index] for index in sorted(members)] for members in found.values()]
 
 
 def named_solids(parts: Sequence[Part], tolerance: float | None = None) -> list[tuple[Part, Mesh]]:
@@ -62,8 +83,8 @@ def named_solids(parts: Sequence[Part], tolerance: float | None = None) -> list[
     solids = []
     for members in groups(parts):
         try:
-            solids.append((members[0], assembled(members, tolerance)))
+            solids.append((members[0], assembled(members, tolerance, parts)))
         except InkformError:
-            if len(members) == 1:
+            if len(members) == 1 and not any(part.hollow for part in parts):
                 raise
     return solids

@@ -12,6 +12,8 @@ from core2d.polyline import unit
 
 ROUNDED, CHAMFERED = -1, -2
 """In `Mesh.faces`, for the strips that take the place of edges."""
+BLENDED, INNER = -3, -4
+"""In `Mesh.faces`, for a rounded seam between two parts, and for the inside of a hollow part."""
 _SMOOTH = np.cos(np.radians(6))
 _WITNESSES = 16  # triangles of a face, from which it is told which way round they all run
 
@@ -79,6 +81,17 @@ class Mesh:
         sums = np.column_stack([np.bincount(vertices, column) for column in rows[:, 3:6].T])
         means = unit(sums.astype(float))[vertices]
         return np.where(np.vecdot(means, rows[:, 3:6])[:, None] > _SMOOTH, means, rows[:, 3:6])
+
+    def mirrored(self) -> "Mesh":
+        """Its mirror image in x = 0."""
+        flip = np.array([-1.0, 1.0, 1.0])
+        return replace(
+            self,
+            vertices=self.vertices * flip,
+            triangles=self.triangles[:, ::-1],
+            coordinates=self.coordinates[:, ::-1],
+            given_normals=self.normals[:, ::-1] * flip,
+        )
 
     def smoothed(self, faces: Sequence[Surface], part: int) -> "Mesh":
         """With the normals of the faces that it was made from."""

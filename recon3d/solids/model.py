@@ -60,7 +60,8 @@ class Model:
         """Whether the sketch shows all of it, so that in the sketch's view its own ink is the whole picture."""
         return all(
             part.from_sketch
-            and not (part.hidden or part.sketched or (part.switched and self.view != "flat"))
+            and not (part.hidden or part.sketched or part.seams or part.hollow)
+            and not (part.switched and self.view != "flat")
             and all(each.from_sketch for each in part.roundings.values())
             for part in self.parts
         )

@@ -13,7 +13,6 @@ from core2d.draft.commands import transform
 from core2d.draft.draft import Draft
 from core2d.shapes import affine
 from core2d.strokes.stroke import Colour, Stroke
-from recon3d.solids import space
 from recon3d.solids.booleans import from_manifold, mesh_of, to_manifold
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.loft import Loft
@@ -48,6 +47,25 @@ class Seat:
     face: str
     u: float
     v: float
+
+
+@dataclass(frozen=True)
+class Seam:
+    """The rounding of wherever a part meets an earlier one. It rests while that one is hidden, gone or apart."""
+
+    other: int
+    """The earlier part's key."""
+    radius: float
+
+
+@dataclass(frozen=True)
+class Hollow:
+    """How a part is hollowed out."""
+
+    wall: float
+    """The thickness that is left, in millimetres."""
+    openings: tuple[str, ...] = ()
+    """The names of the faces that have no wall."""
 
 
 @dataclass(frozen=True)
@@ -107,6 +125,8 @@ class Part:
     dragged: bool = False
     """Whether a handle was dragged since it was read. A new reading cannot keep that, and says so."""
     figure: Figure | None = None
+    seams: tuple[Seam, ...] = ()
+    hollow: Hollow | None = None
 
     @property
     def kind(self) -> str:
@@ -125,7 +145,7 @@ class Part:
 
     @property
     def mesh(self) -> Mesh:
-        """With its roundings and its mirror image, and without what other parts do to it."""
+        """With its roundings and its mirror image, and without its hollow or what other parts do to it."""
         return mesh_of(self.solid(None)) if self.roundings or self.paired else self.sharp
 
     @property
@@ -138,6 +158,12 @@ class Part:
         """Those that are."""
         return [Fillet(self.rims[name], each) for name, each in self.roundings.items() if name in self.rims]
 
+    def unfinished(self) -> "Part":
+        """The part with sharp edges and seams, and not hollow."""
+        return (
+            replace(self, roundings={}, seams=(), hollow=None) if self.roundings or self.seams or self.hollow else self
+        )
+
     def face(self, name: str) -> Surface:
         """The face of that name."""
         return {face.name: face for face in self.form.faces}[name]
@@ -147,7 +173,7 @@ class Part:
         return _solid(self.form, self.key, tuple(self.roundings.items()), self.paired, tolerance)
 
     def mapped(self, matrix: FloatArray) -> "Part":
-        """By an affine map. Its radii and drafts grow only where that is the same in every direction."""
+        """By an affine map. Its radii, wall and drafts grow only where that is the same in every direction."""
         part = replace(self, form=self.form.mapped(matrix), sketched=self.sketched and self.sketched.mapped(matrix))
         growths = np.linalg.svd(matrix[:, :3], compute_uv=False)
         growth = float(growths[0])
@@ -156,7 +182,9 @@ class Part:
         roundings = {name: replace(each, radius=growth * each.radius) for name, each in self.roundings.items()}
         larger = affine.spiral(np.zeros(2), growth)
         drafts = {name: transform(draft, list(draft.nodes), larger) for name, draft in self.drafts.items()}
-        return replace(part, roundings=roundings, drafts=drafts)
+        seams = tuple(replace(seam, radius=growth * seam.radius) for seam in self.seams)
+        hollow = self.hollow and replace(self.hollow, wall=growth * self.hollow.wall)
+        return replace(part, roundings=roundings, drafts=drafts, seams=seams, hollow=hollow)
 
 
 def _by_form(make: Callable[..., _T]) -> Callable[..., _T]:
@@ -187,13 +215,5 @@ def _solid(
         fillets = [Fillet(rims[name], each) for name, each in roundings if name in rims]
         solid = rounded(solid, rims, fillets, key, tolerance or form.usual_tolerance) if fillets else solid
     if paired:
-        mesh = from_manifold(solid)
-        twin = replace(
-            mesh,
-            vertices=mesh.vertices * space.MIRROR,
-            triangles=mesh.triangles[:, ::-1],
-            coordinates=mesh.coordinates[:, ::-1],
-            given_normals=mesh.normals[:, ::-1] * space.MIRROR,
-        )
-        solid += to_manifold(twin)
+        solid += to_manifold(from_manifold(solid).mirrored())
     return solid

@@ -45,8 +45,8 @@ def _bind_one(drawing: Drawing, model: Model) -> list[Mark]:
     camera, sketch = model.camera, drawing.sketch
     if not sketch.strokes:
         return []
-    # Ink is kept on the sharp forms, and goes round whatever roundings they have when it is shown.
-    sharp = replace(model, parts=tuple(replace(part, roundings={}) if part.roundings else part for part in model.parts))
+    # Ink is kept on the sharp forms, and goes round whatever roundings and hollows they have when it is shown.
+    sharp = replace(model, parts=tuple(part.unfinished() for part in model.parts))
     ink = Ink.of(sketch, sketch.size or float(model.size.max()) * camera.scale)
     tracks = [
         Track.of(part.key, edge, camera)

@@ -1,0 +1,56 @@
+"""Hollowing a part out to a wall of even thickness."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from core2d.errors import InkformError
+from recon3d.editing.parts import change_part
+from recon3d.solids.finishing import cavity_of
+from recon3d.solids.model import Model
+from recon3d.solids.part import Hollow
+
+_THINNEST = 3e-3  # of the part's size: five times what its mesh may stray
+
+
+def hollow_out(model: Model, key: int, wall: float | None, openings: Collection[str] = ()) -> Model:
+    """Leave a wall of so many millimetres of a part, except at the named faces. None or 0 makes it solid again.
+
+    Raises `InkformError` if the wall leaves no room, or if a hollow would not reach one of the openings.
+    """
+    part = model.part(key)
+    if wall is None or wall == 0:
+        return change_part(model, key, hollow=None)
+    if part.operation == "subtract":
+        raise InkformError(f"“{part.name}” is a cut, so there is nothing in it to hollow out", "choose a solid part")
+    names = [face.name for face in part.form.faces]
+    if not set(openings) <= set(names):
+        raise InkformError(f"“{part.name}” has no such face to leave open", "choose one of its own faces")
+    if set(openings) == set(names):
+        raise InkformError(f"with every face open, nothing would be left of “{part.name}”", "leave one face closed")
+    least = _THINNEST * part.form.size
+    if not wall >= least:
+        raise InkformError(
+            f"a wall of {wall:.3g} mm is too thin for “{part.name}”", f"give {1.05 * least:.2g} mm or more"
+        )
+    hollow = Hollow(float(wall), tuple(name for name in names if name in openings))
+    if wall > part.form.size or (cavity := cavity_of(replace(part, hollow=hollow))).is_empty():
+        raise InkformError(f"a wall of {wall:.3g} mm leaves no room inside “{part.name}”", "give a thinner one")
+    if hollow.openings and (cavity - part.solid(None)).is_empty():
+        raise InkformError(
+            f"a wall of {wall:.3g} mm would close the opening of “{part.name}”",
+            "give a thinner one, or open another face",
+        )
+    return change_part(model, key, hollow=hollow)
+
+
+def hollow_warnings(model: Model) -> list[str]:
+    """Name each hollow part that has been changed so far that it is solid again, or has lost an open face."""
+    warnings = []
+    for part in model.parts:
+        if part.hollow is None or part.hidden or part.operation == "subtract":
+            continue
+        if cavity_of(part).is_empty():
+            warnings.append(f"a wall of {part.hollow.wall:.3g} mm no longer leaves room inside “{part.name}”")
+        elif not set(part.hollow.openings) <= {face.name for face in part.form.faces}:
+            warnings.append(f"“{part.name}” no longer has the face at which it was open")
+    return warnings

@@ -1,0 +1,167 @@
+"""What is made from parts' solids whenever those change: the beads of rounded seams, and the cavities of hollows.
+
+Both need compiled distances, which are imported only for a model that has any.
+"""
+
+import atexit
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from core2d.polyline import norms
+from recon3d.solids.booleans import from_manifold, to_manifold, union
+from recon3d.solids.mesh import Mesh
+from recon3d.solids.part import Hollow, Part
+from recon3d.solids.patch import Rim
+from recon3d.solids.space import MIRROR
+
+if TYPE_CHECKING:
+    from manifold3d import Manifold
+
+    from recon3d.solids.distances import DistanceField
+    from recon3d.solids.seams import SeamLine
+
+_GIVING_WAY = (1.0, 0.7, 0.5, 0.3, 0.15)  # shares of a seam's radius, which are tried until one fits
+_COARSEST = 0.03  # of a seam's radius: the most that its bead may stray
+_GRAZE = 1e-6  # of a cavity's volume: parts that overlap by less only touch
+_ON_FACE = 4.0  # tolerances within which a rim is a face's border
+
+
+@dataclass(frozen=True, eq=False)
+class Blend:
+    """The rounded seam between two parts as it is now."""
+
+    lines: "list[SeamLine]"
+    """Where the sharp parts meet. There are none if they do not."""
+    radii: list[float]
+    """For each line, the radius that fits it: the one asked for, a smaller one, or 0 if it stays sharp."""
+    solid: "Manifold"
+    """The beads. They are taken away if the later part is a cut, and otherwise added."""
+
+
+def blend(parts: Sequence[Part], first: int, second: int, radius: float, tolerance: float | None = None) -> Blend:
+    """Round the seam between the parts at two places in a list, of which the first is the earlier."""
+    earlier, later = parts[first], parts[second]
+    hosts = parts[:first] if earlier.operation == "subtract" else ()
+    cuts = [part for part in parts[first + 1 : second] if part.operation == "subtract" and _are_near(part, later)]
+    steps = tuple((part.operation == "subtract", part.solid(tolerance)) for part in (*hosts, earlier, *cuts, later))
+    within = tolerance or max(earlier.form.usual_tolerance, later.form.usual_tolerance)
+    return _blend(steps, len(hosts), (earlier.key, later.key), radius, within)
+
+
+def blends(parts: Sequence[Part], index: int, tolerance: float | None = None) -> dict[int, Blend]:
+    """The rounded seams of the part at a place in a list, by the key of the earlier part. That must be in the list."""
+    places = {part.key: place for place, part in enumerate(parts[:index])}
+    return {
+        seam.other: blend(parts, places[seam.other], index, seam.radius, tolerance)
+        for seam in parts[index].seams
+        if seam.other in places
+    }
+
+
+def cavity_of(part: Part, tolerance: float | None = None) -> "Manifold":
+    """What is taken out of a part, and of its twin. It is empty unless the part is hollow and has room for that."""
+    if part.hollow is None or part.operation == "subtract":
+        return union([])
+    opened = tuple(index for index, face in enumerate(part.form.faces) if face.name in part.hollow.openings)
+    # A rounding round an opening would curl the wall over it, so the cavity is that of the sharp edge.
+    roundings = {
+        name: each
+        for name, each in part.roundings.items()
+        if name in part.rims and not _borders(part.rims[name], part, opened)
+    }
+    single = replace(part, roundings=roundings, paired=False).solid(tolerance)
+    fineness = tolerance / part.form.usual_tolerance if tolerance else 1.0
+    return _cavity(single, part.hollow, opened, part.paired, fineness)
+
+
+def clearing(part: Part, others: Sequence[Part], tolerance: float | None = None) -> "Manifold":
+    """What a hollow part clears out of the model: its cavity, less the parts that stand in it free of the wall."""
+    solids = tuple(
+        other.solid(tolerance)
+        for other in others
+        if other.key != part.key and other.operation != "subtract" and _are_near(part, other)
+    )
+    return _clearing(cavity_of(part, tolerance), part.solid(tolerance), solids)
+
+
+def _are_near(first: Part, second: Part) -> bool:
+    """Whether the boxes of two parts, or of their twins, meet."""
+    (low, high), box = first.form.bounds, second.form.bounds
+    boxes = (box, np.sort(box * MIRROR, axis=0)) if first.paired or second.paired else (box,)
+    return any(bool((each[0] <= high).all() and (low <= each[1]).all()) for each in boxes)
+
+
+def _borders(rim: Rim, part: Part, faces: tuple[int, ...]) -> bool:
+    """Whether a rim runs along one of some faces of a part."""
+    from recon3d.solids.distances import DistanceField
+
+    mesh = part.sharp
+    own = np.isin(mesh.faces, faces)
+    if not own.any():
+        return False
+    feet = DistanceField(mesh.vertices[mesh.triangles[own]], mesh.normals[own]).feet(rim.points)
+    return bool(norms(feet.points - rim.points).max() < _ON_FACE * part.form.usual_tolerance)
+
+
+# These go by the very solids, so an edit repeats only the seams and hollows of the parts that it changes.
+@lru_cache(maxsize=32)
+def _blend(
+    steps: "tuple[tuple[bool, Manifold], ...]", first: int, keys: tuple[int, int], radius: float, tolerance: float
+) -> Blend:
+    """`steps` are the solids that shape the seam, each with whether it cuts. The seam's are at `first` and the end."""
+    from recon3d.solids.seams import Ball, seam_lines
+
+    whole = union([])
+    for cuts, solid in steps:
+        whole = whole - solid if cuts else whole + solid
+    lines = [] if whole.is_empty() else seam_lines(from_manifold(whole), *keys, tolerance)
+    side = -1.0 if steps[-1][0] else 1.0
+    earlier, later = (_field(solid, -side if cuts else side) for cuts, solid in (steps[first], steps[-1]))
+    radii, beads = [0.0] * len(lines), list[Mesh]()
+    for index, line in enumerate(lines):
+        for smaller in np.multiply(_GIVING_WAY, radius).tolist():
+            ball = Ball((earlier, later), keys, smaller, min(tolerance, _COARSEST * smaller), side)
+            if (found := ball.beads(line)) is not None:
+                radii[index] = smaller
+                beads += found
+                break
+    return Blend(lines, radii, union([to_manifold(bead) for bead in beads]))
+
+
+@lru_cache(maxsize=8)
+def _field(solid: "Manifold", side: float) -> "DistanceField":
+    from recon3d.solids.distances import DistanceField
+
+    mesh = from_manifold(solid)
+    return DistanceField(mesh.vertices[mesh.triangles], side * mesh.normals)
+
+
+@lru_cache(maxsize=12)
+def _cavity(solid: "Manifold", hollow: Hollow, opened: tuple[int, ...], paired: bool, fineness: float) -> "Manifold":
+    from recon3d.solids.cavities import cavity
+
+    mesh = from_manifold(solid)
+    flags = np.isin(mesh.faces, opened)
+    inside = union([]) if flags.all() else cavity(mesh, flags, hollow.wall, fineness)
+    return inside + to_manifold(from_manifold(inside).mirrored()) if paired and not inside.is_empty() else inside
+
+
+@lru_cache(maxsize=12)
+def _clearing(cavity: "Manifold", outer: "Manifold", others: "tuple[Manifold, ...]") -> "Manifold":
+    cleared, least = cavity, _GRAZE * cavity.volume()
+    for other in others:
+        # Most parts are seen to pass through the wall from their vertices alone, which saves two booleans.
+        points = np.ascontiguousarray(other.to_mesh64().vert_properties[:, :3])
+        points = points[:: 1 + len(points) // 300]
+        points = points[np.asarray(outer.winding_number(points.copy()), dtype=bool)]
+        if all(cavity.winding_number(points)) and ((other ^ outer) - cavity).volume() <= least:
+            cleared -= other
+    return cleared
+
+
+for _cache in (_blend, _field, _cavity, _clearing):
+    atexit.register(_cache.cache_clear)  # or manifold3d reports its solids as leaked
