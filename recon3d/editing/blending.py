@@ -8,6 +8,7 @@ from recon3d.solids.finishing import Blend, blend, blends
 from recon3d.solids.model import Model
 from recon3d.solids.part import Part, Seam
 
+_FITS = 0.75  # of the radius: a seam that has mostly less than this has given way
 _RADII = (1e-3, 1.0)  # of the model's size: the least and the most that a seam can be rounded by
 
 
@@ -15,7 +16,7 @@ def round_seam(model: Model, first: int, second: int, radius: float | None) -> M
     """Round wherever the parts with two keys meet, by so many millimetres. None or 0 makes the seam sharp again.
 
     One of them may be a cut, whose rim is then rounded. Raises `InkformError` if they do not meet, or if the radius
-    does not fit all the way round.
+    does not fit along at least half of the seam.
     """
     earlier, later = _ordered(model, first, second)
     seams = tuple(seam for seam in later.seams if seam.other != earlier.key)
@@ -34,8 +35,8 @@ def round_seam(model: Model, first: int, second: int, radius: float | None) -> M
     made = blend(shown, shown.index(earlier), shown.index(later), radius)
     if not made.lines:
         raise InkformError(f"{names} do not meet in a seam", "move one of them a little way into the other")
-    if (fitting := min(made.radii)) < radius:
-        remedy = f"try {fitting:.2g} mm" if fitting else "try a much smaller one, or let them meet more squarely"
+    if (fitting := made.radius) < _FITS * radius:
+        remedy = f"try {fitting:.2g} mm" if fitting >= low else "try a much smaller one, or let them meet more squarely"
         raise InkformError(f"a radius of {radius:.3g} mm does not fit between {names}", remedy)
     return change_part(model, later.key, seams=(*seams, Seam(earlier.key, float(radius))))
 
@@ -64,9 +65,9 @@ def seam_warnings(model: Model) -> list[str]:
     warnings = []
     for (first, second), made in _blends(model).items():
         radius = seam_radius(model, first, second) or 0.0
-        if (fitting := min(made.radii, default=radius)) < radius:
+        if made.lines and (fitting := made.radius) < _FITS * radius:
             names = f"“{model.part(first).name}” and “{model.part(second).name}”"
-            now = f"rounded by {fitting:.2g} mm" if fitting else "sharp"
+            now = f"rounded by {fitting:.2g} mm" if fitting > 0 else "sharp"
             warnings.append(f"a radius of {radius:.3g} mm no longer fits between {names}, so the seam is {now}")
     return warnings
 

@@ -13,6 +13,7 @@ import numpy as np
 from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import norms, unit
 from recon3d.solids.booleans import to_manifold, union
+from recon3d.solids.crossings import crossings
 from recon3d.solids.distances import DistanceField
 from recon3d.solids.level_sets import level_set
 from recon3d.solids.mesh import INNER, Mesh
@@ -37,9 +38,9 @@ def cavity(mesh: Mesh, opened: BoolArray, wall: float, fineness: float) -> "Mani
     `fineness` is the tolerance that is asked for, as a share of the usual one.
     """
     shell = _Shell(mesh, opened, wall, fineness)
-    if shell.runs_on.any():
+    if shell.runs_on.any() and not len(crossings(shell.plug.vertices, shell.plug.triangles)):
         # Without an outside edge round it, an open face has no wall that ends on it. It is cut out squarely.
-        plug, around = shell.plug(), replace(shell, opened=_run_into(shell))
+        plug, around = to_manifold(shell.plug), replace(shell, opened=_run_into(shell))
         if (shell.border & ~shell.runs_on).any() and not around.opened.all():
             plug ^= around.inside()
         closed = replace(shell, opened=np.zeros_like(opened)).inside()
@@ -100,7 +101,8 @@ class _Shell:
         vertices = self.mesh.vertices + _HAIR * np.ptp(self.mesh.vertices, axis=0).max() * self._outwards
         return to_manifold(self._labelled(vertices, self.mesh.triangles, self.mesh.normals))
 
-    def plug(self) -> "Manifold":
+    @cached_property
+    def plug(self) -> Mesh:
         """The open faces, thickened to reach from outside into the cavity."""
         vertices, count = self.mesh.vertices, len(self.mesh.vertices)
         outer, inner = (vertices + depth * self.wall * self._outwards for depth in (0.1, -_PLUG_DEPTH))
@@ -111,7 +113,7 @@ class _Shell:
         normals = self.mesh.normals[self.opened]
         normals = np.concatenate([normals, normals[:, ::-1], *[np.repeat(across[:, None], 3, axis=1)] * 2])
         triangles = np.concatenate([top, top[:, ::-1] + count, *walls])
-        return to_manifold(self._labelled(np.vstack([outer, inner]), triangles, normals))
+        return self._labelled(np.vstack([outer, inner]), triangles, normals)
 
     @cached_property
     def _outwards(self) -> FloatArray:

@@ -13,7 +13,6 @@ import numpy as np
 
 from core2d.polyline import norms
 from recon3d.solids.booleans import from_manifold, to_manifold, union
-from recon3d.solids.mesh import Mesh
 from recon3d.solids.part import Hollow, Part
 from recon3d.solids.patch import Rim
 from recon3d.solids.space import MIRROR
@@ -24,7 +23,6 @@ if TYPE_CHECKING:
     from recon3d.solids.distances import DistanceField
     from recon3d.solids.seams import SeamLine
 
-_GIVING_WAY = (1.0, 0.7, 0.5, 0.3, 0.15)  # shares of a seam's radius, which are tried until one fits
 _COARSEST = 0.03  # of a seam's radius: the most that its bead may stray
 _GRAZE = 1e-6  # of a cavity's volume: parts that overlap by less only touch
 _ON_FACE = 4.0  # tolerances within which a rim is a face's border
@@ -37,9 +35,15 @@ class Blend:
     lines: "list[SeamLine]"
     """Where the sharp parts meet. There are none if they do not."""
     radii: list[float]
-    """For each line, the radius that fits it: the one asked for, a smaller one, or 0 if it stays sharp."""
+    """For each line, the median of its radius, which gives way where there is no room. It is 0 for a sharp line."""
     solid: "Manifold"
     """The beads. They are taken away if the later part is a cut, and otherwise added."""
+
+    @property
+    def radius(self) -> float:
+        """The radius that at least half of the seam's length has, or 0 if there is no seam."""
+        lengths = [line.length for line in self.lines]
+        return float(np.quantile(self.radii, 0.5, weights=lengths, method="inverted_cdf")) if lengths else 0.0
 
 
 def blend(parts: Sequence[Part], first: int, second: int, radius: float, tolerance: float | None = None) -> Blend:
@@ -121,15 +125,10 @@ def _blend(
     lines = [] if whole.is_empty() else seam_lines(from_manifold(whole), *keys, tolerance)
     side = -1.0 if steps[-1][0] else 1.0
     earlier, later = (_field(solid, -side if cuts else side) for cuts, solid in (steps[first], steps[-1]))
-    radii, beads = [0.0] * len(lines), list[Mesh]()
-    for index, line in enumerate(lines):
-        for smaller in np.multiply(_GIVING_WAY, radius).tolist():
-            ball = Ball((earlier, later), keys, smaller, min(tolerance, _COARSEST * smaller), side)
-            if (found := ball.beads(line)) is not None:
-                radii[index] = smaller
-                beads += found
-                break
-    return Blend(lines, radii, union([to_manifold(bead) for bead in beads]))
+    ball = Ball((earlier, later), keys, radius, min(tolerance, _COARSEST * radius), side)
+    rolled = [ball.beads(line) for line in lines]
+    solid = union([to_manifold(bead) for beads, _ in rolled for bead in beads])
+    return Blend(lines, [fitting for _, fitting in rolled], solid)
 
 
 @lru_cache(maxsize=8)

@@ -6,6 +6,7 @@ within the two solids. A bead is added to an inside seam, and taken from the rim
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import scipy
@@ -20,17 +21,23 @@ from recon3d.solids.mesh import BLENDED, Mesh, grid_triangles
 _FLUSH = np.cos(np.radians(7))  # faces that meet at less than this have no seam to round
 _FIRST_STATIONS = 40
 _MOST_STATIONS = 2000
-_REFINEMENTS = 8
-_NEWTON_STEPS = 20
+_REFINEMENTS = 6
+_NEWTON_STEPS = 12
 _DAMPING = 1e-3  # keeps the ball's steps short where the two faces are all but parallel
 _NARROWEST = 0.15  # one plus the cosine between two normals: no corner is guessed to be sharper than this
 _WIDEST_TURN = np.radians(9)  # of the ball's touching points, from one station to the next
 _MITRE = np.cos(np.radians(25))  # a touching point that leaps further has passed an inside corner
 _SHARPEST_MITRE = np.cos(np.radians(125))
 _ARC_STEPS = (4, 40)  # in each half of an arc
-_UNDERSIDE = np.array([0.0, 0.25, 0.5, 0.75, 1.0])[:, None]  # shares of the way from the arc's end to the seam
+_UNDERSIDE = np.array([0.0, 0.15, 0.45, 0.75, 1.0])[:, None]  # shares of the way from the arc's end to the seam
 _SHORTEST = 8.0  # tolerances: a shorter seam is a scrap that a boolean has left
-_SEAM_SAMPLES = 600
+_PLACES = 300
+_FURTHEST_REACH = 2.5  # radii from the seam: in a narrower crotch the ball shrinks, or it would fill it with a web
+_GIVING_WAY = 0.45  # the share of its radius that a ball keeps where it was stuck
+_SMALLEST = 0.08  # of the radius: with less, the seam is left sharp there
+_STEEPEST = 0.4  # millimetres of radius to a millimetre of seam
+_ATTEMPTS = 9
+_BURYING_STEPS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +49,59 @@ class SeamLine:
     normals: FloatArray
     """(2, n, 3) of the first and the second part's surface."""
     closed: bool
+
+    @cached_property
+    def length(self) -> float:
+        """In millimetres."""
+        return float(arc_lengths(self.points)[-1])
+
+    @cached_property
+    def places(self) -> FloatArray:
+        """Even steps along it, in millimetres from its start."""
+        return np.linspace(0.0, self.length, _PLACES)
+
+    def at(self, along: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """Its points at some places, and the two parts' normals there."""
+        rows = interpolate(along, arc_lengths(self.points), np.hstack([self.points, *self.normals]))
+        return rows[:, :3], unit(rows[:, 3:6]), unit(rows[:, 6:])
+
+    def nearest(self, points: FloatArray) -> FloatArray:
+        """For points (n, 3), about the nearest of its own."""
+        dense = np.vstack([self.points, self.at(self.places)[0]])
+        return np.asarray(dense[scipy.spatial.KDTree(dense).query(points)[1]])
+
+    def eased(self, limits: FloatArray) -> FloatArray:
+        """The largest radii at its `places` that keep within some limits and change only gradually."""
+        apart = np.abs(self.places[:, None] - self.places)
+        apart = np.minimum(apart, self.length - apart) if self.closed else apart
+        radii = (limits + _STEEPEST * apart).min(axis=1)
+        width = max(0.25 * radii.max() / self.places[1], 0.1)
+        smooth = scipy.ndimage.gaussian_filter1d(
+            radii, min(width, _PLACES / 8), mode="wrap" if self.closed else "nearest"
+        )
+        return np.asarray(np.minimum(radii, smooth))
+
+
+@dataclass(frozen=True, eq=False)
+class _Track:
+    """The ball at n stations."""
+
+    along: FloatArray
+    """The place on the seam that each belongs to."""
+    centres: FloatArray
+    radii: FloatArray
+    ways: FloatArray
+    """(n, 2, 3) from where it touches each surface to its centre."""
+    touching: BoolArray
+    idle: BoolArray
+    """Whether there is nothing to round, since the faces are flush or the radius has shrunk to nothing."""
+
+    def only(self, rows: IntArray | BoolArray) -> "_Track":
+        return _Track(*(table[rows] for table in vars(self).values()))
+
+    def with_stations(self, before: IntArray, new: "_Track") -> "_Track":
+        pairs = zip(vars(self).values(), vars(new).values(), strict=True)
+        return _Track(*(np.insert(table, before, rows, axis=0) for table, rows in pairs))
 
 
 def seam_lines(mesh: Mesh, first: int, second: int, tolerance: float) -> list[SeamLine]:
@@ -61,7 +121,7 @@ def seam_lines(mesh: Mesh, first: int, second: int, tolerance: float) -> list[Se
     for chain in chains(links) if links else ():
         run = chain if (chain[0], chain[1]) in forwards else chain[::-1]
         line = SeamLine(mesh.vertices[run], normals[:, run], run[0] == run[-1])
-        if arc_lengths(line.points)[-1] > _SHORTEST * tolerance and np.vecdot(*line.normals).min() < _FLUSH:
+        if line.length > _SHORTEST * tolerance and np.vecdot(*line.normals).min() < _FLUSH:
             lines.append(line)
     return lines
 
@@ -78,130 +138,140 @@ class Ball:
     side: float
     """1 if it rolls in the air, or -1 if it rolls within the solid."""
 
-    def beads(self, line: SeamLine) -> list[Mesh] | None:
-        """Return a closed bead for each stretch of a seam that is not flush, or None if the ball does not fit."""
-        centres = self._track(line)
-        if centres is None:
-            return None
-        flush = np.vecdot(*(each.ways for each in self._feet(centres))) > _FLUSH
-        stretches, count = [np.arange(len(centres))], len(centres)
-        if flush.any():
-            order = np.roll(np.arange(count), -int(flush.argmax())) if line.closed else np.arange(count)
-            order = np.append(order, order[0]) if line.closed else order
-            stretches = [order[max(start - 1, 0) : stop + 1] for start, stop in runs(~flush[order])]
-        beads = []
-        for rows in stretches:
-            bead = self._bead(centres[rows], line, closed=line.closed and not flush.any())
-            if bead is None:
-                return None
-            beads.append(bead)
-        return beads
+    def beads(self, line: SeamLine) -> tuple[list[Mesh], float]:
+        """Return a closed bead for each stretch of a seam that can be rounded, and the median radius along it.
+
+        Wherever the ball gets stuck or its bead would fold over, it is made smaller there and rolled again.
+        """
+        cosines = np.vecdot(*line.at(line.places)[1:]).clip(-0.999, 0.999)
+        reaches = np.sqrt((1 - cosines) / (1 + cosines))  # in radii, from the seam to where the ball touches
+        limits = self.radius * np.minimum(_FURTHEST_REACH / reaches, 1.0)
+        for _ in range(_ATTEMPTS):
+            radii, beads = line.eased(limits), []
+            track, troubles = self._track(line, radii)
+            for rows, closed in self._stretches(track, closed=line.closed) if not troubles else ():
+                bead, folds = self._bead(track.only(rows), line, closed=closed)
+                beads += [] if folds else [bead]
+                troubles += folds
+            if not troubles:
+                return beads, float(np.median(radii[cosines <= max(_FLUSH, cosines.min())]))
+            stuck = np.rint(np.array(troubles) % line.length / line.places[1]).astype(np.intp)
+            smaller = _GIVING_WAY * radii[stuck]
+            limits[stuck] = np.where(smaller > _SMALLEST * self.radius, smaller, smaller - _SMALLEST * self.radius * 4)
+        return [], 0.0
 
     def _feet(self, points: FloatArray) -> tuple[Feet, Feet]:
         return self.fields[0].feet(points), self.fields[1].feet(points)
 
-    def _settled(self, centres: FloatArray) -> tuple[FloatArray, FloatArray, BoolArray]:
-        """Move centres the shortest way to where the ball touches both surfaces.
-
-        Returns them, the ways (2, n, 3) from the touching points, and whether each got there.
-        """
+    def _settled(self, centres: FloatArray, along: FloatArray, radii: FloatArray) -> _Track:
+        """Move centres the shortest way to where balls of these radii touch both surfaces."""
+        centres, rows = centres.copy(), np.arange(len(centres))
+        ways, misses = np.zeros((len(centres), 2, 3)), np.zeros(len(centres))
         for _ in range(_NEWTON_STEPS):
-            a, b = self._feet(centres)
-            short_a, short_b, cosine = self.radius - a.heights, self.radius - b.heights, np.vecdot(a.ways, b.ways)
-            misses = np.maximum(np.abs(short_a), np.abs(short_b))
-            if misses.max() < 0.02 * self.tolerance:
-                break
+            a, b = self._feet(centres[rows])
+            short_a, short_b, cosine = radii[rows] - a.heights, radii[rows] - b.heights, np.vecdot(a.ways, b.ways)
+            misses[rows], ways[rows, 0], ways[rows, 1] = np.maximum(np.abs(short_a), np.abs(short_b)), a.ways, b.ways
             one = 1 + _DAMPING
             steps = (one * short_a - cosine * short_b)[:, None] * a.ways
             steps += (one * short_b - cosine * short_a)[:, None] * b.ways
             steps /= (one**2 - cosine**2)[:, None]
-            centres = centres + steps / np.maximum(norms(steps) / self.radius, 1.0)[:, None]
-        return centres, np.array([a.ways, b.ways]), misses < self.tolerance
+            centres[rows] += steps / np.maximum(norms(steps) / radii[rows], 1.0)[:, None]
+            if not len(rows := rows[misses[rows] > 0.05 * self.tolerance]):
+                break
+        idle = (np.vecdot(ways[:, 0], ways[:, 1]) > _FLUSH) | (radii <= _SMALLEST * self.radius)
+        return _Track(along, centres, radii, ways, misses < self.tolerance, idle)
 
-    def _track(self, line: SeamLine) -> FloatArray | None:
-        """The ball's centres along a seam, in order and close enough together, or None if it cannot get round."""
-        along = arc_lengths(line.points)
-        even = np.linspace(0.0, along[-1], _FIRST_STATIONS, endpoint=not line.closed)
-        points, first, second = np.hsplit(interpolate(even, along, np.hstack([line.points, *line.normals])), 3)
-        guesses = points + self.radius * _mitre(self.side * unit(first), self.side * unit(second))
-        centres, ways, touching = self._settled(guesses)
+    def _track(self, line: SeamLine, radii: FloatArray) -> tuple[_Track, list[float]]:
+        """The ball's stations, in order and close enough together, and the places on the seam where it is stuck."""
+
+        def radii_at(along: FloatArray) -> FloatArray:
+            return np.interp(along % (line.length * (1 + 1e-12)), line.places, radii).clip(_SMALLEST * self.radius)
+
+        def from_seam(along: FloatArray) -> _Track:
+            (points, first, second), sizes = line.at(along), radii_at(along)
+            return self._settled(points + sizes[:, None] * self.side * _mitre(first, second), along, sizes)
+
+        # Stations start out closer together where the radius changes.
+        effort = line.places / line.length * _FIRST_STATIONS + arc_lengths(radii[:, None]) / (0.15 * self.radius)
+        even = np.linspace(0.0, effort[-1], int(effort[-1]), endpoint=not line.closed)
+        track, stuck = from_seam(np.interp(even, effort, line.places)), list[float]()
         for refinement in range(_REFINEMENTS + 1):
-            centres, ways = self._in_order(centres[touching], ways[:, touching], closed=line.closed)
-            if not 3 < len(centres) < _MOST_STATIONS:
-                return None
-            ahead = np.roll(centres, -1, axis=0)
-            gaps, turns = norms(ahead - centres), norms(np.roll(ways, -1, axis=1) - ways).max(axis=0)
-            middles, middle_ways, found = self._settled((centres + ahead) / 2)
-            strays = norms(middles - (centres + ahead) / 2)
-            flush = np.vecdot(*middle_ways) > _FLUSH
-            coarse = (turns > _WIDEST_TURN) | (~flush & (strays > self.tolerance / 2))
-            coarse &= gaps > min(self.tolerance, 0.05 * self.radius)
+            track = self._in_order(track.only(track.touching | track.idle), closed=line.closed)
+            if not 3 < len(track.along) < _MOST_STATIONS:
+                return track, line.places.tolist()
+            ahead = track.only(np.roll(np.arange(len(track.along)), -1))
+            along = track.along + (ahead.along - track.along) % line.length / 2
+            chords = (track.centres + ahead.centres) / 2
+            middles = self._settled(chords, along, (track.radii + ahead.radii) / 2)
+            strays, turns = norms(middles.centres - chords), norms(ahead.ways - track.ways).max(axis=1)
+            coarse = (turns > _WIDEST_TURN) | (strays > self.tolerance / 2)
+            coarse &= (norms(ahead.centres - track.centres) > 0.06 * middles.radii) & ~(track.idle & ahead.idle)
             coarse[-1] &= line.closed
+            stuck = along[coarse & (~middles.touching | (strays > 0.15 * middles.radii + self.tolerance))].tolist()
             if refinement == _REFINEMENTS or not coarse.any():
                 break
-            places = np.flatnonzero(coarse) + 1
-            touching = np.insert(np.ones(len(centres), dtype=bool), places, found[coarse])
-            centres = np.insert(centres, places, middles[coarse], axis=0)
-            ways = np.insert(ways, places, middle_ways[:, coarse], axis=1)
-        broken = coarse & ~flush & (~found | (strays > 0.15 * self.radius + self.tolerance))
-        return None if broken.any() else centres
+            track = track.with_stations(np.flatnonzero(coarse) + 1, middles.only(coarse))
+        return track, stuck
 
-    def _in_order(self, centres: FloatArray, ways: FloatArray, *, closed: bool) -> tuple[FloatArray, FloatArray]:
+    def _in_order(self, track: _Track, *, closed: bool) -> _Track:
         """Drop the stations that fall behind the one before, as they do inside a bend of the seam."""
-        while len(centres) > 3:
-            onwards, steps = self.side * np.cross(ways[0], ways[1]), np.roll(centres, -1, axis=0) - centres
-            flush = np.vecdot(*ways) > _FLUSH
+        while len(track.along) > 3:
+            onwards = self.side * np.cross(track.ways[:, 0], track.ways[:, 1])
+            steps = np.roll(track.centres, -1, axis=0) - track.centres
             behind = np.vecdot(steps, onwards + np.roll(onwards, -1, axis=0)) <= 0
-            behind &= ~(flush | np.roll(flush, -1))
+            behind &= ~(track.idle | np.roll(track.idle, -1))
             behind[-1] &= closed
             if not behind.any():
                 break
-            kept = ~np.roll(behind, 1)
-            centres, ways = centres[kept], ways[:, kept]
-        return centres, ways
+            track = track.only(~np.roll(behind, 1))
+        return track
 
-    def _bead(self, centres: FloatArray, line: SeamLine, *, closed: bool) -> Mesh | None:
-        """The tube along some of the ball's centres, or None if it would fold over where that shows."""
+    @staticmethod
+    def _stretches(track: _Track, *, closed: bool) -> list[tuple[IntArray, bool]]:
+        """The rows of each bead, and whether it is a loop. One that is not runs out at an idle station."""
+        order = np.arange(len(track.along))
+        if not track.idle.any():
+            return [(order, closed)]
+        if closed:
+            order = np.append(np.roll(order, -int(track.idle.argmax())), track.idle.argmax())
+        return [(order[max(start - 1, 0) : stop + 1], False) for start, stop in runs(~track.idle[order])]
+
+    def _bead(self, track: _Track, line: SeamLine, *, closed: bool) -> tuple[Mesh, list[float]]:
+        """The tube along some stations, and the places on the seam at which it folds over where that shows."""
+        centres, radii = track.centres, track.radii[:, None]
         a, b = self._feet(centres)
         steps = int(np.clip(np.ceil(np.pi / 4 * np.sqrt(self.radius / (2 * self.tolerance))), *_ARC_STEPS))
         shares = np.linspace(0.0, 1.0, 2 * steps + 1)
         spokes, normals = _arcs(a.ways, b.ways, shares), _arcs(a.smooth_ways, b.smooth_ways, shares)
         lengths = np.linspace(a.heights, b.heights, len(shares), axis=1)[..., None]
-        arcs, corners = centres[:, None] - lengths * spokes, centres - self.radius * _mitre(a.ways, b.ways)
+        arcs, corners = centres[:, None] - lengths * spokes, centres - radii * _mitre(a.ways, b.ways)
 
+        # Where a touching point leaps across an inside corner, the bead gets a mitre.
         following = np.roll(np.arange(len(centres)), -1)
-        leaps = np.vecdot(spokes, spokes[following]).min(axis=1)
+        leaps = np.where(track.idle | track.idle[following], 1.0, np.vecdot(spokes, spokes[following]).min(axis=1))
         leaps[-1] = leaps[-1] if closed else 1.0
-        leaps[np.vecdot(a.ways, b.ways) > _FLUSH] = 1.0
-        if leaps.min() < _SHARPEST_MITRE:
-            return None
-        before = np.flatnonzero((leaps < _MITRE) & (norms(centres[following] - centres) < 0.3 * self.radius))
+        before = np.flatnonzero((leaps < _MITRE) & (norms(centres[following] - centres) < 0.3 * track.radii))
         after = following[before]
-        mitres = (centres[before] + centres[after])[:, None] / 2 - self.radius * _mitre(spokes[before], spokes[after])
-        corners = np.insert(corners, before + 1, mitres[:, 0] + mitres[:, -1] - centres[before], axis=0)
+        middles = (centres[before] + centres[after]) / 2
+        mitres = middles[:, None] - radii[before, None] * _mitre(spokes[before], spokes[after])
+        corners = np.insert(corners, before + 1, mitres[:, 0] + mitres[:, -1] - middles, axis=0)
         arcs = np.insert(arcs, before + 1, mitres, axis=0)
         normals = np.insert(normals, before + 1, unit(normals[before] + normals[after]), axis=0)
+        along = np.insert(track.along, before + 1, track.along[before])
 
-        along = arc_lengths(line.points)
-        dense = interpolate(np.union1d(along, np.linspace(0.0, along[-1], _SEAM_SAMPLES)), along, line.points)
-        roots = dense[scipy.spatial.KDTree(dense).query(corners)[1]]
-        first, second = (self._underside(index, arcs[:, end], roots) for index, end in enumerate((0, -1)))
-        arcs -= self._sinking(arcs, normals)[..., None] * normals
-        rings = np.concatenate([first[:, ::-1], arcs, second], axis=1)
-        normals = np.pad(normals, ((0, 0), (len(_UNDERSIDE),) * 2, (0, 0)), mode="edge")
-        bead = self._tube(rings, normals, closed=closed)
+        roots = line.nearest(corners)
+        depths = self._sinking(arcs, normals)
+        sides = []
+        for field, end in zip(self.fields, (0, -1), strict=True):
+            under = arcs[:, end, None] + _UNDERSIDE * (roots - arcs[:, end])[:, None]
+            wanted = np.column_stack([depths[:, end], np.full((len(arcs), len(_UNDERSIDE) - 1), 2.5 * self.tolerance)])
+            sides.append(_buried(field, under.reshape(-1, 3), wanted.ravel()).reshape(under.shape))
+        rings = np.concatenate([sides[0][:, ::-1], (arcs - depths[..., None] * normals)[:, 1:-1], sides[1]], axis=1)
+        bead = self._tube(rings, np.pad(normals, ((0, 0), (len(_UNDERSIDE) - 1,) * 2, (0, 0)), "edge"), closed=closed)
         tangles = crossings(bead.vertices, bead.triangles)
-        showing = np.minimum(*(each.heights for each in self._feet(tangles))) > 0
-        return None if showing.any() else bead
-
-    def _underside(self, index: int, ends: FloatArray, roots: FloatArray) -> FloatArray:
-        """Points (n, k, 3) just under one of the surfaces, from the arcs' ends to the seam."""
-        points = (ends[:, None] + _UNDERSIDE * (roots - ends)[:, None]).reshape(-1, 3)
-        depth = 3 * self.tolerance + 0.03 * self.radius
-        for _ in range(3):  # beside an edge, going down from one face may bring a point up to the other
-            feet = self.fields[index].feet(points)
-            points = points - np.maximum(feet.heights + depth, 0.0).clip(max=self.radius)[:, None] * feet.smooth_ways
-        return points.reshape(len(ends), -1, 3)
+        tangles = tangles[np.minimum(*(each.heights for each in self._feet(tangles))) > 0]
+        folded = scipy.spatial.KDTree(bead.vertices).query(tangles)[1] // rings.shape[1] if len(tangles) else []
+        return bead, [*along[folded].tolist(), *track.along[leaps < _SHARPEST_MITRE].tolist()]
 
     def _sinking(self, arcs: FloatArray, normals: FloatArray) -> FloatArray:
         """How far (n, k) the points of the arcs go down, so that the bead's borders are buried and leave no step."""
@@ -229,6 +299,19 @@ class Ball:
             triangles = triangles[:, ::-1]
         parts = np.where((triangles % columns).max(axis=1) <= columns // 2, *self.keys)
         return Mesh(vertices, triangles, faces, coordinates, normals.reshape(-1, 3)[triangles], parts)
+
+
+def _buried(field: DistanceField, points: FloatArray, depths: FloatArray) -> FloatArray:
+    """Move points down until each is so far under a surface. Beside an edge that takes a step from each face."""
+    points, rows = points.copy(), np.arange(len(points))
+    for _ in range(_BURYING_STEPS):
+        feet = field.feet(points[rows])
+        excess = feet.heights + depths[rows]
+        high = excess > 0.2 * depths[rows]
+        if not len(rows := rows[high]):
+            break
+        points[rows] -= (excess[:, None] * feet.ways)[high]
+    return points
 
 
 def _mitre(first: FloatArray, second: FloatArray) -> FloatArray:
