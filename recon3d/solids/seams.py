@@ -112,16 +112,18 @@ def seam_lines(mesh: Mesh, first: int, second: int, tolerance: float) -> list[Se
         starts[left] * count + stops[left], stops[right] * count + starts[right], return_indices=True
     )
     left, right, corners = left[on_left], right[on_right], mesh.normals.reshape(-1, 3)
-    normals = np.zeros((2, count, 3))
+    following = np.arange(len(starts)).reshape(-1, 3)[:, [1, 2, 0]].ravel()
+    angled = np.vecdot(*(unit(corners[sides] + corners[following[sides]]) for sides in (left, right))) < _FLUSH
+    left, right, normals = left[angled], right[angled], np.zeros((2, count, 3))
     for row, sides in enumerate((right, left)):
-        normals[row, stops[sides]] = corners[sides - sides % 3 + (sides + 1) % 3]
+        normals[row, stops[sides]] = corners[following[sides]]
         normals[row, starts[sides]] = corners[sides]
     links, lines = list(zip(starts[left].tolist(), stops[left].tolist(), strict=True)), []
     forwards = set(links)
     for chain in chains(links) if links else ():
         run = chain if (chain[0], chain[1]) in forwards else chain[::-1]
         line = SeamLine(mesh.vertices[run], normals[:, run], run[0] == run[-1])
-        if line.length > _SHORTEST * tolerance and np.vecdot(*line.normals).min() < _FLUSH:
+        if line.length > _SHORTEST * tolerance:
             lines.append(line)
     return lines
 
@@ -154,7 +156,7 @@ class Ball:
                 beads += [] if folds else [bead]
                 troubles += folds
             if not troubles:
-                return beads, float(np.median(radii[cosines <= max(_FLUSH, cosines.min())]))
+                return beads, max(float(np.median(radii)), 0.0)
             stuck = np.rint(np.array(troubles) % line.length / line.places[1]).astype(np.intp)
             smaller = _GIVING_WAY * radii[stuck]
             limits[stuck] = np.where(smaller > _SMALLEST * self.radius, smaller, smaller - _SMALLEST * self.radius * 4)
@@ -245,6 +247,7 @@ class Ball:
         spokes, normals = _arcs(a.ways, b.ways, shares), _arcs(a.smooth_ways, b.smooth_ways, shares)
         lengths = np.linspace(a.heights, b.heights, len(shares), axis=1)[..., None]
         arcs, corners = centres[:, None] - lengths * spokes, centres - radii * _mitre(a.ways, b.ways)
+        arcs = _unfolded(arcs, self.side * unit(np.cross(a.ways, b.ways)), closed=closed)
 
         # Where a touching point leaps across an inside corner, the bead gets a mitre.
         following = np.roll(np.arange(len(centres)), -1)
@@ -267,6 +270,9 @@ class Ball:
             wanted = np.column_stack([depths[:, end], np.full((len(arcs), len(_UNDERSIDE) - 1), 2.5 * self.tolerance)])
             sides.append(_buried(field, under.reshape(-1, 3), wanted.ravel()).reshape(under.shape))
         rings = np.concatenate([sides[0][:, ::-1], (arcs - depths[..., None] * normals)[:, 1:-1], sides[1]], axis=1)
+        if not closed:  # its ends are flat, so that they lie flush with a face that the seam runs out on
+            ends, across = arcs[[0, -1], :1], unit(np.cross(a.ways, b.ways))[[0, -1], None]
+            rings[[0, -1]] -= np.vecdot(rings[[0, -1]] - ends, across)[..., None] * across
         bead = self._tube(rings, np.pad(normals, ((0, 0), (len(_UNDERSIDE) - 1,) * 2, (0, 0)), "edge"), closed=closed)
         tangles = crossings(bead.vertices, bead.triangles)
         tangles = tangles[np.minimum(*(each.heights for each in self._feet(tangles))) > 0]
@@ -298,7 +304,25 @@ class Ball:
         if Mesh(vertices, triangles, faces, coordinates).volume < 0:
             triangles = triangles[:, ::-1]
         parts = np.where((triangles % columns).max(axis=1) <= columns // 2, *self.keys)
-        return Mesh(vertices, triangles, faces, coordinates, normals.reshape(-1, 3)[triangles], parts)
+        bead = Mesh(vertices, triangles, faces, coordinates, normals.reshape(-1, 3)[triangles], parts)
+        if not closed:
+            for cap in np.arange(len(triangles) - 2 * (columns - 2), len(triangles)).reshape(2, -1):
+                bead.normals[cap] = unit(bead.areas[cap].sum(axis=0))
+        return bead
+
+
+def _unfolded(arcs: FloatArray, onwards: FloatArray, *, closed: bool) -> FloatArray:
+    """Flatten arcs (n, k, 3) towards their chords as far as is needed for each to lie ahead of the one before.
+
+    A ball that swings round two edges at once would else cut back into its own track.
+    """
+    chords, ahead = np.linspace(arcs[:, 0], arcs[:, -1], arcs.shape[1], axis=1), onwards + np.roll(onwards, -1, axis=0)
+    bowed, flat = (np.vecdot(np.roll(each, -1, axis=0) - each, ahead[:, None])[:, 1:-1] for each in (arcs, chords))
+    short = np.where((flat > 0) & (bowed < 0.15 * flat), (0.15 * flat - bowed) / np.maximum(flat - bowed, 1e-300), 0.0)
+    needs, mode = short.max(axis=1), "wrap" if closed else "nearest"
+    needs[-1] *= closed
+    shares = scipy.ndimage.uniform_filter1d(scipy.ndimage.maximum_filter1d(needs, 7, mode=mode), 5, mode=mode)
+    return np.asarray(arcs + shares[:, None, None] * (chords - arcs))
 
 
 def _buried(field: DistanceField, points: FloatArray, depths: FloatArray) -> FloatArray:

@@ -9,7 +9,7 @@ import scipy
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import norms, runs
-from recon3d.solids.mesh import Mesh
+from recon3d.solids.mesh import INNER, Mesh
 from recon3d.solids.model import Model
 from render.binding.hand import Hand
 from render.flat import tint
@@ -25,6 +25,8 @@ _ON_SEAM = 0.04  # a seam shifts on both parts when one of them is moved, and it
 _LEAP = 0.12  # two points of a stroke that are further apart along a line are at the two ends of a loop
 _LEAST_GAP = 0.02  # a shorter gap in a drawn line is part of its character
 _RUN_ON = 0.012  # of a lent stroke over the drawn ones beside it
+_SCRAP = 0.08  # a shorter crease inside a hollow is not drawn
+_WEDGE = -0.5  # nor is one between normals with a lower cosine than this
 _CANDIDATES = 4  # of the nearest stations, one of which is surely on the nearest line
 _MOST_POINTS = 400  # in one lent stroke
 
@@ -71,6 +73,7 @@ def lent_creases(model: Model, drawn: Ribbons, parts: IntArray, hand: Hand, edge
     lines, scale = creases(model.mesh), model.camera.scale
     owners, along = lines.spaced()
     bare = ~_inked(lines, owners, along, drawn, parts, hand.firm) & ~own_edges(lines, edged)[owners]
+    bare &= ~_are_scraps(lines)[owners]
     lenders = [max(pair, key=lambda key: _claim(model, key)) for pair in lines.parts.tolist()]
     tables, counts = [], []
     for line, start, stop in _stretches(lines, owners, along, bare):
@@ -92,6 +95,13 @@ def lent_creases(model: Model, drawn: Ribbons, parts: IntArray, hand: Hand, edge
     about_line(points, lines.at(owners, along), along - along.clip(0, lengths), lines.size)
     points["across"], points["pressure"], points["width"], points["tint"] = *rows[:, 2:5].T, rows[:, 5:]
     return Ribbons(points, np.array(counts))
+
+
+def _are_scraps(lines: Lines) -> BoolArray:
+    """Whether each line is part of the ragged edge at which a cavity thins out to nothing within a wall."""
+    inner = (lines.mesh.faces[lines.triangles[lines.firsts]] == INNER).all(axis=1)
+    middles = lines.at(np.arange(len(inner)), lines.lengths / 2).normals
+    return np.asarray(inner & ((lines.lengths < _SCRAP * lines.size) | (np.vecdot(middles[:, 0], middles[:, 1]) < _WEDGE)))
 
 
 def own_edges(lines: Lines, keys: Collection[int]) -> BoolArray:
