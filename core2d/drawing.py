@@ -33,7 +33,8 @@ def find_lines(sketch: Sketch) -> Drawing:
     """The feature lines of a product sketch, with the sketch preset."""
     graph = Graph(Settings.sketch(sketch.size))
     # Long strokes make the better base for short ones, and the result then does not depend on the file's order.
-    order = sorted(enumerate(sketch.strokes), key=lambda entry: -arc_lengths(entry[1].points)[-1])
+    drawn = [(index, stroke) for index, stroke in enumerate(sketch.strokes) if stroke.is_line]
+    order = sorted(drawn, key=lambda entry: -arc_lengths(entry[1].points)[-1])
     dots, warnings = 0, list(sketch.warnings)
     for done, (index, stroke) in enumerate(order):
         advance(done / len(order))

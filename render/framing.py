@@ -27,7 +27,7 @@ def shown_points(scene: Scene, views: Sequence[View]) -> FloatArray:
     solid = np.concatenate([view.camera.project(scene.model.mesh.vertices) for view in views])
     shown = [solid, *(note.bounds for pose, note in scene.notes if any(view.shows(pose) > 0.5 for view in views))]
     if any(view.at_home for view in views):
-        ink = np.concatenate([solid, *(stroke.points for stroke in scene.sketch.strokes)])
+        ink = np.concatenate([solid, *(stroke.points for stroke in scene.sketch.strokes if not stroke.hidden)])
         shown.append(ink[np.abs(ink - solid.mean(axis=0)).max(axis=1) < 1.5 * np.ptp(solid, axis=0).max()])
     return np.concatenate(shown)
 

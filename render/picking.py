@@ -23,11 +23,11 @@ _PLAIN = 0.3  # how much a point must show to be picked
 
 
 def strokes_near(strokes: Sequence[Stroke], path: FloatArray, reach: float) -> list[int]:
-    """The strokes that come within `reach` of a path (n, 2), nearest first."""
+    """The strokes that show within `reach` of a path (n, 2), nearest first."""
     low, high = path.min(axis=0) - reach, path.max(axis=0) + reach
-    near = [
-        i for i, stroke in enumerate(strokes) if (stroke.bounds[0] <= high).all() and (stroke.bounds[1] >= low).all()
-    ]
+    boxes = np.array([stroke.bounds for stroke in strokes]).reshape(-1, 2, 2)
+    about = ((boxes[:, 0] <= high) & (boxes[:, 1] >= low)).all(axis=1)
+    near = [index for index in np.flatnonzero(about).tolist() if not strokes[index].hidden]
     gaps = {index: geometry(path).distance(geometry(strokes[index].points)) for index in near}
     return sorted((index for index in near if gaps[index] <= reach), key=gaps.__getitem__)
 
@@ -42,7 +42,7 @@ def strokes_taken(strokes: Sequence[Stroke], path: FloatArray, reach: float) -> 
         region = region | shapely.make_valid(shapely.Polygon(path)).buffer(0)
     shapely.prepare(region)
     shares = (shapely.contains_xy(region, resample(stroke.points, _PROBES)).mean() for stroke in strokes)
-    return [index for index, share in enumerate(shares) if share >= _MOSTLY]
+    return [index for index, share in enumerate(shares) if share >= _MOSTLY and not strokes[index].hidden]
 
 
 def part_at(model: Model, point: FloatArray) -> Part | None:

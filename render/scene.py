@@ -63,7 +63,7 @@ class Scene:
         firsts = {mark.part: mark for mark in reversed(self.marks) if isinstance(mark, LineMark)}
         if not (self.model.as_sketched and firsts):
             return self.model.as_sketched
-        if len({mark.stroke for mark in self.marks} - {None}) < len(self.sketch.strokes):
+        if len({mark.stroke for mark in self.marks} - {None}) < sum(not each.hidden for each in self.sketch.strokes):
             return False
         ribbons = placed(list(firsts.values()), self.model)
         paper = np.split(ribbons.on_paper(self.model.camera) + ribbons.points["shift"], np.cumsum(ribbons.counts)[:-1])

@@ -9,6 +9,7 @@ from app.document.document import Document, Steering
 from app.document.underlay import underlay_picture
 from core2d.constraints.relating import holding
 from core2d.draft.draft import Draft
+from core2d.strokes.stroke import Sketch
 from recon3d.solids.edge import CONTROL_POINTS
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.part import Part
@@ -27,6 +28,8 @@ def check(document: Document) -> None:
     facts = [
         all(stroke.pen is None or stroke.pen.width > 0 for stroke in (*strokes, *drawn_on)),
         document.sketch.canvas is None or min(document.sketch.canvas) > 0,
+        _is_layered(document.sketch),
+        document.grid is None or document.grid.scale > 0 <= document.grid.convergence,
         steering.corners is None or steering.corners.shape == (7, 2),
         _fits_sketch(steering, len(strokes)),
         sizing is None or (sizing.axis in range(3) and min(sizing.side, *sizing.stretch) > 0),
@@ -63,6 +66,16 @@ def check(document: Document) -> None:
         _check_draft(draft)
     if not all(facts):
         raise ValueError("the document does not hold together")
+
+
+def _is_layered(sketch: Sketch) -> bool:
+    """Tell whether no two layers share a name, each has some opacity, and strokes are hidden as their layers are."""
+    hidden = {layer.name: layer.hidden for layer in sketch.stack}
+    return (
+        len(hidden) == len(sketch.stack)
+        and all(0 < layer.opacity <= 1 for layer in sketch.layers)
+        and all(stroke.hidden == hidden[stroke.layer] for stroke in sketch.strokes)
+    )
 
 
 def _fits_sketch(steering: Steering, strokes: int) -> bool:

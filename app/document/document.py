@@ -1,12 +1,13 @@
 """What a .inkform file holds. `stored_types` says how each of these is written."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Literal
 
 from core2d.arrays import FloatArray
 from core2d.draft.draft import Draft
 from core2d.strokes.stroke import Sketch, Stroke
+from recon3d.camera.camera import Camera
 from recon3d.correcting.corrections import Corrections, DeletedPart, StatedPart
 from recon3d.solids.model import Model, Shows, Side
 from render.binding.marks import FaceMark, Mark
@@ -124,6 +125,8 @@ class Document:
     draft: Draft = field(default_factory=Draft)
     underlay: Underlay | None = None
     sheet: Sheet | None = None
+    grid: Camera | None = None
+    """The view of the perspective grid that the sheet was given."""
 
     @property
     def scene(self) -> Scene | None:
@@ -135,4 +138,17 @@ class Document:
 def _scene(solid: Solid, sketch: Sketch, additions: tuple[Addition, ...]) -> Scene:
     added = tuple(mark for addition in additions for mark in addition.marks)
     notes = tuple((addition.pose, piece) for addition in additions for piece in addition.beside)
-    return Scene(solid.model, sketch, solid.marks + added, notes)
+    return Scene(solid.model, sketch, _as_layered(solid.marks, sketch) + added, notes)
+
+
+def _as_layered(marks: tuple[Mark, ...], sketch: Sketch) -> tuple[Mark, ...]:
+    """Return the marks of the layers that show, each as faint as its layer is."""
+    opacities = {each.name: 0.0 if each.hidden else each.opacity for each in sketch.layers}
+    if all(opacity == 1 for opacity in opacities.values()):
+        return marks
+    shares = (1.0 if each.stroke is None else opacities.get(sketch.strokes[each.stroke].layer, 1.0) for each in marks)
+    return tuple(
+        mark if share == 1 else replace(mark, pen=replace(mark.pen, opacity=share * mark.pen.opacity))
+        for mark, share in zip(marks, shares, strict=True)
+        if share
+    )

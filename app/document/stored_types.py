@@ -14,7 +14,7 @@ from core2d.draft.draft import Draft, Joint, Node
 from core2d.fuzzy.spline import FuzzySpline
 from core2d.shapes.curve import Cubic, Curve
 from core2d.shapes.primitives import Arc, Circle, Ellipse, EllipticArc, Polyline, Segment
-from core2d.strokes.stroke import Pen, Sketch, Stroke
+from core2d.strokes.stroke import Pen, Sketch, SketchLayer, Stroke
 from recon3d.camera.camera import Camera
 from recon3d.correcting.corrections import DeletedPart, StatedPart
 from recon3d.solids.edge import Edge
@@ -58,7 +58,10 @@ _LINE_MARK = f"{_MARK} faces coordinates line along beyond across"
 STORED_TYPES = (
     # The document
     StoredType(
-        "document", Document, "sketch steering sizing solid outdated additions views draft underlay", {"sheet": None}
+        "document",
+        Document,
+        "sketch steering sizing solid outdated additions views draft underlay",
+        {"sheet": None, "grid": None},
     ),
     StoredType(
         "steering",
@@ -76,9 +79,10 @@ STORED_TYPES = (
     StoredType("underlay", Underlay, "image centre width"),
     StoredType("sheet", Sheet, "shows corner room"),
     # Raw ink
-    StoredType("sketch", Sketch, "strokes canvas warnings"),
-    StoredType("stroke", Stroke, "points times pressures pen role freehand", {"layer": None}),
-    StoredType("pen", Pen, "width colour opacity"),
+    StoredType("sketch", Sketch, "strokes canvas warnings", {"layers": []}),
+    StoredType("layer", SketchLayer, "name hidden locked opacity"),
+    StoredType("stroke", Stroke, "points times pressures pen role freehand", {"layer": None, "hidden": False}),
+    StoredType("pen", Pen, "width colour opacity", {"marker": False}),
     # Flat drawings
     StoredType("draft", Draft, "strokes nodes joints relations next_key"),
     StoredType("node", Node, "shape kind strokes radius ends quarters spline level placement"),

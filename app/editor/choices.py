@@ -25,17 +25,18 @@ class Nib:
     colour: Colour | None = None
     """Used in place of the usual ink."""
     role: Role | None = None
+    marker: bool = False
 
     def pen(self, colour: Colour | None, zoom: float) -> Pen:
         """For a stroke that is about to be drawn."""
         own = self.colour if self.role == "construction" else colour or self.colour
-        return Pen(self.pixels / zoom, own, self.opacity)
+        return Pen(self.pixels / zoom, own, self.opacity, self.marker)
 
 
 NIBS = {
     "pen": Nib(3.4),
     "fine": Nib(1.8),
-    "marker": Nib(20.0, 0.3, (0.42, 0.46, 0.52), "detail"),
+    "marker": Nib(20.0, 0.3, (0.42, 0.46, 0.52), "detail", marker=True),
     "construction": Nib(1.9, 0.8, (0.33, 0.62, 0.86), "construction"),
 }
 COLOURS: dict[str, Colour | None] = {

@@ -78,7 +78,7 @@ def _find(sketch: Sketch, graph: Graph | None, done: int) -> tuple[Found, Graph]
         graph, done = Graph(Settings.sketch(size)), 0
     for index, stroke in enumerate(sketch.strokes[done:], start=done):
         advance(0.0)
-        if stroke.role != "detail" and graph.updates < MAX_UPDATES:
+        if stroke.is_line and stroke.role != "detail" and graph.updates < MAX_UPDATES:
             graph.add(stroke, index)
     paths = []
     for line in graph.lines:

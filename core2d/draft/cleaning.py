@@ -14,5 +14,6 @@ def clean(sketch: Sketch, manner: Manner, draft: Draft | None = None) -> Draft:
     manner, draft = replace(manner, size=sketch.size or manner.size), draft or Draft()
     for done, stroke in enumerate(sketch.strokes):
         advance(done / len(sketch.strokes))
-        draft = draw(draft, stroke, manner)[0]
+        if stroke.is_line:
+            draft = draw(draft, stroke, manner)[0]
     return draft

@@ -25,6 +25,8 @@ class Pen:
     colour: Colour | None = None
     """None is the ink of the picture's style."""
     opacity: float = 1.0
+    marker: bool = False
+    """Whether it is a broad marker, which lays tone and draws no lines."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +47,8 @@ class Stroke:
     """(n, 2) where the pen really went, if `points` were snapped to a guide."""
     layer: str | None = None
     """The name of the layer or group that it was drawn on: a hint that strokes make one part."""
+    hidden: bool = False
+    """Whether that layer is hidden. The stroke keeps its number in the sketch, but is neither shown nor read."""
 
     def __post_init__(self) -> None:
         count = len(self.points)
@@ -62,6 +66,28 @@ class Stroke:
         """(2, 2) the top left and the bottom right."""
         return np.array([self.points.min(axis=0), self.points.max(axis=0)])
 
+    @property
+    def is_tone(self) -> bool:
+        """Whether it shows as marker tone. Its pen then has the colour."""
+        return not self.hidden and self.pen is not None and self.pen.marker
+
+    @property
+    def is_line(self) -> bool:
+        """Whether it may be read as a line of the drawing, which tone and hidden strokes never are."""
+        return not (self.hidden or self.is_tone)
+
+
+@dataclass(frozen=True)
+class SketchLayer:
+    """How the strokes that name one layer are shown and guarded."""
+
+    name: str | None
+    """None is the layer of the strokes that name none."""
+    hidden: bool = False
+    """As each of its strokes says too."""
+    locked: bool = False
+    opacity: float = 1.0
+
 
 @dataclass(frozen=True, eq=False)
 class Sketch:
@@ -72,11 +98,20 @@ class Sketch:
     """Width and height of the sheet, where the file gives them."""
     warnings: tuple[str, ...] = ()
     """What reading the file had to pass over."""
+    layers: tuple[SketchLayer, ...] = ()
+    """The layers that the designer has arranged, from the bottom up. `stack` has all of them."""
+
+    @cached_property
+    def stack(self) -> tuple[SketchLayer, ...]:
+        """Every layer from the bottom up: the arranged ones, and then any others that strokes name. Never empty."""
+        arranged = {layer.name for layer in self.layers}
+        named = dict.fromkeys(stroke.layer for stroke in self.strokes)
+        return (*self.layers, *(SketchLayer(name) for name in named if name not in arranged)) or (SketchLayer(None),)
 
     @cached_property
     def size(self) -> float:
         """The longer side of the product's ink, not counting what stands apart from it; 0 without lines."""
-        paths = [stroke.points for stroke in self.strokes if (stroke.points != stroke.points[0]).any()]
+        paths = [each.points for each in self.strokes if each.is_line and (each.points != each.points[0]).any()]
         return _extent(list(compress(paths, main_group(paths, _extent(paths))))) if paths else 0.0
 
 

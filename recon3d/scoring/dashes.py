@@ -107,7 +107,8 @@ class Dashes:
         amounts = darkness(evidence.ink, roles, boxy=False) * evidence.ink.lengths * kept
         depth = _smoothed(np.bincount(sources, amounts, len(points)) / lengths, lines)
 
-        names = tuple(dict.fromkeys(s.layer for s in sketch.strokes if s.layer and s.role != "construction"))
+        drawn = [stroke for stroke in sketch.strokes if stroke.is_line and stroke.role != "construction"]
+        names = tuple(dict.fromkeys(stroke.layer for stroke in drawn if stroke.layer))
         numbers = {name: number for number, name in enumerate(names)}
         of_strokes = np.array([numbers.get(stroke.layer or "", NO_LAYER) for stroke in sketch.strokes])
         layers = _commonest(of_strokes[evidence.ink.strokes], amounts, sources, lines)

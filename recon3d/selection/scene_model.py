@@ -101,7 +101,7 @@ def _precedence(blank: Blank) -> tuple[bool, bool, float]:
 def _named(parts: list[Part], sketch: Sketch) -> list[Part]:
     """Give the parts keys and names. Layers name them, unless all are on one. A name that is taken gets a number."""
     layers = [layer_of(sketch, part.observations) for part in parts]
-    telling = len({stroke.layer for stroke in sketch.strokes if stroke.role != "construction"}) > 1
+    telling = len({each.layer for each in sketch.strokes if each.is_line and each.role != "construction"}) > 1
     named: list[Part] = []
     for key, (part, layer) in enumerate(zip(parts, layers, strict=True)):
         stem = layer if layer and telling else part.name if key == 0 or part.operation == "subtract" else _UNNAMED

@@ -40,16 +40,18 @@ class Segments:
     @classmethod
     def of(cls, sketch: Sketch) -> "Segments":
         """Simplify the strokes of a sketch that has at least one line."""
-        size = float(np.ptp(np.concatenate([stroke.bounds for stroke in sketch.strokes]), axis=0).max())
-        lines = shapely.simplify([geometry(stroke.points) for stroke in sketch.strokes], _TOLERANCE * size)
+        numbers = np.flatnonzero([stroke.is_line for stroke in sketch.strokes])
+        drawn = [sketch.strokes[number] for number in numbers]
+        size = float(np.ptp(np.concatenate([stroke.bounds for stroke in drawn]), axis=0).max())
+        lines = shapely.simplify([geometry(stroke.points) for stroke in drawn], _TOLERANCE * size)
         points, owners = shapely.get_coordinates(lines, return_index=True)
         joined = (owners[1:] == owners[:-1]) & (points[1:] != points[:-1]).any(axis=1)
         ends, strokes = np.stack([points[:-1], points[1:]], axis=1)[joined], owners[1:][joined]
-        pressures = np.array([1.0 if each.pressures is None else each.pressures.mean() for each in sketch.strokes])
+        pressures = np.array([1.0 if each.pressures is None else each.pressures.mean() for each in drawn])
         faint = pressures < _FAINT * np.quantile(pressures, 0.8)
-        faint |= np.array([stroke.role == "construction" for stroke in sketch.strokes])
+        faint |= np.array([stroke.role == "construction" for stroke in drawn])
         upright = _uprighting(ends[:, 1] - ends[:, 0])
-        return cls(ends @ upright, strokes, faint[strokes], size, upright)
+        return cls(ends @ upright, numbers[strokes], faint[strokes], size, upright)
 
     @cached_property
     def lengths(self) -> FloatArray:

@@ -39,7 +39,8 @@ def cutting(sketch: Sketch, segments: Segments, bounds: FloatArray) -> Cutting:
     for index, stroke in enumerate(sketch.strokes):
         points, times, pressures = stroke.points @ segments.upright, stroke.times, stroke.pressures
         within = ((points > low) & (points < high)).all(axis=1)
-        if index in left_out or (points.max(axis=0) < low).any() or (points.min(axis=0) > high).any():
+        beside = (points.max(axis=0) < low).any() or (points.min(axis=0) > high).any()
+        if index in left_out or beside or not stroke.is_line:
             continue
         if not within.all():
             along = arc_lengths(points)

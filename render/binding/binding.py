@@ -56,7 +56,8 @@ def _bind_one(drawing: Drawing, model: Model) -> list[Mark]:
     ]
     traced = [track for track in tracks if track.edge.trace is not None]
     on_edges = EdgeInk.of(traced, drawing, ink)
-    aside = np.array([stroke.role in ("detail", "construction") for stroke in sketch.strokes])[ink.strokes]
+    no_lines = [stroke.role in ("detail", "construction") or not stroke.is_line for stroke in sketch.strokes]
+    aside = np.array(no_lines)[ink.strokes]
     free = (on_edges.edges == UNBOUND) & ~aside
     boxes = {track.part for track in tracks}
     guides = matched(Guides.of(sharp, boxes), ink, sharp, free)

@@ -49,7 +49,7 @@ def lines_from_point(sheet: Sheet, point: FloatArray) -> FloatArray:
 @lru_cache(maxsize=2)
 def lines_from_ink(sheet: Sheet, sketch: Sketch) -> tuple[FloatArray, FloatArray]:
     """Return the segments (n, 2, 2) that lead from each view's extents, and those that lead from its corners."""
-    marks = [_landmarks(sheet, stroke) for stroke in sketch.strokes if stroke.role in (None, "edge")]
+    marks = [_landmarks(sheet, each) for each in sketch.strokes if each.is_line and each.role in (None, "edge")]
     extents, corners = list[FloatArray](), list[FloatArray]()
     for pane in pane_boxes(sheet):
         if own := [rows for where, rows in marks if where == pane]:
