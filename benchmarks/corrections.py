@@ -23,12 +23,14 @@ from benchmarks.likeness import f_score
 from benchmarks.products import exported
 from core2d import Sketch, read_sketch
 from core2d.arrays import FloatArray
+from core2d.polyline import resample
 from recon3d.correcting.camera_drags import with_rise, with_turn
 from recon3d.correcting.corrections import StatedPart
-from render.picking import part_at, strokes_taken
+from render.picking import parts_along, strokes_taken
 
 GOOD, MOST_STEPS = 0.85, 6
 _BRUSH = 0.02  # of the square: the editor's brush, when the drawing fills its window
+_ALONG_LINE = 40
 _CAMERA_DRAGS = {"mirror plane": with_turn, "horizon": with_rise}
 Step = dict[str, Any]
 
@@ -63,8 +65,10 @@ def corrected(document: Document, step: Step) -> Document:
     if step["do"] == "one part":
         stated = StatedPart(tuple(sorted(taken)), step.get("form"), paired=step.get("pair", False))
         return correcting.state_parts(document, [stated])
-    part = part_at(model, paths[0].mean(axis=0))
-    assert part, f"no part is under {step}"
+    parts = parts_along(model, resample(paths[0], _ALONG_LINE))
+    if step["do"] == "merge":
+        return correcting.merge(document, parts)
+    part = parts[0]
     if step["do"] == "delete":
         return correcting.delete_read_parts(document, [part.key])
     if step["do"] == "split":

@@ -119,8 +119,10 @@ class Designer:
     def wait(self) -> None:
         """Until all background work is done and the view has arrived."""
         filing, desk = self.window.filing, self.desk
-        workers = (desk.session.builder, desk.lines.worker, filing.reader, self.window.exporting.worker)
-        self.until(lambda: not desk.navigator.gliding and not any(worker.progress for worker in workers))
+        workers = (*desk.workers, filing.reader, self.window.exporting.worker)
+        self.until(
+            lambda: not (desk.navigator.gliding or desk.new_part.is_pending or any(each.progress for each in workers))
+        )
 
     def until(self, condition: Callable[[], object]) -> None:
         """Let the window run."""

@@ -1,5 +1,6 @@
 """Which ink lies under the pen."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -45,10 +46,16 @@ def strokes_taken(strokes: Sequence[Stroke], path: FloatArray, reach: float) -> 
     return [index for index, share in enumerate(shares) if share >= _MOSTLY]
 
 
-def part_at(model: Model, point: FloatArray) -> Part | None:
-    """Find the part that shows at a point of the sketch's paper. A cut shows wherever its walls do."""
-    hits = cast(point[None], model.mesh, model.camera)
-    return model.part(int(hits.parts[0])) if hits.hit[0] else None
+def parts_along(model: Model, points: FloatArray) -> list[Part]:
+    """List the parts that show at points (n, 2) of the sketch's paper, the one at most points first.
+
+    A cut shows wherever its walls do.
+    """
+    keys = []
+    for camera in (model.camera, *(view.camera for view in model.other_views)):
+        hits = cast(points, model.mesh, camera)
+        keys += hits.parts[hits.hit].tolist()
+    return [model.part(key) for key, _ in Counter(keys).most_common()]
 
 
 def marks_near(scene: Scene, view: View, path: FloatArray, reach: float) -> list[Mark]:

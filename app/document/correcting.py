@@ -2,25 +2,29 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
 
 from app.document.document import Document
-from app.document.solids import steer
+from app.document.solids import is_flat_sheet, perspective_in, steer
 from core2d.arrays import FloatArray
 from core2d.errors import InkformError
-from core2d.polyline import perpendicular, resample, unit
+from core2d.polyline import perpendicular, resample, runs, unit
 from recon3d.correcting.corrections import DeletedPart, StatedPart
 from recon3d.editing.flat_views import is_flat
 from recon3d.editing.matching import paper_box
 from recon3d.solids.casting import cast
 from recon3d.solids.part import Part
 
+if TYPE_CHECKING:
+    from recon3d.correcting.corrected_reading import FormChoice
+
 _REPLACED = 0.7  # the share of an earlier statement's ink that a new one must take, for the earlier one to go
 _OF_THE_PART = 0.6  # the share of a statement's ink that must lie on a part, and the reverse, for it to be that part's
 _MARGIN = 0.08  # of its size, by which a part's ink may lie outside its box
-_PROBES = 12  # points of a stroke
+_PROBES, _FINELY = 12, 64  # points of a stroke: to see where it lies, and to cut it
 _LEAST_PIECE = 0.08  # of a part's ink, on either side of a split
 
 
@@ -29,7 +33,9 @@ def state_parts(document: Document, parts: Sequence[StatedPart]) -> Document:
 
     An earlier statement goes if most of its ink is among them. Otherwise it stays whole, since parts share lines.
     """
-    if not document.sketch.size:
+    if shows_flat_views(document):
+        raise InkformError("parts can be restated only in a perspective", "change them in Solid instead")
+    if not all(can_be_part(document, each) for each in parts):
         raise InkformError("those strokes are only dots", "choose the outline of a part")
     steering = document.steering
     kept = [each for each in steering.parts if _share_within(each, parts, document) < _REPLACED]
@@ -38,8 +44,55 @@ def state_parts(document: Document, parts: Sequence[StatedPart]) -> Document:
         for each in steering.deleted
         if each.cut or not each.strokes or _share_within(StatedPart(each.strokes), parts, document) < _REPLACED
     )
-    shows = steering.shows and "perspective"
-    return steer(document, replace(steering, parts=(*kept, *parts), deleted=deleted, reading=None, shows=shows))
+    return steer(document, replace(steering, parts=(*kept, *parts), deleted=deleted, reading=None))
+
+
+def can_be_part(document: Document, ink: StatedPart) -> bool:
+    """Tell whether some ink is more than a dot, on a sheet that has not been said or found to hold flat views."""
+    points = ink.ink(document.sketch)[1] if ink.strokes else np.zeros((0, 2))
+    return len(points) > 0 and bool(np.ptp(points, axis=0).any()) and not shows_flat_views(document)
+
+
+def forms_of(document: Document, ink: StatedPart) -> "list[FormChoice]":
+    """List the forms that some ink can be read as, likeliest first. This takes a second or two."""
+    from recon3d.correcting.corrected_reading import form_choices  # its compiled loops are slow to load
+
+    return form_choices(perspective_in(document), document.steering.corrections, ink)
+
+
+def paths_of(document: Document, ink: StatedPart) -> list[FloatArray]:
+    """Return the stretches (n, 2) of the sketch's strokes that some chosen ink is made of."""
+    paths = []
+    for index in ink.strokes:
+        points = document.sketch.strokes[index].points
+        points = points if ink.within is None else resample(points, max(len(points), _FINELY))
+        paths += [points[start:stop] for start, stop in runs(ink.holds(np.full(len(points), index), points))]
+    return paths
+
+
+def united(document: Document, inks: Sequence[StatedPart]) -> StatedPart:
+    """Make one choice of several. If any is only a part of its strokes, the result ends at the hull of them all."""
+    strokes = tuple(sorted({index for each in inks for index in each.strokes}))
+    paths = [path for each in inks for path in paths_of(document, each)]
+    if all(each.within is None for each in inks) or not paths:
+        return StatedPart(strokes)
+    hull = shapely.MultiPoint(np.concatenate(paths)).convex_hull.buffer(1e-3 * document.sketch.size, quad_segs=1)
+    return StatedPart(strokes, within=shapely.get_coordinates(hull)[:-1])
+
+
+def merge(document: Document, parts: Sequence[Part]) -> Document:
+    """Say that the ink of several parts shows only one."""
+    inks = [ink_of(document, part) for part in parts if part.operation != "subtract"]
+    if len(inks) < 2:
+        raise InkformError("that line does not join two parts", "begin it on one part and end it on another")
+    return state_parts(document, [united(document, inks)])
+
+
+def parts_shown(document: Document, ink: StatedPart) -> list[int]:
+    """List the keys of the parts that were read mostly from some strokes."""
+    parts = document.solid.model.parts if document.solid else ()
+    observed = {part.key: part.observed_strokes for part in parts if part.observed_strokes}
+    return [key for key, strokes in observed.items() if np.isin(strokes, ink.strokes).mean() > _OF_THE_PART]
 
 
 def ink_of(document: Document, part: Part) -> StatedPart:
@@ -116,9 +169,14 @@ def delete_read_parts(document: Document, keys: Sequence[int]) -> Document:
 
 def set_camera(document: Document, vanishing: FloatArray) -> Document:
     """Fix the camera by its vanishing points (3, 3). They take the place of corners, a front and a lens."""
-    steering = document.steering
-    fixed = replace(steering, vanishing=vanishing, corners=None, front=None, lens=None, reading=None)
-    return steer(document, replace(fixed, shows=steering.shows and "perspective"))
+    fixed = replace(document.steering, vanishing=vanishing, corners=None, front=None, lens=None, reading=None)
+    return steer(document, fixed)
+
+
+def shows_flat_views(document: Document) -> bool:
+    """Tell whether the sheet has been said or found to hold flat views."""
+    found = document.solid and is_flat(document.solid.model) and document.steering.shows is None
+    return bool(found or is_flat_sheet(document.steering))
 
 
 def _share_within(part: StatedPart, others: Sequence[StatedPart], document: Document) -> float:

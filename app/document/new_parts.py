@@ -6,32 +6,36 @@ from app.document.document import Addition, Document
 from app.document.modelling import with_model
 from core2d.errors import InkformError
 from core2d.strokes.stroke import Stroke
-from recon3d.drawn_parts.candidates import candidates
+from recon3d.drawn_parts.candidates import Candidate, candidates
+from recon3d.solids.model import Model
 from render.orbit import Pose, orbit
 
 
 def draw_for_part(document: Document, stroke: Stroke, pose: Pose) -> Document:
-    """It shows in its view, as a note does, until `make_part`."""
+    """Add a stroke that shows in its view, as a note does, until the part is accepted."""
     return replace(
         document, additions=(*document.additions, Addition(stroke, pose, False, (), (stroke,), for_part=True))
     )
 
 
 def waiting_strokes(document: Document) -> list[Addition]:
-    """Those for a part, from the view of the last of them."""
+    """List the strokes for a part that were drawn in the same view as the last of them."""
     waiting = [each for each in document.additions if each.for_part]
     return [each for each in waiting if each.pose == waiting[-1].pose]
 
 
-def make_part(document: Document, *, paired: bool) -> Document:
-    """From the `waiting_strokes`, which the part then keeps."""
+def read_part(document: Document, *, paired: bool) -> list[Candidate]:
+    """List what the `waiting_strokes` may show, likeliest first. This takes a second or two."""
     waiting = waiting_strokes(document)
     if not waiting or not document.solid:
         raise InkformError("nothing has been drawn for a part", "draw it with the Add Part pen first")
     model = document.solid.model
-    model = candidates(
-        model, [each.stroke for each in waiting], orbit(model.camera, waiting[0].pose).camera, paired=paired
-    )[0].model
-    return with_model(
-        replace(document, additions=tuple(each for each in document.additions if each not in waiting)), model
-    )
+    camera = orbit(model.camera, waiting[0].pose).camera
+    return candidates(model, [each.stroke for each in waiting], camera, paired=paired)
+
+
+def accept_part(document: Document, model: Model) -> Document:
+    """Take the model of one of the candidates. Its new part keeps the strokes, which then wait no longer."""
+    waiting = waiting_strokes(document)
+    others = tuple(each for each in document.additions if each not in waiting)
+    return with_model(replace(document, additions=others), model)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 from math import inf
+from typing import Literal
 
 import numpy as np
 
@@ -116,6 +117,11 @@ def place_corners(document: Document, corners: FloatArray | None) -> Document:
     steering = document.steering
     shows = "perspective" if corners is not None and is_flat_sheet(steering) else steering.shows
     return steer(document, replace(steering, corners=corners, reading=None, shows=shows, vanishing=None))
+
+
+def set_lens(document: Document, lens: float | Literal["parallel"] | None) -> Document:
+    """Give the lens in millimetres, or have it found. It takes the place of vanishing points that were set."""
+    return steer(document, replace(document.steering, lens=lens, vanishing=None))
 
 
 def set_shows(document: Document, shows: Shows | None) -> Document:

@@ -49,7 +49,7 @@ COLOURS: dict[str, Colour | None] = {
 AXIS_NAMES = ("Width", "Depth", "Height")
 INKING = (*NIBS, "eraser", "shape", "part")
 """The tools whose work shows only as ink."""
-FIRST_TOOLS = {Mode.SKETCH: "pen", Mode.CORRECT: "corners", Mode.SOLID: "turn", Mode.DRAFT: "pen"}
+FIRST_TOOLS = {Mode.SKETCH: "pen", Mode.CORRECT: "choose", Mode.SOLID: "turn", Mode.DRAFT: "pen"}
 """The tool that each mode starts with. `app.editor.toolbox` has them all."""
 
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
+from app.document import new_parts
 from app.document.arranged_ink import with_arrangement
 from app.document.document import Document, SavedView, Sheet
 from app.document.drafting import with_draft
@@ -16,10 +17,13 @@ from app.document.sheets import shown_sheet
 from app.document.solids import SIDES, is_flat_sheet
 from app.editor.canvas.projection_lines import pane_boxes
 from app.editor.choices import FIRST_TOOLS, INKING, Choices, Mode
+from app.editor.chosen_ink import ChosenInk
 from app.editor.live_lines import LiveLines
 from app.editor.navigator import Navigator
 from app.editor.offer import Offer, Option
+from app.editor.part_preview import PartPreview
 from app.editor.session import Session
+from app.editor.worker import Worker
 from core2d.constraints.relating import ConflictError
 from core2d.constraints.relation import Relation
 from core2d.draft.draft import Draft
@@ -28,6 +32,7 @@ from core2d.draft.picking import bounds
 from core2d.errors import InkformError
 from core2d.snapping.grid import Grid
 from core2d.strokes.stroke import Colour
+from recon3d.blanks.makes import MAKES
 from recon3d.camera.camera import Camera
 from recon3d.editing.arranging import Arranged
 from recon3d.editing.dimensions import THICKNESS
@@ -76,6 +81,7 @@ class Desk(QObject):
     def __init__(self, parent: QObject, choices: Choices) -> None:
         super().__init__(parent)
         self.session, self.navigator, self.lines = Session(self), Navigator(self), LiveLines(self)
+        self.new_part, self.chosen = PartPreview(self), ChosenInk(self)
         self.choices = choices
         self._tools: dict[Mode, str] = {}
         self.offer: Offer | None = None
@@ -94,6 +100,20 @@ class Desk(QObject):
         self.session.changed.connect(self._document_changed)
         self.session.solved.connect(self._solved)
         self.session.builder.failed.connect(self._unsolved)
+        self.new_part.accepted.connect(self._add_part)
+        self.new_part.refused.connect(lambda error: self.said.emit(error.as_sentences(), ""))
+        for source in (self.new_part, self.chosen):
+            source.changed.connect(self.changed)
+
+    @property
+    def workers(self) -> tuple[Worker, ...]:
+        """All that work in the background on this document."""
+        return self.session.builder, self.new_part.worker, self.chosen.worker, self.lines.worker
+
+    @property
+    def previews_part(self) -> bool:
+        """Whether the part that is being drawn shows. Tools that change the solid have it as it is."""
+        return self.is_in(Mode.SOLID) and self.choices.tool in ("part", "eraser", "turn", "hand")
 
     @property
     def document(self) -> Document:
@@ -199,6 +219,16 @@ class Desk(QObject):
             return with_model(self.document, changed)
         return with_arrangement(self.document, changed)
 
+    def correct(self, label: str, change: Callable[[Document], Document], *, keep: bool = False) -> None:
+        """Have the sketch read again with a correction, or say why not. With `keep`, strokes stay chosen."""
+        try:
+            self.session.steer(label, change(self.document))
+        except InkformError as error:
+            self.said.emit(error.as_sentences(), "")
+        else:
+            if not keep:
+                self.chosen.clear()
+
     def preview(self, document: Document | None) -> None:
         """Show a document that is no step of undo or, with None, the real one again."""
         if document is not self.shown:
@@ -303,8 +333,19 @@ class Desk(QObject):
 
     def close(self) -> None:
         """Stop all background work."""
-        self.session.builder.close()
-        self.lines.worker.close()
+        self.new_part.give_up()
+        for worker in self.workers:
+            worker.close()
+
+    def _add_part(self) -> None:
+        """Take the candidate that shows. The others stay on offer."""
+        candidates, chosen, count = self.new_part.candidates, self.new_part.chosen, len(self.model.parts)
+        options = [
+            Option(new_parts.accept_part(self.document, model), [], Draft(), name=MAKES[make])
+            for make, model in candidates[chosen:] + candidates[:chosen]
+        ]
+        self.propose("Add Part", options)
+        self.pick(self.model.parts[count].key)
 
     def _commit_drafted(self, label: str, document: Document, gesture: object) -> None:
         """Commit what may be a change of the draft, and say what the parts that follow it could not keep."""
@@ -359,6 +400,8 @@ class Desk(QObject):
         choices = self.choices
         if choices.mode is Mode.SKETCH and (choices.lines or choices.guides or choices.snap):
             self.lines.follow(self.document.sketch)
+        self.new_part.follow(self.document, paired=choices.mirror, live=self.previews_part)
+        self.chosen.follow(self.document, active=choices.mode is Mode.CORRECT)
         self.changed.emit()
 
     def _solved(self) -> None:

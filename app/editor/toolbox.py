@@ -11,7 +11,9 @@ from functools import partial
 from app.editor.choices import Mode
 from app.editor.desk import Desk
 from app.editor.tools.adjusting import Adjust
-from app.editor.tools.corners import DragCorners, PlaceCorners
+from app.editor.tools.aiming import Aim
+from app.editor.tools.choosing_ink import ChooseInk, MergeParts, SplitPart
+from app.editor.tools.corners import PlaceCorners
 from app.editor.tools.drafting import DraftEraser, DraftPen
 from app.editor.tools.drawing import Draw
 from app.editor.tools.handling import Bend, Push, Round
@@ -70,8 +72,13 @@ _PENS = (
 TOOLBOX: dict[Mode, dict[str, tuple[ToolRow | str, ...]]] = {
     Mode.SKETCH: {"Draw": _PENS, "View": (_PAN,)},
     Mode.CORRECT: {
-        "Box": (
-            ToolRow("corners", "Drag Corners", "", DragCorners, "Move a corner of a box to where it belongs."),
+        "Parts": (
+            ToolRow("choose", "Choose", "", ChooseInk, "Tap a part, brush or lasso strokes, or drag a box's corner."),
+            ToolRow("split", "Split", "", SplitPart, "Draw across a part where it should be two."),
+            ToolRow("merge", "Merge", "", MergeParts, "Draw from one part into another to make them one."),
+        ),
+        "Perspective": (
+            ToolRow("aim", "Set Camera", "", Aim, "Drag the mirror plane, the horizon or a vanishing point."),
             ToolRow("place", "Place Corners", "", PlaceCorners, "Tap the seven corners of a box-like product."),
         ),
         "Mark strokes as": (

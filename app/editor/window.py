@@ -16,13 +16,14 @@ from app.editor.chrome.banner import Banner
 from app.editor.chrome.build_commands import build_commands
 from app.editor.chrome.choice_commands import choice_commands
 from app.editor.chrome.commands import Command, Commands
+from app.editor.chrome.correcting_commands import correcting_commands
 from app.editor.chrome.draft_commands import draft_commands
 from app.editor.chrome.edit_commands import edit_commands
 from app.editor.chrome.figure_commands import figure_commands
 from app.editor.chrome.icons import icon
 from app.editor.chrome.model_commands import model_commands
 from app.editor.chrome.sheet_commands import sheet_commands
-from app.editor.chrome.status import Status, advice
+from app.editor.chrome.status import Status, advice, pending_choice
 from app.editor.chrome.steering_commands import steering_commands
 from app.editor.chrome.theme import THEMES, apply_theme
 from app.editor.chrome.tool_column import ToolColumn
@@ -45,7 +46,7 @@ _PANELS: dict[Mode, type[Panel]] = {
     Mode.DRAFT: DraftPanel,
 }
 _COMMAND_GROUPS = (
-    *(edit_commands, choice_commands, steering_commands, view_commands),
+    *(edit_commands, choice_commands, steering_commands, correcting_commands, view_commands),
     *(draft_commands, model_commands, arranging_commands, build_commands, figure_commands),
 )
 _USUAL_SIZE = QSize(1280, 840)
@@ -83,7 +84,9 @@ class Window(QMainWindow):
         row.addWidget(self._side)
         self.setCentralWidget(centre)
         self.banner = Banner(centre, self.viewport)
-        self.status = Status(self, [desk.session.builder, self.exporting.worker, self.filing.reader])
+        self.status = Status(
+            self, [desk.session.builder, desk.new_part.worker, self.exporting.worker, self.filing.reader]
+        )
         self.setStatusBar(self.status)
         bars.fill_menus(self, self.commands, self.filing.recent, self.filing.examples)
         bars.top_bar(self, self.commands)
@@ -173,7 +176,10 @@ class Window(QMainWindow):
                 self.viewport.router.cycle,
                 "What else the last stroke or this drag may mean.",
                 ["Tab"],
-                enabled=lambda: self.viewport.router.active or (desk.offer and len(desk.offer.options) > 1),
+                enabled=lambda: (
+                    self.viewport.router.active
+                    or len(desk.offer.options if desk.offer else desk.new_part.candidates) > 1
+                ),
                 interrupts=False,
             ),
             "delete_selection": Command(
@@ -182,7 +188,9 @@ class Window(QMainWindow):
                 "The selected shapes or part.",
                 ["Del", "Backspace"],
                 enabled=lambda: (
-                    desk.selection if desk.choices.mode is Mode.DRAFT else desk.is_in(Mode.SOLID) and desk.part
+                    desk.selection
+                    if desk.choices.mode is Mode.DRAFT
+                    else desk.chosen.parts or (desk.is_in(Mode.SOLID) and desk.part)
                 ),
             ),
             "escape": Command("Cancel", self._escape, "", ["Esc"]),
@@ -222,8 +230,7 @@ class Window(QMainWindow):
         self._advise()
 
     def _advise(self) -> None:
-        offer = self.desk.offer
-        self.status.advice.setText((offer and offer.advice) or self.viewport.router.tool.advice or advice(self.desk))
+        self.status.advice.setText(pending_choice(self.desk) or self.viewport.router.tool.advice or advice(self.desk))
 
     def _follow_turntable(self) -> None:
         if self._spinning != self.desk.navigator.spinning:
@@ -241,7 +248,7 @@ class Window(QMainWindow):
         self._note("Copied the picture")
 
     def _deletion(self) -> QAction:
-        return self.commands["delete" if self.desk.choices.mode is Mode.DRAFT else "delete_part"]
+        return self.commands[{Mode.DRAFT: "delete", Mode.CORRECT: "no_part"}.get(self.desk.choices.mode, "delete_part")]
 
     def _escape(self) -> None:
         self.status.cancel()
@@ -249,6 +256,8 @@ class Window(QMainWindow):
         self.desk.select([])
         self.desk.pick(None)
         self.desk.take(None)
+        self.desk.chosen.clear()
+        self.desk.new_part.give_up()
         self.desk.navigator.settle()
         self.viewport.router.restart()
 

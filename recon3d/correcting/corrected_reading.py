@@ -9,7 +9,7 @@ import numpy as np
 from core2d.errors import InkformError
 from core2d.progress import stage
 from recon3d.blanks.boxed import Boxed
-from recon3d.blanks.makes import MAKES, Make, make_of
+from recon3d.blanks.makes import Make, make_of
 from recon3d.camera.camera import Camera
 from recon3d.camera.viewpoint import CONVERGENCE, TURN, USUAL, Viewpoint
 from recon3d.correcting.claims import Claims, dashes_of

@@ -1,14 +1,13 @@
 """The search around stated parts. They come first in a scene, where nothing drops or splits them."""
 
-from collections.abc import Collection, Sequence
-from itertools import chain
+from collections.abc import Sequence
 
 import numpy as np
 
 from core2d.arrays import BoolArray
 from core2d.progress import advance, stage
 from recon3d.blanks.blank import Blank
-from recon3d.blanks.makes import MAKES, Make, make_of
+from recon3d.blanks.makes import MAKES, make_of
 from recon3d.camera.guesses import guess_cameras
 from recon3d.camera.viewpoint import CONVERGENCE, TURN, Viewpoint
 from recon3d.correcting.claims import Claims

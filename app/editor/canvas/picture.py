@@ -7,23 +7,19 @@ from typing import Generic, TypeVar
 
 from app.editor.canvas.draft_layers import grid_layers, halo_layer, shape_layer
 from app.editor.canvas.guides import fan_layers
+from app.editor.canvas.part_tints import chosen_halo, tinted_ink, tinted_scene
 from app.editor.choices import Mode
 from app.editor.desk import Desk
 from app.editor.live_lines import Found
 from core2d.draft.draft import Node
-from core2d.strokes.stroke import Colour, Role, Sketch, Stroke
-from render.flat import Layer, ink_layer, line_layer
+from core2d.strokes.stroke import Sketch, Stroke
+from render.flat import Layer, ink_layer
 from render.frame import Frame
 from render.nib import usual_pen
 from render.orbit import View, orbit
 from render.scene import Scene
 from render.styles import STYLES, Style
 
-ROLE_COLOURS: dict[Role, Colour] = {
-    "edge": (1.0, 0.6, 0.1),
-    "detail": (0.2, 0.75, 0.4),
-    "construction": (0.3, 0.6, 1.0),
-}
 SHEET = STYLES["marker"]
 """Ink on the sheet looks as it will on the solid."""
 _UNDER_CORRECTIONS = replace(SHEET, ink=None, tones=((0.84, 0.87, 0.9), (0.97, 0.975, 0.975)), streaks=0.0, shadow=0.0)
@@ -78,14 +74,18 @@ class Composer:
             return Picture(frame, layers=(*guides, *[found.layer] * choices.lines, *self._ink_layers(sketch)))
         if choices.mode is Mode.DRAFT:
             nodes, grid = tuple(desk.document.draft.nodes.values()), desk.manner.grid
-            under = (*(grid_layers(grid, frame) if grid else ()), *([halo_layer(nodes)] if choices.halo else []))
-            return Picture(frame, layers=(*under, *self._shapes.of(nodes, shape_layer)))
-        scene = (desk.shown or desk.document).scene
-        if desk.shown and scene:  # its camera differs if the solid has been stood on the floor again
+            paper = (*(grid_layers(grid, frame) if grid else ()), *([halo_layer(nodes)] if choices.halo else []))
+            return Picture(frame, layers=(*paper, *self._shapes.of(nodes, shape_layer)))
+        if choices.mode is Mode.CORRECT:
+            read, chosen = desk.document.solid, desk.chosen.ink
+            halos = (*tinted_ink(read, sketch), *([chosen_halo(chosen, sketch)] if chosen else []))
+            under = (tinted_scene(read, sketch), view) if read and view else None
+            return Picture(frame, _UNDER_CORRECTIONS, under, (*halos, *self._ink_layers(sketch)))
+        shown = desk.shown or (desk.new_part.shown if desk.previews_part else None)
+        scene = (shown or desk.document).scene
+        if shown and scene:  # its camera differs if the solid has been stood on the floor again
             view = orbit(scene.model.camera, desk.navigator.pose)
         solid = (scene, view) if scene and view else None
-        if choices.mode is Mode.CORRECT:
-            return Picture(frame, _UNDER_CORRECTIONS, solid, (*_roles(sketch), *self._ink_layers(sketch)))
         style = desk.style
         return Picture(frame, style, solid, smooth=style.tones is not None and not desk.navigator.moving)
 
@@ -99,11 +99,3 @@ class Composer:
 @lru_cache(maxsize=2)
 def _fans(found: Found, frame: Frame) -> tuple[Layer, ...]:
     return fan_layers(found.vanishing, found.ends[0], frame) if len(found.ends) else ()
-
-
-@lru_cache(maxsize=2)
-def _roles(sketch: Sketch) -> tuple[Layer, ...]:
-    return tuple(
-        line_layer([stroke.points for stroke in sketch.strokes if stroke.role == role], colour, 7.0, 0.35)
-        for role, colour in ROLE_COLOURS.items()
-    )

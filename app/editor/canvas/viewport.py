@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
@@ -12,7 +13,7 @@ from app.editor.canvas.hint import paint_flat_hint, paint_hint
 from app.editor.canvas.picture import Composer
 from app.editor.canvas.reading import paint_part, paint_reading
 from app.editor.canvas.sheet_guides import paint_projections, paint_sheet, pen_region
-from app.editor.canvas.sketcher import Sketcher
+from app.editor.canvas.sketcher import ACCENT, Sketcher
 from app.editor.canvas.surface import Surface
 from app.editor.canvas.underlay import paint_underlay
 from app.editor.choices import Mode
@@ -138,10 +139,13 @@ class Viewport(QWidget):
             paint_sheet(sketcher, sheet)
         if sheet := desk.linked_views:
             paint_projections(sketcher, sheet, document.sketch, self._pen)
-        if mode is Mode.CORRECT and document.solid and desk.choices.tool != "place":
+        if mode is Mode.CORRECT and document.solid and desk.choices.tool not in ("place", "aim"):
             paint_reading(sketcher, document.solid.model)
         if mode is Mode.SOLID and desk.part and len(desk.model.parts) > 1 and not self._is_changing():
             paint_part(sketcher, desk.part, desk.camera)
+        if desk.previews_part and (caption := desk.new_part.caption):
+            top = np.array([sketcher.frame.size[0] / 2, 0.0])
+            sketcher.label(sketcher.frame.to_paper(top), f"{caption}: Enter keeps it", ACCENT, (0.0, 24.0))
         if self._aims() and router.position is not None:
             place = sketcher.frame.to_paper(router.position)
             for point in found.vanishing:

@@ -50,6 +50,7 @@ def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples:
             "swap_front",
             "place_corners",
             "find_again",
+            ("Chosen S&trokes", ["one_part", "one_of_pair", "no_part", "scaffolding"]),
             "-",
             "proportional",
             *("-", "round_all", "sharpen_all", "chamfer", "-", "make_part"),

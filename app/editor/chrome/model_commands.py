@@ -34,14 +34,6 @@ def model_commands(desk: Desk) -> dict[str, Command]:
         )
         desk.pick(desk.target.key, list(desk.target.roundings))
 
-    def make_part() -> None:
-        try:
-            desk.session.commit("Add Part", new_parts.make_part(desk.document, paired=desk.choices.mirror))
-        except InkformError as error:
-            desk.said.emit(error.as_sentences(), "")
-        else:
-            desk.pick(desk.model.parts[-1].key)
-
     def delete() -> None:
         try:
             desk.session.commit("Delete Part", modelling.without_part(desk.document, desk.target.key))
@@ -58,7 +50,7 @@ def model_commands(desk: Desk) -> dict[str, Command]:
     commands = {
         "make_part": Command(
             "Make &Part",
-            make_part,
+            desk.new_part.ask,
             "From the strokes of the Add Part pen.",
             ["Return", "Enter"],
             "part",

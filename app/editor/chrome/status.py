@@ -22,6 +22,14 @@ _FIRST_STEPS: dict[Shows | None, str] = {
 }
 
 
+def pending_choice(desk: Desk) -> str | None:
+    """Say how to choose among the candidates that are on offer, if there are any."""
+    if desk.previews_part and desk.new_part.candidates:
+        other = ", or Tab for another form" if len(desk.new_part.candidates) > 1 else ""
+        return f"Press Enter to keep this part{other}. You can draw on, or turn it with the right button first."
+    return desk.offer.advice if desk.offer else None
+
+
 def advice(desk: Desk) -> str:
     """The next step in a mode, for a tool that has no advice of its own."""
     document, choices = desk.document, desk.choices

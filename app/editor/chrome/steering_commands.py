@@ -37,7 +37,7 @@ def steering_commands(desk: Desk) -> dict[str, Command]:
         return desk.document.solid is not None and is_read(desk.model)
 
     def has_rivals() -> bool:
-        return has_reading() and desk.document.steering.corners is None
+        return has_reading() and not solids.is_settled(desk.document.steering)
 
     def started_as() -> Shows | None:
         return desk.document.sheet.shows if desk.document.sheet else None
@@ -45,7 +45,7 @@ def steering_commands(desk: Desk) -> dict[str, Command]:
     def is_steered() -> bool:
         steering, solid = desk.document.steering, desk.document.solid
         chosen = steering.front or steering.lens or steering.shows != started_as() or (solid and solid.reading)
-        return steering.corners is not None or bool(chosen and desk.document.sketch.strokes)
+        return solids.is_settled(steering) or bool((chosen or steering.deleted) and desk.document.sketch.strokes)
 
     return {
         "make": Command(
@@ -86,7 +86,7 @@ def steering_commands(desk: Desk) -> dict[str, Command]:
         "find_again": Command(
             "&Find Again",
             lambda: steer("Find Again", Steering(reading=0, shows=started_as())),
-            "Forget the corners, front, lens and kind of view that you set.",
+            "Forget the parts, corners, camera and kind of view that you set.",
             (),
             "find",
             is_steered,

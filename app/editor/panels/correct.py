@@ -7,9 +7,10 @@ from typing import Literal
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QLabel
 
-from app.document import solids
+from app.document import correcting, solids
 from app.document.document import Document
 from app.editor.chrome.widgets import having
+from app.editor.panels.forms import FormsPanel
 from app.editor.panels.panel import Panel
 from recon3d.editing.flat_views import is_flat, is_read, view_name
 from recon3d.solids.model import UNSURE, Shows
@@ -34,6 +35,8 @@ class CorrectPanel(Panel):
     """The ways of stepping in."""
 
     def fill(self) -> None:
+        self.chosen = FormsPanel(self.desk, self.commands)
+        self.column.addWidget(self.chosen)
         self.heading("The sheet shows")
         self.shows = having(QComboBox(), accessibleName="The sheet shows")
         self.shows.addItems(list(_SHOWN))
@@ -58,21 +61,22 @@ class CorrectPanel(Panel):
             self.lens.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             self.lens.textActivated.connect(self._set_lens)
             self.row(self.lens)
-        self.heading("Say what strokes are")
-        self.buttons(["tool_mark_edge", "tool_mark_detail", "tool_mark_construction"])
+        self._legend = self.remark()
         self._doubts = self.remark()
 
     def refresh(self) -> None:
+        self.chosen.setVisible(self.desk.chosen.ink is not None)
+        self.chosen.refresh()
         solid, steering = self.desk.document.solid, self.desk.document.steering
         solid, lens = solid if solid and is_read(solid.model) else None, steering.lens
         self.shows.setCurrentText(next(name for name, value in _SHOWN.items() if value == steering.shows))
         found_flat = steering.shows is None and solid is not None and is_flat(solid.model)
         self._perspective.setVisible(not (found_flat or solids.is_flat_sheet(steering)))
         self.lens.setCurrentText(next((name for name, value in _LENSES.items() if value == lens), "As drawn"))
-        placed = steering.corners is not None
+        placed = "Your corners" if steering.corners is not None else "As corrected" * solids.is_settled(steering)
         counted = f"{solid.reading + 1} of {solid.readings}" if solid and solid.readings else "The likeliest"
-        self._reading.setText("Your corners" if placed else counted if solid else "None found")
-        for label in (self._verdict, self._view, self._doubts):
+        self._reading.setText(placed or (counted if solid else "None found"))
+        for label in (self._verdict, self._view, self._legend, self._doubts):
             label.clear()
         if solid:
             model = solid.model
@@ -80,6 +84,9 @@ class CorrectPanel(Panel):
                 "A good fit" if model.confidence >= _GOOD else "A fair fit" if model.confidence >= UNSURE else "A guess"
             )
             self._verdict.setText(f"{verdict} ({model.confidence:.0%}).")
+            pink = " Pink strokes show no part; details and shading need none."
+            unexplained = correcting.unexplained(self.desk.document)
+            self._legend.setText(f"\nEach part and its strokes share a tint.{pink if unexplained else ''}")
             self._doubts.setText("".join(f"\n{text[:1].upper()}{text[1:]}.\n" for text in model.warnings))
             about = f", about {model.lens:.0f} mm" if isfinite(model.lens) and lens is None else ""
             self._view.setText(f"{view_name(model).capitalize()}{about}.")
@@ -91,7 +98,7 @@ class CorrectPanel(Panel):
     def _set_lens(self, name: str) -> None:
         document = self.desk.document
         if _LENSES[name] != document.steering.lens:
-            self._steer("Set Lens", solids.steer(document, replace(document.steering, lens=_LENSES[name])))
+            self._steer("Set Lens", solids.set_lens(document, _LENSES[name]))
 
     def _steer(self, label: str, document: Document) -> None:
         """Commit a choice, and read the sketch again unless the sheet is still blank."""

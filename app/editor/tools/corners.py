@@ -10,7 +10,6 @@ from app.editor.input.pointer import Contact
 from app.editor.tools.tool import REACH, Tool
 from core2d.arrays import FloatArray
 from core2d.polyline import norms
-from recon3d.editing.flat_views import is_flat, is_read
 
 _HANDLE = 1.6 * REACH
 
@@ -29,17 +28,9 @@ class DragCorners(Tool):
     _near: int | None = None
 
     @property
-    def advice(self) -> str:
-        if shown_corners(self.desk.document) is None:
-            solid = self.desk.document.solid
-            if solid and not is_read(solid.model):
-                return "Nothing has been read from the sketch, so there is nothing to correct."
-            if (solid and is_flat(solid.model)) or solids.is_flat_sheet(self.desk.document.steering):
-                return "If the reading is wrong, say what the sheet shows or what the strokes are, or try another."
-            if solid:
-                return "This solid has no box corners to drag. Try another reading, or say what the strokes are."
-            return "Nothing was found. Say what the strokes are or, for a box-like product, choose Place Corners."
-        return "Drag a corner to where it belongs, and the solid follows. Press Space to turn it."
+    def holds(self) -> bool:
+        """Whether the pointer is at a corner."""
+        return self._near is not None
 
     def hover(self, position: FloatArray | None) -> None:
         corners, self._near = shown_corners(self.desk.document), None
@@ -93,7 +84,7 @@ class PlaceCorners(Tool):
     def release(self) -> None:
         if len(self._points) == 7:
             self.desk.session.steer("Place Corners", solids.place_corners(self.desk.document, np.array(self._points)))
-            self.desk.choose(tool="corners")
+            self.desk.choose(tool="choose")
 
     def paint(self, sketcher: Sketcher) -> None:
         for point in self._points:

@@ -10,7 +10,9 @@ class PartPen(Draw):
 
     @property
     def advice(self) -> str:
-        return "Draw a box, a side profile, or an ellipse and an outline, on the solid or the floor. Then press Enter."
+        if fault := self.desk.new_part.fault:
+            return f"No part yet. {fault.as_sentences()}"
+        return "Draw a further part where it belongs, as you would sketch it. It appears when you pause."
 
     def finish(self, stroke: Stroke) -> None:
         self.desk.session.commit(

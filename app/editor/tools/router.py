@@ -40,7 +40,7 @@ class Router(QObject):
 
     def press(self, contact: Contact, button: Button) -> None:
         """Background work waits while the pen is down."""
-        self._desk.lines.worker.hold(True)
+        self._hold(True)
         self.tip = contact.position
         self.active = self.tool if button is Button.TIP else self._make(_BY_BUTTON[button])
         self.active.press(contact)
@@ -70,16 +70,24 @@ class Router(QObject):
 
     def cycle(self) -> None:
         """The next meaning of the drag in hand, or the next candidate on offer."""
-        if not (self.active and self.active.cycle()) and self._desk.offer:
-            self._desk.take(self._desk.offer.chosen + 1)
+        desk = self._desk
+        if not (self.active and self.active.cycle()):
+            if desk.offer:
+                desk.take(desk.offer.chosen + 1)
+            elif desk.new_part.candidates:
+                desk.new_part.cycle()
         self.switched.emit()
+
+    def _hold(self, held: bool) -> None:
+        for worker in (self._desk.lines.worker, self._desk.new_part.worker, self._desk.chosen.worker):
+            worker.hold(held)
 
     def _make(self, name: str) -> Tool:
         return make_tool(name, self._desk)
 
     def _end(self, *, keep: bool) -> None:
         tool, self.active = self.active, None
-        self._desk.lines.worker.hold(False)
+        self._hold(False)
         self._desk.catch_up()
         if tool:
             (tool.release if keep else tool.cancel)()
