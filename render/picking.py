@@ -38,9 +38,9 @@ def strokes_taken(strokes: Sequence[Stroke], path: FloatArray, reach: float) -> 
 
     A path that comes back towards its start is a lasso, and also takes what lies within it.
     """
-    region = geometry(path).buffer(reach)
+    region: shapely.Geometry = geometry(path).buffer(reach)
     if len(path) > 3 and norms(path[0] - path[-1]) < _LASSO_GAP * arc_lengths(path)[-1]:
-        region = region | shapely.make_valid(shapely.Polygon(path)).buffer(0)
+        region = shapely.union(region, shapely.make_valid(shapely.Polygon(path)).buffer(0))
     shapely.prepare(region)
     shares = (shapely.contains_xy(region, resample(stroke.points, _PROBES)).mean() for stroke in strokes)
     return [index for index, share in enumerate(shares) if share >= _MOSTLY]

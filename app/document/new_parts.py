@@ -6,7 +6,7 @@ from app.document.document import Addition, Document
 from app.document.modelling import with_model
 from core2d.errors import InkformError
 from core2d.strokes.stroke import Stroke
-from recon3d.drawn_parts.candidates import Candidate, candidates
+from recon3d.makes import Candidate
 from recon3d.solids.model import Model
 from render.orbit import Pose, orbit
 
@@ -26,6 +26,8 @@ def waiting_strokes(document: Document) -> list[Addition]:
 
 def read_part(document: Document, *, paired: bool) -> list[Candidate]:
     """List what the `waiting_strokes` may show, likeliest first. This takes a second or two."""
+    from recon3d.drawn_parts.candidates import candidates  # its compiled loops are slow to load
+
     waiting = waiting_strokes(document)
     if not waiting or not document.solid:
         raise InkformError("nothing has been drawn for a part", "draw it with the Add Part pen first")

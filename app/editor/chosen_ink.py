@@ -10,8 +10,8 @@ from PySide6.QtCore import QObject, Signal
 from app.document import correcting
 from app.document.document import Document
 from app.editor.worker import Worker
-from recon3d.blanks.makes import Make
 from recon3d.correcting.corrections import StatedPart
+from recon3d.makes import Make
 from recon3d.solids.part import Part
 from render.form_pictures import form_picture
 

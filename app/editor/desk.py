@@ -32,7 +32,6 @@ from core2d.draft.picking import bounds
 from core2d.errors import InkformError
 from core2d.snapping.grid import Grid
 from core2d.strokes.stroke import Colour
-from recon3d.blanks.makes import MAKES
 from recon3d.camera.camera import Camera
 from recon3d.editing.arranging import Arranged
 from recon3d.editing.dimensions import THICKNESS
@@ -41,6 +40,7 @@ from recon3d.editing.flat_views import is_from_one_view, is_read, sight_axis
 from recon3d.editing.parts import change_part
 from recon3d.editing.proportions import main_size
 from recon3d.editing.rereading import lost_work
+from recon3d.makes import MAKES
 from recon3d.solids.model import UNSURE, Model
 from recon3d.solids.part import Part
 from render.frame import Frame

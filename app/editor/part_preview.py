@@ -10,8 +10,7 @@ from app.document.modelling import with_model
 from app.editor.worker import Worker
 from core2d.errors import InkformError
 from core2d.progress import advance
-from recon3d.blanks.makes import MAKES
-from recon3d.drawn_parts.candidates import Candidate
+from recon3d.makes import MAKES, Candidate
 
 _PAUSE_MS = 350  # a quicker next stroke belongs to the same breath
 _TINT = (1.0, 0.66, 0.36)
@@ -32,8 +31,12 @@ class PartPreview(QObject):
         self.worker.failed.connect(self._fail)
         self._pause = QTimer(self, interval=_PAUSE_MS, singleShot=True)
         self._pause.timeout.connect(self._start)
-        self._document, self._paired = Document(), False
-        self._forget()
+        self._document, self._paired, self._asked = Document(), False, False
+        self._shown: Document | None = None
+        self.candidates: list[Candidate] = []
+        self.chosen = 0
+        self.fault: InkformError | None = None
+        """Why the strokes make no part so far."""
 
     @property
     def is_pending(self) -> bool:
@@ -58,9 +61,8 @@ class PartPreview(QObject):
     def follow(self, document: Document, *, paired: bool, live: bool) -> None:
         """Take note of the document. If the preview is `live`, strokes that have changed are read after a pause."""
         if _question(document, paired) != _question(self._document, self._paired):
-            self._pause.stop()
-            self.worker.cancel()
-            self._forget()
+            self.give_up()
+            self.candidates, self.chosen, self.fault, self._shown = [], 0, None, None
         if document is not self._document:
             self._shown = None
         self._document, self._paired = document, paired
@@ -85,13 +87,6 @@ class PartPreview(QObject):
         self._pause.stop()
         self.worker.cancel()
         self._asked = False
-
-    def _forget(self) -> None:
-        self.candidates: list[Candidate] = []
-        self.chosen, self._asked = 0, False
-        self.fault: InkformError | None = None
-        """Why the strokes make no part so far."""
-        self._shown: Document | None = None
 
     def _start(self) -> None:
         self._pause.stop()

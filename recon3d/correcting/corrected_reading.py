@@ -9,7 +9,7 @@ import numpy as np
 from core2d.errors import InkformError
 from core2d.progress import stage
 from recon3d.blanks.boxed import Boxed
-from recon3d.blanks.makes import Make, make_of
+from recon3d.blanks.naming import make_of
 from recon3d.camera.camera import Camera
 from recon3d.camera.viewpoint import CONVERGENCE, TURN, USUAL, Viewpoint
 from recon3d.correcting.claims import Claims, dashes_of
@@ -17,6 +17,7 @@ from recon3d.correcting.corrections import Corrections, DeletedPart, StatedPart
 from recon3d.correcting.deleting import without_deleted
 from recon3d.correcting.held_camera import held_view
 from recon3d.correcting.stated_parts import corrected_scene, forms_for
+from recon3d.makes import Make
 from recon3d.perspective import Perspective
 from recon3d.reconstruction import with_rest_of_sheet
 from recon3d.scoring.score import Scene
@@ -30,7 +31,7 @@ _READINGS = 2  # so many of the uncorrected scenes are corrected
 
 
 class FormChoice(NamedTuple):
-    """One way to build a part, for a preview. The mesh and the camera are on the reader's own scale."""
+    """One way to build a part, for a preview. The camera takes the mesh onto the sketch's paper."""
 
     make: Make
     mesh: Mesh
@@ -61,9 +62,9 @@ def form_choices(perspective: Perspective, corrections: Corrections, part: State
     with stage(0.5, 1.0):
         trials = forms_for(others, replace(part, make=None), dashes_of(part, dashes), displaced)
     blanks = [trial.blanks[-1] for trial in trials]
-    return [
-        FormChoice(make_of(each), form.mesh, scene.view.camera) for each in blanks if (form := each.form()).is_valid
-    ]
+    across, down = dashes.evidence.origin.tolist()
+    camera = replace(scene.view.camera, centre=(across, down), scale=float(dashes.evidence.scale[0]))
+    return [FormChoice(make_of(each), form.mesh, camera) for each in blanks if (form := each.form()).is_valid]
 
 
 def _scene(perspective: Perspective, corrections: Corrections) -> Scene:

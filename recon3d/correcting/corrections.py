@@ -8,8 +8,8 @@ import shapely
 from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import resample
 from core2d.strokes.stroke import Sketch
-from recon3d.blanks.makes import Make
 from recon3d.editing.matching import box_overlap
+from recon3d.makes import Make
 
 _SAME_PLACE = 0.55  # the overlap of two boxes on the paper from which they hold the same part
 _POINTS = 16  # of each stroke, by which two choices of ink are compared

@@ -7,12 +7,13 @@ import numpy as np
 from core2d.arrays import BoolArray
 from core2d.progress import advance, stage
 from recon3d.blanks.blank import Blank
-from recon3d.blanks.makes import MAKES, make_of
+from recon3d.blanks.naming import make_of
 from recon3d.camera.guesses import guess_cameras
 from recon3d.camera.viewpoint import CONVERGENCE, TURN, Viewpoint
 from recon3d.correcting.claims import Claims
 from recon3d.correcting.corrections import StatedPart
 from recon3d.fit.least_squares import fit_part, fit_scene
+from recon3d.makes import MAKES
 from recon3d.proposals.clues import Clues
 from recon3d.scoring.depth import NO_FACE, front_faces
 from recon3d.scoring.score import REACH, Scene, best_of

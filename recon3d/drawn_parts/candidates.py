@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +9,6 @@ from core2d.errors import InkformError
 from core2d.polyline import arc_lengths, resample, turning
 from core2d.progress import stage
 from core2d.strokes.stroke import Stroke
-from recon3d.blanks.makes import MAKES, Make
 from recon3d.camera.camera import Camera
 from recon3d.drawn_parts.exact_parts import make_in_model, with_staged_parts
 from recon3d.drawn_parts.implied_sides import implied_sides
@@ -20,6 +18,7 @@ from recon3d.drawn_parts.staged_search import Staged, completed, further_parts, 
 from recon3d.drawn_parts.stages import settings
 from recon3d.editing.parts import add_part
 from recon3d.editing.proportions import main_size
+from recon3d.makes import MAKES, Candidate, Make
 from recon3d.solids.model import Model
 from recon3d.solids.part import Part
 
@@ -30,13 +29,6 @@ _PAPER_THIN = 0.014  # on the stage
 _TUBE = (0.035, 0.07)  # the most radius of a tube along a lone line, as a share of the solid's size and of its length
 _CORNER = np.radians(40)
 _HOW = "draw its outline and its edges where it meets the solid, as you would sketch it"
-
-
-class Candidate(NamedTuple):
-    """The model with the further parts, and how the first of those is built."""
-
-    make: Make
-    model: Model
 
 
 def candidates(model: Model, strokes: Sequence[Stroke], camera: Camera, *, paired: bool = False) -> list[Candidate]:

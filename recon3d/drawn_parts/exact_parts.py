@@ -8,7 +8,7 @@ import numpy as np
 from core2d.arrays import FloatArray
 from core2d.polyline import norms, unit
 from recon3d.blanks.blank import Blank, about_z
-from recon3d.blanks.makes import MAKES, Make, make_of
+from recon3d.blanks.naming import make_of
 from recon3d.blanks.turned import Turned
 from recon3d.drawn_parts.stage import Stage
 from recon3d.drawn_parts.staged_search import Staged
@@ -16,6 +16,7 @@ from recon3d.drawn_parts.touching import SINKING, centred
 from recon3d.editing.parts import add_part
 from recon3d.editing.proportions import is_centred, main_part, main_size
 from recon3d.fit.exactness import touching
+from recon3d.makes import MAKES, Make
 from recon3d.solids import space
 from recon3d.solids.model import Model
 from recon3d.solids.part import Form, Part

@@ -8,12 +8,13 @@ import shapely
 
 from core2d.progress import advance
 from recon3d.blanks.blank import Blank
-from recon3d.blanks.makes import MAKES, Make, make_of
+from recon3d.blanks.naming import make_of
 from recon3d.blanks.swept import Swept
 from recon3d.blanks.turned import Turned
 from recon3d.drawn_parts.seating import merit, placed
 from recon3d.drawn_parts.stage import Stage
 from recon3d.fit.least_squares import fit_part
+from recon3d.makes import MAKES, Make
 from recon3d.proposals.hollows import propose_hollows
 from recon3d.scoring.score import REACH, Scene
 from recon3d.selection.promise import most_promising

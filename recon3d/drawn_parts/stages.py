@@ -8,10 +8,10 @@ import numpy as np
 from core2d.arrays import FloatArray
 from core2d.polyline import resample, unit
 from core2d.strokes.stroke import Stroke
-from recon3d.blanks.makes import MAKES, Make
 from recon3d.camera.camera import Camera, direction
 from recon3d.drawn_parts.stage import Stage
 from recon3d.editing.proportions import main_part
+from recon3d.makes import MAKES, Make
 from recon3d.solids.casting import cast
 from recon3d.solids.model import Model
 from recon3d.solids.revolution import Revolution

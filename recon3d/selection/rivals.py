@@ -6,8 +6,9 @@ from collections.abc import Collection, Iterable, Iterator
 from recon3d.blanks.blank import Blank
 from recon3d.blanks.extruded import Extruded
 from recon3d.blanks.lofted import Lofted
-from recon3d.blanks.makes import MAKES, Make, make_of
+from recon3d.blanks.naming import make_of
 from recon3d.fit.least_squares import fit_part
+from recon3d.makes import MAKES, Make
 from recon3d.proposals.clues import Clues
 from recon3d.proposals.inscribing import inscribed_prisms
 from recon3d.proposals.lofts import bounds_of_ink, propose_lofts

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QToolButton
 from app.document import correcting
 from app.editor.chosen_ink import PICTURE_SIZE, FormPreview
 from app.editor.panels.panel import Panel
-from recon3d.blanks.makes import MAKES
+from recon3d.makes import MAKES
 
 _COLUMNS = 2
 

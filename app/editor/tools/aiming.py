@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
+from PySide6.QtCore import Qt
 
 from app.document import correcting
 from app.editor.canvas.sketcher import ACCENT, AXES, QUIET, Sketcher
@@ -64,7 +65,7 @@ class Aim(Tool):
     """A box round the solid shows the camera during a drag. The sketch is read again when the pen lifts."""
 
     paints = True
-    shape = Tool.shape.ArrowCursor
+    shape = Qt.CursorShape.ArrowCursor
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
@@ -184,4 +185,4 @@ def _plane(model: Model) -> FloatArray:
     """Return the corners (4, 3) of the mirror plane round the solid, from the lower one nearest the eye."""
     middle, reach = model.bounds.mean(axis=0), _PLANE / 2 * np.maximum(model.size, 0.5 * model.size.max())
     corners = np.array([(0.0, -1.0, -1.0), (0.0, -1.0, 1.0), (0.0, 1.0, 1.0), (0.0, 1.0, -1.0)]) * reach
-    return (corners if model.camera.towards[1] < 0 else corners[::-1]) + middle * (0.0, 1.0, 1.0)
+    return np.asarray((corners if model.camera.towards[1] < 0 else corners[::-1]) + middle * (0.0, 1.0, 1.0))
