@@ -34,16 +34,25 @@ class Layer:
         """Of its pens, in paper units."""
         return float(self.vertices[:, 6].max(initial=0.0))
 
+    def mapped(self, matrix: FloatArray) -> "Layer":
+        """Return it under an affine map (2, 3) that keeps angles, with its pens as wide as before."""
+        vertices = self.vertices.copy()
+        vertices[:, :2] = self.vertices[:, :2] @ matrix[:, :2].T
+        vertices[:, 2:4] = unit(self.vertices[:, 2:4] @ matrix[:, :2].T)
+        return Layer(matrix @ np.append(self.origin, 1.0), vertices, self.least_width)
+
 
 def tint(pen: Pen) -> tuple[float, ...]:
     """A pen's colour and opacity as the shaders take them."""
     return (*(pen.colour or _STYLE_INK), pen.opacity)
 
 
-def ink_layer(strokes: Sequence[Stroke], usual: Pen) -> Layer:
-    """Strokes as their pens left them."""
+def ink_layer(strokes: Sequence[Stroke], usual: Pen, opacity: float = 1.0) -> Layer:
+    """Strokes as their pens left them, or fainter."""
     pens = [stroke.pen or usual for stroke in strokes]
-    return _ribbons([_rows(stroke, pen) for stroke, pen in zip(strokes, pens, strict=True)], pens, 0.0)
+    layer = _ribbons([_rows(stroke, pen) for stroke, pen in zip(strokes, pens, strict=True)], pens, 0.0)
+    layer.vertices[:, -1] *= opacity
+    return layer
 
 
 def line_layer(paths: Sequence[FloatArray], colour: Colour | None, pixels: float, opacity: float = 1.0) -> Layer:

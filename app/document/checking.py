@@ -29,7 +29,7 @@ def check(document: Document) -> None:
         all(stroke.pen is None or stroke.pen.width > 0 for stroke in (*strokes, *drawn_on)),
         document.sketch.canvas is None or min(document.sketch.canvas) > 0,
         _is_layered(document.sketch),
-        document.grid is None or document.grid.scale > 0 <= document.grid.convergence,
+        _has_usable_guides(document),
         steering.corners is None or steering.corners.shape == (7, 2),
         _fits_sketch(steering, len(strokes)),
         sizing is None or (sizing.axis in range(3) and min(sizing.side, *sizing.stretch) > 0),
@@ -66,6 +66,19 @@ def check(document: Document) -> None:
         _check_draft(draft)
     if not all(facts):
         raise ValueError("the document does not hold together")
+
+
+def _has_usable_guides(document: Document) -> bool:
+    """Tell whether the grid, the mirror and the ellipse guide all have a place and a size."""
+    facts: list[object] = []
+    if grid := document.grid:
+        facts.append(grid.scale > 0 <= grid.convergence)
+    if mirror := document.mirror:
+        facts.append(mirror.line.shape == (2, 2) and (mirror.line[0] != mirror.line[1]).any() and min(mirror.box) > 0)
+    if guide := document.ellipse:
+        shaped = guide.centre.shape == (2,) and guide.vanishing.shape == (3,) and guide.vanishing.any()
+        facts.append(bool(shaped) and guide.radius > 0 and 0 < guide.openness <= 1)
+    return all(facts)
 
 
 def _is_layered(sketch: Sketch) -> bool:

@@ -111,6 +111,31 @@ class Sheet:
 
 
 @dataclass(frozen=True, eq=False)
+class Mirror:
+    """How new strokes on the sheet are mirrored."""
+
+    kind: Literal["flat", "perspective"] | None
+    """None while it is off."""
+    line: FloatArray
+    """(2, 2) two points of the flat mirror on the paper."""
+    box: tuple[float, float, float]
+    """Half the width, half the depth and the height of the box on the grid, which stands in for the solid."""
+
+
+@dataclass(frozen=True, eq=False)
+class EllipseGuide:
+    """A template on the sheet, which the pen follows."""
+
+    centre: FloatArray
+    radius: float
+    """Half the major axis."""
+    openness: float
+    """The ratio of the minor axis to the major."""
+    vanishing: FloatArray
+    """(3,) the homogeneous paper point that the minor axis runs to."""
+
+
+@dataclass(frozen=True, eq=False)
 class Document:
     """Every operation returns a new one that shares what did not change, which makes undo cheap."""
 
@@ -127,6 +152,8 @@ class Document:
     sheet: Sheet | None = None
     grid: Camera | None = None
     """The view of the perspective grid that the sheet was given."""
+    mirror: Mirror | None = None
+    ellipse: EllipseGuide | None = None
 
     @property
     def scene(self) -> Scene | None:

@@ -1,11 +1,13 @@
 """Drawing and erasing, on the sheet and on the solid."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+
+import numpy as np
 
 from app.document.document import Addition, Document
 from core2d.arrays import FloatArray
-from core2d.strokes.stroke import Role, Stroke
+from core2d.strokes.stroke import Role, Sketch, Stroke
 from recon3d.editing.flat_views import is_read
 from recon3d.editing.proportions import is_centred
 from recon3d.solids.model import Model
@@ -15,27 +17,49 @@ from render.orbit import Pose, orbit
 from render.picking import marks_near, strokes_near
 
 
-def add_stroke(document: Document, stroke: Stroke) -> Document:
-    """On the sketch."""
-    # A stroke without a pen is as wide as suits the drawing, and must not thicken as the drawing grows.
+def add_stroke(document: Document, *strokes: Stroke) -> Document:
+    """Add one or more strokes to the sketch."""
+    document = with_own_pens(document)
+    return with_strokes(document, [*document.sketch.strokes, *strokes])
+
+
+def with_own_pens(document: Document) -> Document:
+    """Give a pen to each stroke that has none. It would otherwise thicken as the drawing grows."""
     sketch = document.sketch
-    if any(each.pen is None for each in sketch.strokes):
-        usual = usual_pen(sketch.size)
-        document = _with_strokes(document, [replace(each, pen=each.pen or usual) for each in sketch.strokes])
-    return _with_strokes(document, [*document.sketch.strokes, stroke])
+    if all(each.pen for each in sketch.strokes):
+        return document
+    usual = usual_pen(sketch.size)
+    strokes = tuple(replace(each, pen=each.pen or usual) for each in sketch.strokes)
+    return replace(document, sketch=replace(sketch, strokes=strokes))
+
+
+def editable(sketch: Sketch, indices: Iterable[int]) -> list[int]:
+    """Leave out of some strokes those on hidden or locked layers."""
+    guarded = {layer.name for layer in sketch.layers if layer.hidden or layer.locked}
+    return [index for index in indices if sketch.strokes[index].layer not in guarded]
 
 
 def erase_strokes(document: Document, indices: Collection[int]) -> Document:
     """From the sketch, and from the solid that carries them."""
-    if not indices:
+    return replace_strokes(document, dict.fromkeys(indices, ()))
+
+
+def replace_strokes(document: Document, pieces: Mapping[int, Sequence[Stroke]]) -> Document:
+    """Put any number of pieces in the place of each of some strokes. What referred to a stroke refers to its pieces."""
+    if not pieces:
         return document
-    kept = [index for index in range(len(document.sketch.strokes)) if index not in indices]
-    numbers: dict[int | None, int] = {old: new for new, old in enumerate(kept)}
+    strokes: list[Stroke] = []
+    heirs: dict[int, range] = {}
+    for old, stroke in enumerate(document.sketch.strokes):
+        new = pieces.get(old, (stroke,))
+        heirs[old] = range(len(strokes), len(strokes) + len(new))
+        strokes += new
+    numbers: dict[int | None, int] = {old: new[0] for old, new in heirs.items() if old not in pieces}
 
     def left_of(strokes: tuple[int, ...]) -> tuple[int, ...]:
-        return tuple(numbers[old] for old in strokes if old in numbers)
+        return tuple(new for old in strokes for new in heirs.get(old, ()))
 
-    erased = _with_strokes(document, [document.sketch.strokes[index] for index in kept])
+    erased = with_strokes(document, strokes)
     if (steering := document.steering).parts or steering.deleted:
         stated = tuple(replace(each, strokes=own) for each in steering.parts if (own := left_of(each.strokes)))
         deleted = tuple(replace(each, strokes=left_of(each.strokes)) for each in steering.deleted)
@@ -63,19 +87,27 @@ def set_role(document: Document, indices: Collection[int], role: Role | None) ->
     strokes = document.sketch.strokes
     if all(strokes[index].role == role for index in indices):
         return document
-    return _with_strokes(
+    return with_strokes(
         document, [replace(each, role=role) if i in indices else each for i, each in enumerate(strokes)]
     )
 
 
-def unsnap(document: Document) -> Document:
-    """Bring the latest stroke that was snapped to a guide back to where it was drawn."""
+def unsnap(document: Document, indices: Collection[int] = ()) -> Document:
+    """Bring some snapped strokes back to where they were drawn, or else the latest one and its mirror image."""
     strokes = list(document.sketch.strokes)
-    for index, stroke in reversed(list(enumerate(strokes))):
-        if stroke.freehand is not None:
-            strokes[index] = replace(stroke, points=stroke.freehand, freehand=None)
-            return _with_strokes(document, strokes)
-    return document
+    snapped = editable(document.sketch, (index for index, each in enumerate(strokes) if each.freehand is not None))
+    chosen = [index for index in snapped if index in indices]
+    if snapped and not indices:
+        chosen = [snapped[-1], *(index for index in snapped[-2:-1] if _are_twins(strokes[index], strokes[snapped[-1]]))]
+    for index in chosen:
+        if (freehand := strokes[index].freehand) is not None:
+            strokes[index] = replace(strokes[index], points=freehand, freehand=None)
+    return with_strokes(document, strokes) if chosen else document
+
+
+def _are_twins(one: Stroke, other: Stroke) -> bool:
+    """Tell whether two strokes came from one movement of the pen."""
+    return one.times is not None and other.times is not None and np.array_equal(one.times, other.times)
 
 
 def draw_on(document: Document, stroke: Stroke, pose: Pose, *, mirror: bool) -> Document:
@@ -118,12 +150,17 @@ def erase_on(document: Document, pose: Pose, path: FloatArray, reach: float) -> 
     scene = document.scene
     assert scene
     touched = marks_near(scene, orbit(scene.model.camera, pose), path, reach)
-    erased = erase_strokes(document, {mark.stroke for mark in touched if mark.stroke is not None})
+    strokes = {mark.stroke for mark in touched if mark.stroke is not None}
+    erased = erase_strokes(document, editable(document.sketch, strokes))
     return document if erased is document else replace(erased, outdated=document.outdated)
 
 
-def _with_strokes(document: Document, strokes: list[Stroke]) -> Document:
-    sketch = replace(document.sketch, strokes=tuple(strokes))
+def with_strokes(document: Document, strokes: list[Stroke]) -> Document:
+    """Return a document with other strokes, whose solid waits to be read again. The caller minds their numbers."""
+    before = document.sketch
+    # A named layer outlasts its last stroke.
+    layers = before.stack if any(layer.name for layer in before.stack) else before.layers
+    sketch = replace(before, strokes=tuple(strokes), layers=layers)
     # A solid from the draft alone is up to date again once the sheet is blank.
     outdated = document.solid is not None and (bool(strokes) or is_read(document.solid.model))
     return replace(document, sketch=sketch, outdated=outdated)

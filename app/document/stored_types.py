@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from app.document.document import Addition, Document, SavedView, Sheet, Sizing, Solid, Steering, Underlay
+from app.document.document import Addition, Document, EllipseGuide, Mirror, SavedView, Sheet, Sizing, Solid, Steering, Underlay
 from core2d.constraints.relation import Relation
 from core2d.draft.draft import Draft, Joint, Node
 from core2d.fuzzy.spline import FuzzySpline
@@ -61,7 +61,7 @@ STORED_TYPES = (
         "document",
         Document,
         "sketch steering sizing solid outdated additions views draft underlay",
-        {"sheet": None, "grid": None},
+        {"sheet": None, "grid": None, "mirror": None, "ellipse": None},
     ),
     StoredType(
         "steering",
@@ -78,6 +78,8 @@ STORED_TYPES = (
     StoredType("pose", Pose, "turn rise parallel"),
     StoredType("underlay", Underlay, "image centre width"),
     StoredType("sheet", Sheet, "shows corner room"),
+    StoredType("mirror", Mirror, "kind line box"),
+    StoredType("ellipse_guide", EllipseGuide, "centre radius openness vanishing"),
     # Raw ink
     StoredType("sketch", Sketch, "strokes canvas warnings", {"layers": []}),
     StoredType("layer", SketchLayer, "name hidden locked opacity"),

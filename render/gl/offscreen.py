@@ -8,6 +8,7 @@ from PIL import Image
 
 from core2d.errors import InkformError
 from core2d.progress import advance
+from render.flat import Layer
 from render.frame import Frame
 from render.gl.contexts import own_context
 from render.gl.renderer import Renderer
@@ -36,6 +37,18 @@ def render_views(scene: Scene, views: Sequence[View], frame: Frame, style: Style
                 renderer.draw(smooth, scene, view, frame, style)
             images.append(read_image(target))
         return images
+
+
+def render_layers(layers: Sequence[Layer], frame: Frame, style: Style) -> Image.Image:
+    """Draw flat ink on a style's paper."""
+    with Resources() as resources:
+        context = resources.keep(own_context())
+        target = resources.keep(context.framebuffer(resources.keep(context.renderbuffer(frame.size))))
+        renderer = resources.enter_context(closing(Renderer(context)))
+        renderer.clear(target, style)
+        for layer in layers:
+            renderer.draw_layer(target, layer, frame, style)
+        return read_image(target)
 
 
 def read_image(source: moderngl.Framebuffer) -> Image.Image:

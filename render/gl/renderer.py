@@ -17,6 +17,7 @@ from render.shadow import PIXELS
 from render.styles import Style
 
 _OVER = (moderngl.SRC_ALPHA, moderngl.ONE_MINUS_SRC_ALPHA, moderngl.ZERO, moderngl.ONE)  # the paper stays opaque
+_COVERING = (*_OVER[:2], moderngl.ONE, moderngl.ONE_MINUS_SRC_ALPHA)  # and a clear film becomes so where it is inked
 _TABLE_ROW = 512
 _NEARNESS_SIZE = (448, 448)
 _POINTS_UNIT, _NEARNESS_UNIT, _SHADOW_UNIT = range(3)
@@ -63,6 +64,7 @@ class Renderer:
         program = self._program("flat")
         target.use()
         self._ink_uniforms(program, target, frame, style)
+        self._context.blend_func = _COVERING  # type: ignore[assignment]
         least_width = layer.least_width * target.width / frame.size[0]
         set_uniforms(program, origin=tuple(layer.origin - frame.centre), least_width=least_width, opacity=opacity)
         with Resources() as passing:
