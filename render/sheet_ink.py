@@ -17,7 +17,7 @@ class Coat(NamedTuple):
 
 @lru_cache(maxsize=1)
 def coats(sketch: Sketch) -> tuple[Coat, ...]:
-    """List two coats for every layer, from the bottom up. Tone comes first, so that it never dulls its layer's lines."""
+    """List two coats for every layer, from the bottom up. Tone comes first, so that it does not dull the lines."""
     sorted_out: dict[tuple[str | None, bool], list[Stroke]] = {}
     for stroke in sketch.strokes:
         if not stroke.hidden:

@@ -75,7 +75,8 @@ def guided(stroke: Stroke, guide: EllipseGuide, angles: FloatArray) -> Stroke:
 
 def _true_openness(guide: EllipseGuide, camera: Camera) -> float:
     """Measure how open a small circle at the guide's centre looks, if it faces the guide's vanishing point."""
-    normal = unit(np.linalg.solve(camera.projection[:, :3], guide.vanishing)) if camera.convergence else None
-    if normal is None:  # in a parallel view only the model's own axes can be told from their directions
+    if camera.convergence:
+        normal = unit(np.linalg.solve(camera.projection[:, :3], guide.vanishing).astype(float))
+    else:  # in a parallel view only the model's own axes can be told from their directions
         normal = np.eye(3)[np.abs(cross(unit(camera.vanishing_points[:, :2]), unit(guide.vanishing[:2]))).argmin()]
     return abs(float(camera.sight(camera.unproject(guide.centre, np.zeros(()))) @ normal))

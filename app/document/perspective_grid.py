@@ -33,6 +33,11 @@ def new_grid(kind: GridKind, middle: tuple[float, float], span: float) -> Camera
     return _seen(Camera(_TARGET, turn, rise, 1 / _EYE_DISTANCE, span / _SPAN, middle), kind, turn, rise)
 
 
+def grid_span(grid: Camera) -> float:
+    """Return the paper units that a window must have from top to bottom, to show a grid as it was first laid."""
+    return _SPAN * grid.scale
+
+
 def grid_kind(grid: Camera) -> GridKind:
     """Tell how many vanishing points a grid has."""
     return "one" if grid.pan else "two" if grid.tilt else "three"
@@ -75,4 +80,6 @@ def known_camera(document: Document) -> Camera | None:
 
 
 def _seen(grid: Camera, kind: GridKind, turn: float, rise: float) -> Camera:
-    return replace(grid, turn=turn, rise=rise, pan=turn if kind == "one" else 0.0, tilt=0.0 if kind == "three" else rise)
+    return replace(
+        grid, turn=turn, rise=rise, pan=turn if kind == "one" else 0.0, tilt=0.0 if kind == "three" else rise
+    )

@@ -19,7 +19,9 @@ from render.picking import strokes_near
 def transform(document: Document, indices: Collection[int], matrix: FloatArray) -> Document:
     """Move, scale, turn or flip some strokes by a map (2, 3) that keeps angles. What was said of them goes along."""
     chosen, strokes = set(indices), document.sketch.strokes
-    moved = ink.with_strokes(document, [mapped(each, matrix) if i in chosen else each for i, each in enumerate(strokes)])
+    moved = ink.with_strokes(
+        document, [mapped(each, matrix) if i in chosen else each for i, each in enumerate(strokes)]
+    )
     moved = replace(moved, steering=_statements_mapped(document.steering, chosen, matrix))
     if solid := moved.solid:  # their ink is laid on the solid again when that is next read
         moved = replace(moved, solid=replace(solid, marks=tuple(m for m in solid.marks if m.stroke not in chosen)))

@@ -1,8 +1,10 @@
 """What the designer has chosen to work with. None of it is part of the document, or undone."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from enum import Enum
 
+from app.document.layering import CONSTRUCTION_INK
 from core2d.refinement.similarity import Join
 from core2d.strokes.stroke import Colour, Pen, Role
 
@@ -36,9 +38,12 @@ class Nib:
 NIBS = {
     "pen": Nib(3.4),
     "fine": Nib(1.8),
-    "marker": Nib(20.0, 0.3, (0.42, 0.46, 0.52), "detail", marker=True),
-    "construction": Nib(1.9, 0.8, (0.33, 0.62, 0.86), "construction"),
+    "marker": Nib(30.0, 0.3, (0.42, 0.46, 0.52), "detail", marker=True),
+    "construction": Nib(1.9, 0.8, CONSTRUCTION_INK, "construction"),
 }
+NIB_PIXELS = (1.0, 120.0)
+"""The least and the greatest size that can be chosen."""
+_SPOT_ERASER = Nib(18.0)
 COLOURS: dict[str, Colour | None] = {
     "Ink": None,
     "Blue": (0.11, 0.35, 0.75),
@@ -61,6 +66,15 @@ class Choices:
     mode: Mode = Mode.SKETCH
     tool: str = "pen"
     colour: str = "Ink"
+    """One of the `COLOURS`, or any other as "#rrggbb"."""
+    nibs: Mapping[str, Nib] = field(default_factory=lambda: {**NIBS, "spot_eraser": _SPOT_ERASER})
+    """By tool, with the sizes and opacities that were chosen."""
+    layer: int | None = None
+    """The place in the stack of the layer to draw on. None is the top."""
+    hold: bool = True
+    """Whether holding the pen still at the end of a stroke snaps it to its shape."""
+    live: bool = False
+    """Whether a small view of the solid follows the sketch."""
     style: str = "marker"
     ink: bool | None = None
     """None is as usual for the style."""
@@ -94,3 +108,17 @@ class Choices:
     join: Join = "angle"
     hint: bool = True
     """Whether to show how to draw a product."""
+
+    @property
+    def pen_colour(self) -> Colour | None:
+        """The chosen colour. None is the usual ink."""
+        if self.colour in COLOURS:
+            return COLOURS[self.colour]
+        red, green, blue = (value / 255 for value in bytes.fromhex(self.colour[1:]))
+        return red, green, blue
+
+    @property
+    def nib_name(self) -> str | None:
+        """Which of the `nibs` the tool in hand has, if any."""
+        name = "pen" if self.tool == "ellipse" else self.tool
+        return name if name in self.nibs and self.mode is not Mode.DRAFT else None

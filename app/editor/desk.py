@@ -1,6 +1,6 @@
 """Everything that the widgets of one window share, and the steps that involve more than one part of it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -8,22 +8,26 @@ from typing import Any, NamedTuple
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from app.document import new_parts
+from app.document import layering, new_parts
 from app.document.arranged_ink import with_arrangement
 from app.document.document import Document, SavedView, Sheet
 from app.document.drafting import with_draft
 from app.document.modelling import with_model
+from app.document.perspective_grid import grid_span
 from app.document.sheets import shown_sheet
 from app.document.solids import SIDES, is_flat_sheet
 from app.editor.canvas.projection_lines import pane_boxes
 from app.editor.choices import FIRST_TOOLS, INKING, Choices, Mode
 from app.editor.chosen_ink import ChosenInk
+from app.editor.lassoed import Lassoed
 from app.editor.live_lines import LiveLines
+from app.editor.live_solid import LiveSolid
 from app.editor.navigator import Navigator
 from app.editor.offer import Offer, Option
 from app.editor.part_preview import PartPreview
 from app.editor.session import Session
 from app.editor.worker import Worker
+from core2d.arrays import FloatArray
 from core2d.constraints.relating import ConflictError
 from core2d.constraints.relation import Relation
 from core2d.draft.draft import Draft
@@ -82,6 +86,7 @@ class Desk(QObject):
         super().__init__(parent)
         self.session, self.navigator, self.lines = Session(self), Navigator(self), LiveLines(self)
         self.new_part, self.chosen = PartPreview(self), ChosenInk(self)
+        self.lassoed, self.live_solid = Lassoed(), LiveSolid(self)
         self.choices = choices
         self._tools: dict[Mode, str] = {}
         self.offer: Offer | None = None
@@ -184,6 +189,38 @@ class Desk(QObject):
             Grid() if choices.grid else None,
             choices.beautify,
         )
+
+    @property
+    def layer_place(self) -> int:
+        """Where in the sketch's stack the layer is that takes new strokes."""
+        top = len(self.document.sketch.stack) - 1
+        return top if self.choices.layer is None else min(self.choices.layer, top)
+
+    @property
+    def vanishing(self) -> FloatArray:
+        """(n, 3) the vanishing points that strokes snap to: the grid's, or else those found in the sketch."""
+        return self.document.grid.vanishing_points if self.document.grid else self.lines.found.vanishing
+
+    def may_draw(self) -> bool:
+        """Tell whether the chosen layer takes strokes, and say why if it does not."""
+        try:
+            layering.check_open(self.document.sketch.stack[self.layer_place], self.document.sketch)
+        except InkformError as error:
+            self.said.emit(error.as_sentences(), "")
+            return False
+        return True
+
+    def edit(self, label: str, change: Callable[[Document], Document]) -> None:
+        """Change the document as one step of undo, or say why that cannot be done."""
+        try:
+            self.session.commit(label, change(self.document))
+        except InkformError as error:
+            self.said.emit(error.as_sentences(), "")
+
+    def select_strokes(self, indices: Iterable[int]) -> None:
+        """Select strokes of the sketch, while the lasso is in hand."""
+        self.lassoed.select(self.document.sketch, indices)
+        self._refresh()
 
     def is_in(self, mode: Mode) -> bool:
         """Whether that mode shows."""
@@ -293,6 +330,7 @@ class Desk(QObject):
     def begin(self, document: Document, name: str, path: Path | None, *, saved: bool = True) -> None:
         """Open a document, at its solid if that is up to date."""
         self._awaited, self.picked, self._drag = False, None, None
+        self.choices, self.lassoed = replace(self.choices, layer=None), Lassoed()
         self.session.begin(document, name, path, saved=saved)
         self._show(Mode.SOLID if document.solid and not document.outdated else self._first_sheet())
         self.selection, self._other_frame = (), None
@@ -303,7 +341,7 @@ class Desk(QObject):
     def fit(self, pose: Pose | None = None, *, glide: bool = True) -> None:
         """Frame the work, in a pose or the present one."""
         pose, size, scene = pose or self.navigator.pose, self.navigator.frame.size, self.document.scene
-        strokes = self.document.sketch.strokes
+        strokes = [stroke for stroke in self.document.sketch.strokes if not stroke.hidden]
         draft = self.document.draft
         if self.choices.mode is Mode.DRAFT:
             blank = Frame((size[0] / 2 / _DRAFT_ZOOM, size[1] / 2 / _DRAFT_ZOOM), _DRAFT_ZOOM, size)
@@ -319,6 +357,8 @@ class Desk(QObject):
             points = np.concatenate([stroke.points for stroke in strokes])
             near = np.abs(points - np.median(points, axis=0)).max(axis=1) < 4 * self.document.sketch.size
             frame = Frame.around(points[near] if near.any() else points, size, MARGIN)
+        elif grid := self.document.grid:
+            frame = Frame(grid.centre, min(size) / grid_span(grid), size)
         elif underlay := self.document.underlay:
             frame = Frame(underlay.centre, min(size) / underlay.width, size)
         else:
@@ -334,6 +374,7 @@ class Desk(QObject):
     def close(self) -> None:
         """Stop all background work."""
         self.new_part.give_up()
+        self.live_solid.close()
         for worker in self.workers:
             worker.close()
 
@@ -398,8 +439,13 @@ class Desk(QObject):
 
     def _refresh(self) -> None:
         choices = self.choices
-        if choices.mode is Mode.SKETCH and (choices.lines or choices.guides or choices.snap):
+        if choices.mode is Mode.SKETCH and (
+            choices.lines or choices.guides or choices.snap or choices.tool == "ellipse"
+        ):
             self.lines.follow(self.document.sketch)
+        self.lassoed.follow(self.document.sketch)
+        if choices.tool not in ("lasso", "hand") or choices.mode is not Mode.SKETCH:
+            self.lassoed.select(self.document.sketch, ())
         self.new_part.follow(self.document, paired=choices.mirror, live=self.previews_part)
         self.chosen.follow(self.document, active=choices.mode is Mode.CORRECT)
         self.changed.emit()

@@ -44,7 +44,7 @@ class LiveLines(QObject):
 
     def follow(self, sketch: Sketch) -> None:
         """Bring `found` up to this sketch."""
-        if sketch is self._wanted:
+        if self._wanted is not None and sketch.strokes is self._wanted.strokes:
             return
         before, self._wanted = self._wanted, sketch
         if before is None or not _continues(sketch, before):

@@ -8,7 +8,7 @@ from PySide6.QtCore import QSettings, QStandardPaths
 
 from app.editor.choices import Choices
 
-_REMEMBERED = ("lines", "guides", "snap", "grid", "beautify", "hint")
+_REMEMBERED = ("lines", "guides", "snap", "grid", "beautify", "hint", "hold", "live")
 _MAX_RECENT = 10
 
 

@@ -15,14 +15,17 @@ from app.editor.tools.aiming import Aim
 from app.editor.tools.choosing_ink import ChooseInk, MergeParts, SplitPart
 from app.editor.tools.corners import PlaceCorners
 from app.editor.tools.drafting import DraftEraser, DraftPen
-from app.editor.tools.drawing import Draw
+from app.editor.tools.erasers import SpotEraser, StrokeEraser
+from app.editor.tools.guiding import PlaceEllipse, PlaceGuides
 from app.editor.tools.handling import Bend, Push, Round
+from app.editor.tools.lasso import Lasso
 from app.editor.tools.modelling import Reshape, ShapePen
 from app.editor.tools.moving import Hand, TurnOrPick
 from app.editor.tools.part_pen import PartPen
+from app.editor.tools.pens import InkPen
 from app.editor.tools.placing_parts import MovePart, ScalePart, TurnPart
 from app.editor.tools.repeating import RepeatInRing, RepeatInRow
-from app.editor.tools.rubbing import Eraser, MarkAs
+from app.editor.tools.rubbing import MarkAs
 from app.editor.tools.selecting import Select
 from app.editor.tools.thickening import Thicken
 from app.editor.tools.tool import Tool
@@ -46,7 +49,7 @@ class ToolRow:
 
 
 def _pen(name: str, text: str, key: str, tip: str) -> ToolRow:
-    return ToolRow(name, text, key, partial(Draw, nib=name), tip)
+    return ToolRow(name, text, key, partial(InkPen, nib=name), tip)
 
 
 def _mark(name: str, text: str, role: Role | None, tip: str) -> ToolRow:
@@ -59,7 +62,7 @@ def _has_own_outline(part: Part) -> bool:
 
 _model = partial(ToolRow, models=True)
 _PEN = _pen("pen", "Pen", "P", "For edges and details. Press harder for a darker line.")
-_ERASER = ToolRow("eraser", "Eraser", "E", Eraser, "Takes away whole strokes, as the pen's eraser end does.")
+_ERASER = ToolRow("eraser", "Eraser", "E", StrokeEraser, "Takes away whole strokes, as the pen's eraser end does.")
 _PAN = ToolRow("hand", "Pan", "H", Hand, "Drag to slide the view. The middle button does this with any tool.")
 _PENS = (
     _PEN,
@@ -70,7 +73,17 @@ _PENS = (
 )
 
 TOOLBOX: dict[Mode, dict[str, tuple[ToolRow | str, ...]]] = {
-    Mode.SKETCH: {"Draw": _PENS, "View": (_PAN,)},
+    Mode.SKETCH: {
+        "Draw": (*_PENS, ToolRow("spot_eraser", "Spot Eraser", "Shift+E", SpotEraser, "Takes away part of a stroke.")),
+        "Change": (
+            ToolRow("lasso", "Lasso", "Shift+S", Lasso, "Move, scale, turn, copy, recolour or delete strokes."),
+        ),
+        "Guides": (
+            ToolRow("ellipse", "Ellipse", "Shift+O", PlaceEllipse, "A template whose axis runs to a vanishing point."),
+            ToolRow("place_guides", "Place Guides", "", PlaceGuides, "Move and turn the grid and the mirror."),
+        ),
+        "View": (_PAN,),
+    },
     Mode.CORRECT: {
         "Parts": (
             ToolRow("choose", "Choose", "", ChooseInk, "Tap a part, brush or lasso strokes, or drag a box's corner."),

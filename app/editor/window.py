@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QHBoxLayout, QMainWindow, QScrollAre
 
 from app.editor import preferences
 from app.editor.canvas.viewport import Viewport
-from app.editor.choices import Mode
+from app.editor.choices import COLOURS, Mode
 from app.editor.chrome import bars, messages
 from app.editor.chrome.arranging_commands import arranging_commands
 from app.editor.chrome.banner import Banner
@@ -20,9 +20,11 @@ from app.editor.chrome.correcting_commands import correcting_commands
 from app.editor.chrome.draft_commands import draft_commands
 from app.editor.chrome.edit_commands import edit_commands
 from app.editor.chrome.figure_commands import figure_commands
-from app.editor.chrome.icons import icon
+from app.editor.chrome.icons import colour_wheel, icon
+from app.editor.chrome.live_view import LiveView
 from app.editor.chrome.model_commands import model_commands
 from app.editor.chrome.sheet_commands import sheet_commands
+from app.editor.chrome.sketching_commands import guide_commands, layer_commands, pen_commands, selection_commands
 from app.editor.chrome.status import Status, advice, pending_choice
 from app.editor.chrome.steering_commands import steering_commands
 from app.editor.chrome.theme import THEMES, apply_theme
@@ -31,6 +33,7 @@ from app.editor.chrome.view_commands import view_commands
 from app.editor.chrome.widgets import having
 from app.editor.desk import Desk
 from app.editor.files.exporting import Exporting
+from app.editor.files.exporting_sketches import choose_and_export_sketch
 from app.editor.files.filing import Filing
 from app.editor.panels.correct import CorrectPanel
 from app.editor.panels.draft import DraftPanel
@@ -48,6 +51,7 @@ _PANELS: dict[Mode, type[Panel]] = {
 _COMMAND_GROUPS = (
     *(edit_commands, choice_commands, steering_commands, correcting_commands, view_commands),
     *(draft_commands, model_commands, arranging_commands, build_commands, figure_commands),
+    *(selection_commands, layer_commands, guide_commands),
 )
 _USUAL_SIZE = QSize(1280, 840)
 _NOTE_MS = 4000
@@ -67,6 +71,8 @@ class Window(QMainWindow):
         self.commands = Commands(self, before=self.viewport.pointer.finish)
         self.commands.add(self._own_commands())
         self.commands.add(sheet_commands(desk, self.filing.new))
+        self.commands.add(pen_commands(desk, self))
+        self.commands.add(self._sketch_exports())
         for group in _COMMAND_GROUPS:
             self.commands.add(group(desk))
         self.commands.paint(theme)
@@ -83,6 +89,7 @@ class Window(QMainWindow):
         row.addWidget(self.viewport, 1)
         row.addWidget(self._side)
         self.setCentralWidget(centre)
+        self.live_view = LiveView(centre, self.viewport, desk)
         self.banner = Banner(centre, self.viewport)
         self.status = Status(
             self, [desk.session.builder, desk.new_part.worker, self.exporting.worker, self.filing.reader]
@@ -185,12 +192,12 @@ class Window(QMainWindow):
             "delete_selection": Command(
                 "&Delete",
                 lambda: self._deletion().trigger(),
-                "The selected shapes or part.",
+                "The selected strokes, shapes or part.",
                 ["Del", "Backspace"],
                 enabled=lambda: (
                     desk.selection
                     if desk.choices.mode is Mode.DRAFT
-                    else desk.chosen.parts or (desk.is_in(Mode.SOLID) and desk.part)
+                    else desk.lassoed.indices or desk.chosen.parts or (desk.is_in(Mode.SOLID) and desk.part)
                 ),
             ),
             "escape": Command("Cancel", self._escape, "", ["Esc"]),
@@ -213,12 +220,29 @@ class Window(QMainWindow):
             )
         return commands
 
+    def _sketch_exports(self) -> dict[str, Command]:
+        """Return Export Sketch, which is also what Export does on a sheet without a solid."""
+        desk = self.desk
+        run = partial(choose_and_export_sketch, self, desk, self.exporting.worker)
+        tip = "The ink as it is on the sheet: PNG, SVG, PDF or stroke JSON."
+        sketch = Command("Export S&ketch…", run, tip, ["Ctrl+Shift+E"], enabled=lambda: desk.document.sketch.strokes)
+
+        def is_all_there_is() -> bool:
+            return bool(desk.document.sketch.strokes) and not desk.document.solid and not desk.is_in(Mode.DRAFT)
+
+        return {"export_sketch": sketch, "export": replace(sketch, enabled=is_all_there_is)}
+
     def _refresh(self) -> None:
         session, commands, panel = self.desk.session, self.commands, self.panel
         commands.refresh()
         commands["undo"].setText(f"&Undo {session.history.undo_label or ''}".strip())
         commands["redo"].setText(f"&Redo {session.history.redo_label or ''}".strip())
         commands["make"].setText("Back to Sketch" if self.desk.choices.mode is Mode.SOLID else "&Make Solid")
+        colour = self.desk.choices.colour
+        if (wheel := colour_wheel(None if colour in COLOURS else colour)).cacheKey() != commands[
+            "any_colour"
+        ].icon().cacheKey():
+            commands["any_colour"].setIcon(wheel)
         self.tools.refresh()
         if self._side.widget() is not panel:
             self.banner.hide()
@@ -248,12 +272,13 @@ class Window(QMainWindow):
         self._note("Copied the picture")
 
     def _deletion(self) -> QAction:
-        return self.commands[{Mode.DRAFT: "delete", Mode.CORRECT: "no_part"}.get(self.desk.choices.mode, "delete_part")]
+        return self.commands[{Mode.SOLID: "delete_part", Mode.CORRECT: "no_part"}.get(self.desk.choices.mode, "delete")]
 
     def _escape(self) -> None:
         self.status.cancel()
         self.banner.hide()
         self.desk.select([])
+        self.desk.select_strokes([])
         self.desk.pick(None)
         self.desk.take(None)
         self.desk.chosen.clear()

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from core2d.arrays import BoolArray, FloatArray
+from core2d.arrays import FloatArray
 from core2d.polyline import arc_lengths, geometry, interpolate, norms, runs, subdivision
 from core2d.shapes import affine
 from core2d.strokes.stroke import Stroke
@@ -47,7 +47,7 @@ def rubbed_out(stroke: Stroke, path: FloatArray, radius: float) -> list[Stroke]:
     counts = np.minimum(np.ceil(norms(steps[:, 1] - steps[:, 0]) / (_CUT_STEP * radius)), _MAX_STEPS)
     places = np.append(np.add(*subdivision(counts * touched)), len(steps))
     fine = taken_at(stroke, places).points
-    spared: BoolArray = shapely.distance(shapely.points(fine), eraser) > reach
+    spared = np.asarray(shapely.distance(shapely.points(fine), eraser) > reach)
     if spared.all():
         return [stroke]
     pieces = []

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
+from itertools import chain
 from typing import Generic, TypeVar
 
+from app.editor.canvas.aids import room_layers
 from app.editor.canvas.draft_layers import grid_layers, halo_layer, shape_layer
 from app.editor.canvas.guides import fan_layers
 from app.editor.canvas.part_tints import chosen_halo, tinted_ink, tinted_scene
@@ -13,16 +15,18 @@ from app.editor.desk import Desk
 from app.editor.live_lines import Found
 from core2d.draft.draft import Node
 from core2d.strokes.stroke import Sketch, Stroke
-from render.flat import Layer, ink_layer
+from render.flat import Layer, ink_layer, line_layer
 from render.frame import Frame
 from render.nib import usual_pen
 from render.orbit import View, orbit
 from render.scene import Scene
+from render.sheet_ink import coats
 from render.styles import STYLES, Style
 
 SHEET = STYLES["marker"]
 """Ink on the sheet looks as it will on the solid."""
 _UNDER_CORRECTIONS = replace(SHEET, ink=None, tones=((0.84, 0.87, 0.9), (0.97, 0.975, 0.975)), streaks=0.0, shadow=0.0)
+_SELECTED = (1.0, 0.55, 0.15)
 _MAX_LAYERS = 48
 _T = TypeVar("_T")
 
@@ -36,6 +40,8 @@ class Picture:
     solid: tuple[Scene, View] | None = None
     layers: tuple[Layer, ...] = ()
     smooth: bool = False
+    over: tuple[Layer, ...] = ()
+    """Layers that also lie over the stroke in hand."""
 
     def adds_to(self, other: "Picture") -> bool:
         """Whether it is another picture with, at most, more layers on top."""
@@ -63,15 +69,16 @@ class Composer:
 
     def __init__(self, desk: Desk) -> None:
         self._desk = desk
-        self._ink, self._shapes = _Growing[Stroke](), _Growing[Node]()
+        self._shapes = _Growing[Node]()
+        self._ink: dict[tuple[str | None, bool, float], _Growing[Stroke]] = {}
+        self._inked: tuple[Sketch, tuple[Stroke, ...], list[tuple[Layer, ...]]] | None = None
 
     def picture(self) -> Picture:
         """As things are now."""
         desk, choices, frame = self._desk, self._desk.choices, self._desk.navigator.frame
-        sketch, found, view = desk.document.sketch, desk.lines.found, desk.view
+        sketch, view = desk.document.sketch, desk.view
         if choices.mode is Mode.SKETCH:
-            guides = _fans(found, frame) if choices.guides else ()
-            return Picture(frame, layers=(*guides, *[found.layer] * choices.lines, *self._ink_layers(sketch)))
+            return self._sheet(frame)
         if choices.mode is Mode.DRAFT:
             nodes, grid = tuple(desk.document.draft.nodes.values()), desk.manner.grid
             paper = (*(grid_layers(grid, frame) if grid else ()), *([halo_layer(nodes)] if choices.halo else []))
@@ -89,11 +96,46 @@ class Composer:
         style = desk.style
         return Picture(frame, style, solid, smooth=style.tones is not None and not desk.navigator.moving)
 
-    def _ink_layers(self, sketch: Sketch) -> tuple[Layer, ...]:
-        def layer(strokes: tuple[Stroke, ...]) -> Layer:
-            return ink_layer(strokes, usual_pen(sketch.size if any(each.pen is None for each in strokes) else 0.0))
+    def _sheet(self, frame: Frame) -> Picture:
+        """Split the ink above the coat that the pen adds to, so that a new stroke never has the rest drawn again."""
+        desk, choices, lassoed = self._desk, self._desk.choices, self._desk.lassoed
+        grid, found = desk.document.grid, desk.lines.found
+        under = [
+            *(room_layers(grid) if grid and not desk.sheet else ()),
+            *(_fans(found, frame) if choices.guides else ()),
+        ]
+        if lassoed.indices and not lassoed.lifted:
+            under.append(_halo(lassoed.strokes))
+        elif choices.lines and not lassoed.indices:
+            under.append(found.layer)
+        inked = self._coats(desk.document.sketch, lassoed.strokes if lassoed.lifted else ())
+        split = 2 * desk.layer_place + (1 if choices.tool == "marker" else 2)
+        return Picture(frame, layers=(*under, *chain(*inked[:split])), over=tuple(chain(*inked[split:])))
 
-        return self._ink.of(sketch.strokes, layer)
+    def _ink_layers(self, sketch: Sketch) -> tuple[Layer, ...]:
+        return tuple(chain(*self._coats(sketch, ())))
+
+    def _coats(self, sketch: Sketch, lifted: tuple[Stroke, ...]) -> list[tuple[Layer, ...]]:
+        """Return the vertices of each of a sketch's coats, without some strokes that are being dragged."""
+
+        def layer(strokes: tuple[Stroke, ...], opacity: float) -> Layer:
+            usual = usual_pen(sketch.size if any(each.pen is None for each in strokes) else 0.0)
+            return ink_layer(strokes, usual, opacity)
+
+        if self._inked is None or self._inked[:2] != (sketch, lifted):
+            before, self._ink, left_out, layers = self._ink, {}, set(lifted), []
+            for coat in coats(sketch):
+                key = coat.layer.name, coat.tone, coat.layer.opacity
+                growing = self._ink[key] = before.get(key) or _Growing()
+                strokes = tuple(each for each in coat.strokes if each not in left_out) if lifted else coat.strokes
+                layers.append(growing.of(strokes, partial(layer, opacity=coat.layer.opacity)) if strokes else ())
+            self._inked = sketch, lifted, layers
+        return self._inked[2]
+
+
+@lru_cache(maxsize=1)
+def _halo(strokes: tuple[Stroke, ...]) -> Layer:
+    return line_layer([stroke.points for stroke in strokes], _SELECTED, 8.0, 0.3)
 
 
 @lru_cache(maxsize=2)

@@ -6,8 +6,9 @@ takes longer than ink may, whereas here a pen event costs only the rectangle aro
 
 import moderngl
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import QRect
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QImage, QPainter
 
 from app.editor.canvas.picture import SHEET, Picture
 from render.flat import Layer
@@ -44,6 +45,8 @@ class Surface:
             before, self._picture = self._picture, None  # so that it is drawn afresh after an error
             if picture != before:
                 self._settle(picture, before if before and picture.adds_to(before) else None)
+            if picture.over and not (before and (before.over, before.frame) == (picture.over, picture.frame)):
+                self._draw_film(picture)
             changed = _around((*self._live, *live), picture) if picture == before else None
             source = self._settled
             if live:
@@ -53,7 +56,10 @@ class Surface:
                     self._renderer.draw_layer(
                         source, layer, picture.frame, picture.style if picture.style.ink else SHEET
                     )
-            self._read(source, changed)
+            box = self._box(changed)
+            self._read(source, box, self._pixels)
+            if picture.over:
+                self._cover(box)
         self._picture, self._live = picture, live
         return changed
 
@@ -72,6 +78,7 @@ class Surface:
         )
         self._inked = keep(context.framebuffer(keep(context.renderbuffer(size))))
         self._pixels, self._upside_down = np.zeros((height, width), np.uint32), np.zeros(width * height, np.uint32)
+        self._film = np.zeros((height, width), np.uint32)
         self.image = QImage(self._pixels.data, width, height, QImage.Format.Format_RGBX8888)
         self._picture = None
 
@@ -84,17 +91,35 @@ class Surface:
         for layer in picture.layers[len(before.layers) if before else 0 :]:
             self._renderer.draw_layer(self._settled, layer, picture.frame, SHEET)
 
-    def _read(self, source: moderngl.Framebuffer, part: QRect | None) -> None:
+    def _draw_film(self, picture: Picture) -> None:
+        """Draw the layers over the stroke in hand on a clear film, which then only has to be laid on."""
+        self._inked.use()
+        self._inked.clear(0.0, 0.0, 0.0, 0.0)
+        for layer in picture.over:
+            self._renderer.draw_layer(self._inked, layer, picture.frame, SHEET)
+        self._read(self._inked, self.image.rect(), self._film)
+
+    def _cover(self, box: QRect) -> None:
+        """Lay the film on a part of the image."""
+        height, width = self._pixels.shape
+        paper = QImage(self._pixels.data, width, height, QImage.Format.Format_RGBX8888)
+        film = QImage(self._film.data, width, height, QImage.Format.Format_RGBA8888_Premultiplied)
+        with QPainter(paper) as painter:
+            painter.drawImage(box, film, box)
+
+    def _box(self, part: QRect | None) -> QRect:
+        """Return a part of the frame, or all of it, in the image's pixels."""
         box = self.image.rect()
         if part is not None:
             ratio = self.image.devicePixelRatio()
             box &= QRect(part.topLeft() * ratio, part.size() * ratio)
+        return box
+
+    def _read(self, source: moderngl.Framebuffer, box: QRect, pixels: NDArray[np.uint32]) -> None:
         x, y, width, height = box.x(), box.y(), box.width(), box.height()
         if not box.isEmpty():
             source.read_into(self._upside_down, (x, source.height - y - height, width, height), components=4)
-            self._pixels[y : y + height, x : x + width] = self._upside_down[: width * height].reshape(height, width)[
-                ::-1
-            ]
+            pixels[y : y + height, x : x + width] = self._upside_down[: width * height].reshape(height, width)[::-1]
 
 
 def _around(layers: tuple[Layer, ...], picture: Picture) -> QRect:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
+from app.editor.canvas.aids import paint_aids
 from app.editor.canvas.draft_overlay import paint_draft, paint_offer
 from app.editor.canvas.guides import colour_of, through
 from app.editor.canvas.hint import paint_flat_hint, paint_hint
@@ -115,7 +116,10 @@ class Viewport(QWidget):
         live = (self.router.active or self.router.tool).live()
         changed = self.surface.draw(self._composer.picture(), live, self.devicePixelRatioF())
         if repaint:
-            going_on, self._drawing = self._drawing, bool(live) and self.router.active is not None
+            going_on, self._drawing = (
+                self._drawing,
+                bool(live) and bool(self.router.active and not self.router.active.paints),
+            )
             if changed is not None and going_on and self._drawing:
                 self.repaint(changed)
                 if self.desk.linked_views and not self._pen_follower.isActive():
@@ -137,6 +141,8 @@ class Viewport(QWidget):
             paint_underlay(sketcher.painter, document.underlay, sketcher.frame)
         if sheet := desk.sheet:
             paint_sheet(sketcher, sheet)
+        if mode is Mode.SKETCH:
+            paint_aids(sketcher, document)
         if sheet := desk.linked_views:
             paint_projections(sketcher, sheet, document.sketch, self._pen)
         if mode is Mode.CORRECT and document.solid and desk.choices.tool not in ("place", "aim"):
@@ -159,7 +165,8 @@ class Viewport(QWidget):
         if self._hints() and desk.sheet:
             paint_flat_hint(sketcher.painter, sketcher.frame.size, desk.sheet)
         elif self._hints():
-            paint_hint(sketcher.painter, sketcher.frame.size, blank=not document.sketch.strokes and not router.active)
+            begun = document.sketch.strokes or document.grid or document.mirror or document.ellipse or router.active
+            paint_hint(sketcher.painter, sketcher.frame.size, blank=not begun)
 
     def _is_changing(self) -> bool:
         return self.desk.navigator.spinning or self.router.tool.dragging

@@ -6,6 +6,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
+from app.document.perspective_grid import GRIDS
 from app.document.sheets import STARTS
 from app.editor.choices import COLOURS, Mode
 from app.editor.chrome.commands import Commands
@@ -28,14 +29,21 @@ def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples:
         "&File": [
             *("new", ("Ne&w Sheet As", [f"new_{start}" for start in STARTS])),
             *("open", recent, examples, "-", "underlay", "no_underlay", "-"),
-            *("save", "save_as", "export", "build_several", "-", "close", "quit"),
+            *("save", "save_as", "export", "export_sketch", "build_several", "-", "close", "quit"),
         ],
-        "&Edit": ["undo", "redo", "-", "candidate", "freehand", "delete_selection", "copy"],
+        "&Edit": [
+            *("undo", "redo", "-", "candidate", "freehand", "delete_selection", "copy", "-"),
+            *("select_all", "duplicate", "flip_across", "flip_down", "rotate", "to_layer"),
+        ],
         "&Draw": [
             *((title, list(names)) for title, names in tools.items() if names),
             "-",
-            ("&Colour", [f"colour_{name}" for name in COLOURS]),
-            "-",
+            ("&Colour", [*(f"colour_{name}" for name in COLOURS), "any_colour"]),
+            *("finer", "broader", "-", ("La&yers", ["new_layer", "raise_layer", "lower_layer", "delete_layer"])),
+            ("Perspective G&rid", [f"grid_{kind}" for kind in GRIDS]),
+            ("Mirror &on the Sheet", ["mirror_flat", "mirror_perspective"]),
+            ("&Ellipse Guide", ["ink_ellipse", "no_ellipse"]),
+            *("-", "live", "hold"),
             "lines",
             "guides",
             "snap",
@@ -91,6 +99,8 @@ def top_bar(window: QMainWindow, commands: Commands) -> QToolBar:
         action.setIcon(swatch(QColor.fromRgbF(*(colour or STYLES["marker"].ink or (0, 0, 0))).name()))
         bar.addAction(action)
         bar.widgetForAction(action).setObjectName("swatch")
+    bar.addAction(commands["any_colour"])
+    bar.widgetForAction(commands["any_colour"]).setObjectName("swatch")
     for group in (_MODES, ["make"]):
         spring = QWidget()
         spring.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from app.editor.choices import COLOURS, INKING, Mode
+from app.editor.choices import INKING, Mode
 from app.editor.chrome.commands import Command
 from app.editor.desk import Desk
 from app.editor.toolbox import EVERY_TOOL, TOOLS
@@ -46,6 +46,12 @@ def choice_commands(desk: Desk) -> dict[str, Command]:
         ),
         "snap": switch(
             "S&nap to Guides", "snap", "Straighten strokes that run to a vanishing point.", "Shift+G", Mode.SKETCH
+        ),
+        "hold": switch(
+            "&Hold to Snap", "hold", "Rest the pen at the end of a stroke for its exact shape.", "", Mode.SKETCH
+        ),
+        "live": switch(
+            "Li&ve View", "live", "A small view of the solid that follows as you draw.", "Shift+L", Mode.SKETCH
         ),
         "projections": replace(
             switch(
@@ -92,8 +98,6 @@ def choice_commands(desk: Desk) -> dict[str, Command]:
         commands[f"tool_{name}"] = replace(
             choice(row.text, "tool", name, offered), tip=row.tip, keys=[row.key] * bool(row.key), icon=name
         )
-    for name in COLOURS:
-        commands[f"colour_{name}"] = choice(name, "colour", name, lambda: "marker" in TOOLS[desk.choices.mode])
     for number, name in enumerate(STYLES, start=1):
         commands[f"style_{name}"] = replace(
             choice(name.title(), "style", name, partial(desk.is_in, Mode.SOLID)),

@@ -1,7 +1,7 @@
 """Commands by name. Menus, toolbars and panels all show the same ones."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QWidget
@@ -27,6 +27,17 @@ class Command:
     """Whether it first ends the stroke or drag in hand."""
 
 
+def _either(first: Command, second: Command) -> Command:
+    """Join what two modes mean by one command. It has the first one's text and keys."""
+
+    def can(command: Command) -> bool:
+        return command.enabled is None or bool(command.enabled())
+
+    return replace(
+        first, run=lambda: (second if can(second) else first).run(), enabled=lambda: can(first) or can(second)
+    )
+
+
 class Commands:
     """A `QAction` for each command."""
 
@@ -43,8 +54,12 @@ class Commands:
         return list(self._entries)
 
     def add(self, commands: dict[str, Command]) -> None:
-        """Their keys work anywhere in the window."""
+        """Their keys work anywhere in the window. One whose name is taken runs in the other's place while it can."""
         for name, command in commands.items():
+            if name in self._entries:
+                first, action = self._entries[name]
+                self._entries[name] = _either(first, command), action
+                continue
             action = QAction(command.text, self._window, checkable=command.checked is not None)
             standard = [
                 each
@@ -56,7 +71,7 @@ class Commands:
             keys = f" ({shortcuts[0].toString(QKeySequence.SequenceFormat.NativeText)})" if shortcuts else ""
             action.setToolTip(action.iconText() + keys + (f"\n{command.tip}" if command.tip else ""))
             action.setIconVisibleInMenu(command.checked is None)
-            action.triggered.connect(lambda _=False, command=command: self._run(command))
+            action.triggered.connect(lambda _=False, name=name: self._run(self._entries[name][0]))
             self._window.addAction(action)
             self._entries[name] = command, action
 

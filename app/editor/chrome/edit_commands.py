@@ -23,7 +23,7 @@ def edit_commands(desk: Desk) -> dict[str, Command]:
                 as_drawn(draft, [key for key in desk.selection if key in draft.nodes] or latest(draft)),
             )
         else:
-            session.commit("Back to Freehand", ink.unsnap(desk.document))
+            session.commit("Back to Freehand", ink.unsnap(desk.document, desk.lassoed.indices))
 
     def was_changed() -> bool:
         if desk.choices.mode is Mode.SKETCH:

@@ -3,7 +3,7 @@
 from functools import cache
 
 from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
+from PySide6.QtGui import QBrush, QColor, QConicalGradient, QIcon, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 
 
@@ -14,6 +14,8 @@ def _ring(x: float, y: float, r: float) -> str:
 _BOX = "M12 3l8 4.2v9.6L12 21l-8-4.2V7.2zM4 7.2l8 4.3 8-4.3M12 11.5V21"
 _PENCIL = "M4 20l1.2-4.6L16 4.6a1.8 1.8 0 0 1 2.5 0l.9.9a1.8 1.8 0 0 1 0 2.5L8.6 18.8zM14 6.6l3.4 3.4"
 _SHEET = "M6 3h8l4 4v14H6zM14 3v4h4"
+_LASSO = "M8 16C1 14 2 5 12 4.5S22 15 11 16.3c-5 .5-5-3.3-2.5-2.8S10 20 6 21"
+_EYE = "M2.5 12C7 4.5 17 4.5 21.5 12 17 19.5 7 19.5 2.5 12z"
 # Each is its outline, and what is filled.
 _PATHS: dict[str, tuple[str, str]] = {
     "new": (_SHEET, ""),
@@ -44,6 +46,16 @@ _PATHS: dict[str, tuple[str, str]] = {
     "marker": ("M8 12l8-8.5 4.5 4.5-8.5 8zM8 12l-1.5 3.5 2 2L12 16M12 21h8", "M6.5 15.5L3 19.5h4l1.5-2z"),
     "construction": ("M2.5 8h3M9 8h3M15.5 8h2M20.5 8h1M8 2.5v2M8 11v3M8 17.5v4M13 21l.7-3 6-6 2.3 2.3-6 6z", ""),
     "eraser": ("M9 20l-5-5L14.5 4.5l6.5 6.5-9 9zM9 10l6.5 6.5M12 20h8.5", "M9 20l-5-5 5-5 6.5 6.5L12 20z"),
+    "spot_eraser": ("M2 19h4.5M17.5 19H22M12 19l-3.5-3.5 8-11 5 3.6zM11 12l5 3.6", "M12 19l-3.5-3.5L11 12l5 3.6z"),
+    "lasso": (_LASSO, ""),
+    "ellipse": ("M3 12a9 4.6 0 1 0 18 0a9 4.6 0 1 0-18 0M12 2.5v2.5M12 10.5v3M12 19v2.5", ""),
+    "place_guides": ("M2 20L8 6h8l6 14zM12 6v14M5.8 11h12.4", ""),
+    "seen": (_EYE + _ring(12, 12, 2.8), _ring(12, 12, 2.8)),
+    "unseen": (_EYE + "M4.5 20L19.5 4", ""),
+    "locked": ("M5.5 11h13v9.5h-13zM8 11V7.5a4 4 0 0 1 8 0V11", "M5.5 11h13v9.5h-13z"),
+    "unlocked": ("M5.5 11h13v9.5h-13zM8 11V6.5a4 4 0 0 1 7.8-1.2", ""),
+    "up": ("M6 14.5l6-6 6 6", ""),
+    "down": ("M6 9.5l6 6 6-6", ""),
     "hand": (
         "M8 13V6a1.5 1.5 0 0 1 3 0v5V4.5a1.5 1.5 0 0 1 3 0V11 6a1.5 1.5 0 0 1 3 0v5.5-2.5"
         "a1.5 1.5 0 0 1 3 0v5c0 4-2.5 7-6.5 7-3 0-4.5-1.5-6-4l-3-4.5a1.4 1.4 0 0 1 2.2-1.7z",
@@ -72,7 +84,7 @@ _PATHS: dict[str, tuple[str, str]] = {
     "row": ("M2.5 8h4.5v8H2.5zM9.7 8h4.5v8H9.7zM17 8h4.5v8H17z", "M2.5 8h4.5v8H2.5z"),
     "ring": (_ring(12, 5, 2.5) + _ring(19, 12, 2.5) + _ring(12, 19, 2.5) + _ring(5, 12, 2.5), _ring(12, 5, 2.5)),
     "mirror_back": ("M3 12h2.5M8.5 12H11M14 12h2M19 12h2M7 8.5h10V3zM7 15.5h10V21z", "M7 15.5h10V21z"),
-    "choose": ("M8 16C1 14 2 5 12 4.5S22 15 11 16.3c-5 .5-5-3.3-2.5-2.8S10 20 6 21", ""),
+    "choose": (_LASSO, ""),
     "split": ("M8.5 6H3v12h5.5M15.5 6H21v12h-5.5M12 2.5v3M12 8.5v2.5M12 14v2M12 19v2.5", "M3 6h5.5v12H3z"),
     "merge": ("M3 4h11v6h7v10H10v-6H3z", "M3 4h11v6h7v10H10v-6H3z"),
     "aim": ("M2 7h7.5M14.5 7H22M10.7 9L4 21M13.3 9L20 21M12 12v2M12 17v3" + _ring(12, 7, 2.2), _ring(12, 7, 2.2)),
@@ -137,6 +149,22 @@ def swatch(colour: str) -> QIcon:
         for shade, inset in ((QColor("#8b95a3"), 8), (QColor(colour), 11)):
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(shade)
+            painter.drawEllipse(pixmap.rect().adjusted(inset, inset, -inset, -inset))
+    return QIcon(pixmap)
+
+
+@cache
+def colour_wheel(colour: str | None) -> QIcon:
+    """Make a ring of all hues, around a dot of the colour that was chosen from them."""
+    pixmap = _blank(_SIDES[-1])
+    hues = QConicalGradient(pixmap.rect().center(), 90)
+    for step in range(7):
+        hues.setColorAt(step / 6, QColor.fromHsvF(step / 6 % 1, 0.75, 0.95))
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        for brush, inset in ((QBrush(hues), 8), (QBrush(QColor(colour or "white")), 15 if colour else 22)):
+            painter.setBrush(brush)
             painter.drawEllipse(pixmap.rect().adjusted(inset, inset, -inset, -inset))
     return QIcon(pixmap)
 

@@ -42,6 +42,7 @@ QToolButton#primary:disabled {{ background: {hover}; color: {quiet}; }}
 QScrollArea#panel {{ border: none; border-left: 1px solid {rule}; }}
 QScrollArea#tools {{ border: none; border-right: 1px solid {rule}; }}
 QToolButton#tool {{ padding: 0 3px; }}
+QTreeWidget#layers::item:selected {{ background: {chosen}; color: {text}; }}
 QLabel#group {{ color: {quiet}; font-weight: bold; padding: 6px 0 1px 0; }}
 QLabel#heading {{ color: {quiet}; font-weight: bold; padding-top: 10px; }}
 QLabel#remark {{ color: {quiet}; }}

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QLabel, QScrollArea, QSizePolicy, QToolButton, QVB
 
 from app.editor.choices import Mode
 from app.editor.chrome.commands import Commands
+from app.editor.chrome.nib_controls import NibControls
 from app.editor.chrome.widgets import having
 from app.editor.desk import Desk
 from app.editor.toolbox import TOOLBOX, ToolRow
@@ -33,6 +34,8 @@ class ToolColumn(QScrollArea):
                 for widget in (heading, *buttons):
                     column.addWidget(widget)
                 self._groups.append((mode, heading, list(zip(rows, buttons, strict=True))))
+        self.nib = NibControls(desk)
+        column.addWidget(self.nib)
         column.addStretch(1)
         self.setWidget(page)
         texts = (button.text() for button in page.findChildren(QToolButton))
@@ -49,6 +52,7 @@ class ToolColumn(QScrollArea):
 
     def refresh(self) -> None:
         """Show what fits the mode and the selected part."""
+        self.nib.refresh()
         for mode, heading, members in self._groups:
             offered = [self._desk.is_in(mode) and self._fits(row) for row, _ in members]
             heading.setVisible(any(offered))

@@ -1,24 +1,18 @@
-"""The pens."""
+"""What every kind of pen does."""
 
 import numpy as np
 from PySide6.QtGui import QCursor
 
-from app.document import ink, views
 from app.editor.canvas.sketcher import ring_cursor
-from app.editor.choices import COLOURS, NIBS, Mode
+from app.editor.choices import NIBS, Mode
 from app.editor.desk import Desk
 from app.editor.input.pointer import Contact
-from app.editor.offer import Option
 from app.editor.tools.tool import SLOP, Tool
 from core2d.arrays import FloatArray
-from core2d.beautification.perspective import ruled_candidates
-from core2d.draft.draft import Draft
 from core2d.draft.drawing import is_hold
 from core2d.polyline import geometry
-from core2d.strokes.ruling import ruled
 from core2d.strokes.stroke import Stroke
 from render.flat import Layer, ink_layer
-from render.orbit import Pose
 
 
 class Draw(Tool):
@@ -35,7 +29,7 @@ class Draw(Tool):
     def press(self, contact: Contact) -> None:
         self.desk.navigator.settle()
         self._pen = self._nib.pen(
-            None if self.desk.choices.mode is Mode.DRAFT else COLOURS[self.desk.choices.colour],
+            None if self.desk.choices.mode is Mode.DRAFT else self.desk.choices.pen_colour,
             self.desk.navigator.frame.zoom,
         )
         self._rows = []
@@ -69,27 +63,7 @@ class Draw(Tool):
 
     def finish(self, stroke: Stroke) -> None:
         """Put a whole stroke into the document."""
-        desk = self.desk
-        if desk.choices.mode is Mode.SOLID and desk.document.solid:
-            pose = desk.navigator.pose
-            document = ink.draw_on(desk.document, stroke, pose, mirror=desk.choices.mirror)
-            is_note = not document.additions[-1].marks
-            if is_note and pose != Pose() and all(view.pose != pose for view in document.views):
-                document = views.save_view(document, pose, desk.navigator.frame, "Note")
-            desk.session.commit("Note" if is_note else "Stroke", document)
-            return
-        freehand, found = ink.add_stroke(desk.document, stroke), desk.lines.found
-        drafts = (
-            ruled_candidates(stroke, found.ends.reshape(-1, 2, 2), found.vanishing, self.reach())
-            if desk.choices.snap
-            else []
-        )
-        options = [
-            Option(ink.add_stroke(desk.document, ruled(stroke, *ends)), [ends], draft, draft.relations)
-            for draft in drafts
-            for ends in [draft.nodes[max(draft.nodes)].shape.ends]
-        ]
-        desk.propose("Stroke", options or [Option(freehand, [], Draft())])
+        raise NotImplementedError
 
     def _choose(self, point: FloatArray) -> None:
         """A tap takes the nearest candidate or, on bare paper, accepts the present one."""

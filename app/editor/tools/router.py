@@ -25,6 +25,8 @@ class Router(QObject):
         self._desk = desk
         self._chosen: tuple[Mode, str] = desk.choices.mode, desk.choices.tool
         self.tool = self._make(desk.choices.tool)
+        self._eraser, self._nibs = "eraser", desk.choices.nibs
+        """On the sheet, the pen's eraser end is the eraser that was chosen last."""
         self.active: Tool | None = None
         self.position: FloatArray | None = None
         self.tip: FloatArray | None = None
@@ -42,7 +44,8 @@ class Router(QObject):
         """Background work waits while the pen is down."""
         self._hold(True)
         self.tip = contact.position
-        self.active = self.tool if button is Button.TIP else self._make(_BY_BUTTON[button])
+        by_button = _BY_BUTTON | ({Button.ERASER: self._eraser} if self._desk.is_in(Mode.SKETCH) else {})
+        self.active = self.tool if button is Button.TIP else self._make(by_button[button])
         self.active.press(contact)
         self.acted.emit()
 
@@ -79,7 +82,8 @@ class Router(QObject):
         self.switched.emit()
 
     def _hold(self, held: bool) -> None:
-        for worker in (self._desk.lines.worker, self._desk.new_part.worker, self._desk.chosen.worker):
+        desk = self._desk
+        for worker in (desk.lines.worker, desk.new_part.worker, desk.chosen.worker, desk.live_solid.worker):
             worker.hold(held)
 
     def _make(self, name: str) -> Tool:
@@ -95,5 +99,10 @@ class Router(QObject):
             self.acted.emit()
 
     def _follow_choices(self) -> None:
-        if self._chosen != (self._desk.choices.mode, self._desk.choices.tool):
+        choices, nibs, self._nibs = self._desk.choices, self._nibs, self._desk.choices.nibs
+        if choices.mode is Mode.SKETCH and choices.tool in ("eraser", "spot_eraser"):
+            self._eraser = choices.tool
+        if self._chosen != (choices.mode, choices.tool):
             self.restart()
+        elif nibs is not choices.nibs:  # the cursor has another size
+            self.switched.emit()
