@@ -15,7 +15,7 @@ import shapely
 from app.document.document import Document
 from app.document.perspective_grid import perspective_model
 from core2d.arrays import BoolArray, FloatArray
-from core2d.polyline import norms, perpendicular, unit
+from core2d.polyline import arc_lengths, norms, perpendicular, runs, unit
 from core2d.shapes import affine
 from core2d.strokes.editing import mapped, taken_at
 from core2d.strokes.stroke import Stroke
@@ -28,6 +28,7 @@ USUAL_BOX = (75.0, 100.0, 100.0)
 """Millimetres on the grid: half the width, half the depth, and the height."""
 _DRAWN_THROUGH = 0.3  # of the pen's opacity, for a mirror image that the product hides
 _BEHIND = 0.06  # of the product's size: a point that is no further behind its surface still shows
+_SHORT = 0.15  # likewise, the least stretch of a mirror image that is hidden, or shows, on its own
 _SAME = 0.012  # of the product's size on the paper: a mirror image that stays so near is the stroke itself
 _ON_SOLID = 0.5  # the share of a stroke that must be on or close to the solid, for the solid to give its depth
 _CLOSE = 3.0  # cells of the depth map
@@ -143,7 +144,11 @@ def _in_perspective(stroke: Stroke, stage: MirrorStage) -> list[Stroke]:
     image = replace(stroke, points=stage.camera.project(points), freehand=None)
     if norms(image.points - stroke.points).max() < _SAME * stage.size * stage.camera.scale:
         return []
-    hidden = stage.hides(points)
+    hidden, along = stage.hides(points), arc_lengths(points)
+    for state in (True, False):  # a short stretch of either kind would only look like a flaw in the line
+        for start, stop in runs(hidden == state):
+            if stop - start < len(points) and along[stop - 1] - along[start] < min(_SHORT * stage.size, along[-1] / 3):
+                hidden[start:stop] = not state
     ends = [0, *(np.flatnonzero(np.diff(hidden)) + 1).tolist(), len(points)]
     pieces = []
     for start, stop in pairwise(ends):

@@ -18,10 +18,10 @@ GRIDS: dict[GridKind, str] = {"one": "1-Point", "two": "2-Point", "three": "3-Po
 CELL = 25.0
 """Millimetres, as for a product whose longest side is 200."""
 _ROOM = (6, 6, 8)  # cells from the middle to the sides, likewise to the front and the back, and up
-_VIEWS: dict[GridKind, tuple[float, float]] = {"one": (16.0, 18.0), "two": (36.0, 20.0), "three": (36.0, 29.0)}
+_VIEWS: dict[GridKind, tuple[float, float]] = {"one": (14.0, 18.0), "two": (48.0, 18.0), "three": (48.0, 29.0)}
 """Degrees of turn and rise."""
-_EYE_DISTANCE = 720.0  # millimetres
-_SPAN = 430.0  # millimetres of the room that fill the height of the window
+_EYE_DISTANCE = 640.0  # millimetres
+_SPAN = 450.0  # millimetres of the room that fill the height of the window
 _TARGET = (0.0, 0.0, 50.0)
 _MOST_TURN = {"one": radians(35), "two": radians(80), "three": radians(80)}
 _RISES = (radians(2), radians(50))

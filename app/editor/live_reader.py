@@ -1,6 +1,6 @@
 """The process behind the live view: it is sent a sketch, reads it, and answers with small pictures of the solid.
 
-A thread would share the interpreter with the pen, so this is a process, and one of the lowest priority. A message in
+A thread would share the interpreter with the pen, so this is a process, and one of low priority. A message in
 either direction is the lengths of a JSON object and of some bytes, and then those two.
 """
 

@@ -18,7 +18,7 @@ from core2d.strokes.stroke import Sketch, Stroke
 
 _PAUSE_MS = 400  # a quicker next stroke belongs to the same breath
 _BATCH = 50  # strokes that are packed between two chances to stand back for the pen
-_LOWEST_PRIORITY = 19
+_NICENESS = 10
 _ONE_CORE = {"LP_NUM_THREADS": "0", "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 _ROOT = Path(__file__).resolve().parents[2]
 _STOPPED = "the live view has stopped"
@@ -117,7 +117,7 @@ def _started() -> subprocess.Popen[bytes]:
     )
     if sys.platform != "win32":
         with suppress(OSError):
-            os.setpriority(os.PRIO_PROCESS, process.pid, _LOWEST_PRIORITY)
+            os.setpriority(os.PRIO_PROCESS, process.pid, _NICENESS)
     return process
 
 

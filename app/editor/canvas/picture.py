@@ -26,7 +26,7 @@ from render.styles import STYLES, Style
 SHEET = STYLES["marker"]
 """Ink on the sheet looks as it will on the solid."""
 _UNDER_CORRECTIONS = replace(SHEET, ink=None, tones=((0.84, 0.87, 0.9), (0.97, 0.975, 0.975)), streaks=0.0, shadow=0.0)
-_SELECTED = (1.0, 0.55, 0.15)
+_SELECTED = (0.1, 0.5, 1.0)
 _MAX_LAYERS = 48
 _T = TypeVar("_T")
 

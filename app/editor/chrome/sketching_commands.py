@@ -25,7 +25,7 @@ from recon3d.camera.camera import Camera
 
 _COPY_STEP = 24.0  # pixels
 _NIB_STEP = 1.25
-_FIRM = 0.7  # the pressure of ink that no hand drew
+_FIRM, _STEADY_SECONDS = 0.7, 3.0  # the pressure and the time for an ellipse that no hand drew
 _GRID_TIPS: dict[GridKind, str] = {
     "one": "A grid whose front faces you squarely.",
     "two": "A grid seen from a corner, with upright verticals.",
@@ -178,7 +178,8 @@ def guide_commands(desk: Desk) -> dict[str, Command]:
         if guide and desk.may_draw():
             nib = choices.nibs[choices.tool if choices.tool in ("fine", "construction") else "pen"]
             points, pen = ellipse_guide.points_at(guide), nib.pen(choices.pen_colour, desk.navigator.frame.zoom)
-            stroke = Stroke(points[::2], None, np.full(len(points[::2]), _FIRM), pen, nib.role)
+            times = np.linspace(0.0, _STEADY_SECONDS, len(points))
+            stroke = Stroke(points, times, np.full(len(points), _FIRM), pen, nib.role)
             desk.session.commit("Ink the Ellipse", add_drawn(desk.document, stroke, desk.layer_place))
 
     def has_ellipse() -> bool:

@@ -49,6 +49,7 @@ class LayersPanel(Panel):
         self.list.itemChanged.connect(self._renamed)
         self.list.itemDelegate().closeEditor.connect(self.list.clearFocus)  # so that keys reach the window again
         self.column.addWidget(self.list)
+        self.commands["new_layer"].setIconText("New")
         others = (self.button(name, text=False) for name in ("raise_layer", "lower_layer", "delete_layer"))
         self.row(self.button("new_layer"), *others)
         self.opacity = slider("Layer opacity", round(100 * layering.LEAST_OPACITY), 100)
