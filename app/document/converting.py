@@ -15,8 +15,10 @@ from core2d.draft.manner import Manner
 from core2d.errors import InkformError, counted
 from core2d.files import check_writable, write_files
 from core2d.shapes.primitives import Polyline
+from recon3d.editing.blending import seam_warnings
 from recon3d.editing.figure_links import stranded
 from recon3d.editing.flat_views import has_sided_front, is_read, view_name
+from recon3d.editing.hollowing import hollow_warnings
 from recon3d.solids.model import UNSURE, Model, Shows, Side
 
 
@@ -80,7 +82,7 @@ def _built(document: Document, job: Job) -> tuple[dict[Path, bytes], Outcome]:
     document = solids.set_size(document, *job.side) if job.side else document
     assert document.solid
     model = document.solid.model
-    remarks += stranded(model.parts)
+    remarks += [*stranded(model.parts), *seam_warnings(model), *hollow_warnings(model)]
     files = contents(document, job.outputs, job.options, remarks.append)
     model = replace(model, warnings=(*model.warnings, *dict.fromkeys(remarks)))
     if job.report:

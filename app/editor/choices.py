@@ -66,6 +66,8 @@ class Choices:
     radius: float | None = None
     """None suits the solid's size."""
     chamfer: bool = False
+    wall: float | None = None
+    """Millimetres, for the next part that is hollowed out. None suits the part's size."""
     attached: bool = True
     """Whether the parts that sit on a part are moved, turned, scaled and copied with it. Its features always are."""
     axis: int = 2

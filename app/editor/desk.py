@@ -30,9 +30,11 @@ from core2d.snapping.grid import Grid
 from core2d.strokes.stroke import Colour
 from recon3d.camera.camera import Camera
 from recon3d.editing.arranging import Arranged
+from recon3d.editing.blending import seam_warnings
 from recon3d.editing.dimensions import THICKNESS
 from recon3d.editing.figure_links import stranded
 from recon3d.editing.flat_views import is_from_one_view, is_read, sight_axis
+from recon3d.editing.hollowing import hollow_warnings
 from recon3d.editing.parts import change_part
 from recon3d.editing.proportions import main_size
 from recon3d.editing.rereading import lost_work
@@ -47,6 +49,7 @@ _SHEET_PIXELS = 900.0  # a draft's tolerances go by about as much of it as shows
 _DRAFT_ZOOM = 3.0
 _SHEET_MARGIN = 0.03  # of the panes of flat views, which have room to spare themselves
 _USUAL_RADIUS = 0.04  # of the main part's size
+_USUAL_WALL = 0.02  # of the part's size
 Remodelled = Model | Arranged
 """What an edit of the solid gives."""
 
@@ -86,6 +89,9 @@ class Desk(QObject):
         """The key of the selected part."""
         self.rims: tuple[str, ...] = ()
         """Those of its edges that a typed radius goes to."""
+        self.seams: tuple[int, ...] = ()
+        """The keys of the parts whose seams with it a typed radius goes to."""
+        self._lapses: list[str] = []
         self.shown: Document | None = None
         """What a drag would make of the document, while that shows in its place."""
         self._other_frame: Frame | None = None
@@ -148,6 +154,12 @@ class Desk(QObject):
     def radius(self) -> float:
         """For the next edge that is rounded."""
         return self.choices.radius or float(f"{_USUAL_RADIUS * main_size(self.model):.1g}")
+
+    @property
+    def wall(self) -> float:
+        """The thickness of the target's wall, or that which it would get."""
+        part = self.target
+        return part.hollow.wall if part.hollow else self.choices.wall or float(f"{_USUAL_WALL * part.form.size:.1g}")
 
     @property
     def style(self) -> Style:
@@ -216,9 +228,9 @@ class Desk(QObject):
         """None is the style's own tone."""
         self.remodel("Colour Part", lambda model: change_part(model, key, colour=colour))
 
-    def pick(self, key: int | None, rims: Sequence[str] = ()) -> None:
-        """Select a part, and some of its edges."""
-        self.picked, self.rims = key, tuple(rims)
+    def pick(self, key: int | None, rims: Sequence[str] = (), seams: Sequence[int] = ()) -> None:
+        """Select a part, and some of its edges and seams."""
+        self.picked, self.rims, self.seams = key, tuple(rims), tuple(seams)
         self._refresh()
 
     def propose(self, label: str, options: Sequence[Option], gesture: object = None) -> None:
@@ -348,12 +360,20 @@ class Desk(QObject):
         self.offer = offer if offer and offer.options[offer.chosen].document is self.document else None
         solid = self.document.solid
         if not (solid and any(part.key == self.picked for part in solid.model.parts)):
-            self.picked, self.rims = None, ()
+            self.picked, self.rims, self.seams = None, (), ()
         if self.choices.mode is Mode.SOLID:
             self.navigator.stir()
         # Undo can take the solid away.
         gone = self.choices.mode is Mode.SOLID and self.document.solid is None
         self._show(self._first_sheet() if gone else self.choices.mode)
+        self._tell_of_lapses()
+
+    def _tell_of_lapses(self) -> None:
+        """Say so, once, when a change leaves no room for a rounded seam or a hollow."""
+        known = self._lapses
+        self._lapses = [*seam_warnings(self.model), *hollow_warnings(self.model)] if self.document.solid else []
+        if new := [lapse for lapse in self._lapses if lapse not in known]:
+            self.said.emit(InkformError("; ".join(new), "give a smaller one, or undo").as_sentences(), "")
 
     def _refresh(self) -> None:
         choices = self.choices

@@ -14,12 +14,14 @@ from app.editor.tools.adjusting import Adjust
 from app.editor.tools.corners import DragCorners, PlaceCorners
 from app.editor.tools.drafting import DraftEraser, DraftPen
 from app.editor.tools.drawing import Draw
-from app.editor.tools.handling import Bend, Push, Round
+from app.editor.tools.handling import Bend, Push
+from app.editor.tools.hollowing import HollowOut
 from app.editor.tools.modelling import Reshape, ShapePen
 from app.editor.tools.moving import Hand, TurnOrPick
 from app.editor.tools.part_pen import PartPen
 from app.editor.tools.placing_parts import MovePart, ScalePart, TurnPart
 from app.editor.tools.repeating import RepeatInRing, RepeatInRow
+from app.editor.tools.rounding import Round
 from app.editor.tools.rubbing import Eraser, MarkAs
 from app.editor.tools.selecting import Select
 from app.editor.tools.thickening import Thicken
@@ -104,7 +106,15 @@ TOOLBOX: dict[Mode, dict[str, tuple[ToolRow | str, ...]]] = {
                 "Drag a part thicker or thinner. Its outline stays.",
                 lambda part: not part.form.is_feature,
             ),
-            _model("round", "Round Edge", "U", Round, "Give edges a radius or a chamfer.", lambda part: part.rims),
+            _model("round", "Round Edge", "U", Round, "Round an edge, or the seam between two parts."),
+            _model(
+                "hollow",
+                "Hollow Out",
+                "",
+                HollowOut,
+                "Leave only a wall, open at the faces that you tap.",
+                lambda part: part.operation != "subtract",
+            ),
         ),
         "Arrange": (
             _model("move", "Move", "Y", MovePart, "Slide a part, or drag it along an axis."),

@@ -19,6 +19,7 @@ from app.editor.chrome.commands import Command, Commands
 from app.editor.chrome.draft_commands import draft_commands
 from app.editor.chrome.edit_commands import edit_commands
 from app.editor.chrome.figure_commands import figure_commands
+from app.editor.chrome.finishing_commands import finishing_commands
 from app.editor.chrome.icons import icon
 from app.editor.chrome.model_commands import model_commands
 from app.editor.chrome.sheet_commands import sheet_commands
@@ -46,7 +47,7 @@ _PANELS: dict[Mode, type[Panel]] = {
 }
 _COMMAND_GROUPS = (
     *(edit_commands, choice_commands, steering_commands, view_commands),
-    *(draft_commands, model_commands, arranging_commands, build_commands, figure_commands),
+    *(draft_commands, model_commands, arranging_commands, finishing_commands, build_commands, figure_commands),
 )
 _USUAL_SIZE = QSize(1280, 840)
 _NOTE_MS = 4000

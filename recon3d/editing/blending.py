@@ -1,12 +1,18 @@
 """Rounding the seam between two parts, so that a handle or a spout flows into its body."""
 
+from collections.abc import Collection
 from dataclasses import replace
+from itertools import combinations
+from typing import TYPE_CHECKING
 
 from core2d.errors import InkformError
 from recon3d.editing.parts import change_part
 from recon3d.solids.finishing import Blend, blend, blends
 from recon3d.solids.model import Model
 from recon3d.solids.part import Part, Seam
+
+if TYPE_CHECKING:
+    from recon3d.solids.seams import SeamLine
 
 _FITS = 0.75  # of the radius: a seam that has mostly less than this has given way
 _RADII = (1e-3, 1.0)  # of the model's size: the least and the most that a seam can be rounded by
@@ -47,17 +53,38 @@ def seam_radius(model: Model, first: int, second: int) -> float | None:
     return next((seam.radius for seam in later.seams if seam.other == earlier.key), None)
 
 
-def neighbours(model: Model, key: int) -> list[int]:
-    """Return the keys of the parts that one meets in a seam, whether that is sharp or rounded."""
-    from recon3d.solids.seams import seam_lines
+def round_seams(model: Model, key: int, others: Collection[int], radius: float | None) -> Model:
+    """Round the seams between one part and some others by one radius. If any of them refuses it, none is rounded."""
+    if not others:
+        raise InkformError(f"“{model.part(key).name}” meets no other part", "move it a little way into one")
+    for other in others:
+        model = round_seam(model, key, other, radius)
+    return model
 
-    part, mesh = model.part(key), model.mesh
-    rounded = {other for pair, made in _blends(model).items() if key in pair and made.lines for other in pair}
-    return [
-        other.key
-        for other in _shown(model)
-        if other.key != key and (other.key in rounded or seam_lines(mesh, key, other.key, part.form.usual_tolerance))
-    ]
+
+def seams_of(model: Model) -> "dict[tuple[int, int], list[SeamLine]]":
+    """Return where parts meet, by the keys of the earlier and the later. A rounded seam is given as if sharp."""
+    from recon3d.solids.seams import meeting_parts, seam_lines
+
+    shown, mesh, found = _shown(model), model.mesh, {}
+    meeting = meeting_parts(mesh)
+    for earlier, later in combinations(shown, 2):
+        if (earlier.key, later.key) in meeting:
+            found[earlier.key, later.key] = seam_lines(mesh, earlier.key, later.key, later.form.usual_tolerance)
+    found |= {pair: made.lines for pair, made in _blends(model).items()}
+    return {pair: lines for pair, lines in found.items() if lines}
+
+
+def neighbours(model: Model, key: int) -> list[int]:
+    """Return the keys of the parts that one meets in a seam, sharp or rounded, other than later cuts into it."""
+    pairs = seams_of(model)
+    later = [second for first, second in pairs if first == key and model.part(second).operation != "subtract"]
+    return [first for first, second in pairs if second == key] + later
+
+
+def rounded_neighbours(model: Model, key: int) -> list[int]:
+    """Return the keys of the parts whose seam with one has been given a radius."""
+    return [part.key for part in model.parts if part.key != key and seam_radius(model, key, part.key)]
 
 
 def seam_warnings(model: Model) -> list[str]:

@@ -3,11 +3,14 @@
 from collections.abc import Collection
 from dataclasses import replace
 
+from core2d.arrays import FloatArray
 from core2d.errors import InkformError
+from recon3d.camera.camera import Camera
 from recon3d.editing.parts import change_part
+from recon3d.solids.casting import cast
 from recon3d.solids.finishing import cavity_of
 from recon3d.solids.model import Model
-from recon3d.solids.part import Hollow
+from recon3d.solids.part import Hollow, Part
 
 _THINNEST = 3e-3  # of the part's size: five times what its mesh may stray
 
@@ -43,6 +46,26 @@ def hollow_out(model: Model, key: int, wall: float | None, openings: Collection[
     return change_part(model, key, hollow=hollow)
 
 
+def toggle_opening(model: Model, key: int, face: str, wall: float) -> Model:
+    """Hollow a part out to a wall, and open one of its faces if that is closed, or else close it."""
+    return hollow_out(model, key, wall, _openings(model.part(key)) ^ {face})
+
+
+def set_wall(model: Model, key: int, wall: float) -> Model:
+    """Hollow a part out to another wall, with the openings that it has."""
+    return hollow_out(model, key, wall, _openings(model.part(key)))
+
+
+def face_at(model: Model, point: FloatArray, camera: Camera) -> tuple[int, str] | None:
+    """Return the key of the nearest part under a paper point and the name of its face, even if that is open or cut."""
+    found = []
+    for part in (part for part in model.parts if not part.hidden and part.operation != "subtract"):
+        for mesh in (part.sharp, part.sharp.mirrored()) if part.paired else (part.sharp,):
+            if (hit := cast(point[None], mesh, camera)).hit[0]:
+                found.append((float(hit.points[0] @ camera.axes[2]), part.key, part.form.faces[hit.faces[0]].name))
+    return max(found)[1:] if found else None
+
+
 def hollow_warnings(model: Model) -> list[str]:
     """Name each hollow part that has been changed so far that it is solid again, or has lost an open face."""
     warnings = []
@@ -54,3 +77,8 @@ def hollow_warnings(model: Model) -> list[str]:
         elif not set(part.hollow.openings) <= {face.name for face in part.form.faces}:
             warnings.append(f"“{part.name}” no longer has the face at which it was open")
     return warnings
+
+
+def _openings(part: Part) -> set[str]:
+    """Return the names of those of a part's present faces that are open."""
+    return {face.name for face in part.form.faces if part.hollow and face.name in part.hollow.openings}

@@ -27,7 +27,7 @@ _FURTHEST = 2.0  # cells by which a new vertex may be from the side that it spli
 def level_set(
     depths: Depths, box: FloatArray, cell: float, *, sharp: bool
 ) -> tuple[FloatArray, IntArray, FloatArray] | None:
-    """Return vertices, triangles and inward normals (m, 3, 3) of a solid within a box (2, 3), or None if it is empty."""
+    """Return vertices, triangles and inward normals (m, 3, 3) of a solid within a box (2, 3), or None if empty."""
     from skimage.measure import marching_cubes
 
     counts = _STRIDE * np.ceil((np.ptp(box, axis=0) / cell + 2 * _MARGIN) / _STRIDE).astype(np.intp) + 1

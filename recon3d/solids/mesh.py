@@ -82,6 +82,13 @@ class Mesh:
         means = unit(sums.astype(float))[vertices]
         return np.where(np.vecdot(means, rows[:, 3:6])[:, None] > _SMOOTH, means, rows[:, 3:6])
 
+    def border(self, face: int) -> FloatArray:
+        """Return the segments (n, 2, 3) round one face of a single part."""
+        own = self.triangles[self.faces == face]
+        sides = np.sort(np.stack([own, np.roll(own, -1, axis=1)], axis=-1).reshape(-1, 2), axis=1)
+        sides, counts = np.unique(sides, axis=0, return_counts=True)
+        return self.vertices[sides[counts == 1]]
+
     def mirrored(self) -> "Mesh":
         """Its mirror image in x = 0."""
         flip = np.array([-1.0, 1.0, 1.0])

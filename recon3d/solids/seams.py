@@ -7,6 +7,7 @@ within the two solids. A bead is added to an inside seam, and taken from the rim
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 import scipy
@@ -102,6 +103,15 @@ class _Track:
     def with_stations(self, before: IntArray, new: "_Track") -> "_Track":
         pairs = zip(vars(self).values(), vars(new).values(), strict=True)
         return _Track(*(np.insert(table, before, rows, axis=0) for table, rows in pairs))
+
+
+def meeting_parts(mesh: Mesh) -> set[tuple[int, int]]:
+    """Return the keys of every two parts that share an edge of a closed mesh, in both orders."""
+    starts, stops = mesh.triangles.ravel(), mesh.triangles[:, [1, 2, 0]].ravel()
+    sides = np.argsort(np.minimum(starts, stops) * len(mesh.vertices) + np.maximum(starts, stops)).reshape(-1, 2)
+    pairs = mesh.parts[sides // 3]
+    pairs = pairs[pairs[:, 0] != pairs[:, 1]]
+    return {(first, second) for first, second in np.vstack([pairs, pairs[:, ::-1]]).tolist()}
 
 
 def seam_lines(mesh: Mesh, first: int, second: int, tolerance: float) -> list[SeamLine]:
@@ -288,7 +298,7 @@ class Ball:
             depths[:, end] = hair + 2 * np.maximum(heights, np.roll(heights, 1)).clip(0.0, self.tolerance)
         # A shallow arc would lie in the surface all the way, so it goes down as a whole.
         shallow = np.interp(np.vecdot(normals[:, 0], normals[:, -1]), (_MITRE, _FLUSH), (0.0, 1.0))
-        return np.maximum(depths, (shallow * depths.max(axis=1))[:, None])
+        return np.asarray(np.maximum(depths, (shallow * depths.max(axis=1))[:, None]))
 
     def _tube(self, rings: FloatArray, normals: FloatArray, *, closed: bool) -> Mesh:
         """The closed mesh through rings (n, k, 3), which begin and end under the seam."""
@@ -319,7 +329,8 @@ def _unfolded(arcs: FloatArray, onwards: FloatArray, *, closed: bool) -> FloatAr
     chords, ahead = np.linspace(arcs[:, 0], arcs[:, -1], arcs.shape[1], axis=1), onwards + np.roll(onwards, -1, axis=0)
     bowed, flat = (np.vecdot(np.roll(each, -1, axis=0) - each, ahead[:, None])[:, 1:-1] for each in (arcs, chords))
     short = np.where((flat > 0) & (bowed < 0.15 * flat), (0.15 * flat - bowed) / np.maximum(flat - bowed, 1e-300), 0.0)
-    needs, mode = short.max(axis=1), "wrap" if closed else "nearest"
+    needs = short.max(axis=1)
+    mode: Literal["wrap", "nearest"] = "wrap" if closed else "nearest"
     needs[-1] *= closed
     shares = scipy.ndimage.uniform_filter1d(scipy.ndimage.maximum_filter1d(needs, 7, mode=mode), 5, mode=mode)
     return np.asarray(arcs + shares[:, None, None] * (chords - arcs))

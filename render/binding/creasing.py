@@ -101,7 +101,9 @@ def _are_scraps(lines: Lines) -> BoolArray:
     """Whether each line is part of the ragged edge at which a cavity thins out to nothing within a wall."""
     inner = (lines.mesh.faces[lines.triangles[lines.firsts]] == INNER).all(axis=1)
     middles = lines.at(np.arange(len(inner)), lines.lengths / 2).normals
-    return np.asarray(inner & ((lines.lengths < _SCRAP * lines.size) | (np.vecdot(middles[:, 0], middles[:, 1]) < _WEDGE)))
+    return np.asarray(
+        inner & ((lines.lengths < _SCRAP * lines.size) | (np.vecdot(middles[:, 0], middles[:, 1]) < _WEDGE))
+    )
 
 
 def own_edges(lines: Lines, keys: Collection[int]) -> BoolArray:

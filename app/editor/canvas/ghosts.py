@@ -26,8 +26,8 @@ class Ghost:
 
     part: Part
     motion: FloatArray = field(default_factory=lambda: np.eye(3, 4))
-    rounded: tuple[str, ...] = ()
-    """Rims whose roundings are shown, in place of the part's own lines."""
+    lines: FloatArray | None = None
+    """Segments (n, 2, 3) that are shown in place of the part's own lines."""
     rigid: bool = False
     """Whether the map applies to a pair's twin too. Otherwise the twin stays the mirror image of the mapped part."""
 
@@ -50,7 +50,9 @@ def ghosts_between(before: Model, after: Model) -> list[Ghost]:
         if was is None or was.form is not part.form:
             ghosts.append(Ghost(part))
         elif rims := [name for name, each in part.roundings.items() if each != was.roundings.get(name)]:
-            ghosts.append(Ghost(part, rounded=tuple(rims)))
+            for name in rims:
+                rim = part.rims[name]
+                ghosts.append(Ghost(part, lines=run_outs(rim.points, rim.normals, part.roundings[name].radius)))
     return ghosts
 
 
@@ -60,7 +62,7 @@ def paint_ghosts(sketcher: Sketcher, ghosts: Sequence[Ghost], camera: Camera) ->
     for ghost in ghosts:
         twin = space.compose(*((ghost.motion, REFLECTION) if ghost.rigid else (REFLECTION, ghost.motion)))
         for motion in (ghost.motion, twin)[: 1 + ghost.part.paired]:
-            ends = _rounding_lines(ghost) if ghost.rounded else _lines(ghost.part, motion, camera)
+            ends = _lines(ghost.part, motion, camera) if ghost.lines is None else ghost.lines
             segments.append(space.apply(motion, ends))
     paper = camera.project(np.concatenate(segments))
     if len(paper) > _MOST_SEGMENTS:
@@ -76,15 +78,15 @@ def _lines(part: Part, motion: FloatArray, camera: Camera) -> FloatArray:
     return wire.ends[(facing[:, 0] != facing[:, 1]) | (wire.sharp & in_sight)]
 
 
-def _rounding_lines(ghost: Ghost) -> FloatArray:
-    """Return the segments (n, 2, 3) along which roundings leave their two faces."""
-    segments = []
-    for name in ghost.rounded:
-        rim, radius = ghost.part.rims[name], ghost.part.roundings[name].radius
-        cosines = np.vecdot(*rim.normals)[:, None]
-        for own, other in (rim.normals, rim.normals[::-1]):
-            path = rim.points - radius * (other - cosines * own) / np.maximum(1 + cosines, 0.1)
-            segments.append(np.stack([path[:-1], path[1:]], axis=1))
+def run_outs(points: FloatArray, normals: FloatArray, radius: float) -> FloatArray:
+    """Return the segments (m, 2, 3) along which the rounding of an edge (n, 3) leaves its two faces (2, n, 3).
+
+    The radius is negative for an inside edge.
+    """
+    segments, cosines = [], np.vecdot(*normals)[:, None]
+    for own, other in (normals, normals[::-1]):
+        path = points - radius * (other - cosines * own) / np.maximum(1 + cosines, 0.1)
+        segments.append(np.stack([path[:-1], path[1:]], axis=1))
     return np.concatenate(segments)
 
 

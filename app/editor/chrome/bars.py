@@ -52,12 +52,12 @@ def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples:
             "find_again",
             "-",
             "proportional",
-            *("-", "round_all", "sharpen_all", "chamfer", "-", "make_part"),
+            *("-", "round_all", "sharpen_all", "round_seams", "sharpen_seams", "chamfer", "-", "make_part"),
             (
                 "Selected Pa&rt",
                 [
                     *("build_round", "build_soft", "build_flat", "-"),
-                    *("part_add", "part_join", "part_subtract", "-", "through", "unlink", "-"),
+                    *("part_add", "part_join", "part_subtract", "-", "through", "hollow", "unlink", "-"),
                     *("duplicate_part", "paired", "mirror_back", "make_copies", "attached", "-", "delete_part"),
                 ],
             ),

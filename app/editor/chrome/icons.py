@@ -60,6 +60,7 @@ _PATHS: dict[str, tuple[str, str]] = {
         _ring(12, 10.3, 2),
     ),
     "round": ("M4 20v-7a9 9 0 0 1 9-9h7v16zM4 8V4h4", "M4 20v-7a9 9 0 0 1 9-9h7v16z"),
+    "hollow": ("M4 4h3.5v12.5h9V4H20v16H4z", "M4 4h3.5v12.5h9V4H20v16H4z"),
     "shape": ("M3 7l18-3v16L3 17zM8.5 12a4 4.6 0 1 0 8 0a4 4.6 0 1 0-8 0", ""),
     "push": ("M2.5 13H7v7h10v-7h4.5M12 3v12M8.8 12l3.2 3.2 3.2-3.2", "M7 16h10v4H7z"),
     "part": ("M3 13h18v8H3zM6 13V7h7v6M18.5 3v6M15.5 6h6", "M6 13V7h7v6z"),

@@ -13,8 +13,10 @@ from app.editor.panels.build import BuildPanel
 from app.editor.panels.panel import Panel, relabel_number, show_number
 from core2d.export.text import hex_colour
 from recon3d.editing import parts
+from recon3d.editing.blending import round_seams, rounded_neighbours, seam_radius
 from recon3d.editing.dimensions import DEPTH, free_dimensions, set_dimension
 from recon3d.editing.figure_links import stranded
+from recon3d.editing.hollowing import set_wall
 from recon3d.export.bodies import BARE
 from recon3d.solids.part import Part
 from recon3d.solids.rounding import Rounding
@@ -42,14 +44,18 @@ class PartsPanel(Panel):
             self.buttons(["make_part"])
         self.switch("mirror")
         with self.group() as self._rounding:
-            self.heading("Next edge")
+            self.heading("Next edge or seam")
             self.radius = self.number("Radius", (0.01, _FAR), lambda radius: self.desk.choose(radius=radius))
             self.switch("chamfer")
-            self.takes_typing(self.buttons(["round_all", "sharpen_all"]), self.radius)
+            self.takes_typing(self.buttons(["round_all", "sharpen_all", "round_seams", "sharpen_seams"]), self.radius)
             with self.group() as self._last_rounded:
                 self.heading("Just rounded")
                 self.last_radius = self.number("Radius", (0.01, _FAR), self._set_last_radius)
                 self.last_radius.setAccessibleName("Radius of the edges just rounded")
+        with self.group() as self._hollowing:
+            self.heading("Hollow")
+            self.wall = self.number("Wall", (0.01, _FAR), self._set_wall)
+            self.takes_typing(self.buttons(["hollow"]), self.wall)
         with self.group() as self._selected:
             self.heading("Selected part")
             with self.group() as self._linked:
@@ -84,13 +90,19 @@ class PartsPanel(Panel):
         self._list(desk.model.parts)
         self._drawing.setVisible(desk.choices.tool == "part")
         self._rounding.setVisible(desk.choices.tool == "round")
-        self._selected.setVisible(part is not None and desk.choices.tool != "round")
+        self._selected.setVisible(part is not None and desk.choices.tool not in ("round", "hollow"))
         self._operations.setVisible(desk.further_part is not None)
-        rounded = [part.roundings[name] for name in desk.rims if name in part.roundings] if part else []
+        rounded = [part.roundings[name].radius for name in desk.rims if name in part.roundings] if part else []
+        if part:
+            rounded += [
+                radius for other in self._rounded_seams() if (radius := seam_radius(desk.model, part.key, other))
+            ]
         show_number(self.radius, desk.radius)
+        self._hollowing.setVisible(desk.choices.tool == "hollow" or bool(part and part.hollow))
+        show_number(self.wall, desk.wall)
         self._last_rounded.setVisible(bool(rounded))
         if rounded:
-            show_number(self.last_radius, rounded[0].radius)
+            show_number(self.last_radius, rounded[0])
         if part:
             self.build.setVisible(not (part.form.is_feature or part.figure))
             self._linked.setVisible(part.figure is not None)
@@ -155,6 +167,20 @@ class PartsPanel(Panel):
         if part and (names := [name for name in desk.rims if name in part.roundings]):
             rounding = Rounding(radius, part.roundings[names[0]].chamfer)
             desk.remodel("Set Radius", lambda model: parts.round_edges(model, part.key, names, rounding))
+        elif part and (others := self._rounded_seams()):
+            desk.remodel("Set Radius", lambda model: round_seams(model, part.key, others, radius))
+        self.refresh()
+
+    def _rounded_seams(self) -> list[int]:
+        """Return the keys of the parts whose seams with the selected one were just rounded."""
+        return [key for key in rounded_neighbours(self.desk.model, self.desk.target.key) if key in self.desk.seams]
+
+    def _set_wall(self, wall: float) -> None:
+        desk, part = self.desk, self.desk.target
+        if part.hollow:
+            desk.remodel("Set Wall", lambda model: set_wall(model, part.key, wall))
+        else:
+            desk.choose(wall=wall)
         self.refresh()
 
     def _set_dimension(self, row: int, value: float) -> None:

@@ -7,15 +7,13 @@ from app.editor.canvas.sketcher import ACCENT, Sketcher
 from app.editor.tools.grip import FACING, Change, Grip
 from app.editor.tools.tool import REACH
 from core2d.arrays import FloatArray
-from core2d.polyline import geometry, norms
-from recon3d.editing import details, parts
+from core2d.polyline import norms
+from recon3d.editing import details
 from recon3d.editing.handles import handle_drag, handles_of
 from recon3d.editing.proportions import main_size
 from recon3d.editing.reshaping import bend, bendable_boxes, edge_at
 from recon3d.solids.casting import cast
 from recon3d.solids.model import Model
-from recon3d.solids.rounding import Rounding
-from recon3d.solids.space import MIRROR
 
 _USUAL_DEPTH = -0.025  # of the main part's size, for a tap
 _HANDLE_RADIUS = 4.5  # pixels: smaller than a corner's, since a form may have dozens
@@ -80,58 +78,6 @@ class Bend(Grip):
     def _handle_at(self, point: FloatArray) -> str | None:
         gaps = {name: float(norms(handle - point)) for name, handle in self._handles().items()}
         return min((name for name in gaps if gaps[name] < self.reach()), key=gaps.__getitem__, default=None)
-
-
-class Round(Grip):
-    """A tap gives an edge the chosen radius, or takes it away; a drag sets the radius."""
-
-    label = "Round Edge"
-    _near: tuple[int, str, FloatArray] | None = None
-
-    @property
-    def advice(self) -> str:
-        return "Tap an edge to round it, and again to make it sharp. Drag from it to set the radius."
-
-    def hover(self, position: FloatArray | None) -> None:
-        self._near = None if position is None else self._rim_at(self.desk.navigator.frame.to_paper(position))
-
-    def paint_grips(self, sketcher: Sketcher) -> None:
-        if self._near and not self.dragging:
-            sketcher.line(self._near[2], ACCENT, 4.0, 0.7)
-
-    def hold(self, model: Model, point: FloatArray) -> Change | None:
-        self._near = self._rim_at(point)
-        if self._near is None:
-            return None
-        key, name, _ = self._near
-        self.desk.pick(key, [name])
-        return lambda step: self._rounded(model, float(f"{norms(step) / self.desk.camera.scale:.2g}"))
-
-    def tapped(self, model: Model) -> Model:
-        assert self._near
-        return self._rounded(model, None if self._near[1] in model.part(self._near[0]).roundings else self.desk.radius)
-
-    def release(self) -> None:
-        super().release()
-        self._near = None
-
-    def _rounded(self, model: Model, radius: float | None) -> Model:
-        assert self._near
-        self.reading = f"Radius {radius:g} mm" if radius else ""
-        return parts.round_edges(
-            model, self._near[0], [self._near[1]], Rounding(radius, self.desk.choices.chamfer) if radius else None
-        )
-
-    def _rim_at(self, point: FloatArray) -> tuple[int, str, FloatArray] | None:
-        camera, found = self.desk.camera, []
-        for part in (part for part in self.desk.model.parts if not part.hidden and part.operation != "subtract"):
-            for name, rim in part.rims.items():
-                for side in (np.ones(3), MIRROR)[: 1 + part.paired]:
-                    if np.vecdot(rim.normals * side, camera.sight(rim.points * side)).max() > 0:
-                        path = camera.project(rim.points * side)
-                        found.append((geometry(path).distance(geometry(point[None])), part.key, name, path))
-        best = min(found, key=lambda entry: entry[0], default=None)
-        return best[1:] if best and best[0] < self.reach(2 * REACH) else None
 
 
 class Push(Grip):

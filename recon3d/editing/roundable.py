@@ -1,0 +1,89 @@
+"""Finding what can be rounded under the pen: a rim of one part, or the seam between two."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import shapely
+
+from core2d.arrays import FloatArray
+from core2d.errors import InkformError
+from core2d.polyline import geometry, norms
+from recon3d.camera.camera import Camera
+from recon3d.editing.blending import round_seam, seam_radius, seams_of
+from recon3d.editing.parts import round_edges
+from recon3d.solids.casting import cast
+from recon3d.solids.model import Model
+from recon3d.solids.rounding import Rounding
+from recon3d.solids.space import MIRROR
+
+_COVER = 0.02  # of the model's size: a sharp line that is less far behind the surface still counts as in sight
+_BEAD_DEPTH = 1.5  # radii: how far behind its bead a rounded seam may lie
+
+
+@dataclass(frozen=True, eq=False)
+class Roundable:
+    """A rim or a seam, where it lies when it is sharp."""
+
+    key: int
+    """That of the rim's part, or of the later of the seam's two."""
+    lines: list[tuple[FloatArray, FloatArray]]
+    """The points (n, 3) of each of its stretches, and the normals (2, n, 3) of the faces on their two sides."""
+    radius: float | None
+    rim: str | None = None
+    other: int | None = None
+    """The key of the seam's earlier part."""
+
+    @property
+    def is_rounded(self) -> bool:
+        """Whether it has a radius now."""
+        return self.radius is not None
+
+
+def roundable_at(model: Model, point: FloatArray, camera: Camera, reach: float) -> Roundable | None:
+    """Return the nearest rim or seam that shows within some reach of a paper point."""
+    pen, near = geometry(point[None]), []
+    for each in _roundables(model):
+        for points, normals in each.lines:
+            path = camera.project(points)
+            if (line := geometry(path)).distance(pen) < reach:
+                steps = np.append(0.0, norms(np.diff(path, axis=0)).cumsum())
+                along = shapely.line_locate_point(line, pen) if steps[-1] else 0.0
+                place = np.array([np.interp(along, steps, column) for column in points.T])
+                if (normals[:, np.abs(steps - along).argmin()] @ camera.sight(place)).max() > 0:
+                    near.append((line.distance(pen), each, place))
+    if not near:
+        return None
+    places = np.array([place for _, _, place in near])
+    hits = cast(camera.project(places), model.mesh, camera)
+    covers = np.where(hits.hit, np.vecdot(hits.points - places, camera.sight(places)), 0.0)
+    shown = [
+        (gap, each)
+        for (gap, each, _), cover in zip(near, covers.tolist(), strict=True)
+        if cover < _COVER * model.size.max() + (0.0 if each.rim else _BEAD_DEPTH * (each.radius or 0.0))
+    ]
+    return min(shown, key=lambda entry: entry[0])[1] if shown else None
+
+
+def rounded_by(model: Model, line: Roundable, rounding: Rounding | None) -> Model:
+    """Give a rim or a seam a rounding or, with None, make it sharp."""
+    if line.rim:
+        return round_edges(model, line.key, [line.rim], rounding)
+    assert line.other is not None
+    if rounding and rounding.chamfer:
+        raise InkformError("the seam between two parts can be rounded, but not chamfered", "turn Chamfer off")
+    return round_seam(model, line.other, line.key, rounding.radius if rounding else None)
+
+
+@lru_cache(maxsize=1)  # every move of a hovering pen asks again
+def _roundables(model: Model) -> list[Roundable]:
+    found = []
+    for part in (part for part in model.parts if not part.hidden and part.operation != "subtract"):
+        for name, rim in part.rims.items():
+            lines = [(side * rim.points, side * rim.normals) for side in (np.ones(3), MIRROR)[: 1 + part.paired]]
+            radius = part.roundings[name].radius if name in part.roundings else None
+            found.append(Roundable(part.key, lines, radius, rim=name))
+    for (earlier, later), seam in seams_of(model).items():
+        lines = [(line.points, line.normals) for line in seam]
+        found.append(Roundable(later, lines, seam_radius(model, earlier, later), other=earlier))
+    return found
