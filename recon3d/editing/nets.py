@@ -235,7 +235,7 @@ def sweep_net(form: Sweep, *, spine: bool = True, sizes: bool = True) -> Net:
     control = _finer(np.hstack([form.spine, form.sizes]), closed=form.closed)
     weights, growth = uniform_spline(np.eye(len(control)), closed=form.closed), float(norms(form.frame[:, 0]))
     free = np.diag([spine and form.spine[:, 0].any(), spine, spine, sizes, sizes]) / growth
-    if np.allclose(*form.sizes.T, rtol=0.05) and spine:  # a round tube stays round
+    if np.allclose(form.sizes[:, 0], form.sizes[:, 1], rtol=0.05) and spine:  # a round tube stays round
         free[3:, 3:] = np.outer([1.0, 1.0], [free[3, 3], 0.0])
 
     def bent(changes: FloatArray) -> Sweep:
@@ -247,7 +247,8 @@ def sweep_net(form: Sweep, *, spine: bool = True, sizes: bool = True) -> Net:
         ways = np.concatenate([np.broadcast_to(np.eye(3), (len(u), 3, 3)), spokes], axis=-1)
         return _per_axis(np.asarray(weights(v)), form.frame[:, :3] @ ways @ free)
 
-    return Net(bent, {"skin": motions}, np.kron(_bends(np.eye(len(control)), closed=form.closed), np.eye(5)))
+    fairness = np.kron(_bends(np.eye(len(control)), closed=form.closed), np.eye(5))
+    return Net(bent, {"skin": motions}, np.asarray(fairness, dtype=float))
 
 
 def _loft_net(form: Loft) -> Net:

@@ -96,7 +96,7 @@ _Finder = Callable[[Form, Net, _Sight], _Samples]
 def overdraws(part: Part, path: FloatArray, camera: Camera) -> list[Overdraw]:
     """Return the lines of a part that a path (n, 2) on the paper runs along, in no order. A box has none."""
     stroke = resample(path, _SAMPLES)
-    found = []
+    found: list[Overdraw] = []
     for side in (np.ones(3), space.MIRROR)[: 1 + part.paired]:
         found += _overdraws(part, stroke, _Sight(camera, side))
     return [each for each in found if each.gap < _REACH * arc_lengths(stroke)[-1]]

@@ -8,7 +8,7 @@ import shapely
 
 from core2d.arrays import FloatArray
 from core2d.errors import InkformError
-from core2d.polyline import geometry, norms
+from core2d.polyline import arc_lengths
 from recon3d.camera.camera import Camera
 from recon3d.editing.blending import round_seam, seam_radius, seams_of
 from recon3d.editing.parts import round_edges
@@ -42,13 +42,12 @@ class Roundable:
 
 def roundable_at(model: Model, point: FloatArray, camera: Camera, reach: float) -> Roundable | None:
     """Return the nearest rim or seam that shows within some reach of a paper point."""
-    pen, near = geometry(point[None]), []
+    pen, near = shapely.Point(point), []
     for each in _roundables(model):
         for points, normals in each.lines:
             path = camera.project(points)
-            if (line := geometry(path)).distance(pen) < reach:
-                steps = np.append(0.0, norms(np.diff(path, axis=0)).cumsum())
-                along = shapely.line_locate_point(line, pen) if steps[-1] else 0.0
+            if (line := shapely.LineString(path)).distance(pen) < reach:
+                steps, along = arc_lengths(path), line.project(pen)
                 place = np.array([np.interp(along, steps, column) for column in points.T])
                 if (normals[:, np.abs(steps - along).argmin()] @ camera.sight(place)).max() > 0:
                     near.append((line.distance(pen), each, place))

@@ -70,7 +70,8 @@ def cavity_of(part: Part, tolerance: float | None = None) -> "Manifold":
     """What is taken out of a part, and of its twin. It is empty unless the part is hollow and has room for that."""
     if part.hollow is None or part.operation == "subtract":
         return union([])
-    opened = tuple(index for index, face in enumerate(part.form.faces) if face.name in part.hollow.openings)
+    names = [face.name for face in part.form.faces]
+    opened = tuple(index for index, name in enumerate(names) if name in part.hollow.openings)
     # A rounding round an opening would curl the wall over it, so the cavity is that of the sharp edge.
     roundings = {
         name: each

@@ -75,7 +75,7 @@ def _lines(part: Part, motion: FloatArray, camera: Camera) -> FloatArray:
     wire, eye = _wire(part.form), space.inverse(motion) @ camera.eye
     facing = np.vecdot(wire.normals, (eye - camera.convergence * wire.ends[:, 0])[:, None]) > 0
     in_sight = facing.any(axis=1) | (part.operation == "subtract")
-    return wire.ends[(facing[:, 0] != facing[:, 1]) | (wire.sharp & in_sight)]
+    return np.asarray(wire.ends[(facing[:, 0] != facing[:, 1]) | (wire.sharp & in_sight)])
 
 
 def run_outs(points: FloatArray, normals: FloatArray, radius: float) -> FloatArray:

@@ -1,10 +1,11 @@
 """The numbers of the tools that move, turn, scale and repeat the selected part."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QLabel
+from PySide6.QtWidgets import QComboBox, QLabel, QWidget
 
 from app.editor.choices import AXIS_NAMES
 from app.editor.chrome.widgets import having
@@ -45,7 +46,11 @@ class ArrangePanel(Panel):
 
     def refresh(self) -> None:
         desk, tool, part = self.desk, self.desk.choices.tool, self.desk.target
-        rows = {"spin": [self.axis, self.angle], "scale": [self.scale], "ring": [self.count]}
+        rows: dict[str, Sequence[QWidget]] = {
+            "spin": [self.axis, self.angle],
+            "scale": [self.scale],
+            "ring": [self.count],
+        }
         rows["row"] = [self.count, self.along, self.spacing]
         shown = rows.get(tool, self.place if tool == "move" or desk.further_part else [])
         for widget in (*self.place, self.axis, self.angle, self.scale, self.count, self.along, self.spacing):

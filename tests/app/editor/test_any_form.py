@@ -11,6 +11,8 @@ from app.document.document import Document, Solid
 from app.document.file_format import document_bytes, read_document, save_document
 from app.viewer.review import Design, Review
 from examples import monkey
+from recon3d.editing.dimensions import free_dimensions
+from recon3d.editing.handles import handles_of
 from recon3d.solids import space
 from render.binding.binding import bind
 from tests import products
@@ -36,14 +38,16 @@ def test_the_first_part_offers_its_own_dimensions_and_handles(designer, kind):
     begin(designer, product(products.FORMS[kind]()))
     designer.do("tool_bend")
     designer.desk.pick(0)
-    panel, form = designer.window.panel.parts, designer.desk.part.form
-    assert [box.accessibleName() for box in panel.dimensions.values() if box.isVisible()] == list(form.dimensions)
+    panel, part = designer.window.panel.parts, designer.desk.part
+    shown = [box.accessibleName() for box in panel.dimensions.values() if box.isVisible()]
+    assert shown == list(free_dimensions(part))
+    assert set(shown) >= set(part.form.dimensions)
     label, box = next(iter(panel.dimensions.items()))
     box.setValue(90)
-    assert designer.desk.part.form.dimensions[label].value == pytest.approx(90)
+    assert free_dimensions(designer.desk.part)[label].value == pytest.approx(90)
 
     before, painted = designer.desk.model, orange(designer)
-    handles = designer.sees(np.array(list(before.parts[0].form.handles.values())))
+    handles = designer.sees([each.point for each in handles_of(before.parts[0], designer.desk.camera).values()])
     assert np.abs(handles[:, None] - painted).max(axis=2).min(axis=1).max() < 7
     highest = handles[handles[:, 1].argmin()]
     designer.stroke([highest, highest - (0, 20)])

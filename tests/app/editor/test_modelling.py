@@ -48,7 +48,9 @@ def test_a_tap_rounds_an_edge_and_a_radius_too_large_changes_nothing(turning):
     turning.tap(turning.sees(turning.desk.model.parts[0].form.edge("front_right").at(HALF)))
     rounded = turning.document
     assert set(turning.desk.model.parts[0].roundings) == {"front_left", "front_right"}
-    turning.window.panel.parts.radius.setValue(500)
+    turning.window.panel.parts.radius.setValue(3)
+    assert (turning.document is rounded, turning.desk.radius) == (True, 3)  # it is for the next edge
+    turning.window.panel.parts.last_radius.setValue(500)
     assert (turning.document is rounded, "too large" in turning.window.banner.label.text()) == (True, True)
 
 
