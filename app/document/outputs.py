@@ -80,7 +80,7 @@ def contents(
             elif suffix in SOLIDS:
                 made[path] = _solid_content(_scene(document), suffix, options, remark)
             else:
-                made[path] = _picture_content(_scene(document), suffix, options, path.stem)
+                made[path] = _picture_content(_scene(document), suffix, options, path.stem, remark)
     return made
 
 
@@ -102,7 +102,7 @@ def _solid_content(scene: Scene, suffix: str, options: Options, remark: Callable
     return step_file(scene.model, parts=options.parts, remark=remark)
 
 
-def _picture_content(scene: Scene, suffix: str, options: Options, title: str) -> bytes:
+def _picture_content(scene: Scene, suffix: str, options: Options, title: str, remark: Callable[[str], None]) -> bytes:
     if suffix in STILLS:
         return image_files.png(still(scene, options.pose, options.size, style_named(options.style, options.ink)))
     if suffix in PAGES:
@@ -110,4 +110,4 @@ def _picture_content(scene: Scene, suffix: str, options: Options, title: str) ->
     page = (
         sheet_page(scene, options.pose, title) if options.sheet else view_page(scene, options.pose, options.size, title)
     )
-    return {".svg": page_svg, ".pdf": page_pdf}[suffix](page)
+    return page_svg(page) if suffix == ".svg" else page_pdf(page, remark)

@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from io import BytesIO
 from xml.sax.saxutils import quoteattr
 
+import numpy as np
+
 from core2d.export.text import hex_colour
 from core2d.strokes.stroke import Colour
 from recon3d.export.bodies import BARE, Body
@@ -20,7 +22,11 @@ _MEMBERS = {
 
 
 def three_mf(solids: Sequence[Body], colours: Mapping[int, Colour | None]) -> bytes:
-    """An object for each solid, whose triangles have their parts' colours."""
+    """One thing to print, whose triangles have their parts' colours. Several solids are its components.
+
+    A slicer drops each item of a build to its bed, so parts that were items would fall apart. The item is moved
+    into the positive octant, where the format has its build volume; the vertices stay the model's own.
+    """
     palette = list(dict.fromkeys(colour or BARE for colour in colours.values()))
     shades = {key: palette.index(colour or BARE) for key, colour in colours.items()}
     rows = [f'<model unit="millimeter" xmlns="{_CORE}/core/2015/02"><resources><basematerials id="1">']
@@ -38,7 +44,15 @@ def three_mf(solids: Sequence[Body], colours: Mapping[int, Colour | None]) -> by
             for (a, b, c), key in zip(mesh.triangles.tolist(), mesh.parts.tolist(), strict=True)
         ]
         rows.append("</triangles></mesh></object>")
-    rows += ["</resources><build>", *(f'<item objectid="{2 + n}"/>' for n in range(len(solids))), "</build></model>"]
+    whole = len(solids) + 1
+    if len(solids) > 1:
+        components = "".join(f'<component objectid="{number}"/>' for number in range(2, whole + 1))
+        whole += 1
+        name = quoteattr(solids[0].name)
+        rows.append(f'<object id="{whole}" name={name} type="model"><components>{components}</components></object>')
+    least = np.min([solid.mesh.vertices.min(axis=0) for solid in solids], axis=0)
+    shift = " ".join(f"{value:.9g}" for value in 0.0 - least)
+    rows.append(f'</resources><build><item objectid="{whole}" transform="1 0 0 0 1 0 0 0 1 {shift}"/></build></model>')
     file = BytesIO()
     with zipfile.ZipFile(file, "w") as archive:
         for name, text in (_MEMBERS | {"3D/3dmodel.model": "\n".join(rows)}).items():

@@ -1,5 +1,6 @@
 """Vector pictures: one view, or a sheet of four with the overall sizes."""
 
+import unicodedata
 from dataclasses import replace
 
 import numpy as np
@@ -19,6 +20,7 @@ _INK, _RULE = (0.07, 0.08, 0.12), (0.3, 0.34, 0.4)
 _SHEET, _BORDER = (420.0, 297.0), 10.0
 _ELEVATIONS, _PERSPECTIVE = np.array([(38.0, 26.0), (252.0, 252.0)]), np.array([(272.0, 30.0), (400.0, 240.0)])
 _GAP, _STAND_OFF, _LETTERS = 28.0, 11.0, 3.5
+_TITLE_COLUMNS = 70  # as many Western letters as fit beside the scale
 _LARGER = (1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 7.5)
 
 
@@ -65,12 +67,23 @@ def sheet_page(scene: Scene, pose: Pose, title: str) -> Page:
     groups["border"] = [Line(border, 0.35, _RULE), Line(np.array([(_BORDER, y - 14), (x, y - 14)]), 0.2, _RULE)]
     ratio = f"{scale:g}:1" if scale >= 1 else f"1:{1 / scale:g}"
     words += [
-        Words(title[:70], (_BORDER + 6, y - 5), 6.0, centred=False),
+        Words(_shortened(title), (_BORDER + 6, y - 5), 6.0, centred=False),
         Words(
             f"Millimetres. Scale {ratio} on A3. Third-angle projection.", (x - 100, y - 5.5), _LETTERS, centred=False
         ),
     ]
     return Page(title, _SHEET, "mm", groups, tuple(words))
+
+
+def _shortened(title: str) -> str:
+    """As much of a title as fits. An ideograph takes two columns, and an accent none."""
+    columns = 0
+    for index, letter in enumerate(title):
+        if unicodedata.category(letter) != "Mn":
+            columns += 2 if unicodedata.east_asian_width(letter) in ("W", "F") else 1
+        if columns > _TITLE_COLUMNS:
+            return title[:index] + "…"
+    return title
 
 
 def _round_scale(largest: float) -> float:

@@ -1,16 +1,28 @@
 """A page of lines and words, which can be written as SVG or as PDF."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from io import BytesIO
+from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from core2d.arrays import FloatArray
 from core2d.export.text import hex_colour, one_line
 from core2d.strokes.stroke import Colour
 
+if TYPE_CHECKING:
+    from reportlab.pdfgen.canvas import Canvas
+
 _POINTS = {"mm": 72 / 25.4, "px": 0.75}
-_FONTS = ("DejaVuSans.ttf", "arial.ttf", "Arial Unicode.ttf")
-_IDEOGRAPHS, _HANGUL = 0x2E80, range(0xAC00, 0xD7B0)
+# Fonts that PDF readers bring themselves, with the encodings that tell which letters each has.
+_READERS_FONTS = {
+    "Helvetica": "cp1252",
+    "STSong-Light": "gbk",
+    "HeiseiKakuGo-W5": "cp932",
+    "HYGothic-Medium": "euc_kr",
+}
+_NON_ZERO_WINDING = 1  # the rule by which fonts are filled, as reportlab numbers it
+_MISSING_LETTER = (0.1, 0.0, 0.6, 0.7)  # a box in its place: left, bottom, width and height in ems
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,8 +90,8 @@ def page_svg(page: Page) -> bytes:
     return bytes(tostring(root, "utf-8", xml_declaration=True))
 
 
-def page_pdf(page: Page) -> bytes:
-    """One page."""
+def page_pdf(page: Page, remark: Callable[[str], None] = lambda _: None) -> bytes:
+    """One page. `remark` is told of letters that there is no font for."""
     from reportlab.pdfgen.canvas import Canvas
 
     file, scale, (width, height) = BytesIO(), _POINTS[page.unit], page.size
@@ -102,27 +114,62 @@ def page_pdf(page: Page) -> bytes:
         canvas.saveState()
         canvas.translate(words.place[0], height - words.place[1])
         canvas.rotate(90 * words.upwards)
-        canvas.setFont(_font_for(text := one_line(words.text)), words.size)
-        (canvas.drawCentredString if words.centred else canvas.drawString)(0, 0, text)
+        if missing := _write(canvas, one_line(words.text), words.size, centred=words.centred):
+            remark(f"the PDF shows boxes for “{missing}”, since no font on this computer has those letters")
         canvas.restoreState()
     canvas.save()
     return file.getvalue()
 
 
-def _font_for(text: str) -> str:
-    """Every PDF reader has Helvetica, but it has only Western letters."""
-    from PIL import ImageFont
-    from reportlab.pdfbase import cidfonts, pdfmetrics, ttfonts
+def _write(canvas: "Canvas", text: str, size: float, *, centred: bool) -> str:
+    """Draw text at the origin, and return the letters that could not be drawn.
 
-    if text == text.encode("cp1252", "ignore").decode("cp1252"):
-        return "Helvetica"
-    if ord(max(text)) < _IDEOGRAPHS:
-        for name in _FONTS:
-            try:
-                pdfmetrics.registerFont(ttfonts.TTFont(name, str(ImageFont.truetype(name).path)))
-            except (OSError, ttfonts.TTFError):
-                continue
-            return name
-    name = "HYGothic-Medium" if any(ord(letter) in _HANGUL for letter in text) else "HeiseiKakuGo-W5"
-    pdfmetrics.registerFont(cidfonts.UnicodeCIDFont(name))
-    return name
+    Western text is set in Helvetica. Any other is drawn as outlines, so that it looks the same in every reader.
+    """
+    if _encodes(text, _READERS_FONTS["Helvetica"]):
+        canvas.setFont("Helvetica", size)
+        (canvas.drawCentredString if centred else canvas.drawString)(0, 0, text)
+        return ""
+    from render.export.lettering import set_line
+
+    runs, missing = set_line(text), ""
+    canvas.scale(size, size)
+    canvas.translate(-sum(run.width for run in runs) / 2 if centred else 0, 0)
+    for run in runs:
+        if run.contours is None:
+            missing += _write_without_font(canvas, run.text)
+        elif run.contours:
+            path = canvas.beginPath()
+            for (start,), *steps in run.contours:
+                path.moveTo(*start)
+                for step in steps:
+                    (path.lineTo if len(step) == 1 else path.curveTo)(*(value for point in step for value in point))
+                path.close()
+            canvas.drawPath(path, stroke=0, fill=1, fillMode=_NON_ZERO_WINDING)
+        canvas.translate(run.width, 0)
+    return missing
+
+
+def _write_without_font(canvas: "Canvas", letters: str) -> str:
+    """Draw letters one em apart in the reader's own fonts, and return those that became boxes instead."""
+    from reportlab.pdfbase import cidfonts, pdfmetrics
+
+    missing = ""
+    for place, letter in enumerate(letters):
+        font = next((name for name, encoding in _READERS_FONTS.items() if _encodes(letter, encoding)), None)
+        if font is None:
+            left, bottom, width, height = _MISSING_LETTER
+            canvas.setStrokeColorRGB(0, 0, 0, 1)
+            canvas.setLineWidth(width / 12)
+            canvas.rect(place + left, bottom, width, height)
+            missing += letter
+            continue
+        if font not in pdfmetrics.standardFonts:
+            pdfmetrics.registerFont(cidfonts.UnicodeCIDFont(font))
+        canvas.setFont(font, 1)
+        canvas.drawString(place, 0, letter)
+    return missing
+
+
+def _encodes(text: str, encoding: str) -> bool:
+    return text == text.encode(encoding, "ignore").decode(encoding)

@@ -22,7 +22,10 @@ def test_each_format_reads_back_closed_upright_and_at_its_size(built, tmp_path, 
     assert mesh.is_volume
     x, up, forward = (mesh.vertices * millimetres @ axis for axis in ([1, 0, 0], *axes))
     assert [np.ptp(x), np.ptp(forward), np.ptp(up)] == pytest.approx(model.size, abs=1e-3)
-    assert (up.min(), x.min()) == pytest.approx((0, -x.max()), abs=1e-3)
+    if suffix == "3mf":  # its build volume is the positive octant
+        assert mesh.bounds[0] == pytest.approx([0, 0, 0], abs=1e-6)
+    else:
+        assert (up.min(), x.min()) == pytest.approx((0, -x.max()), abs=1e-3)
     assert up[forward.argmax()] == pytest.approx(0, abs=1e-3)  # the screen leans back from the front foot
     assert up[forward < forward.min() + 1].max() > 0.8 * up.max()
 

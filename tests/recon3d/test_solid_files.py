@@ -2,9 +2,11 @@
 
 import json
 import struct
+import zipfile
 from dataclasses import replace
 from io import BytesIO
 from math import pi
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -39,6 +41,15 @@ def test_named_parts_are_each_closed_and_their_names_stay_text(knobbed, suffix):
     scene = trimesh.load_scene(BytesIO(mesh_file(knobbed, f".{suffix}", parts=True)), suffix, **options)
     assert set(scene.geometry) == {"Body", NAME.replace("\n", " ")}
     assert all(trimesh.Trimesh(each.vertices, each.faces).is_volume for each in scene.geometry.values())
+
+
+def test_3mf_parts_are_components_of_one_item_in_the_positive_octant(knobbed):
+    content = mesh_file(knobbed, ".3mf", parts=True)
+    root = ElementTree.fromstring(zipfile.ZipFile(BytesIO(content)).read("3D/3dmodel.model"))
+    (item,) = root.findall(".//{*}item")
+    assert len(root.findall(f".//{{*}}object[@id='{item.get('objectid')}']//{{*}}component")) == 2
+    bounds = trimesh.load_scene(BytesIO(content), "3mf").bounds
+    assert bounds == pytest.approx(np.array([(0, 0, 0), knobbed.size]), abs=1e-3)
 
 
 def test_glb_has_colours_smooth_normals_and_sharp_creases(knobbed):
@@ -108,6 +119,12 @@ def test_step_takes_stretched_parts_and_keeps_names(knobbed, tmp_path):
     assert through_step(model, tmp_path)[:2] == (True, pytest.approx(model.mesh.volume, rel=0.003))
     assert through_step(model, tmp_path, named=True)[0]
     assert "<b>&''\" v 9 9 9'" in (tmp_path / "a.step").read_text().replace("\n", "")
+
+
+def test_step_writes_names_in_its_own_escapes():
+    model = parts.change_part(block(), BODY, name="Knöpf 设计😀 it's \\X2\\ inkform-name-7")
+    content = step_file(model, parts=True, remark=pytest.fail).decode("ascii")
+    assert r"'Kn\X2\00F6\X0\pf \X2\8BBE8BA1\X0\\X4\0001F600\X0\ it''s \\X2\\ inkform-name-7'" in content
 
 
 def test_step_names_what_could_not_be_made_exact(tmp_path, monkeypatch):
