@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
+from app.cli.wildcards import expanded
 from app.formats import DRAFTS, MESHES, PAGES, SOLIDS, STILLS, STYLE_NAMES, TURNTABLES, VECTORS, WITH_PARTS
 
 _COMMANDS = ("build", "clean", "render", "view", "edit")
@@ -31,6 +32,7 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
         ["edit", *words] if not words or (names_file and words[0] not in _COMMANDS) else words
     )
     given = vars(arguments)
+    given |= {inputs: expanded(given[inputs]) for inputs in ("sketches", "files") if inputs in given}
     written = [*given.get("outputs", []), *filter(None, [given.get("report")])]
     if len(set(given.get("sketches", []))) > 1 and not all(NAME in str(path) for path in written):
         parser.error(f"with several sketches, every output needs {NAME} in its path, as in: -o 'out/{NAME}.stl'")

@@ -5,6 +5,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 
 from app.cli.arguments import parse
+from app.cli.terminal import complain, flush, say
 from app.threads import use_one_thread
 
 _INTERRUPTED = 130
@@ -12,9 +13,14 @@ _INTERRUPTED = 130
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run `inkform` with these arguments, or the process's own."""
-    arguments = parse(sys.argv[1:] if argv is None else argv)
+    try:
+        return _run(parse(sys.argv[1:] if argv is None else argv))
+    finally:
+        flush()
+
+
+def _run(arguments: Namespace) -> int:
     use_one_thread()
-    from app.cli.terminal import complain
     from core2d import InkformError
 
     try:
@@ -31,7 +37,6 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _open_window(arguments: Namespace) -> int:
-    from app.cli.terminal import say
     from app.display import has_display
     from core2d import InkformError
 

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from app.document.converting import Job, Outcome, convert
 from core2d.errors import InkformError
+from core2d.files import file_identity
 from core2d.progress import advance
 
 _MAX_PROCESSES = 8  # each may take a few hundred megabytes
@@ -49,9 +50,9 @@ def _as_refusal(error: BaseException) -> InkformError:
 
 def _check_apart(jobs: Sequence[Job]) -> None:
     """No job writes what another reads or writes."""
-    users = {Path(job.source).resolve(): index for index, job in enumerate(jobs)}
+    users = {file_identity(Path(job.source)): index for index, job in enumerate(jobs)}
     for index, job in enumerate(jobs):
         for path in job.written:
-            if (other := users.setdefault(path.resolve(), index)) != index:
+            if (other := users.setdefault(file_identity(path), index)) != index:
                 cause = f"both {jobs[other].source} and {job.source} would use this file"
                 raise InkformError(cause, "rename one of them, or build them one at a time", path)

@@ -13,7 +13,7 @@ from app.report import build_report, clean_report
 from core2d.draft import cleaning
 from core2d.draft.manner import Manner
 from core2d.errors import InkformError, counted
-from core2d.files import check_writable, write_files
+from core2d.files import check_writable, file_identity, write_files
 from core2d.shapes.primitives import Polyline
 from recon3d.editing.figure_links import stranded
 from recon3d.editing.flat_views import has_sided_front, is_read, view_name
@@ -65,7 +65,7 @@ def _check_outputs(job: Job, source: Path) -> None:
         updates = is_document(source) and is_document(path) and path is not job.report
         if path.exists() and path.samefile(source) and not updates:
             raise InkformError("writing it would overwrite the sketch", "choose another name", path)
-    if job.report and job.report.resolve() in {path.resolve() for path in job.outputs}:
+    if job.report and file_identity(job.report) in map(file_identity, job.outputs):
         raise InkformError("it is named as both an output and the report", "give the report its own name", job.report)
 
 

@@ -1,4 +1,5 @@
 import os
+from pathlib import Path
 
 import pytest
 
@@ -38,3 +39,41 @@ def test_a_file_over_the_limit_is_refused(tmp_path):
         file.truncate(100_000_001)
     with pytest.raises(InkformError, match="over 100 MB"):
         files.read_file(tmp_path / "large")
+
+
+@pytest.mark.parametrize("has_links", [True, False])
+def test_a_target_that_is_open_in_another_program_is_named_and_nothing_is_written(tmp_path, monkeypatch, has_links):
+    old, new, held = (tmp_path / name for name in ("old", "new", "held"))
+    old.write_text("before")
+    held.write_text("before")
+    rename = Path.replace
+
+    def as_on_windows(source, target):
+        if target == held:
+            error = PermissionError(13, "Access is denied")
+            error.winerror = 5
+            raise error
+        return rename(source, target)
+
+    def no_links(*_):
+        raise OSError(1, "Operation not permitted")
+
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    monkeypatch.setattr(files.time, "sleep", lambda _: None)
+    if not has_links:
+        monkeypatch.setattr(Path, "hardlink_to", no_links)
+    with pytest.raises(InkformError, match="held: it is open in another program"):
+        files.write_files(dict.fromkeys([old, new, held], b"after"))
+    assert {path: path.read_text() for path in tmp_path.iterdir()} == {old: "before", held: "before"}
+    files.write_files(dict.fromkeys([old, new], b"after"))
+    assert {path: path.read_text() for path in tmp_path.iterdir()} == {old: "after", new: "after", held: "before"}
+
+
+def test_names_are_compared_without_case_only_where_the_disk_does_so(tmp_path):
+    (tmp_path / "probe").touch()
+    names = [tmp_path / "Caf\u00e9.stl", tmp_path / "cafe\u0301.STL"]
+    if not (tmp_path / "PROBE").exists():
+        assert len(set(map(files.file_identity, names))) == 2
+        (tmp_path / "PROBE").hardlink_to(tmp_path / "probe")  # now it answers as such a disk does
+    assert len(set(map(files.file_identity, names))) == 1
+    assert files.file_identity(tmp_path / "other.stl") != files.file_identity(names[0])

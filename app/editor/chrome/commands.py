@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from app.editor.chrome.icons import icon
 from app.editor.chrome.theme import Theme
+from app.editor.input.keys import on_this_system
 
 Keys = str | QKeySequence.StandardKey
 
@@ -49,7 +50,9 @@ class Commands:
             standard = [
                 each
                 for keys in command.keys
-                for each in ([QKeySequence(keys)] if isinstance(keys, str) else QKeySequence.keyBindings(keys))
+                for each in (
+                    [QKeySequence(on_this_system(keys))] if isinstance(keys, str) else QKeySequence.keyBindings(keys)
+                )
             ]
             shortcuts = list({each.toString(): each for each in standard}.values())  # a repeat would be ambiguous
             action.setShortcuts(shortcuts)

@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import (
     QEventPoint,
+    QGuiApplication,
     QInputDevice,
     QMouseEvent,
     QNativeGestureEvent,
@@ -94,9 +95,7 @@ class Events:
         notches = (event.angleDelta().y() or event.angleDelta().x()) / 120
         if keys & Qt.KeyboardModifier.ShiftModifier and self._desk.choices.mode is not Mode.SOLID:
             navigator.move(at, at, turn=-notches * _TURN_PER_NOTCH)
-        elif (
-            event.device().type() == QInputDevice.DeviceType.TouchPad and not keys & Qt.KeyboardModifier.ControlModifier
-        ):
+        elif _is_swipe(event) and not keys & Qt.KeyboardModifier.ControlModifier:
             step = event.angleDelta() / 3 if event.pixelDelta().isNull() else event.pixelDelta()
             navigator.move(at, at + _array(QPointF(step)))
         else:
@@ -108,6 +107,17 @@ class Events:
             self._desk.navigator.move(at, at, max(1 + event.value(), 0.1))
         elif kind == Qt.NativeGestureType.RotateNativeGesture and self._desk.choices.mode is not Mode.SOLID:
             self._desk.navigator.move(at, at, turn=radians(event.value()))
+
+
+def _is_swipe(event: QWheelEvent) -> bool:
+    """Whether fingers are scrolling, which pans, and not a wheel, which zooms.
+
+    On macOS and Wayland, Qt calls a mouse that scrolls finely a touchpad too, but only a swipe has a beginning and
+    an end. X11 names its devices truly and gives no phases.
+    """
+    phased = event.phase() != Qt.ScrollPhase.NoScrollPhase
+    on_touchpad = event.device().type() == QInputDevice.DeviceType.TouchPad
+    return on_touchpad and (phased or QGuiApplication.platformName() == "xcb")
 
 
 def _array(point: QPointF) -> FloatArray:

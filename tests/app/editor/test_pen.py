@@ -3,11 +3,12 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtGui import QGuiApplication, QInputDevice, QPointingDevice, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from app.document.file_format import read_document
+from app.editor.input import keys
 from app.editor.input.pointer import Button, Contact, Pointer
 from core2d import Stroke, find_lines
 from core2d.identification.classes import Kind
@@ -190,6 +191,29 @@ def test_the_wheel_zooms_about_the_pointer_and_the_other_buttons_move_the_paper(
     middle = np.divide(navigator.frame.size, 2)
     designer.drag(middle + np.array([(200, 0), (0, 200)]), Qt.MouseButton.RightButton)
     assert (navigator.frame.angle, designer.document.sketch.strokes) == (pytest.approx(np.pi / 2), ())
+
+
+def test_a_fine_wheel_that_is_called_a_touchpad_zooms_and_a_swipe_pans(designer, monkeypatch):
+    monkeypatch.setattr(QGuiApplication, "platformName", lambda: "cocoa")
+    kinds = (QInputDevice.DeviceType.TouchPad, QPointingDevice.PointerType.Finger, QInputDevice.Capability.Scroll)
+    device, zooms = QPointingDevice("pad", 77, *kinds, 2, 0), []
+    for phase in (Qt.ScrollPhase.ScrollUpdate, Qt.ScrollPhase.NoScrollPhase):
+        motion = (QPointF(150, 120), QPointF(), QPoint(0, 30), QPoint(0, 60))
+        held = (Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier)
+        event = QWheelEvent(*motion, *held, phase, False, Qt.MouseEventSource.MouseEventNotSynthesized, device)
+        QApplication.sendEvent(designer.viewport, event)
+        zooms.append(designer.desk.navigator.frame.zoom)
+    assert zooms == pytest.approx([1, 1.2**0.5])
+
+
+def test_macos_gets_other_keys_for_those_that_it_keeps(designer, monkeypatch):
+    commands = designer.window.commands
+    usual = [each.toString() for name in commands.names for each in commands[name].shortcuts()]
+    with monkeypatch.context() as patch:
+        patch.setattr(keys.sys, "platform", "darwin")
+        there = [keys.on_this_system(each) for each in usual]
+    assert not {"Ctrl+M", "Ctrl+H", "F11"} & set(there)
+    assert len(set(there)) == len(set(usual))
 
 
 def test_a_snapped_stroke_runs_to_the_vanishing_point_and_comes_back_freehand_after_reopening(designer, tmp_path):
