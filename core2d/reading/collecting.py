@@ -27,17 +27,28 @@ class Collector:
     _lost: int = 0
     _empty: int = 0
 
+    @property
+    def strokes(self) -> int:
+        """How many it has."""
+        return len(self._strokes)
+
     def add(self, rows: FloatArray, pen: Pen | None = None, role: Role | None = None, groups: Groups = ()) -> None:
         """Rows are (x, y), or (x, y, time, pressure) with NaN for what was not recorded."""
-        usable = rows[(np.abs(rows[:, :2]) <= MAX_COORDINATE).all(axis=1)]
         self._points += len(rows)
-        self._lost += len(rows) - len(usable)
-        self._empty += not len(usable)
         check_counts(len(self._strokes) + 1, self._points)
-        if len(usable):
+        if len(usable := self.usable(rows)):
             times, pressures = map(_channel, usable[:, 2:].T) if rows.shape[1] > 2 else (None, None)
             self._strokes.append(Stroke(usable[:, :2], times, pressures, pen, role))
             self._groups.append(groups)
+
+    def usable(self, rows: FloatArray) -> FloatArray:
+        """Return the rows of a stroke whose x and y can be used, and count the others."""
+        if len(rows) and np.abs(rows[:, :2]).max() <= MAX_COORDINATE:
+            return rows
+        usable = rows[(np.abs(rows[:, :2]) <= MAX_COORDINATE).all(axis=1)]
+        self._lost += len(rows) - len(usable)
+        self._empty += not len(usable)
+        return usable
 
     def sketch(self, canvas: tuple[float, float] | None = None) -> Sketch:
         """Raises `InkformError` if there is no ink."""

@@ -1,25 +1,26 @@
 """XML as a tree without namespaces. Nothing outside the file is ever read, and entities cannot multiply."""
 
 import re
+from functools import partial
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from core2d.errors import InkformError
 from core2d.files import MAX_BYTES
-from core2d.reading.limits import MAX_STROKES, SMALLER, check_counts, check_nesting
+from core2d.reading.limits import check_counts, check_elements, check_nesting
 from core2d.reading.numbers import count_numbers
 
-MAX_ELEMENTS = 12 * MAX_STROKES
-"""Programs wrap a stroke in several: OneNote in about ten."""
-_MAX_ATTRIBUTES = 8 * MAX_ELEMENTS
-_HUGE_VALUE = re.compile(r"""=(?:"[^"]{4000000,}+|'[^']{4000000,}+)""")
+_ATTRIBUTES_PER_ELEMENT = 8
+_HUGE_VALUE = re.compile(r"""=(?:"[^"<]{4000000,}+|'[^'<]{4000000,}+)""")
+_LINE_BREAK = re.compile(r"&#(?:9|10|13|x0?[9aAdD]);")
+_SET_ASIDE = "\ue000set aside "
 
 
 def parse_xml(text: str) -> Element:
     """Plain abbreviations, such as Illustrator declares, are the only entities allowed."""
-    if text.count("<") - text.count("</") > MAX_ELEMENTS or text.count("=") > _MAX_ATTRIBUTES:
-        raise InkformError(f"the file holds more than a sketch of {MAX_STROKES:,} strokes would", SMALLER)
-    text = _HUGE_VALUE.sub(_checked, text)
+    check_elements(max(text.count("<") - text.count("</"), text.count("=") // _ATTRIBUTES_PER_ELEMENT))
+    huge: dict[str, str] = {}
+    text = _HUGE_VALUE.sub(partial(_set_aside, huge), text)
     references = text.count("&")
     parser, builder, depth = expat.ParserCreate(), TreeBuilder(), 0
 
@@ -27,6 +28,8 @@ def parse_xml(text: str) -> Element:
         nonlocal depth
         depth += 1
         check_nesting(depth)
+        if huge:
+            attributes = {name: huge.get(value, value) for name, value in attributes.items()}
         builder.start(_local(tag), {_local(name): value for name, value in attributes.items() if name[:5] != "xmlns"})
 
     def end(tag: str) -> None:
@@ -51,12 +54,14 @@ def parse_xml(text: str) -> Element:
     return builder.close()
 
 
-def _checked(value: re.Match[str]) -> str:
-    """Expat's time grows with the square of an attribute's length, so too long a path is refused before it starts."""
-    if value[0].startswith("data:", 2):  # an embedded picture
-        return value[0][:2]
-    check_counts(points=count_numbers(value[0]) // 2)
-    return value[0]
+def _set_aside(huge: dict[str, str], match: re.Match[str]) -> str:
+    """Put a key in place of a very long attribute, since Expat's time grows with the square of its length."""
+    value = match[0][2:]
+    if not value.startswith("data:"):  # which is an embedded picture
+        check_counts(points=count_numbers(value) // 2)
+    key = f"{_SET_ASIDE}{len(huge)}"
+    huge[key] = _LINE_BREAK.sub(" ", value)
+    return match[0][:2] + key
 
 
 def _local(name: str) -> str:

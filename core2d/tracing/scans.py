@@ -9,6 +9,7 @@ from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.errors import InkformError
 from core2d.polyline import arc_lengths
 from core2d.progress import advance
+from core2d.tracing.ruling import without_ruling
 from core2d.tracing.skeleton import smoothed, strokes_of
 
 Grey = NDArray[np.float32]
@@ -19,15 +20,27 @@ _SHORTEST = 0.008
 _BLUR = 0.0007
 _FAINTEST = 0.05  # darkness
 _MAX_SKELETON = 0.06  # of all pixels
-_HOW = "use a sharp, well-lit picture of a line drawing on plain paper"
+_DARK_GROUND = 0.4  # brightness
+_MOSTLY_LIGHT = 4.0  # on a lighter ground, light lines must outweigh dark ones so much, or they are only highlights
+_HOW = "use a sharp, well-lit picture of a line drawing"
 
 
-def trace(grey: Grey) -> list[FloatArray]:
-    """For brightness from 0 to 1: rows (x, y, radius, darkness) of each stroke, in pixels."""
+def trace(grey: Grey, within: BoolArray | None = None) -> tuple[list[FloatArray], bool]:
+    """Return rows (x, y, radius, darkness) of each stroke, in pixels, and whether the paper was ruled.
+
+    Brightness is from 0 to 1. Only the pixels `within` the sheet are looked at.
+    """
     side = max(grey.shape)
-    darkness = ndimage.gaussian_filter(_darkness(grey), max(_BLUR * side, 0.6))
+    if within is not None and not within[::3, ::3].any():
+        within = None
+    darkness = ndimage.gaussian_filter(_darkness(grey, within), max(_BLUR * side, 0.6))
+    grain = 1.48 * float(np.median(np.abs(_samples(darkness, within))))
+    unruled = without_ruling(darkness, within)
+    if unruled is not None:
+        darkness = unruled - np.median(_samples(unruled, within))
+        grain = min(grain, 1.48 * float(np.median(np.abs(_samples(darkness, within)))))
     advance(0.3)
-    ink = _ink(darkness, side)
+    ink = _ink(darkness, grain, side)
     skeleton = skeletonize(ink)  # type: ignore[no-untyped-call]
     if skeleton.sum() > _MAX_SKELETON * max(skeleton.size, 500_000):
         raise InkformError("the picture is too busy to be a line drawing", _HOW)
@@ -38,25 +51,34 @@ def trace(grey: Grey) -> list[FloatArray]:
     lines = [line for line in strokes_of(nodes, _links(skeleton)) if arc_lengths(line[:, :2])[-1] > _SHORTEST * side]
     if not lines:
         raise InkformError("no lines were found in the picture", _HOW)
-    return [smoothed(line, max(0.003 * side, 2.0)) for line in lines]
+    return [smoothed(line, max(0.003 * side, 2.0)) for line in lines], unruled is not None
 
 
-def _darkness(grey: Grey) -> Grey:
-    """How much of the light that the paper would give back is missing. Chalk on a dark ground counts likewise."""
+def _samples(values: Grey, within: BoolArray | None) -> Grey:
+    """Return enough of the sheet's pixels for a median."""
+    return values[::3, ::3] if within is None else values[::3, ::3][within[::3, ::3]]
+
+
+def _darkness(grey: Grey, within: BoolArray | None) -> Grey:
+    """How much of the light that the paper would give back is missing. Chalk on a darker ground counts likewise."""
     side = max(grey.shape)
+    if within is not None:  # the paper goes on over the desk, so that its edge is nothing
+        nearest = ndimage.distance_transform_edt(~within, return_distances=False, return_indices=True)
+        grey = np.where(within, grey, ndimage.median_filter(grey[::4, ::4], 5)[nearest[0] // 4, nearest[1] // 4])
     soft, window = ndimage.gaussian_filter(grey, 0.0015 * side), 2 * round(_BROADEST * side / 2) + 3
     excess = soft - ndimage.uniform_filter(soft, window)
-    if np.median(grey) < 0.4 and np.mean(excess**3) > 0:
+    light, dark = (float(np.mean(each.clip(0) ** 3)) for each in (excess, -excess))
+    if light > dark * (1.0 if np.median(grey) < _DARK_GROUND else _MOSTLY_LIGHT):
         grey, soft = 1 - grey, 1 - soft
     # Closing keeps the edge of a shadow or of the sheet where it is, so that edge makes no line.
     paper = np.minimum(*(ndimage.grey_closing(each, size=window) for each in (soft, grey))).clip(0.12)
     darkness = 1 - np.maximum(grey, 0.12 - (paper - grey).clip(0)) / paper
-    return np.asarray(darkness - np.median(darkness[::3, ::3]), dtype=np.float32)
+    darkness -= np.median(_samples(darkness, within))
+    return np.asarray(darkness if within is None else darkness * within, dtype=np.float32)
 
 
-def _ink(darkness: Grey, side: int) -> BoolArray:
+def _ink(darkness: Grey, grain: float, side: int) -> BoolArray:
     """What is about half as dark as the line that it belongs to, and joined to something that is surely ink."""
-    grain = 1.48 * float(np.median(np.abs(darkness[::3, ::3])))
     sure = max(_FAINTEST * 1.6, 6.5 * grain)
     peaks = ndimage.maximum_filter(darkness, 2 * max(round(0.002 * side), 1) + 1)
     likely = (darkness > max(_FAINTEST, 3.2 * grain)) & (darkness > 0.45 * peaks)
