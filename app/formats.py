@@ -15,6 +15,6 @@ TURNTABLES = {".gif": "GIF turntable", ".webp": "WebP turntable"}
 DRAFTS = {".svg": "SVG drawing", ".dxf": "DXF drawing", ".json": "Stroke JSON"}
 WITH_PARTS = (".3mf", ".obj", ".step", ".stp")
 """These hold one solid or named parts. GLB always has the parts."""
-IMAGES = (".png", ".jpg", ".jpeg", ".webp")
-READABLE = (".inkform", ".json", ".svg", ".svgz", ".inkml", ".xopp", ".xoj", *IMAGES)
+IMAGES = (".png", ".jpg", ".jpeg", ".webp", ".heic", ".heif", ".avif", ".tif", ".tiff", ".gif", ".bmp")
+READABLE = (".inkform", ".json", ".svg", ".svgz", ".pdf", ".ai", ".inkml", ".xopp", ".xoj", *IMAGES)
 STYLE_NAMES = ("pencil", "marker", "shaded", "mesh", "matte", "gloss", "metal")

@@ -12,7 +12,7 @@ from app.formats import DRAFTS, MESHES, PAGES, SOLIDS, STILLS, STYLE_NAMES, TURN
 
 _COMMANDS = ("build", "clean", "render", "view", "edit")
 _SKETCH_HELP = (
-    "a .inkform document; strokes as JSON, SVG, InkML or Xournal++; a scan as PNG or JPEG; or an example, "
+    "a .inkform document; strokes as JSON, SVG, PDF, InkML or Xournal++; a scan or a photograph; or an example, "
     "such as example:speaker"
 )
 NAME = "{name}"
@@ -108,6 +108,8 @@ def _parser() -> argparse.ArgumentParser:
             choices=("perspective", "views", "side", "front", "top"),
             help="what the sheet shows: a perspective, two or three flat views, or one (default: found by itself)",
         )
+        text = "turn the input clockwise before reading it, as for a photograph that lies on its side"
+        sub.add_argument("--rotate", type=_number, default=0.0, metavar="DEG", help=text)
 
     clean = command("clean", "make exact lines, arcs and curves of a flat drawing", (*DRAFTS, ".inkform"))
     clean.add_argument("--report", type=Path, metavar="R.json", help="write the objects and their classes")

@@ -74,4 +74,6 @@ def _job(source: str, arguments: Namespace) -> Job:
         **{name: given[name] for name in ("size", "style", "parts", "tolerance", "sheet") if name in given},
     )
     side = next(((axis, given[name]) for axis, name in enumerate(SIDES) if given.get(name)), None)
-    return Job(source, outputs, report, options, arguments.front, side, shows=arguments.shows)
+    return Job(
+        source, outputs, report, options, arguments.front, side, shows=arguments.shows, rotation=arguments.rotate
+    )

@@ -9,6 +9,7 @@ from app.document import solids
 from app.document.document import Document
 from app.document.opening import is_document, open_document, source_path
 from app.document.outputs import Options, contents, draft_contents
+from app.document.turning_paper import seems_turned, turned
 from app.report import build_report, clean_report
 from core2d.draft import cleaning
 from core2d.draft.manner import Manner
@@ -41,6 +42,8 @@ class Job:
     flat: Manner | None = None
     """With this, the input is cleaned as a flat drawing instead of being made a solid."""
     shows: Shows | None = None
+    rotation: float = 0.0
+    """Degrees by which the input is turned clockwise before it is read."""
 
     @property
     def written(self) -> list[Path]:
@@ -51,7 +54,7 @@ class Job:
 def convert(job: Job) -> Outcome:
     """All the files' content is made first, and then they are written together."""
     source = source_path(job.source)
-    document = open_document(source)
+    document = turned(open_document(source), job.rotation)
     _check_outputs(job, source)
     files, outcome = _cleaned(document, job, job.flat) if job.flat else _built(document, job)
     write_files(files)
@@ -71,6 +74,7 @@ def _check_outputs(job: Job, source: Path) -> None:
 
 def _built(document: Document, job: Job) -> tuple[dict[Path, bytes], Outcome]:
     remarks: list[str] = []
+    unread = document.solid is None
     try:
         document, rivals = _solved(document, job)
     except InkformError as error:
@@ -81,6 +85,8 @@ def _built(document: Document, job: Job) -> tuple[dict[Path, bytes], Outcome]:
     assert document.solid
     model = document.solid.model
     remarks += stranded(model.parts)
+    if unread and seems_turned(document):
+        remarks.append("the page seems to lie on its side; if so, turn it with --rotate 90 or --rotate 270")
     files = contents(document, job.outputs, job.options, remarks.append)
     model = replace(model, warnings=(*model.warnings, *dict.fromkeys(remarks)))
     if job.report:

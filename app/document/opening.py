@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
-from app.document.document import Document
+from app.document.document import Document, Underlay
 from app.document.file_format import SUFFIX, read_document
+from app.document.underlay import encoded
 from app.examples import PREFIX, example_path
-from core2d.reading.sketches import read_sketch
+from core2d.reading.sketches import read_contents
 
 
 def source_path(name: str) -> Path:
@@ -19,5 +20,12 @@ def is_document(path: Path) -> bool:
 
 
 def open_document(path: Path) -> Document:
-    """A sketch becomes a document that has no solid yet."""
-    return read_document(path) if is_document(path) else Document(read_sketch(path))
+    """A sketch becomes a document that has no solid yet, with what it was drawn over as its underlay."""
+    if is_document(path):
+        return read_document(path)
+    contents = read_contents(path)
+    if contents.backdrop is None:
+        return Document(contents.sketch)
+    (left, top), (right, bottom) = contents.backdrop.box.tolist()
+    underlay = Underlay(encoded(contents.backdrop.image), ((left + right) / 2, (top + bottom) / 2), right - left)
+    return Document(contents.sketch, underlay=underlay)

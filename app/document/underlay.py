@@ -21,9 +21,14 @@ _FILLS = 0.94  # of the frame
 def read_underlay(path: Path) -> str:
     """What `Underlay.image` holds."""
     try:
-        image, file = upright_image(read_file(path))[0], BytesIO()
+        return encoded(upright_image(read_file(path))[0])
     except InkformError as error:
         raise InkformError(error.cause, error.remedy, path) from error
+
+
+def encoded(image: Image.Image) -> str:
+    """Return an RGB picture as `Underlay.image` holds it."""
+    file = BytesIO()
     image.save(file, "JPEG", quality=88)
     return b64encode(file.getvalue()).decode()
 

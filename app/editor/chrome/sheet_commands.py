@@ -1,9 +1,11 @@
-"""The commands that start a sheet as a perspective, a side view or three views."""
+"""The commands that start a sheet as a perspective, a side view or three views, and those that turn it."""
 
 from collections.abc import Callable
 from functools import partial
 
 from app.document.sheets import STARTS, Start, started
+from app.document.turning_paper import turned
+from app.editor.choices import Mode
 from app.editor.chrome.commands import Command
 from app.editor.desk import Desk
 
@@ -17,7 +19,7 @@ _WIDEST = 0.72  # of its width, likewise, since the guides are wider than they a
 
 
 def sheet_commands(desk: Desk, new: Callable[[Start], None]) -> dict[str, Command]:
-    """Return, by name, those that open a `new` document and those that change the blank sheet in hand."""
+    """Return, by name, those that open a `new` document and those that change the sheet in hand."""
 
     def is_started_as(start: Start) -> bool:
         return desk.document.steering.shows == start
@@ -30,7 +32,20 @@ def sheet_commands(desk: Desk, new: Callable[[Start], None]) -> dict[str, Comman
         document = started(desk.document, None if is_started_as(start) else start, frame.centre, span)
         desk.session.commit(f"Start as {STARTS[start]}", document)
 
-    commands = {}
+    def turn(degrees: float) -> None:
+        desk.enter(Mode.SKETCH)
+        desk.session.commit("Rotate Sketch", turned(desk.document, degrees))
+        desk.fit()
+
+    commands = {
+        f"rotate_sketch_{name}": Command(
+            text,
+            partial(turn, degrees),
+            "Turn the ink itself by a quarter, for a photograph or a file that lies on its side.",
+            enabled=lambda: not desk.is_in(Mode.DRAFT) and (desk.document.sketch.strokes or desk.document.underlay),
+        )
+        for name, text, degrees in (("right", "Rotate Sketch Ri&ght", 90), ("left", "Rotate Sketch &Left", -90))
+    }
     for start, name in STARTS.items():
         commands[f"new_{start}"] = Command(f"&{name}", partial(new, start), _TIPS[start])
         commands[f"start_{start}"] = Command(

@@ -10,6 +10,7 @@ from app.document.document import Document
 from app.document.file_format import SUFFIX, read_document, save_document
 from app.document.opening import is_document, open_document, source_path
 from app.document.sheets import Start, started
+from app.document.turning_paper import seems_turned
 from app.document.underlay import read_underlay, with_underlay
 from app.editor import preferences
 from app.editor.choices import Mode
@@ -85,8 +86,8 @@ class Filing(QObject):
             self._desk.begin(document, path.stem, path if is_document(path) and not example else None)
             if not example:
                 preferences.note_recent(path)
-            if document.sketch.warnings and not is_document(path):
-                self._desk.said.emit(f"{path.name}: {'; '.join(document.sketch.warnings)}.", "")
+            if not is_document(path):
+                self._remark_on(document, path)
 
         self.reader.start("Opening", lambda: (path := source_path(name), open_document(path)), show)
 
@@ -129,6 +130,12 @@ class Filing(QObject):
         """The window is closing on purpose."""
         for part in (self.reader, self.autosave):
             part.close()
+
+    def _remark_on(self, document: Document, path: Path) -> None:
+        """Say what reading a sketch has passed over, and offer to turn one that lies on its side."""
+        sideways = seems_turned(document)
+        if remarks := [*document.sketch.warnings, *["the page seems to lie on its side"] * sideways]:
+            self._desk.said.emit(f"{path.name}: {'; '.join(remarks)}.", "rotate_sketch_right" if sideways else "")
 
     def _list_recent(self) -> None:
         self.recent.clear()
