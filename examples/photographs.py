@@ -40,7 +40,7 @@ def photographed(
     desk: Colour = (90, 65, 45),
     *,
     grain: float = 0.0,
-    lens: float = 26.0,
+    lens: float = 28.0,
     fills: float = 0.72,
 ) -> Image.Image:
     """Return a sheet that is tilted about x and y and turned, by degrees, on a desk under uneven light.

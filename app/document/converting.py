@@ -17,7 +17,7 @@ from core2d.errors import InkformError, counted
 from core2d.files import check_writable, file_identity, write_files
 from core2d.shapes.primitives import Polyline
 from recon3d.editing.figure_links import stranded
-from recon3d.editing.flat_views import has_sided_front, is_read, view_name
+from recon3d.editing.flat_views import has_sided_front, is_flat, is_read, view_name
 from recon3d.solids.model import UNSURE, Model, Shows, Side
 
 
@@ -85,7 +85,7 @@ def _built(document: Document, job: Job) -> tuple[dict[Path, bytes], Outcome]:
     assert document.solid
     model = document.solid.model
     remarks += stranded(model.parts)
-    if unread and seems_turned(document):
+    if unread and not is_flat(model) and seems_turned(document):
         remarks.append("the page seems to lie on its side; if so, turn it with --rotate 90 or --rotate 270")
     files = contents(document, job.outputs, job.options, remarks.append)
     model = replace(model, warnings=(*model.warnings, *dict.fromkeys(remarks)))

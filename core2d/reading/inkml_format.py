@@ -16,7 +16,7 @@ from core2d.errors import InkformError
 from core2d.reading.collecting import Collector, pen_of
 from core2d.reading.inkml_values import Decoder, canvas_matrix
 from core2d.reading.layers import Groups, named
-from core2d.reading.limits import MAX_ELEMENTS, MAX_NESTING, MAX_POINTS, check_counts, check_elements
+from core2d.reading.limits import MAX_ELEMENTS, MAX_NESTING, MAX_POINTS, MAX_STROKES, check_counts, check_elements
 from core2d.shapes import affine
 from core2d.strokes.stroke import Pen, Sketch
 
@@ -30,7 +30,7 @@ _NAMING_ANNOTATIONS = ("layer", "name", "label", "title", "truth", "description"
 _MAX_CHANNELS = 64
 _MAX_LETTERS = 40 * MAX_POINTS
 _WHOLE = range(MAX_POINTS)
-_MAX_VISITS = 2 * MAX_ELEMENTS  # to elements, each of which a view may show again
+_VIEWS = 3  # of each element, on average; more come only from views that multiply one another
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,12 +142,12 @@ class _Reader:
         self._named = {name: element for element in root.iter() if (name := element.get("id"))}
         self._settings: dict[Element, dict[str, Any]] = {}
         self._entered: set[Element] = set()
-        self._visits = 0
+        self._visits, self._most_visits = 0, _VIEWS * sum(1 for _ in root.iter()) + MAX_STROKES
 
     def selection(self, element: Element, context: _Context) -> _Selection:
         """Return the traces that an element shows, nested as its groups are."""
         self._visits += 1
-        check_elements(self._visits * MAX_ELEMENTS // _MAX_VISITS)
+        check_elements(self._visits * MAX_ELEMENTS // self._most_visits)
         if element in self._entered or len(self._entered) > MAX_NESTING:
             return []
         for target in self._targets(element, "contextRef", "brushRef"):

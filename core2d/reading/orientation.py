@@ -16,7 +16,8 @@ _SHORTEST = 0.1
 _BANDS = (0, 8, 40, 50, 82, 90)  # degrees from level: level, shallow, diagonal, steep and upright
 _LONGEST_STROKES = 500  # that are looked at
 _MOST_POINTS = 200  # of each
-_LEVEL, _STEEP = 0.15, 0.25  # the least shares of all straight ink
+_LEVEL_OR_STEEP = 0.7  # of all straight ink
+_STEEP = 0.25  # likewise, since a long thing's side view is level too
 
 
 def looks_turned(sketch: Sketch) -> bool:
@@ -29,5 +30,5 @@ def looks_turned(sketch: Sketch) -> bool:
     chords = np.abs(np.concatenate([np.diff(shapely.get_coordinates(path), axis=0) for path in plain]))
     chords = chords[norms(chords) > _SHORTEST * sketch.size]
     lengths = np.histogram(np.degrees(np.arctan2(chords[:, 1], chords[:, 0])), _BANDS, weights=norms(chords))[0]
-    level, shallow, _, steep, upright = (lengths / (lengths.sum() or 1.0)).tolist()
-    return bool(level > max(_LEVEL, upright) and steep > max(_STEEP, 2 * shallow))
+    level, _, _, steep, _ = (lengths / (lengths.sum() or 1.0)).tolist()
+    return bool(level + steep > _LEVEL_OR_STEEP and steep > _STEEP)

@@ -37,7 +37,9 @@ _MAX_NAMES = 200  # of forms on one page whose uses are counted one by one
 logging.getLogger("pypdf").addHandler(logging.NullHandler())
 
 
-class _Extent(NamedTuple):
+class PageExtent(NamedTuple):
+    """About how much a page or a form holds."""
+
     letters: int
     points: int
     objects: int
@@ -49,11 +51,11 @@ class PageMeasurer:
     def __init__(self, content: bytes) -> None:
         with _in_words():
             self._reader = pypdf.PdfReader(BytesIO(content))
-        self._known: dict[int, _Extent] = {}
+        self._known: dict[int, PageExtent] = {}
         self._unpacked = 0
 
-    def points_on(self, number: int) -> int:
-        """Return about how many points a page has, counted from 0, with its forms and annotations."""
+    def extent_of(self, number: int) -> PageExtent:
+        """Measure a page, counted from 0, with its forms and annotations."""
         with _in_words():
             page = self._reader.pages[number]
             contents = _entry(page, "/Contents")
@@ -63,7 +65,7 @@ class PageMeasurer:
             for annotation in _entry(page, "/Annots") or ():
                 look = _entry(_entry(annotation.get_object(), "/AP"), "/N")
                 extents += [self._object(look, None, 1)] if isinstance(look, pypdf.generic.StreamObject) else []
-        return _checked(_Extent(*map(sum, zip(*extents, strict=True)))).points
+        return _checked(PageExtent(*map(sum, zip(*extents, strict=True))))
 
     def hidden_layers(self) -> set[str]:
         """Return the names of the layers that are turned off, unless one that is on has the same name."""
@@ -83,20 +85,20 @@ class PageMeasurer:
             raise _TOO_LARGE
         return data
 
-    def _measure(self, data: bytes, resources: Any, depth: int) -> _Extent:
+    def _measure(self, data: bytes, resources: Any, depth: int) -> PageExtent:
         check_nesting(depth)
-        total = np.array(_checked(_Extent(len(data), *_operators(data))), dtype=float)
+        total = np.array(_checked(PageExtent(len(data), *_operators(data))), dtype=float)
         objects = _entry(resources, "/XObject") or {}
         for name in objects:
             uses = data.count(name.encode()) if len(objects) <= _MAX_NAMES else 1
             if uses:
                 total += uses * np.array(self._object(objects[name], resources, depth + 1))
-        return _checked(_Extent(*map(int, total)))
+        return _checked(PageExtent(*map(int, total)))
 
-    def _object(self, stream: Any, resources: Any, depth: int) -> _Extent:
+    def _object(self, stream: Any, resources: Any, depth: int) -> PageExtent:
         """Measure a form or a picture, once."""
         if id(stream) not in self._known:
-            self._known[id(stream)] = _Extent(0, 0, 1)  # already here, so that a form that draws itself ends
+            self._known[id(stream)] = PageExtent(0, 0, 1)  # already here, so that a form that draws itself ends
             if _entry(stream, "/Subtype") == "/Image":
                 for image in filter(None, (stream, _entry(stream, "/SMask"))):
                     pixels = int(_entry(image, "/Width")) * int(_entry(image, "/Height"))
@@ -127,7 +129,7 @@ def _entry(dictionary: Any, key: str) -> Any:
     return None if isinstance(value, pypdf.generic.NullObject) else value
 
 
-def _checked(extent: _Extent) -> _Extent:
+def _checked(extent: PageExtent) -> PageExtent:
     if extent.letters > MAX_BYTES:
         raise _TOO_LARGE
     check_elements(extent.objects)

@@ -22,7 +22,7 @@ from core2d.reading.limits import MAX_COORDINATE, check_counts, check_elements
 from core2d.reading.painting.ink import contents_of
 from core2d.reading.painting.outline import Outline, steps_allowed
 from core2d.reading.painting.shapes import WHITE, Painting, Setting, Shape, Stencil, Tint, bounds_of, corners_of
-from core2d.reading.pdf_extent import DAMAGED, PROTECTED, PageMeasurer
+from core2d.reading.pdf_extent import DAMAGED, PROTECTED, PageExtent, PageMeasurer
 from core2d.shapes import affine
 
 _ONE_AT_A_TIME = threading.Lock()  # PDFium must never run in two threads, even for two files
@@ -42,7 +42,7 @@ def pdf_contents(content: bytes) -> Contents:
         try:
             with closing(pypdfium2.PdfDocument(content)) as document:
                 for number in range(min(len(document), _MAX_PAGES)):
-                    painting = _painting(document, number, measurer.points_on(number), measurer.hidden_layers())
+                    painting = _painting(document, number, measurer.extent_of(number), measurer.hidden_layers())
                     if painting.shapes:
                         if len(document) > 1:
                             others = counted(len(document) - 1, "other page")
@@ -53,7 +53,7 @@ def pdf_contents(content: bytes) -> Contents:
     raise InkformError("the PDF has no lines and no picture", "export the page that has the drawing")
 
 
-def _painting(document: Any, number: int, points: int, hidden: set[str]) -> Painting:
+def _painting(document: Any, number: int, extent: PageExtent, hidden: set[str]) -> Painting:
     page = document[number]
     if raw.FPDFPage_GetAnnotCount(page):
         page.render(scale=1 / max(*page.get_size(), 1))  # which gives a look to the annotations that have none
@@ -63,8 +63,8 @@ def _painting(document: Any, number: int, points: int, hidden: set[str]) -> Pain
     width, height = page.get_size()
     if not all(0 < side < MAX_COORDINATE for side in (width, height)):
         raise DAMAGED
-    painting, proof = Painting((width, height), WHITE), Stencil([])
-    walker = _Walker(painting, steps_allowed(points), hidden, proof if points < _MAX_PROOF_POINTS else None)
+    painting, proof = Painting((width, height), WHITE, extent.objects), Stencil([])
+    walker = _Walker(painting, steps_allowed(extent.points), hidden, proof if extent.points < _MAX_PROOF_POINTS else None)
     with np.errstate(all="ignore"):  # points that overflow are counted and skipped
         walker.draw(_objects(page, raw.FPDFPage_CountObjects, raw.FPDFPage_GetObject), _to_paper(page), Setting())
     if walker.texts:

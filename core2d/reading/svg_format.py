@@ -25,7 +25,7 @@ def svg_contents(root: Element) -> Contents:
     size = _page_size(root, view)
     style = walker.styles.of(root, INITIAL)
     background = style["background-color"]
-    painting = Painting(size and (scale * size[0], scale * size[1]))
+    painting = Painting(size and (scale * size[0], scale * size[1]), expected=walker.shapes)
     painting.paper = background.colour if background and background.opacity > 0.5 else None
     fitting = values.fitting(view, (0.0, 0.0, *size), root.get("preserveAspectRatio", "")) if view and size else None
     matrix = scale * (values.IDENTITY if fitting is None else fitting)

@@ -11,7 +11,7 @@ from core2d.reading.limits import check_counts, check_elements, check_nesting
 from core2d.reading.numbers import count_numbers
 
 _ATTRIBUTES_PER_ELEMENT = 8
-_HUGE_VALUE = re.compile(r"""=(?:"[^"<]{4000000,}+|'[^'<]{4000000,}+)""")
+_HUGE_VALUE = re.compile(r"""=(?:"[^"]{4000000,}+|'[^']{4000000,}+)""")
 _LINE_BREAK = re.compile(r"&#(?:9|10|13|x0?[9aAdD]);")
 _SET_ASIDE = "\ue000set aside "
 
@@ -57,6 +57,8 @@ def parse_xml(text: str) -> Element:
 def _set_aside(huge: dict[str, str], match: re.Match[str]) -> str:
     """Put a key in place of a very long attribute, since Expat's time grows with the square of its length."""
     value = match[0][2:]
+    if "<" in value:  # the quote has ended a value, and not begun one
+        return match[0]
     if not value.startswith("data:"):  # which is an embedded picture
         check_counts(points=count_numbers(value) // 2)
     key = f"{_SET_ASIDE}{len(huge)}"

@@ -20,6 +20,7 @@ _COLUMNS = 160  # that vote
 _MOST_VOTERS = 30_000
 _SLOPES = np.linspace(-1.0, 1.0, 1201)
 _BAND = 5  # within which a ridge counts as on a line
+_FLANK = 3  # from a ridge to where it must have fallen off
 _CROSSES = 0.45  # of the columns, more than chance gives
 _EDGE_TO_EDGE = 0.85
 _FEWEST = 7
@@ -38,6 +39,8 @@ class _Rule(NamedTuple):
     slope: float
     share: float
     """Of its way across the page, on which it shows."""
+    columns: int
+    """How many of those that vote are on that way."""
 
 
 def without_ruling(darkness: Darkness, within: BoolArray | None) -> Darkness | None:
@@ -49,7 +52,7 @@ def without_ruling(darkness: Darkness, within: BoolArray | None) -> Darkness | N
         return None
     left, levels = darkness.copy(), []
     for family, lines, view in zip(families, found, (left, left.T), strict=True):
-        margins = [line for line in lines if line.share > _EDGE_TO_EDGE]
+        margins = [line for line in lines if line.share > _EDGE_TO_EDGE and line.columns > _SPAN * _COLUMNS]
         levels += [_erase(rule, view) for rule in family or margins[:2]]
     ink = left[left > 2 * _FAINTEST]
     # The bars of a grille are even too, but they are in the drawing's own ink and end at its outline.
@@ -65,7 +68,9 @@ def _long_lines(darkness: Darkness, within: BoolArray) -> list[_Rule]:
         return []
     columns = columns[np.linspace(0, len(columns) - 1, _COLUMNS).astype(np.intp)]
     strip = darkness[:, columns]
-    y, column = np.nonzero((strip > _FAINTEST) & (strip == ndimage.maximum_filter1d(strip, _BAND, axis=0)))
+    flanks = np.maximum(np.roll(strip, _FLANK, axis=0), np.roll(strip, -_FLANK, axis=0))
+    peaks = (strip == ndimage.maximum_filter1d(strip, _BAND, axis=0)) & (strip > np.roll(strip, 1, axis=0))
+    y, column = np.nonzero(peaks & (strip > _FAINTEST) & (strip > flanks + _FAINTEST / 2))
     if not 0 < len(y) < _MOST_VOTERS:
         return []
     across = columns - width / 2
@@ -82,7 +87,7 @@ def _long_lines(darkness: Darkness, within: BoolArray) -> list[_Rule]:
         on_page = int((within[rows.clip(0, height - 1), columns] & (rows >= 0) & (rows < height)).sum())
         share = best[place] / max(on_page, _COLUMNS / 6)
         if share > _CROSSES + chance * (1 - _CROSSES) and not (lines and place - width - lines[-1].height <= _BAND):
-            lines.append(_Rule(float(place - width), slope, float(share)))
+            lines.append(_Rule(float(place - width), slope, float(share), on_page))
     return lines
 
 
@@ -90,7 +95,7 @@ def _family(lines: list[_Rule], within: BoolArray) -> list[_Rule]:
     """Return those of some lines that are the paper's rules. Their slopes change evenly down the page, if at all."""
     if len(lines) < _FEWEST:
         return []
-    heights, slopes, _ = np.array(lines).T
+    heights, slopes = np.array(lines).T[:2]
     first, second = np.triu_indices(len(lines), 1)
     change = np.median((slopes[second] - slopes[first]) / (heights[second] - heights[first]))
     misfits = slopes - change * heights

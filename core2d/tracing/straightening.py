@@ -13,8 +13,8 @@ from core2d.tracing.paper_edges import Paper
 
 # Focal lengths are in millimetres, as on 35 mm film.
 _FILM_DIAGONAL = 43.27
-_USUAL_LENS = 28.0
-_LIKELY_LENSES = (23.0, 40.0)
+_USUAL_LENS = 26.0  # most phones' main cameras have from 24 to 28
+_LIKELY_LENSES = (23.0, 35.0)
 _POSSIBLE_LENSES = (15.0, 120.0)
 _CONVERGING = 0.04  # of the distance: both pairs of edges must recede by so much for the corners to tell the lens
 _PAPER_SHAPES = (2**0.5, 11 / 8.5, 17 / 11, 12 / 9)  # the A sizes, Letter, Tabloid and sketch pads

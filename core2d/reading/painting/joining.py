@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from core2d.reading.layers import Groups, is_automatic
 from core2d.reading.painting.shapes import Shape, Tint, touch
 
 _LONGEST_SAMPLE = 0.03  # of the drawing's size: a longer piece that meets the next at a corner is a line of its own
+_IN_PIECES = 3  # lines to a run, on average, in a file that is all saved that way
+_FEWEST_SAMPLES = 8  # in a run, in any other
 _CORNER = np.cos(np.radians(30))
 _SHORTEST_OUTLINE = 3  # points; a path with fewer encloses nothing that a fill could show in
 _EVEN_WIDTH = 0.95  # of the widest piece: if none is narrower, the stroke has no pressure
@@ -18,14 +21,22 @@ _EVEN_WIDTH = 0.95  # of the widest piece: if none is narrower, the stroke has n
 
 def joined(shapes: list[Shape], size: float) -> list[Shape]:
     """Return the shapes with each run of lines that go on from one another as one, with their widths as pressure."""
-    result: list[Shape] = []
-    run: list[Shape] = []
+    runs: list[list[Shape]] = []
     for shape in _single_lines(shapes):
-        if run and not _continues(run[-1], shape):
-            result += _strokes_of(run, size)
-            run = []
-        run.append(shape)
-    return result + _strokes_of(run, size)
+        if runs and _continues(runs[-1][-1], shape):
+            runs[-1].append(shape)
+        else:
+            runs.append([shape])
+    # A hand often starts a stroke where the last one ended, but only a program does so again and again.
+    lengths = [len(run) for run in runs if run[0].stroke]
+    throughout = sum(lengths) > _IN_PIECES * len(lengths)
+    return [
+        shape for run in runs for shape in (_strokes_of(run, size) if throughout or _is_sampled(run) else run)
+    ]
+
+
+def _is_sampled(run: list[Shape]) -> bool:
+    return len(run) >= _FEWEST_SAMPLES and all(len(shape.paths[0]) <= _SHORTEST_OUTLINE for shape in run)
 
 
 def pressures_of(widths: np.ndarray, full: float) -> np.ndarray:
@@ -66,15 +77,13 @@ def _strokes_of(run: list[Shape], size: float) -> list[Shape]:
     if len(run) < 2:
         return run
     paths = [shape.paths[0] for shape in run]
-    first, second, last_but_one, last = np.array(
-        [path[[0, 1 % len(path), -2 % len(path), -1]] for path in paths]
-    ).swapaxes(0, 1)
-    whole = (norms(last - first) > _LONGEST_SAMPLE * size) | np.array([len(path) > 2 for path in paths]) & (
-        last == first
-    ).all(axis=1)
+    ends = np.array([path[[0, 1 % len(path), -2 % len(path), -1]] for path in paths])
+    first, second, last_but_one, last = ends.swapaxes(0, 1)
+    loops = np.array([len(path) > 2 for path in paths]) & (last == first).all(axis=1)
+    whole = loops | (norms(last - first) > _LONGEST_SAMPLE * size)
     sharp = np.vecdot(unit(last - last_but_one)[:-1], unit(second - first)[1:]) < _CORNER
     cuts = [0, *(np.flatnonzero(sharp & (whole[:-1] | whole[1:])) + 1).tolist(), len(run)]
-    return [_as_one(run[start:stop]) for start, stop in zip(cuts, cuts[1:], strict=False)]
+    return [_as_one(run[start:stop]) for start, stop in pairwise(cuts)]
 
 
 def _as_one(run: list[Shape]) -> Shape:

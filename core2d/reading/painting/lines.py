@@ -16,6 +16,7 @@ from core2d.tracing.outlines import centre_lines
 _OPAQUE = 0.9  # paint that is more opaque hides what lies under it
 _VEILING = 0.6  # paint of the paper's colour that is more opaque fades it to an underlay
 _PAPER_AREA = 0.81  # of the page's: a fill that is larger is the paper
+_DAB = 0.04  # of the drawing's size
 _PROBES = np.linspace(0.0, 1.0, 9)  # along a shape, where the ground is looked at
 
 
@@ -106,13 +107,18 @@ def _painted(shape: Shape, order: int, page: FloatArray | None, covers: Covers) 
         blot = stroke is not None and outlined and look_alike(fill.colour, stroke.colour)
         if not blank and (blot or not outlined) and (centres := centre_lines([path[:, :2] for path in shape.paths])):
             return [_centre_line(rows, shape.width * outlined, fill) for rows in centres]
-        if blank or not blot:
+        if blank or not (blot or _is_dab(shape, covers.window)):
             covers.add(shape, order, fill, filled=True, blank=blank)
         if not (blank or outlined):
             ink = [(path, 0.0, fill) for path in shape.paths]
     if stroke and not outlined:
         covers.add(shape, order, stroke, filled=False, blank=True)
     return ink
+
+
+def _is_dab(shape: Shape, window: Window) -> bool:
+    """Tell whether a fill is so small that it is rather a short, broad stroke than a face."""
+    return bool(np.ptp(bounds_of(shape.paths), axis=0).max() < _DAB * np.ptp(window.box, axis=0).max())
 
 
 def _centre_line(rows: FloatArray, border: float, tint: Tint) -> tuple[FloatArray, float, Tint]:

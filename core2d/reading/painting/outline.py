@@ -29,9 +29,13 @@ class Outline:
         self._curves = array("d")  # for each, the number of its last point and its two inner control points
         self._starts: list[int] = []
         self._open = False
+        self._lifts = 0
 
     def move(self, x: float, y: float) -> None:
         """Start a subpath."""
+        if self._open and (x, y) != (self.x, self.y):
+            self._lifts += 1
+            check_counts(self._lifts)
         self.x, self.y, self._open = x, y, False
 
     def line(self, x: float, y: float) -> None:
@@ -63,6 +67,8 @@ class Outline:
         start = (self.x, self.y) if first is None else (self._numbers[first], self._numbers[first + 1])
         if first is None or start != (self.x, self.y):
             self.line(*start)
+        self._lifts += 1
+        check_counts(self._lifts)
         self._open = False
 
     def polylines(self) -> list[FloatArray]:

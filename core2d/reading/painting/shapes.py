@@ -22,6 +22,7 @@ WHITE: Rgb = (255.0, 255.0, 255.0)
 BLACK: Rgb = (0.0, 0.0, 0.0)
 
 _SAME_COLOUR = 10  # of 255 in each channel: a line that differs from its ground by less can hardly be seen
+_TELLING = 4000  # strokes, from which it is judged how many a file will come to
 _TOUCHING = 0.05  # of a line's width, which allows for coordinates that were rounded
 
 
@@ -78,9 +79,12 @@ class Painting:
     """Its width and height. What lies outside does not show."""
     paper: Rgb | None = None
     """The colour under all shapes, where the file gives one."""
+    expected: int = 0
+    """About how many paths the file has. More than the limit of strokes are read only while they join up."""
     shapes: list[Shape] = field(default_factory=list)
     collector: Collector = field(default_factory=Collector)
     _strokes: int = 0
+    _paths: int = 0
     _end: list[float] = field(default_factory=lambda: [np.nan, np.nan])
 
     def add(self, shape: Shape) -> None:
@@ -89,7 +93,9 @@ class Painting:
         for path in shape.paths:
             self._strokes += not (shape.stroke and touch(self._end, path[0].tolist(), shape.width))
             self._end = path[-1].tolist()
-        check_counts(self._strokes)
+        self._paths += len(shape.paths)
+        if self._strokes > _TELLING:
+            check_counts(self._strokes * max(self.expected, self._paths) // self._paths)
         if shape.paths:
             self.shapes.append(shape)
 

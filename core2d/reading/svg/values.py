@@ -7,6 +7,7 @@ from math import cos, isfinite, radians, sin, tan
 import numpy as np
 
 from core2d.arrays import FloatArray
+from core2d.reading.limits import MAX_COORDINATE
 from core2d.reading.painting.shapes import Tint
 from core2d.shapes import affine
 
@@ -93,7 +94,7 @@ def origin(text: str, size: tuple[float, float]) -> FloatArray:
 def view_box(text: str) -> tuple[float, float, float, float]:
     """Return the left, the top, the width and the height."""
     left, top, width, height = map(length, NUMBER.findall(text))
-    if min(width, height) <= 0:
+    if min(width, height) < 1 / MAX_COORDINATE or max(abs(left), abs(top)) > MAX_COORDINATE:
         raise ValueError(text)
     return left, top, width, height
 

@@ -18,7 +18,7 @@ from core2d.reading.limits import MAX_COORDINATE, check_counts, check_elements, 
 from core2d.reading.painting.outline import Outline, steps_allowed
 from core2d.reading.painting.shapes import WHITE, Setting, Shape, Stencil, Tint, bounds_of, clip_to, corners_of
 from core2d.reading.svg import geometry, values
-from core2d.reading.svg.extent import checked_points
+from core2d.reading.svg.extent import checked_extent
 from core2d.reading.svg.styles import CURRENT, Server, Style, Styles
 from core2d.shapes import affine
 
@@ -55,7 +55,8 @@ class Walker:
     def __init__(self, root: Element) -> None:
         self.faults, self.texts, self.links = Counter[str](), 0, 0
         self._named = {name: element for element in reversed(list(root.iter())) if (name := element.get("id"))}
-        self._steps = steps_allowed(checked_points(root, self._named))
+        self.shapes, points = checked_extent(root, self._named)
+        self._steps = steps_allowed(points)
         self.styles = Styles(root, lambda what: self.faults.update([what]))
         self._stencils: dict[tuple[Element, bytes], Stencil] = {}
         self._gradients: dict[Element, Tint | None] = {}
