@@ -37,10 +37,8 @@ class Settings:
     stay_possibility: float = 0.65
     least_pause: float = 0.0
     """A shorter stay is a hesitation, and ends nothing."""
-    corner_reach: float | None = 0.03
-    """How far to each side a turn is measured, as a fraction of `size`. None goes by the stroke's fuzziness."""
-    hook: float = 0.0
-    """A flick at either end that is shorter than this share of the stroke's extent is no line of its own."""
+    corner_reach: float = 0.03
+    """How far to each side a turn is measured, as a fraction of `size`."""
     corner_angle: float = radians(40)
     """A sudden turn by this much ends a line even without a pause."""
 
@@ -59,8 +57,6 @@ class Settings:
         return cls(
             size=size,
             least_pause=0.15,
-            corner_reach=None,
-            hook=0.14,
             radius_per_median=0.6,
             overlap_gap=(0.024, 0.2),
             untimed_radius=0.01,

@@ -11,10 +11,10 @@ from core2d.constraints.relating import holding
 from core2d.constraints.relation import Relation
 from core2d.constraints.system import measured
 from core2d.draft.draft import Draft, Joint
-from core2d.draft.drawing import add_nodes, node_of, raw_node
+from core2d.draft.drawing import add_nodes, raw_node
 from core2d.draft.manner import Manner
 from core2d.draft.picking import whole_objects
-from core2d.draft.reading import ranked_kinds
+from core2d.draft.reading import node_of, ranked_kinds
 from core2d.identification.classes import Kind
 from core2d.shapes import affine
 from core2d.shapes.curve import Curve

@@ -150,8 +150,8 @@ class Draft:
     @cached_property
     def objects(self) -> list[list[int]]:
         """The groups of nodes that are joined to one another. A chain or a ring is in its order."""
-        near = self.connections
-        loose = [near[joint][0] for joint in self.joints if len(near[joint]) == 3]
+        near = neighbours((key, joint) for key, node in self.nodes.items() for joint in node.ends or ())
+        loose = [near[joint][0] for joint in self.joints if len(near[joint]) == 2]
         objects, seen = [], set[int]()
         for first in (*loose, *self.nodes):
             if first not in seen:

@@ -8,19 +8,21 @@ import numpy as np
 from core2d.beautification.candidates import MAX_CANDIDATES, candidates
 from core2d.beautification.series import respaced
 from core2d.constraints.system import letter
+from core2d.draft.chains import blended_chain, drawn_chain
+from core2d.draft.cutting import corners, with_pauses, without_hooks
 from core2d.draft.draft import Draft, Node
 from core2d.draft.joining import join, meet
 from core2d.draft.manner import Manner
 from core2d.draft.placing import place
-from core2d.draft.reading import is_line, quarters_of, ranked_kinds
+from core2d.draft.reading import node_of
+from core2d.draft.round_corners import swept, with_fillets
 from core2d.draft.scribbles import is_scribble, is_shading
+from core2d.draft.trace import Trace
 from core2d.draft.trimming import scribbled_out
-from core2d.fuzzy.fragmentation import cuts, split
+from core2d.fuzzy.fragmentation import pauses, split
 from core2d.fuzzy.generation import generate
 from core2d.fuzzy.spline import FuzzySpline
-from core2d.fuzzy.timing import recorded_times
 from core2d.identification.classes import Kind
-from core2d.identification.fitting import fit
 from core2d.overtracing.feature_line import FeatureLine
 from core2d.overtracing.graph import Graph, is_dot
 from core2d.overtracing.ink import Ink
@@ -33,7 +35,6 @@ _HOLD_SECONDS = 0.3
 _RAW_RADIUS, _HOLD_DRIFT, _HOLD_REACH = 0.005, 0.008, 0.025
 _SPREAD_FLOOR, _SPREAD_CEILING = 0.003, 0.012
 _SPREAD = 0.7  # of a shape's fuzziness: how far the hand misses what it means
-_BETWEEN_CORNERS = 2.2
 _MAX_NEIGHBOURS = 48  # the latest ones
 
 
@@ -64,7 +65,7 @@ def hold(draft: Draft, stroke: Stroke, manner: Manner) -> Draft:
     }
     for key in sorted((key for key in gaps if gaps[key] < reach), key=gaps.__getitem__):
         node = draft.nodes[key]
-        pieces = split(node.fuzzy, [node.fuzzy.nearest_time(point)], replace(manner.settings, hook=0.0))
+        pieces = split(node.fuzzy, [node.fuzzy.nearest_time(point)])
         if len(pieces) > 1 and not isinstance(node.shape, Polyline):
             return add_nodes(draft.without([key]), [node_of(piece, node.strokes, manner) for piece in pieces], manner)[
                 0
@@ -74,35 +75,25 @@ def hold(draft: Draft, stroke: Stroke, manner: Manner) -> Draft:
 
 def draw_spline(draft: Draft, spline: FuzzySpline, manner: Manner) -> list[Draft]:
     """`draw`, from the fuzzy spline of the draft's last stroke."""
+    own, trace = (len(draft.strokes) - 1,), Trace.of(draft.strokes[-1], spline, manner.size)
+    rests = pauses(spline, manner.settings) if trace.timed else []
+    bounds = without_hooks(trace, with_pauses(trace, corners(trace, manner.settings.corner_angle), rests))
+    if bounds[0] > 0 or bounds[-1] < len(trace) - 1:
+        spline = spline.between(*trace.times[[bounds[0], bounds[-1]]])
+    trace, cuts = trace.between(bounds[0], bounds[-1]), [row - bounds[0] for row in bounds[1:-1]]
     near = draft.near(spline.beads[:, :2], float(spline.beads[:, 2].max()))[-_MAX_NEIGHBOURS:]
     nodes = {key: draft.nodes[key] for key in near if not isinstance(draft.nodes[key].shape, Polyline)}
+    if not cuts and (rounded := swept(draft, list(nodes), trace, manner)):
+        return [rounded]
     before = {_line(node.fuzzy, node.strokes): key for key, node in nodes.items()}
-    stroke, graph = draft.strokes[-1], Graph(manner.settings, before)
-    graph.edit(
-        _line(spline, [len(draft.strokes) - 1]),
-        cuts(spline, manner.settings, stroke.points, at_pauses=recorded_times(stroke) is not None),
-    )
-    after = graph.lines
-    draft = draft.without([key for line, key in before.items() if line not in after])
-    made = [line for line in after if line not in before]
-    # A hand that is making for the next corner cares less for straightness than one that draws a single line.
-    loose = replace(manner, tidiness=manner.tidiness * (_BETWEEN_CORNERS if len(made) > 1 else 1.0))
-    return add_nodes(
-        draft,
-        [
-            node_of(line.spline, line.strokes, manner, Kind.LINE if is_line(line.spline, loose.slack) else None)
-            for line in made
-        ],
-        manner,
-    )
-
-
-def node_of(spline: FuzzySpline, strokes: Sequence[int], manner: Manner, kind: Kind | None = None) -> Node:
-    """With the exact shape of a class, or of the likeliest, lying where the ink does."""
-    kind = kind or ranked_kinds(spline, manner.slack)[0]
-    quarters = quarters_of(spline, kind, manner.slack)
-    radius = max(float(np.median(spline.beads[:, 2])), manner.slack * spline.extent)
-    return Node(fit(spline, kind, quarters), kind, tuple(strokes), radius, quarters=quarters, spline=spline)
+    graph = Graph(manner.settings, before)
+    if graph.edit(_line(spline, own), trace.times[cuts].tolist()):
+        after = graph.lines
+        draft = draft.without([key for line, key in before.items() if line not in after])
+        chain = blended_chain([(line.spline, line.strokes) for line in after if line not in before], manner)
+    else:
+        chain = drawn_chain(trace, cuts, own, manner)
+    return [with_fillets(each, chain, manner) for each in add_nodes(draft, chain.nodes, manner)]
 
 
 def raw_node(stroke: Stroke, index: int, radius: float) -> Node:
@@ -113,7 +104,7 @@ def raw_node(stroke: Stroke, index: int, radius: float) -> Node:
 def add_nodes(draft: Draft, nodes: Sequence[Node], manner: Manner) -> list[Draft]:
     """Join a chain of new nodes to one another and to what is there, and place them."""
     opened = [node for node in nodes if not node.shape.closed]
-    pairs, fresh = join(draft, opened, manner.slack) if opened else ([], {})
+    pairs, fresh = join(draft, opened, manner) if opened else ([], {})
     draft, ends = draft.changed({}, fresh), dict(zip(opened, pairs, strict=True))
     keys = range(draft.next_key, draft.next_key + len(nodes))
     joined = {key: replace(node, ends=ends.get(node)) for key, node in zip(keys, nodes, strict=True)}

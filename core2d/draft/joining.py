@@ -7,25 +7,32 @@ import numpy as np
 
 from core2d.arrays import FloatArray
 from core2d.draft.draft import Draft, Joint, Node
+from core2d.draft.manner import Manner
 from core2d.identification.classes import Kind
 from core2d.polyline import cross, norms, unit
 
 _VAGUENESS = 2.2  # slacks of a line's length: how fuzzy its ends are at least
 _SHARE = 0.22  # of the shortest line at a joint: how fuzzy it is at most, so that a thin figure keeps its corners
+_CHORD_SHARE = 0.1  # likewise of a curve's chord: it is turned and scaled with that, and its far side moves most
+_FURTHEST = 0.025  # likewise of the drawing's size, however quick and long the line, so that no end jumps
+_WIDEST_GAP = 0.2  # of a figure's extent: a wider opening was meant
 _CLOSING = 1.9  # a stroke's own ends are taken to meet from this much further apart
 
 
-def join(draft: Draft, nodes: Sequence[Node], slack: float) -> tuple[list[tuple[int, int]], dict[int, Joint]]:
+def join(draft: Draft, nodes: Sequence[Node], manner: Manner) -> tuple[list[tuple[int, int]], dict[int, Joint]]:
     """The two joints of each open node, and the new ones among them, which are not snapped yet."""
-    ends = np.array([_fuzzy_ends(node, slack) for node in nodes]).reshape(-1, 3)
+    ends = np.array([_fuzzy_ends(node, manner.slack) for node in nodes]).reshape(-1, 3)
     owners = list(range(len(ends)))
     for (index, before), (_, after) in pairwise(enumerate(nodes)):
         if norms(before.fuzzy.beads[-1, :2] - after.fuzzy.beads[0, :2]) < 1e-6 * before.radius:
             ends[2 * index + 1] = ends[2 * index + 2] = _corner(before, after, ends[2 * index + 1 : 2 * index + 3])
             owners[2 * index + 2] = 2 * index + 1
-    if len(nodes) > 1 and norms(ends[0, :2] - ends[-1, :2]) < _CLOSING * (ends[0, 2] + ends[-1, 2]):
-        ends[0] = ends[-1] = _corner(nodes[-1], nodes[0], ends[[-1, 0]], _CLOSING)
+    if len(nodes) > 1 and (corner := _closing_corner(nodes, ends)) is not None:
+        ends[0] = ends[-1] = corner
         owners[-1] = 0
+    ends[:, 2] = np.minimum(ends[:, 2], _FURTHEST * manner.size)
+    if len(nodes) > 2:  # the long sides of a thin figure must not take each other's ends
+        ends[[0, -1], 2] = np.minimum(ends[[0, -1], 2], 2 * ends[:, 2].min())
 
     known = {key: draft.joints[key] for key in draft.joints_of(draft.near(ends[:, :2], 2 * float(ends[:, 2].max())))}
     keys: dict[int, int] = {}
@@ -71,15 +78,31 @@ def _crossing(a: FloatArray, b: FloatArray) -> FloatArray | None:
 def _fuzzy_ends(node: Node, slack: float) -> FloatArray:
     spline = node.fuzzy
     ends = spline.beads[[0, -1], :3]
-    ends[:, 2] = np.minimum(np.maximum(ends[:, 2], _VAGUENESS * slack * spline.extent), _SHARE * spline.extent)
+    chord = max(float(norms(ends[1, :2] - ends[0, :2])), 0.01 * spline.extent)
+    most = _SHARE * spline.extent if node.kind is Kind.LINE else _CHORD_SHARE * chord
+    ends[:, 2] = np.minimum(np.maximum(ends[:, 2], _VAGUENESS * slack * spline.extent), most)
     return ends
 
 
-def _corner(before: Node, after: Node, ends: FloatArray, reach: float = 1.0) -> FloatArray:
+def _closing_corner(nodes: Sequence[Node], ends: FloatArray) -> FloatArray | None:
+    """Where the ends of a chain meet, or None if it stays open."""
+    gap = float(norms(ends[0, :2] - ends[-1, :2]))
+    extent = float(norms(np.ptp(np.concatenate([node.path for node in nodes]), axis=0)))
+    if gap > min(_CLOSING * (ends[0, 2] + ends[-1, 2]), _WIDEST_GAP * extent):
+        return None
+    if nodes[0].kind is nodes[-1].kind is Kind.LINE and _crossing(nodes[0].shape.ends, nodes[-1].shape.ends) is None:
+        # Two long sides that end side by side are a narrow U, and no triangle.
+        beside = abs(cross(unit(nodes[0].shape.ends[1] - nodes[0].shape.ends[0]), ends[0, :2] - ends[-1, :2]))
+        if beside > min(node.fuzzy.extent for node in nodes) / 2:
+            return None
+    return _corner(nodes[-1], nodes[0], ends[[-1, 0]], _CLOSING, gap)
+
+
+def _corner(before: Node, after: Node, ends: FloatArray, reach: float = 1.0, gap: float = 0.0) -> FloatArray:
     """Two straight lines meet where they would cross, since a hand rounds corners, or misses them."""
     corner = np.append(ends[:, :2].mean(axis=0), ends[:, 2].min())
     if before.kind is after.kind is Kind.LINE:
         crossing = _crossing(before.fuzzy.chord, after.fuzzy.chord)
-        if crossing is not None and norms(crossing - corner[:2]) < 1.5 * reach * corner[2]:
+        if crossing is not None and norms(crossing - corner[:2]) < max(1.5 * reach * corner[2], gap):
             corner[:2] = crossing
     return corner

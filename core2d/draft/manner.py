@@ -6,7 +6,7 @@ from functools import cached_property
 from core2d.settings import Settings
 from core2d.snapping.grid import Grid
 
-_SLACK = 0.028  # of a line's extent, at the usual tidiness
+USUAL_SLACK = 0.028  # of a line's extent, at the usual tidiness
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Manner:
     @property
     def slack(self) -> float:
         """Even the slowest hand wavers in proportion to what it draws, so classes are graded at least this fuzzily."""
-        return _SLACK * 2 * self.tidiness
+        return USUAL_SLACK * 2 * self.tidiness
 
     @cached_property
     def settings(self) -> Settings:

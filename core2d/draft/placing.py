@@ -17,6 +17,9 @@ from core2d.shapes.primitives import Circle, Ellipse, EllipticArc
 from core2d.snapping.grid import Grid
 
 _CLOSED_FUZZINESS = 2.0  # radii; a centre is judged by eye, not drawn
+# How fuzzy they are at most. The grid moves a point by less than half of that.
+_CENTRE_SHARE = 0.2  # of the shorter half axis
+_SIZE_SHARE = 0.12  # of a radius or a half axis
 
 
 def place(draft: Draft, keys: Iterable[int], joints: Iterable[int], grid: Grid | None) -> Draft:
@@ -50,18 +53,19 @@ def _on_ends(node: Node, ends: FloatArray, grid: Grid | None) -> Node:
 
 def _on_grid(node: Node, grid: Grid | None) -> Node:
     """A closed shape by its centre and its half axes. An ellipse that is about upright becomes so."""
-    shape, radius = node.shape, _CLOSED_FUZZINESS * node.radius
+    shape = node.shape
     if grid is None or not isinstance(shape, Circle | Ellipse):
         return node
+    radius = min(_CLOSED_FUZZINESS * node.radius, _CENTRE_SHARE * float(norms(shape.oval.principal().axes).min()))
     centre, level = grid.snap(np.append(shape.points[0], radius))
 
     def length(value: float) -> float:
-        return float(grid.snap(np.array([value, 0.0, min(radius, value / 4)]))[0][0])
+        return float(grid.snap(np.array([value, 0.0, min(radius, _SIZE_SHARE * value)]))[0][0])
 
     if isinstance(shape, Circle):
         return replace(node, shape=Circle(centre[None], length(shape.radius)), level=level)
     axes = shape.oval.principal().axes
     sides, upright = norms(axes), np.rint(unit(axes))
-    if abs(cross(unit(axes[0]), upright[0])) * (sides[0] - sides[1]) < node.radius and norms(upright[0]) == 1:
+    if abs(cross(unit(axes[0]), upright[0])) * (sides[0] - sides[1]) < min(node.radius, sides[1] / 4) and norms(upright[0]) == 1:
         axes = upright * [[length(side)] for side in sides]
     return replace(node, shape=Ellipse(affine.apply(affine.shift(centre), np.vstack([np.zeros(2), axes]))), level=level)

@@ -6,20 +6,15 @@ from math import cos
 
 import numpy as np
 
-from core2d.arrays import FloatArray
 from core2d.fuzzy.points import distance, necessity, possibility
 from core2d.fuzzy.spline import FuzzySpline
-from core2d.polyline import cross, resample, runs, turning
+from core2d.polyline import runs, turning
 from core2d.settings import Settings
 
 _WINDOW = 4
 _MAX_WINDOWS = 20_000
-_REACH_RADII = 3.5
-_REACH_RANGE = (0.025, 0.13)  # of the stroke's extent
 _CORNER_STEPS = 4
 _SCRIBBLE = 40
-_ABRUPT = 0.62
-_HAIRPIN = np.radians(115)
 _RESTING_PACE = 0.12  # of the stroke's mean speed
 _SUDDEN = 0.66  # a corner turns as much over half the reach as over all of it; an arc turns half as much
 _REST_DRIFT = 0.02  # of the drawing's size: a "stay" that gets further than this is slow drawing
@@ -49,43 +44,19 @@ def fragments(spline: FuzzySpline, settings: Settings) -> list[Fragment]:
     return [Fragment(bool(moving[a]), times[a], times[b + _WINDOW - 2]) for a, b in pairwise(changes)]
 
 
-def corners(spline: FuzzySpline, settings: Settings, ink: FloatArray | None = None) -> list[float]:
-    """The times at which the curve turns sharply. The raw `ink`, if given, shows that better than a quick spline."""
-    if settings.corner_reach is None:
-        wanted = float(np.clip(_REACH_RADII * np.median(spline.beads[:, 2]), *np.multiply(_REACH_RANGE, spline.extent)))
-    else:
-        wanted = settings.corner_reach * settings.size
+def corners(spline: FuzzySpline, settings: Settings) -> list[float]:
+    """The times at which the curve turns sharply."""
+    wanted = settings.corner_reach * settings.size
     reach = min(wanted, spline.length / 8)
-    found = _corners(spline, settings, ink, reach) if reach > wanted / 8 else {}
-    if ink is not None and max(found.values(), default=0.0) > _HAIRPIN:
-        # What turns right back may be the end of a thin figure, with two corners close together.
-        finer = _corners(spline, settings, ink, reach / 3)
-        for time in [time for time, angle in found.items() if angle > _HAIRPIN]:
-            place = spline.at(np.array(time))
-            pair = {
-                each: angle for each, angle in finer.items() if distance(spline.at(np.array(each)), place) < 1.5 * reach
-            }
-            if len(pair) == 2 and min(pair.values()) > _HAIRPIN / 2:
-                del found[time]
-                found |= pair
-    return sorted(found)
-
-
-def _corners(spline: FuzzySpline, settings: Settings, ink: FloatArray | None, reach: float) -> dict[float, float]:
-    """By time, the angle of each turn that is sharp within `reach` to either side."""
     # A corner makes a curve longer than its chord by at least this much.
     detour = reach / 2 * (1 - cos(settings.corner_angle))
-    if (1 - spline.straightness) * spline.length < detour:
-        return {}
+    if reach <= wanted / 8 or (1 - spline.straightness) * spline.length < detour:
+        return []
     count = min(round(_CORNER_STEPS * spline.length / reach), _MAX_WINDOWS) + 1
     times = spline.times_along(np.linspace(0.0, 1.0, count))
-    smooth = spline.at(times)[:, :2]
-    points = smooth if ink is None else resample(ink, count)
+    points = spline.at(times)[:, :2]
     near, far = np.abs(turning(points, _CORNER_STEPS)), np.abs(turning(points, 2 * _CORNER_STEPS))
     sharp = (near > settings.corner_angle) & (near > _SUDDEN * far)
-    if ink is not None:  # in a wavy line the wider turn cancels out, so the narrower one must agree too
-        sharp &= np.abs(turning(points, _CORNER_STEPS // 2)) > _ABRUPT * near
-        sharp &= near + np.abs(turning(smooth, _CORNER_STEPS)) > 2 * settings.corner_angle  # not just a tremor
     # Near the ends the wider turn is cut short, so it cannot tell a corner from an arc, and more is asked.
     from_end = np.minimum(np.arange(count), np.arange(count)[::-1])
     sharp &= (from_end >= 2 * _CORNER_STEPS) | (near > 1.5 * settings.corner_angle)
@@ -93,19 +64,7 @@ def _corners(spline: FuzzySpline, settings: Settings, ink: FloatArray | None, re
     taken = np.zeros(count, dtype=bool)
     for index in sorted(np.flatnonzero(sharp), key=lambda index: -near[index]):
         taken[index] = not taken[max(index - _CORNER_STEPS - 1, 0) : index + _CORNER_STEPS + 2].any()
-    if ink is None:
-        return dict(zip(times[taken].tolist(), near[taken].tolist(), strict=True))
-    found = {}
-    for index in np.flatnonzero(taken):
-        nearby = np.clip(np.arange(index - count // 10, index + count // 10 + 1), 0, count - 1)
-        middle = nearby[distance(smooth[nearby], points[index]).argmin()]
-        # The corner itself is the point that stands furthest out.
-        fine = spline.times_along(
-            np.clip(middle + np.linspace(-_CORNER_STEPS, _CORNER_STEPS, 49), 0, count - 1) / (count - 1)
-        )
-        bend = spline.at(fine)[:, :2]
-        found[float(fine[np.abs(cross(bend[-1] - bend[0], bend - bend[0])).argmax()])] = float(near[index])
-    return found
+    return sorted(set(times[taken].tolist()))
 
 
 def pauses(spline: FuzzySpline, settings: Settings) -> list[float]:
@@ -130,20 +89,18 @@ def _rests(spline: FuzzySpline, seconds: float) -> list[float]:
     return [float(starts[a] + starts[b - 1] + seconds) / 2 for a, b in resting if a > 0 and b < len(starts)]
 
 
-def cuts(
-    spline: FuzzySpline, settings: Settings, ink: FloatArray | None = None, *, at_pauses: bool = True
-) -> list[float]:
+def cuts(spline: FuzzySpline, settings: Settings, *, at_pauses: bool = True) -> list[float]:
     """The times of its corners and pauses. A stroke with very many is shading, and has none."""
-    found = corners(spline, settings, ink) + (pauses(spline, settings) if at_pauses else [])
+    found = corners(spline, settings) + (pauses(spline, settings) if at_pauses else [])
     return found if len(found) < _SCRIBBLE else []
 
 
-def split(spline: FuzzySpline, times: list[float], settings: Settings) -> list[FuzzySpline]:
-    """The pieces between cuts at these times. Together they are the whole curve, less any hooks."""
+def split(spline: FuzzySpline, times: list[float]) -> list[FuzzySpline]:
+    """The pieces between cuts at these times. Together they are the whole curve."""
 
     def is_line(start: float, end: float) -> bool:
         piece = spline.between(start, end)
-        return piece.length > min(2 * _radius(piece), settings.hook * spline.extent / 3 or np.inf)
+        return piece.length > 2 * _radius(piece)
 
     # A cut that would leave a piece no longer than its own fuzziness is the same cut as its neighbour.
     kept = [spline.start]
@@ -152,11 +109,7 @@ def split(spline: FuzzySpline, times: list[float], settings: Settings) -> list[F
             kept.append(cut)
     if len(kept) > 1 and not is_line(kept[-1], spline.end):
         kept.pop()
-    pieces = [spline.between(a, b) for a, b in pairwise([*kept, spline.end])] if len(kept) > 1 else [spline]
-    for end in (0, -1):
-        if len(pieces) > 1 and pieces[end].length < settings.hook * spline.extent:
-            del pieces[end]
-    return pieces
+    return [spline.between(a, b) for a, b in pairwise([*kept, spline.end])] if len(kept) > 1 else [spline]
 
 
 def _radius(piece: FuzzySpline) -> float:

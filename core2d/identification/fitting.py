@@ -29,7 +29,7 @@ def fit(spline: FuzzySpline, kind: Kind, quarters: int | None = None) -> Shape:
     if kind is Kind.ELLIPSE:
         return fit_ellipse(points)
     if kind is Kind.CIRCULAR_ARC:
-        arc = _arc(points)
+        arc = fit_arc(points)
         return Arc(arc.points, float(np.sign(arc.sweep)) * quarters * np.pi / 2) if quarters else arc
     if quarters:
         conic = quarter_conics(spline, circular=False)[quarters]
@@ -66,7 +66,7 @@ def fit_ellipse(points: FloatArray) -> Ellipse:
     return Ellipse(middle + np.vstack([np.zeros(2), principal.axes]))
 
 
-def _arc(points: FloatArray) -> Arc:
+def fit_arc(points: FloatArray) -> Arc:
     """The centre lies on the chord's bisector, and its place there is a linear least-squares problem."""
     middle, half = (points[0] + points[-1]) / 2, (points[-1] - points[0]) / 2
     local = points - middle

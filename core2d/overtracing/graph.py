@@ -62,16 +62,18 @@ class Graph:
             self._keep(blended, [] if blended is part else cuts(blended.spline, self.settings, at_pauses=False))
         return True
 
-    def edit(self, line: FeatureLine, breaks: list[float]) -> None:
+    def edit(self, line: FeatureLine, breaks: list[float]) -> bool:
         """Go over lines as in Ito's editor. The lines that come of it are the last, in their order.
 
         The whole stroke is blended, and the result is cut where the stroke has its `breaks` and nowhere else. So
-        a pause splits the line below, and sweeping through a corner merges its two lines.
+        a pause splits the line below, and sweeping through a corner merges its two lines. Returns False, and
+        changes nothing, if the stroke goes over no line.
         """
         blended = self._absorb(line)
-        if blended is not line:
-            breaks = [blended.spline.nearest_time(point) for point in line.spline.at(np.array(breaks))]
-        self._keep(blended, breaks)
+        if blended is line:
+            return False
+        self._keep(blended, [blended.spline.nearest_time(point) for point in line.spline.at(np.array(breaks))])
+        return True
 
     def _keep(self, line: FeatureLine, times: list[float]) -> None:
         for piece in self._pieces(line, times):
@@ -97,7 +99,7 @@ class Graph:
 
     def _pieces(self, line: FeatureLine, times: list[float]) -> list[FeatureLine]:
         """Cut a line at these times; each dash of ink goes to the piece nearest to it."""
-        pieces = split(line.spline, times, self.settings)
+        pieces = split(line.spline, times)
         if len(pieces) == 1:
             return [line if pieces[0] is line.spline else FeatureLine(pieces[0], line.inks)]
         centres = [(piece.beads[1:, :2] + piece.beads[:-1, :2]) / 2 for piece in pieces]
