@@ -14,7 +14,7 @@ from core2d.arrays import FloatArray
 from core2d.draft.cutting import begun_at, looped
 from core2d.draft.draft import Node
 from core2d.draft.fillets import crossing
-from core2d.draft.manner import Manner
+from core2d.draft.manner import USUAL_SLACK, Manner
 from core2d.draft.reading import is_line, node_of
 from core2d.draft.straights import Rounded, rounded_figure
 from core2d.draft.trace import Trace
@@ -25,7 +25,10 @@ from core2d.polyline import norms, perpendicular
 from core2d.shapes.primitives import Segment
 
 _BETWEEN_CORNERS = 2.2  # times the slack: a hand that makes for the next corner cares less for straightness
+# Slacks by which sides with fillets may miss a line. One that is being pushed into shape must be free to leave them.
+_DRAWN_MISFIT, _BLENDED_MISFIT = 0.45, 0.2
 _SMALLEST_FILLET = 0.022  # of the stroke's extent: a smaller radius is how a hand draws a sharp corner
+_ROUND_SEAM = np.radians(100)  # a loop may have been begun in one of its round corners
 _ROUND_END = np.radians(140)  # an arc that turns further has its corner too far away, and gets a short side instead
 
 
@@ -51,12 +54,14 @@ def drawn_chain(trace: Trace, cuts: Sequence[int], strokes: Sequence[int], manne
     chain, loop = Chain(), looped(trace)
     if loop and cuts:
         rows = [row for row in np.searchsorted(loop.times, trace.times[list(cuts)]).tolist() if 0 < row < len(loop) - 1]
-        if len(rows) > 1:  # a shape cannot have both its ends in one joint
+        if rows:
             trace, cuts = begun_at(loop, rows[0]), [row - rows[0] for row in rows[1:]]
+            # A shape cannot have both its ends in one joint, so a drop is also cut opposite its tip.
+            cuts = cuts or [int(norms(trace.points - trace.points[0]).argmax())]
     for first, last in pairwise([0, *cuts, len(trace) - 1]):
         piece = trace.between(first, last)
         spline = wind(piece.spline(manner.settings), manner.settings)
-        _extend(chain, piece, spline, strokes, manner, alone=not cuts)
+        _extend(chain, piece, spline, strokes, manner, _DRAWN_MISFIT, alone=not cuts)
     return chain
 
 
@@ -64,19 +69,19 @@ def blended_chain(lines: Sequence[tuple[FuzzySpline, Sequence[int]]], manner: Ma
     """Read the lines that came of going over others, each given with its strokes."""
     chain = Chain()
     for spline, strokes in lines:
-        _extend(chain, Trace.of_spline(spline), spline, strokes, manner, alone=len(lines) == 1)
+        _extend(chain, Trace.of_spline(spline), spline, strokes, manner, _BLENDED_MISFIT, alone=len(lines) == 1)
     return chain
 
 
 def _extend(
-    chain: Chain, piece: Trace, spline: FuzzySpline, strokes: Sequence[int], manner: Manner, *, alone: bool
+    chain: Chain, piece: Trace, spline: FuzzySpline, strokes: Sequence[int], manner: Manner, misfit: float, *, alone: bool
 ) -> None:
     """Add what a piece without corners stands for: a line, sides with round corners, or one curve."""
     if is_line(spline, manner.slack * (1.0 if alone else _BETWEEN_CORNERS)):
         chain.nodes.append(node_of(spline, strokes, manner, Kind.LINE))
         return
-    loop = looped(piece) if alone else None
-    figure = rounded_figure((loop or piece).points, closed=loop is not None)
+    loop = looped(piece, _ROUND_SEAM) if alone else None
+    figure = rounded_figure((loop or piece).points, misfit * (manner.slack + USUAL_SLACK) / 2, closed=loop is not None)
     if figure is None:
         chain.nodes.append(node_of(spline, strokes, manner, closable=alone))
         return

@@ -25,7 +25,7 @@ _BLUR_TREMORS = 2.0  # of a width: what a shaky line adds to any corner
 _WIDEST_OF_LEG = 0.17
 _BEND_PACE = 0.5  # of the speed along its legs: how fast a hand goes through a tight but smooth bend
 _PACE_RANGE = (0.55, 1.5)  # how far the pace may count for or against a corner
-_IN_COMPANY = 1.9  # how much blunter a corner may be in a stroke whose other bends are corners
+_IN_COMPANY = 1.9  # how much blunter a corner may be in a stroke with other corners, or with no other bend
 _SAME_CUT = 0.04  # a pause this near a corner or an end belongs to it
 _MAX_CUTS = 40  # a stroke with more is shading
 _HOOK_RANGE = (0.03, 0.14)
@@ -45,18 +45,23 @@ class _Bend:
 
 
 def corners(trace: Trace, least_angle: float) -> list[int]:
-    """Find the rows at which a trace turns sharply, by at least an angle."""
+    """Find the rows at which a trace turns sharply, by at least an angle, and at which a flick at its ends does."""
     reach = trace.steps(max(_NARROW_REACH, _NARROW_TREMORS * trace.tremor / trace.extent))
     peaks = _peaks(trace, reach)
+    least_angle += 2 * trace.tremor / (reach * trace.step)
     while True:  # a bend that is too slight to count does not end its neighbours' legs either
         legs = pairwise(np.diff([0, *peaks, len(trace) - 1]).tolist())
         bends = [_bend(trace, at, *both, reach) for at, both in zip(peaks, legs, strict=True)]
         peaks = [bend.index for bend in bends if bend.angle > least_angle]
         if len(peaks) == len(bends):
             break
-    sharp = sum(bend.bluntness < 1 for bend in bends)
-    limit = _IN_COMPANY if 2 * sharp >= len(bends) else 1.0
-    return [bend.index for bend in bends if bend.bluntness < limit]
+    margin, points = _flick(trace) // 2, trace.points
+    inner = [bend for bend in bends if margin < bend.index < len(trace) - 1 - margin]
+    is_caret = len(inner) == 1 and norms(points[-1] - points[0]) > trace.extent / 4
+    limit = _IN_COMPANY if is_caret or 3 * sum(bend.bluntness < 1 for bend in inner) >= len(inner) else 1.0
+    landing = [bend.index for bend in bends if bend.index <= margin]
+    lifting = [bend.index for bend in bends if bend.index > margin and bend not in inner]
+    return [*landing[-1:], *(bend.index for bend in inner if bend.bluntness < limit), *lifting[:1]]
 
 
 def with_pauses(trace: Trace, cuts: Sequence[int], seconds: Sequence[float]) -> list[int]:
@@ -74,22 +79,22 @@ def without_hooks(trace: Trace, cuts: Sequence[int]) -> list[int]:
     A short last piece that takes the stroke back to its other end is no flick, but the side of a thin figure.
     """
     bounds, points = [0, *cuts, len(trace) - 1], trace.points
-    flick = trace.steps(float(np.clip(_HOOK_TREMORS * trace.tremor / trace.extent, *_HOOK_RANGE)))
     for end, inner, next_inner, other in ((0, 1, 2, -1), (-1, -2, -3, 0)):
-        if len(bounds) < 3:
-            break
-        tip, corner, onward, far = points[[bounds[end], bounds[inner], bounds[next_inner], bounds[other]]]
-        length, turns_back = abs(bounds[end] - bounds[inner]), _angle(corner - tip, onward - corner) > _TURNING_BACK
-        closes = _offset(tip, far, onward - corner) < _offset(corner, far, onward - corner) / 2
-        closes &= len(bounds) > 4 and norms(tip - far) < _WIDE_REACH * trace.extent and not turns_back
-        closes &= length > trace.steps(_HOOK_RANGE[0])
-        if length < (trace.steps(_HOOK_RANGE[1] / 2) if turns_back else 0) or (length < flick and not closes):
-            del bounds[end]
+        if len(bounds) > 2:
+            tip, corner, onward, far = points[[bounds[end], bounds[inner], bounds[next_inner], bounds[other]]]
+            length, shortest = abs(bounds[end] - bounds[inner]), np.diff(bounds[1:-1]).min(initial=len(trace))
+            if _angle(corner - tip, onward - corner) > _TURNING_BACK:
+                is_hook = length < max(_flick(trace), trace.steps(_HOOK_RANGE[1] / 2))
+            else:
+                closes = _offset(tip, far, onward - corner) < _offset(corner, far, onward - corner) / 2
+                is_hook = length < _flick(trace) and not (closes and length > shortest / 2)
+            if is_hook:
+                del bounds[end]
     return bounds
 
 
-def looped(trace: Trace) -> Trace | None:
-    """Close a trace whose end runs smoothly into its start, so that its last row is its first. None for any other.
+def looped(trace: Trace, widest_angle: float = _SEAM_ANGLE) -> Trace | None:
+    """Close a trace whose end runs into its start within an angle, so that its last row is its first. Else None.
 
     What overshoots is left out, a gap is bridged, and a miss to one side is shared out along the whole loop.
     """
@@ -97,7 +102,7 @@ def looped(trace: Trace) -> Trace | None:
     if count < trace.steps(1.5):  # too short to go there and back
         return None
     headings, tail = tangents(points, trace.steps(_SEAM_REACH)), count - int(_OVERSHOOT * count)
-    gaps = np.where(headings[tail:] @ headings[0] > np.cos(_SEAM_ANGLE), norms(points[tail:] - points[0]), np.inf)
+    gaps = np.where(headings[tail:] @ headings[0] > np.cos(widest_angle), norms(points[tail:] - points[0]), np.inf)
     last = tail + int(gaps.argmin())
     way, gap = unit(headings[0] + headings[last]), points[0] - points[last]
     strays = norms(points[-1] - points[count - 1 - last]) > _SEAM_GAP * trace.extent
@@ -105,7 +110,8 @@ def looped(trace: Trace) -> Trace | None:
     if gaps.min() > _SEAM_GAP * trace.extent or abs(cross(way, gap)) > widest or strays:
         return None
     rows = trace.rows[: last + 1].copy()
-    rows[:, :2] += np.outer(np.linspace(-0.5, 0.5, last + 1), cross(way, gap) * perpendicular(way))
+    if headings[0] @ headings[last] > np.cos(_SEAM_ANGLE):
+        rows[:, :2] += np.outer(np.linspace(-0.5, 0.5, last + 1), cross(way, gap) * perpendicular(way))
     if (rows[0, :2] - rows[-1, :2]) @ way < trace.step:
         rows = rows[:-2]
     seconds = (rows[-1, 3] - rows[0, 3]) / last * norms(rows[0, :2] - rows[-1, :2]) / trace.step
@@ -116,6 +122,11 @@ def begun_at(loop: Trace, row: int) -> Trace:
     """Return the same loop, from another of its rows round to that row again."""
     later = loop.rows[1 : row + 1] + np.array([0.0, 0.0, 0.0, loop.times[-1] - loop.times[0]])
     return replace(loop, rows=np.vstack([loop.rows[row:], later]))
+
+
+def _flick(trace: Trace) -> int:
+    """Count the rows of the longest flick that this pen may make."""
+    return trace.steps(float(np.clip(_HOOK_TREMORS * trace.tremor / trace.extent, *_HOOK_RANGE)))
 
 
 def _peaks(trace: Trace, reach: int) -> list[int]:

@@ -21,7 +21,7 @@ from core2d.shapes import affine
 from core2d.shapes.curve import Shape
 from core2d.strokes.stroke import Stroke
 
-_SECONDS_PER_RADIUS = 0.02  # the pace of a spline that is made from a shape
+SECONDS_PER_RADIUS = 0.02  # the pace of a spline that is made from a shape
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +72,7 @@ class Node:
     @cached_property
     def fuzzy(self) -> FuzzySpline:
         """What a further stroke is blended with."""
-        return self.spline or FuzzySpline.along(self.path, self.radius, _SECONDS_PER_RADIUS)
+        return self.spline or FuzzySpline.along(self.path, self.radius, SECONDS_PER_RADIUS)
 
     def mapped(self, matrix: FloatArray) -> "Node":
         """Moved, turned, scaled or mirrored, with its fuzziness."""

@@ -5,12 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from core2d.arrays import FloatArray
 from core2d.beautification.candidates import MAX_CANDIDATES, candidates
 from core2d.beautification.series import respaced
 from core2d.constraints.system import letter
 from core2d.draft.chains import blended_chain, drawn_chain
 from core2d.draft.cutting import corners, with_pauses, without_hooks
-from core2d.draft.draft import Draft, Node
+from core2d.draft.draft import Draft, Joint, Node
+from core2d.draft.going_over import gone_over
 from core2d.draft.joining import join, meet
 from core2d.draft.manner import Manner
 from core2d.draft.placing import place
@@ -23,11 +25,9 @@ from core2d.fuzzy.fragmentation import pauses, split
 from core2d.fuzzy.generation import generate
 from core2d.fuzzy.spline import FuzzySpline
 from core2d.identification.classes import Kind
-from core2d.overtracing.feature_line import FeatureLine
-from core2d.overtracing.graph import Graph, is_dot
-from core2d.overtracing.ink import Ink
-from core2d.polyline import norms
-from core2d.shapes.primitives import Polyline
+from core2d.overtracing.graph import is_dot
+from core2d.polyline import fractions, norms
+from core2d.shapes.primitives import Arc, Polyline
 from core2d.strokes.stroke import Stroke
 
 _HOLD_SECONDS = 0.3
@@ -35,6 +35,7 @@ _HOLD_SECONDS = 0.3
 _RAW_RADIUS, _HOLD_DRIFT, _HOLD_REACH = 0.005, 0.008, 0.025
 _SPREAD_FLOOR, _SPREAD_CEILING = 0.003, 0.012
 _SPREAD = 0.7  # of a shape's fuzziness: how far the hand misses what it means
+_LEAST_PART = 0.1  # of an arc that is split
 _MAX_NEIGHBOURS = 48  # the latest ones
 
 
@@ -65,6 +66,8 @@ def hold(draft: Draft, stroke: Stroke, manner: Manner) -> Draft:
     }
     for key in sorted((key for key in gaps if gaps[key] < reach), key=gaps.__getitem__):
         node = draft.nodes[key]
+        if isinstance(node.shape, Arc) and (halves := _split_arc(draft, key, point)):
+            return halves
         pieces = split(node.fuzzy, [node.fuzzy.nearest_time(point)])
         if len(pieces) > 1 and not isinstance(node.shape, Polyline):
             return add_nodes(draft.without([key]), [node_of(piece, node.strokes, manner) for piece in pieces], manner)[
@@ -82,15 +85,12 @@ def draw_spline(draft: Draft, spline: FuzzySpline, manner: Manner) -> list[Draft
         spline = spline.between(*trace.times[[bounds[0], bounds[-1]]])
     trace, cuts = trace.between(bounds[0], bounds[-1]), [row - bounds[0] for row in bounds[1:-1]]
     near = draft.near(spline.beads[:, :2], float(spline.beads[:, 2].max()))[-_MAX_NEIGHBOURS:]
-    nodes = {key: draft.nodes[key] for key in near if not isinstance(draft.nodes[key].shape, Polyline)}
-    if not cuts and (rounded := swept(draft, list(nodes), trace, manner)):
+    near = [key for key in near if not isinstance(draft.nodes[key].shape, Polyline)]
+    if not cuts and (rounded := swept(draft, near, trace, manner)):
         return [rounded]
-    before = {_line(node.fuzzy, node.strokes): key for key, node in nodes.items()}
-    graph = Graph(manner.settings, before)
-    if graph.edit(_line(spline, own), trace.times[cuts].tolist()):
-        after = graph.lines
-        draft = draft.without([key for line, key in before.items() if line not in after])
-        chain = blended_chain([(line.spline, line.strokes) for line in after if line not in before], manner)
+    if near and (blend := gone_over(draft, near, (spline, own), trace.times[cuts].tolist(), manner)):
+        gone, lines = blend
+        draft, chain = draft.without(gone), blended_chain(lines, manner)
     else:
         chain = drawn_chain(trace, cuts, own, manner)
     return [with_fillets(each, chain, manner) for each in add_nodes(draft, chain.nodes, manner)]
@@ -131,11 +131,25 @@ def add_nodes(draft: Draft, nodes: Sequence[Node], manner: Manner) -> list[Draft
     return drafts
 
 
+def _split_arc(draft: Draft, key: int, point: FloatArray) -> Draft | None:
+    """Cut an arc in two on its own circle, so that a fillet stays tangent. None if the point is at an end of it."""
+    node, joint = draft.nodes[key], draft.next_key
+    assert node.ends
+    along = fractions(257)
+    at = float(along[norms(node.shape.at(along) - point).argmin()])
+    if not _LEAST_PART < at < 1 - _LEAST_PART:
+        return None
+    (start, end), (place,) = node.shape.ends, node.shape.at(np.array([at]))
+    first, second = node.shape.between(0.0, at), node.shape.between(at, 1.0)
+    node = replace(node, quarters=None, spline=None)
+    halves = {
+        joint + 1: replace(node, shape=first.with_ends(np.array([start, place])), ends=(node.ends[0], joint)),
+        joint + 2: replace(node, shape=second.with_ends(np.array([place, end])), ends=(joint, node.ends[1])),
+    }
+    return draft.changed(halves, {joint: Joint(place, node.radius)}).without([key])
+
+
 def _keep_raw(draft: Draft, manner: Manner) -> Draft:
     return draft.changed(
         {draft.next_key: raw_node(draft.strokes[-1], len(draft.strokes) - 1, _RAW_RADIUS * manner.size)}, {}
     )
-
-
-def _line(spline: FuzzySpline, strokes: Sequence[int]) -> FeatureLine:
-    return FeatureLine(spline, (Ink.along(spline, strokes),))

@@ -100,7 +100,7 @@ def _closing_corner(nodes: Sequence[Node], ends: FloatArray) -> FloatArray | Non
 
 def _corner(before: Node, after: Node, ends: FloatArray, reach: float = 1.0, gap: float = 0.0) -> FloatArray:
     """Two straight lines meet where they would cross, since a hand rounds corners, or misses them."""
-    corner = np.append(ends[:, :2].mean(axis=0), ends[:, 2].min())
+    corner = np.append(np.average(ends[:, :2], axis=0, weights=ends[::-1, 2] ** 2), ends[:, 2].min())
     if before.kind is after.kind is Kind.LINE:
         crossing = _crossing(before.fuzzy.chord, after.fuzzy.chord)
         if crossing is not None and norms(crossing - corner[:2]) < max(1.5 * reach * corner[2], gap):

@@ -16,15 +16,15 @@ from core2d.draft.fillets import corner_fillet, direction, end_fillet, fitted_fi
 from core2d.draft.manner import Manner
 from core2d.draft.trace import Trace
 from core2d.identification.classes import Kind
-from core2d.polyline import cross, geometry, norms, tangents
+from core2d.polyline import cross, geometry, norms, perpendicular, tangents
 from core2d.shapes.primitives import Arc, Segment
 
 _LEFT_OF_SIDE = 0.02  # of its length: a fillet leaves at least this much
 _ALIKE = 1.45  # radii of one stroke within this ratio of their median were meant to be equal
 _RADIUS_FUZZINESS = 0.2  # of a radius, for the grid
 _TURN_RANGE = (np.radians(25), np.radians(155))  # sweeping a flatter corner merges its lines
+_IN_THE_CORNER = 1.5  # times as far as a sweep may miss a side: it may have missed both
 _ALONG = np.radians(28)  # how nearly a sweep must head along a side
-_SWEEP_MISS = (0.02, 0.09)  # how far it may run beside the result: of the drawing's size, and of its own extent
 
 
 def with_fillets(draft: Draft, chain: Chain, manner: Manner) -> Draft:
@@ -39,13 +39,16 @@ def swept(draft: Draft, near: Sequence[int], trace: Trace, manner: Manner) -> Dr
     lines = [key for key in near if isinstance(draft.nodes[key].shape, Segment)]
     if len(lines) < 2 or norms(trace.points[-1] - trace.points[0]) > 0.98 * trace.step * (len(trace) - 1):
         return None
-    reach = min(_SWEEP_MISS[0] * manner.size, _SWEEP_MISS[1] * trace.extent)
+    of_size, of_extent = manner.settings.overlap_gap
+    reach = min(of_size * manner.size, of_extent * trace.extent)
     points, headings = trace.points[::3], tangents(trace.points, trace.steps(0.03))[::3]
-    places, runs = shapely.points(points), {}
+    places, runs, beside = shapely.points(points), {}, {}
     for key in lines:
         ends = draft.nodes[key].shape.ends
-        along = np.abs(cross(headings, direction(ends))) < np.sin(_ALONG)
-        runs[key] = along & (shapely.distance(places, geometry(ends)) < reach)
+        slants = np.abs(cross(headings, direction(ends)))
+        runs[key] = (slants < np.sin(_ALONG)) & (shapely.distance(places, geometry(ends)) < reach)
+        truest = points[np.where(runs[key], slants, np.inf).argmin()]
+        beside[key] = cross(direction(ends), truest - ends[0]) * perpendicular(direction(ends))
     visits = [(int(row), key) for key, run in runs.items() for row in np.flatnonzero(run)]
     groups, radii = [], []
     for (leaves, a), (arrives, b) in pairwise(sorted(visits)):
@@ -54,16 +57,19 @@ def swept(draft: Draft, near: Sequence[int], trace: Trace, manner: Manner) -> Dr
             continue
         first, second = _oriented(draft, [a, b])
         turn, margin = turn_between(first, second), 2 * (arrives - leaves) + 2
-        found = fitted_fillet(first, second, float(np.sign(turn)), points[max(leaves - margin, 0) : arrives + margin])
-        if found and _TURN_RANGE[0] < abs(turn) < _TURN_RANGE[1]:
+        ink = points[max(leaves - margin, 0) : arrives + margin]
+        # The fillet goes where the ink is. A sweep outside both sides leaves no room, and gets half its own radius.
+        fits = [fitted_fillet(first + n * beside[a], second + n * beside[b], np.sign(turn), ink) for n in (0, 1)]
+        inked, own = (fit[0].radius if fit else 0.0 for fit in fits)
+        if own and _TURN_RANGE[0] < abs(turn) < _TURN_RANGE[1]:
             groups.append([a, b])
-            radii.append(found[0].radius)
+            radii.append(max(inked, own / 2))
     result = _rounded(draft, groups, radii, (len(draft.strokes) - 1,), manner)
     if result is draft:
         return None
     keys = [*lines, *(key for key in range(draft.next_key, result.next_key) if key in result.nodes)]
     figure = shapely.MultiLineString([result.nodes[key].path for key in keys])
-    return result if shapely.distance(places, figure).max() < reach else None
+    return result if shapely.distance(places, figure).max() < _IN_THE_CORNER * reach else None
 
 
 def _rounded(

@@ -29,7 +29,6 @@ _SHORTEST_SIDE = 0.045
 _STRAIGHT_SHARE = 0.25  # of the length, at least
 _MAX_BOW, _MAX_MEAN_BOW = np.radians(28), np.radians(13)  # how far one side may turn, and all with their corners
 _BOW_OF_CORNER = 0.2  # of the curvature of the gentler corner beside it: how much a side may have
-_MAX_MISFIT = 0.011  # root mean square
 _BETTER = 0.55  # of a conic's misfit
 _CONIC_ENOUGH = 0.005  # a conic that fits so well leaves nothing to explain
 _STEP_TURN, _STEP_SIDE = np.radians(105), 1.3  # between opposite corners: see `_is_inflection`
@@ -49,8 +48,11 @@ class Rounded:
     """The shares of the length at which the first side begins and the last one ends. Beyond them are arcs."""
 
 
-def rounded_figure(path: FloatArray, *, closed: bool) -> Rounded | None:
-    """Read a path (n, 2) without corners, whose last point is its first if it is closed. None for a mere curve."""
+def rounded_figure(path: FloatArray, tolerance: float, *, closed: bool) -> Rounded | None:
+    """Read a path (n, 2) without corners, whose last point is its first if it is closed. None for a mere curve.
+
+    The `tolerance` bounds the root mean square misfit, as a share of the path's extent.
+    """
     extent, length = float(norms(np.ptp(path, axis=0))), float(arc_lengths(path)[-1])
     points = resample(path, int(np.clip(length / (_SPACING * extent), *_SAMPLE_RANGE)))
     conic_misfit = _conic_misfit(points, closed=closed)
@@ -74,7 +76,7 @@ def rounded_figure(path: FloatArray, *, closed: bool) -> Rounded | None:
         return None
     figure, misfit = fitted
     straight = sum(float(norms(side[1] - side[0])) for side in figure.sides)
-    fits = misfit < min(_MAX_MISFIT * extent, _BETTER * conic_misfit) and straight > _STRAIGHT_SHARE * length
+    fits = misfit < min(tolerance * extent, _BETTER * conic_misfit) and straight > _STRAIGHT_SHARE * length
     return figure if fits else None
 
 

@@ -7,11 +7,12 @@ The thesis finds it by recursion; this is the dynamic programme over the few cel
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
-from core2d.fuzzy.points import distance, possibility
+from core2d.fuzzy.points import possibility
 from core2d.fuzzy.spline import FuzzySpline
-from core2d.polyline import arc_lengths, runs
+from core2d.polyline import arc_lengths, geometry, runs
 from core2d.settings import Settings
 
 _SHARED_RADII = 2.5  # a shorter common stretch is two ends touching
@@ -50,15 +51,18 @@ def find_overlap(base: FuzzySpline, overtrace: FuzzySpline, settings: Settings) 
             continue
         for grade, pairs in _crossing_paths(matrix[:, ::sign], usable):
             a, b = base.beads[pairs[:, 0]], overtrace.beads[::sign][pairs[:, 1]]
-            if _runs_along(a, b, settings) and (
-                widest == np.inf or np.median(distance(a[:, None], b).min(axis=1)) < widest
-            ):
+            if _runs_along(a, b, settings) and (widest == np.inf or _usual_gap(a, b) < widest):
                 found.append((grade, len(pairs), sign, pairs))
                 break
     if not found:
         return None
     grade, _, sign, pairs = max(found, key=lambda entry: entry[:2])
     return Overlap(base.beads, overtrace.beads[::sign] * [1, 1, 1, sign], pairs, grade)
+
+
+def _usual_gap(a: FloatArray, b: FloatArray) -> float:
+    """The median distance of some beads from the line through others."""
+    return float(np.median(shapely.distance(shapely.points(a[:, :2]), geometry(b[:, :2]))))
 
 
 def _spans_borders(cells: BoolArray) -> bool:

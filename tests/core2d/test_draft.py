@@ -60,8 +60,9 @@ def test_4_merge():
 
 def test_5_a_combination_within_one_object_merges_a_corner_and_splits_further_on():
     draft = drawn(CORNER, timed(ROUNDING.points, [(300, 120), (300, 220)], speed=600))
-    assert (classes(draft)[0][1], ends(draft)) == ("L", [(0, 0), (300, 120), (300, 300)])
-    assert geometry(next(iter(draft.nodes.values())).path).distance(shapely.Point(300, 0)) > 8
+    assert classes(draft) == [["L", "CA", "L", "L"]]
+    assert {(0, 0), (300, 120), (300, 300)} < set(ends(draft))
+    assert min(geometry(node.path).distance(shapely.Point(300, 0)) for node in draft.nodes.values()) > 8
 
 
 def test_6_decompose():

@@ -61,7 +61,7 @@ def test_a_pause_on_a_straight_line_cuts_it_there(rest):
     x = np.interp(times, [0, 0.5, 0.5 + rest, 1 + rest], [0, 200, 200, 500])
     spline = generate(Stroke(np.column_stack([x, 0 * x]), times), DRAFT)
     assert [part.moving for part in fragments(spline, DRAFT)] == [True, False, True]
-    assert [piece.length for piece in split(spline, pauses(spline, DRAFT), DRAFT)] == pytest.approx([200, 300], abs=12)
+    assert [piece.length for piece in split(spline, pauses(spline, DRAFT))] == pytest.approx([200, 300], abs=12)
 
 
 def test_corners_are_found_without_a_pause():
