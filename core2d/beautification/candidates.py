@@ -11,12 +11,13 @@ import numpy as np
 
 from core2d.arrays import FloatArray
 from core2d.beautification.assignments import Assignment, Equations, assignments
-from core2d.beautification.proposals import company, proposals
+from core2d.beautification.proposals import alike_in_size, company, proposals
 from core2d.constraints.equations import NEVER_TURN, RULES, TURN_TOGETHER
 from core2d.constraints.relation import Relation
 from core2d.constraints.system import System, letter
 from core2d.draft.draft import Draft
 from core2d.polyline import norms
+from core2d.shapes.primitives import Arc
 from core2d.snapping.grid import Grid
 
 MAX_CANDIDATES = 5
@@ -32,6 +33,7 @@ _PRECEDENCE = {kind: number for number, kind in enumerate(RULES)}
 _REACH = 4.0  # spreads
 _MAX_RELATIONS = 22
 _DISTINCT = 0.4  # spreads
+_RESIZED = 1.35  # no relation makes a line or a circle larger or smaller by more than this ratio
 _ROUNDS = 8
 
 
@@ -153,7 +155,10 @@ def _exact(
         if system.misfits(x).max(initial=0.0) <= 1e-13 * max(system.size, np.abs(x).max()):
             if system.collapsed(x) or np.abs(x - system.start).max() > 2 * _REACH * spread:
                 return None
-            exact = system.draft_at(x)
+            exact, rough = system.draft_at(x), draft.nodes[key].shape
+            # A flat arc's radius says little about its size.
+            if not (isinstance(rough, Arc) or alike_in_size(rough, exact.nodes[key].shape, _RESIZED)):
+                return None
             node = replace(
                 exact.nodes[key], spline=draft.nodes[key].spline, placement=None, level=levels.get(len(free))
             )

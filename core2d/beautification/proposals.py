@@ -11,10 +11,13 @@ from core2d.constraints.relation import Relation
 from core2d.constraints.system import letter
 from core2d.draft.draft import Draft
 from core2d.polyline import cross, geometry, norms, unit
-from core2d.shapes.primitives import Arc
+from core2d.shapes.curve import Shape
+from core2d.shapes.primitives import Arc, Circle
 
 _NEAREST, _LATEST = 10, 4
 _ABOUT_PARALLEL = 0.2  # sine
+_SAME_SIZE = ("congruent", "mirrored", "equal_radius")
+_ALIKE = 1.2  # a greater ratio of sizes was meant, however small the shapes are beside the hand's spread
 _BETWEEN = {
     "ss": ("parallel", "perpendicular", "congruent", "mirrored"),
     "sc": ("tangent",),
@@ -53,6 +56,8 @@ def proposals(draft: Draft, key: int, others: Sequence[int], free: Sequence[int]
         shared = [joint for joint in draft.joints_of([other]) if joint in ends] if second == "c" else []
         found += [Relation("smooth" if first == "s" else "smooth_arcs", (a, b), (joint,)) for joint in shared]
         for kind in _BETWEEN[first + second]:
+            if kind in _SAME_SIZE and not alike_in_size(draft.nodes[a].shape, draft.nodes[b].shape, _ALIKE):
+                continue
             if kind not in ("tangent", "touching") or (not shared and _pass_close(draft, a, b, reach)):
                 found += [Relation(kind, (a, b), (), values) for values in RULES[kind].options]
         for joint in free:
@@ -70,6 +75,12 @@ def proposals(draft: Draft, key: int, others: Sequence[int], free: Sequence[int]
                 if gap < reach
             ]
     return found + (list(_spacings(draft, key, others, reach)) if own == "s" else [])
+
+
+def alike_in_size(a: Shape, b: Shape, ratio: float) -> bool:
+    """Whether the radii of two circles or arcs, or else the lengths of two segments, are within a ratio."""
+    sizes = [each.radius if isinstance(each, Arc | Circle) else norms(each.ends[1] - each.ends[0]) for each in (a, b)]
+    return bool(max(sizes) < ratio * min(sizes))
 
 
 def _spacings(draft: Draft, key: int, others: Sequence[int], reach: float) -> Iterator[Relation]:

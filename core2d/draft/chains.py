@@ -74,7 +74,14 @@ def blended_chain(lines: Sequence[tuple[FuzzySpline, Sequence[int]]], manner: Ma
 
 
 def _extend(
-    chain: Chain, piece: Trace, spline: FuzzySpline, strokes: Sequence[int], manner: Manner, misfit: float, *, alone: bool
+    chain: Chain,
+    piece: Trace,
+    spline: FuzzySpline,
+    strokes: Sequence[int],
+    manner: Manner,
+    misfit: float,
+    *,
+    alone: bool,
 ) -> None:
     """Add what a piece without corners stands for: a line, sides with round corners, or one curve."""
     if is_line(spline, manner.slack * (1.0 if alone else _BETWEEN_CORNERS)):
@@ -104,6 +111,8 @@ def _extend(
 
 def _polygon(figure: Rounded, smallest: float) -> tuple[list[FloatArray], list[Fillet]]:
     """Return the corners that a figure would have without its fillets, and the fillets that are not too small."""
+    usual = float(np.median([arc.radius for arc in figure.fillets] or [0.0]))
+    smallest = smallest / 3 if usual > smallest else smallest  # among round corners, a tight one is round too
     sides, corners, fillets = figure.sides, [figure.sides[0][0]], []
     for number, arc in enumerate(figure.fillets):
         first, second, place = sides[number], sides[(number + 1) % len(sides)], len(corners) - 1

@@ -52,8 +52,7 @@ def gone_over(
 def _smooth_runs(draft: Draft, near: Sequence[int], slack: float) -> dict[tuple[int, ...], Line]:
     """Find the rows of lines and arcs that are exactly tangent, and that some of these nodes belong to."""
     links, seen = [], set[int]()
-    waiting = [key for key in near if isinstance(draft.nodes[key].shape, Arc)]
-    waiting += [key for key in near if draft.nodes[key].spline is None]  # rounding takes a line's own spline
+    waiting = [key for key in near if isinstance(draft.nodes[key].shape, Arc | Segment)]
     while waiting:
         for joint in draft.joints_of([waiting.pop()]):
             if joint not in seen and _is_smooth(draft, joint, pair := draft.ending_in([joint])):
@@ -65,7 +64,7 @@ def _smooth_runs(draft: Draft, near: Sequence[int], slack: float) -> dict[tuple[
         keys = tuple(dict.fromkeys(row))
         nodes = [draft.nodes[key] for key in keys]
         path = _path(draft, keys)
-        radius = max(slack * float(norms(np.ptp(path, axis=0))), *(node.radius for node in nodes))
+        radius = max(slack * float(norms(np.ptp(path, axis=0))), *(node.fuzzy.beads[:, 2].max() for node in nodes))
         spline = FuzzySpline.along(path, radius, SECONDS_PER_RADIUS)
         runs[keys] = spline, sorted({stroke for node in nodes for stroke in node.strokes})
     return runs

@@ -15,6 +15,7 @@ _VAGUENESS = 2.2  # slacks of a line's length: how fuzzy its ends are at least
 _SHARE = 0.22  # of the shortest line at a joint: how fuzzy it is at most, so that a thin figure keeps its corners
 _CHORD_SHARE = 0.1  # likewise of a curve's chord: it is turned and scaled with that, and its far side moves most
 _FURTHEST = 0.025  # likewise of the drawing's size, however quick and long the line, so that no end jumps
+# On a small sheet that is less than a hand can aim for, so a step of the grid is always allowed.
 _WIDEST_GAP = 0.2  # of a figure's extent: a wider opening was meant
 _CLOSING = 1.9  # a stroke's own ends are taken to meet from this much further apart
 
@@ -30,7 +31,7 @@ def join(draft: Draft, nodes: Sequence[Node], manner: Manner) -> tuple[list[tupl
     if len(nodes) > 1 and (corner := _closing_corner(nodes, ends)) is not None:
         ends[0] = ends[-1] = corner
         owners[-1] = 0
-    ends[:, 2] = np.minimum(ends[:, 2], _FURTHEST * manner.size)
+    ends[:, 2] = np.minimum(ends[:, 2], max(_FURTHEST * manner.size, manner.grid.spacing if manner.grid else 0.0))
     if len(nodes) > 2:  # the long sides of a thin figure must not take each other's ends
         ends[[0, -1], 2] = np.minimum(ends[[0, -1], 2], 2 * ends[:, 2].min())
 

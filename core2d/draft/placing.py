@@ -66,6 +66,9 @@ def _on_grid(node: Node, grid: Grid | None) -> Node:
         return replace(node, shape=Circle(centre[None], length(shape.radius)), level=level)
     axes = shape.oval.principal().axes
     sides, upright = norms(axes), np.rint(unit(axes))
-    if abs(cross(unit(axes[0]), upright[0])) * (sides[0] - sides[1]) < min(node.radius, sides[1] / 4) and norms(upright[0]) == 1:
+    if (
+        abs(cross(unit(axes[0]), upright[0])) * (sides[0] - sides[1]) < min(node.radius, sides[1] / 4)
+        and norms(upright[0]) == 1
+    ):
         axes = upright * [[length(side)] for side in sides]
     return replace(node, shape=Ellipse(affine.apply(affine.shift(centre), np.vstack([np.zeros(2), axes]))), level=level)

@@ -14,13 +14,13 @@ from core2d.identification.classes import Kind, identify, is_straight
 from core2d.identification.fitting import fit, fit_circle, fit_ellipse
 from core2d.identification.quarters import count_quarters
 from core2d.polyline import cross, norms, turning, unit
-from core2d.shapes.primitives import Circle, Ellipse
+from core2d.shapes.curve import Shape
 
 _OPEN = {Kind.CIRCLE: Kind.CIRCULAR_ARC, Kind.ELLIPSE: Kind.ELLIPTIC_ARC, Kind.CLOSED_CURVE: Kind.OPEN_CURVE}
 _LOOP_REACH = 2.4  # radii: the loop's own and those of a shape through it
-_WIDEST = 0.04
+_WIDEST, _LOOP_WIDEST = 0.04, 0.022  # of the extent, and the slack: how fuzzy a line and a loop are at most
 _FREE_REACH = 0.01  # of its extent, and a third of the slack: how far a free curve may leave its ink
-_SWING, _SWING_PER_SLACK = np.radians(28), 7.0  # how far a wavering hand turns back
+_SWING, _SWING_PER_SLACK = np.radians(18), 6.0  # how far a wavering hand turns back
 _DENT = 0.008  # of the extent, and a quarter of the slack: a loop with a deeper dent is no ellipse
 # How far the ends of a loop may miss each other. A circle is known from most of itself, and so is left more open.
 _GAP_OF_EXTENT, _GAP_OF_WIDTH, _ROUND_GAP = 0.06, 0.18, 0.45
@@ -60,7 +60,8 @@ def ranked_kinds(spline: FuzzySpline, slack: float) -> list[Kind]:
     loop = _loop_grades(loose, slack) if winding > np.pi or spline.straightness < 0.1 else None
     grades = loop or grades
     if not loop and winding > _NEARLY_ROUND:  # here too, three of its points make a poor ellipse
-        oval = min(_possibility(fit_ellipse(path[:, :2]), path), 1 - grades[Kind.CIRCULAR_ARC], 1 - grades[Kind.CIRCLE])
+        oval = _possibility(fit(spline, Kind.ELLIPTIC_ARC), _bounded(spline, slack / 2, slack + _FREE_REACH).evenly(49))
+        oval = min(oval, 1 - grades[Kind.CIRCULAR_ARC], 1 - grades[Kind.CIRCLE])
         grades = {**grades, Kind.ELLIPTIC_ARC: max(grades[Kind.ELLIPTIC_ARC], oval)}
     if not loop and _waves(spline, slack):
         grades = {kind: 1.0 if kind is Kind.OPEN_CURVE else grade / 2 for kind, grade in grades.items()}
@@ -82,9 +83,10 @@ def _bounded(spline: FuzzySpline, least: float, most: float) -> FuzzySpline:
 
 def _waves(spline: FuzzySpline, slack: float) -> bool:
     """Whether it clearly turns one way and then the other, which no line or conic does, however low the wave."""
-    if spline.straightness > 0.99:
+    points = spline.evenly(41)[2:-2, :2]  # less the ends, where a pen may flick
+    if np.ptp(cross(unit(points[-1] - points[0]), points)) < slack * spline.extent:
         return False
-    turned = turning(spline.evenly(41)[2:-2, :2], 1).cumsum()  # less the ends, where a pen may flick
+    turned = turning(points, 1).cumsum()
     left, right = (turned - np.minimum.accumulate(turned)).max(), (np.maximum.accumulate(turned) - turned).max()
     return bool(min(left, right) > _SWING + _SWING_PER_SLACK * slack)
 
@@ -94,7 +96,7 @@ def _loop_grades(spline: FuzzySpline, slack: float) -> dict[Kind, float] | None:
 
     A loop is judged against its best circle and ellipse, since three of its points make a poor one.
     """
-    path = spline.evenly(97)
+    path = _bounded(spline, 0.0, _LOOP_WIDEST + slack).evenly(97)
     points, third = path[:, :2], len(path) // 3
     # An overshoot passes the start, so each end is measured against the whole of the other end's third.
     miss = max(distance(path[0], path[-third:]).min(), distance(path[-1], path[:third]).min())
@@ -121,7 +123,7 @@ def _dent(points: FloatArray) -> float:
     return deepest
 
 
-def _possibility(shape: Circle | Ellipse, path: FloatArray) -> float:
+def _possibility(shape: Shape, path: FloatArray) -> float:
     """Leaving aside the few worst points, where the pen lands and lifts."""
     gaps = distance(path[:, None], shape.at(np.linspace(0.0, 1.0, 256))).min(axis=1)
     return float(np.clip(np.quantile(1 - gaps / (_LOOP_REACH * path[:, 2]), 0.06), 0.0, 1.0))

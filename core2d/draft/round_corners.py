@@ -127,7 +127,11 @@ def _with_arc(draft: Draft, keys: Sequence[int], arc: Arc, strokes: tuple[int, .
         which = int(joints[1] in draft.joints_of([inner]))
         corners.add(joints[which])
         joints[which], points[which] = joint, point
-        lines[line] = replace(node, shape=Segment(points), ends=(joints[0], joints[1]), spline=None)
+        spline = node.spline
+        if spline is not None:
+            start, end = (spline.nearest_time(each) for each in points)
+            spline = spline.between(start, end) if end - start > _LEFT_OF_SIDE * (spline.end - spline.start) else None
+        lines[line] = replace(node, shape=Segment(points), ends=(joints[0], joints[1]), spline=spline)
     quarters = abs(arc.sweep) / (np.pi / 2)
     exact = round(quarters) if abs(quarters - round(quarters)) < 1e-9 else None
     nodes = lines | {key: Node(arc, Kind.CIRCULAR_ARC, strokes, fuzziness, ends, exact)}

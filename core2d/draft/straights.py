@@ -26,12 +26,14 @@ _PIECE_COST = 0.0008  # squared radians times length: how much misfit one more l
 _LEAST_TURN = np.radians(32)  # a gentler ramp is the waver of one side
 _LEAST_END_TURN = np.radians(60)  # likewise, for an arc with which the stroke begins or ends
 _SHORTEST_SIDE = 0.045
-_STRAIGHT_SHARE = 0.25  # of the length, at least
+# How much of the length must be straight. Lobes pass for round corners, unless they turn by other than right angles.
+_STRAIGHT_IF_SQUARE, _STRAIGHT_OTHERWISE = 0.25, 0.66
+_ABOUT_SQUARE = np.radians(16)
 _MAX_BOW, _MAX_MEAN_BOW = np.radians(28), np.radians(13)  # how far one side may turn, and all with their corners
 _BOW_OF_CORNER = 0.2  # of the curvature of the gentler corner beside it: how much a side may have
 _BETTER = 0.55  # of a conic's misfit
 _CONIC_ENOUGH = 0.005  # a conic that fits so well leaves nothing to explain
-_STEP_TURN, _STEP_SIDE = np.radians(105), 1.3  # between opposite corners: see `_is_inflection`
+_STEP_SIDE = 1.8  # times as long as its corners: the least side between two that turn opposite ways
 
 Span = tuple[int, int]
 
@@ -76,7 +78,8 @@ def rounded_figure(path: FloatArray, tolerance: float, *, closed: bool) -> Round
         return None
     figure, misfit = fitted
     straight = sum(float(norms(side[1] - side[0])) for side in figure.sides)
-    fits = misfit < min(tolerance * extent, _BETTER * conic_misfit) and straight > _STRAIGHT_SHARE * length
+    least = _STRAIGHT_IF_SQUARE if all(map(_is_square, figure.fillets)) else _STRAIGHT_OTHERWISE
+    fits = misfit < min(tolerance * extent, _BETTER * conic_misfit) and straight > least * length
     return figure if fits else None
 
 
@@ -167,7 +170,9 @@ def _fitted(
         ends = [points[: spans[0][0] + 1], points[spans[-1][1] :]]
         head, tail = (fit_arc(end) if len(end) > 2 else None for end in ends)
         corners = [head, *fillets, tail]
-        misses += [norms(end - arc.oval.centre) - arc.radius for end, arc in zip(ends, (head, tail), strict=True) if arc]
+        misses += [
+            norms(end - arc.oval.centre) - arc.radius for end, arc in zip(ends, (head, tail), strict=True) if arc
+        ]
         for index, stretch in ((0, slice(spans[0][0], middles[0])), (-1, slice(middles[-1], spans[-1][1] + 1))):
             misses.append(np.abs(cross(direction(lines[index]), points[stretch] - lines[index][0])))
     sides, bows = [], []
@@ -181,7 +186,7 @@ def _fitted(
             return None
         sides.append(side)
         bows.append(bow * np.sign(sum(arc.sweep for arc in beside) or headings[-1] - headings[0]))
-    if np.mean(bows) > _MAX_MEAN_BOW:
+    if abs(np.mean(bows)) > _MAX_MEAN_BOW:
         return None
     span = (0.0, 1.0) if closed else (spans[0][0] / len(headings), spans[-1][1] / len(headings))
     return Rounded(sides, fillets, span), float(np.sqrt(np.mean(np.concatenate(misses) ** 2)))
@@ -190,12 +195,18 @@ def _fitted(
 def _is_inflection(length: float, corners: list[Arc]) -> bool:
     """Tell whether a side between corners that turn opposite ways is just the flank of a wave.
 
-    A steep wave is as well fitted by lines and arcs as a step is. But a step turns by a right angle at most, and a
-    wave that turns so little has flanks hardly longer than its crests.
+    A steep wave is as well fitted by lines and arcs as a step is. But a step turns by right angles, and a wave that
+    turns so little has flanks hardly longer than its crests.
     """
     if len(corners) < 2 or corners[0].sweep * corners[1].sweep > 0:
         return False
-    return any(abs(arc.sweep) > _STEP_TURN or length < _STEP_SIDE * abs(arc.sweep) * arc.radius for arc in corners)
+    right_angles = all(abs(abs(arc.sweep) - np.pi / 2) < _ABOUT_SQUARE for arc in corners)
+    return not right_angles or length < _STEP_SIDE * max(abs(arc.sweep) * arc.radius for arc in corners)
+
+
+def _is_square(arc: Arc) -> bool:
+    """Tell whether it turns by about a right angle, or right back."""
+    return min(abs(abs(arc.sweep) - turn) for turn in (np.pi / 2, np.pi)) < _ABOUT_SQUARE
 
 
 def _line_through(points: FloatArray) -> FloatArray:
