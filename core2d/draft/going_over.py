@@ -40,12 +40,15 @@ def gone_over(
     in_runs = {key for run in runs for key in run}
     together = {keys: line for keys, line in single.items() if keys[0] not in in_runs} | runs
     for lines in [together, single] if runs else [single]:
-        before = {_feature_line(*line): keys for keys, line in lines.items()}
-        graph = Graph(manner.settings, before)
-        if graph.edit(_feature_line(*stroke), breaks):
+        # The graph is told each line's number in place of its strokes, of which a dense sheet has thousands.
+        given = [*lines.values(), stroke]
+        *old, new = (FeatureLine(each, (Ink.along(each, [number]),)) for number, (each, _) in enumerate(given))
+        graph = Graph(manner.settings, old)
+        if graph.edit(new, breaks):
             after = graph.lines
-            gone = [key for line, keys in before.items() if line not in after for key in keys]
-            return gone, [(line.spline, line.strokes) for line in after if line not in before]
+            gone = [key for line, keys in zip(old, lines, strict=True) if line not in after for key in keys]
+            made = [line for line in after if line not in old]
+            return gone, [(line.spline, sorted(set().union(*(given[n][1] for n in line.strokes)))) for line in made]
     return None
 
 
@@ -95,7 +98,3 @@ def _keeps_to(draft: Draft, key: int, spline: FuzzySpline) -> bool:
     """Tell whether a stroke stays on one node, which can then change without its neighbours."""
     node = draft.nodes[key]
     return bool(shapely.distance(shapely.points(spline.beads[:, :2]), geometry(node.path)).max() < node.radius)
-
-
-def _feature_line(spline: FuzzySpline, strokes: Sequence[int]) -> FeatureLine:
-    return FeatureLine(spline, (Ink.along(spline, strokes),))
