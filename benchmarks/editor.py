@@ -2,7 +2,7 @@
 
 import resource
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -11,21 +11,19 @@ from PySide6.QtCore import QEvent
 from PySide6.QtTest import QSignalSpy
 from PySide6.QtWidgets import QApplication
 
+from app.document import solids
 from app.document.document import Document
 from app.document.modelling import with_model
 from app.document.opening import open_document
 from app.examples import example_path
 from benchmarks.speed import speaker
 from benchmarks.timing import in_turns, megabytes, python
+from core2d.arrays import FloatArray
 from core2d.shapes.primitives import Circle
 from examples.designer import Designer
 from examples.virtual_screen import use_virtual_screen
-from recon3d import Model
-from recon3d.editing.details import Plane, push, set_depth
-from recon3d.editing.parts import move_part, round_edges
-from recon3d.editing.reshaping import bend
-from recon3d.solids.part import BODY
-from recon3d.solids.rounding import Rounding
+from recon3d.editing.details import Plane, push
+from recon3d.editing.handles import handles_of
 
 _FULL_HD = (1920, 1080)
 _READY = """
@@ -90,31 +88,57 @@ def pen_up(designer: Designer, strokes: int) -> list[float]:
     return times
 
 
-def edits(designer: Designer) -> dict[str, float]:
-    """On the tutorial's speaker, with holes in its back until it has 20 features."""
+def with_features(designer: Designer) -> None:
+    """Open the tutorial's speaker, with recesses in its back until it has 20 features."""
     desk = designer.desk
     desk.begin(open_document(example_path("tutorial")), "", None)
     for count in range(21 - len(desk.model.parts)):
         circle = Circle(np.multiply([divmod(count, 5)], 30.0) - (30, 60), 9.0)
         model = push(desk.model, Plane(desk.model.parts[0], "back"), (circle,), -8.0)
         desk.session.commit("", with_model(desk.document, model))
-    last = desk.model.parts[-1].key
-    changes: dict[str, Callable[[Model, float], Model]] = {
-        "a feature's depth": lambda model, step: set_depth(model, last, -9 - step, 0.0),
-        "moving a feature": lambda model, step: move_part(model, last, np.array([0.3, 0.0, 0.0])),
-        "the radius of all edges": lambda model, step: round_edges(model, BODY, None, Rounding(11 - step / 3)),
-        "bending the rounded body": lambda model, step: bend(
-            model, "top_right", 0.5, np.array([0.0, -2.0]), desk.camera
-        ),
-    }
-    designer.screenshot()
 
-    def shown(change: Callable[[Model, float], Model], step: int) -> float:
-        return until_shown(
-            designer, lambda: desk.session.commit("", with_model(desk.document, change(desk.model, step)))
-        )
 
-    return {name: float(np.median([shown(change, step) for step in range(9)])) for name, change in changes.items()}
+def drag(designer: Designer, tool: str, key: int, start: FloatArray, way: tuple[int, int]) -> tuple[float, float]:
+    """Drag a point of the model by some pixels three times, each time to a new place and from the same document.
+
+    Returns the median milliseconds from a move of the pen to its preview, and from lifting it to the whole solid.
+    """
+    before, moves, lifts = designer.document, [], []
+    for share in (1.0, 0.8, 0.9):
+        designer.do(f"tool_{tool}")
+        designer.desk.pick(key)
+        designer.screenshot()
+        steps = designer.sees(start) + np.outer(np.linspace(0.4, share, 12), way)
+        designer.pen(QEvent.Type.TabletPress, designer.sees(start))
+        QApplication.processEvents()
+        moves += [until_shown(designer, partial(designer.pen, QEvent.Type.TabletMove, step)) for step in steps]
+        lifts.append(until_shown(designer, partial(designer.pen, QEvent.Type.TabletRelease, steps[-1], 0.0)))
+        if designer.document is before:
+            raise RuntimeError(f"the drag with the tool {tool} changed nothing")
+        designer.do("undo")
+    return float(np.median(moves)), float(np.median(lifts))
+
+
+def drags(designer: Designer) -> Iterator[tuple[str, tuple[float, float]]]:
+    """Yield the name and the times of each kind of drag among 20 features, and then of those on the example kettle."""
+    with_features(designer)
+    model, half = designer.desk.model, np.array(0.5)
+    body, recess, knob = model.parts[0], model.parts[1], model.parts[3]
+    edge, flank = body.form.curves["front_right"].at(half), body.face("right").at(np.array(0.3), np.array(0.3))
+    floor = recess.form.handles["depth"]
+    yield "a feature's depth", drag(designer, "bend", recess.key, floor, (25, -8))
+    yield "moving a feature", drag(designer, "move", recess.key, floor, (0, -30))
+    yield "scaling a part", drag(designer, "scale", knob.key, knob.form.anchor, (30, -10))
+    yield "an edge's radius", drag(designer, "round", body.key, edge, (45, 0))
+    yield "bending the rounded body", drag(designer, "bend", body.key, edge, (40, 0))
+    yield "the body's thickness", drag(designer, "thickness", body.key, flank, (40, 0))
+    yield "turning the body with all on it", drag(designer, "spin", body.key, flank, (-80, 10))
+    document = open_document(example_path("kettle"))
+    designer.desk.begin(solids.with_solid(document, solids.read(document)), "", None)
+    for kind, handle in (("revolution", "bow_1"), ("sweep", "spine_3")):
+        part = next(part for part in designer.desk.model.parts if part.kind == kind)
+        point = handles_of(part, designer.desk.camera)[handle].point
+        yield f"a handle of the kettle's {kind}", drag(designer, "bend", part.key, point, (25, -15))
 
 
 def main() -> None:
@@ -129,8 +153,8 @@ def main() -> None:
     print(f"  peak memory: {megabytes(resource.getrusage(resource.RUSAGE_SELF)):.0f} MB")
     few, many = (np.median(pen_up(designer, count)) for count in (20, 2000))
     print(f"pen-up on the sketch: {few:.1f} ms with 20 strokes, {many:.1f} ms with 2,000, {many / few:.2f} times")
-    for name, each in edits(designer).items():
-        print(f"an edit among 20 features, {name}: {each:.0f} ms")
+    for name, (move, lift) in drags(designer):
+        print(f"dragging {name}: previews at {1000 / move:.0f} frames a second, and settles in {lift:.0f} ms")
     designer.close()
 
 

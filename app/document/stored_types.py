@@ -16,11 +16,12 @@ from core2d.shapes.curve import Cubic, Curve
 from core2d.shapes.primitives import Arc, Circle, Ellipse, EllipticArc, Polyline, Segment
 from core2d.strokes.stroke import Pen, Sketch, Stroke
 from recon3d.camera.camera import Camera
+from recon3d.correcting.corrections import DeletedPart, StatedPart
 from recon3d.solids.edge import Edge
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.loft import Loft
 from recon3d.solids.model import DrawnView, Model
-from recon3d.solids.part import Figure, Observation, Part, Seat
+from recon3d.solids.part import Figure, Hollow, Observation, Part, Seam, Seat
 from recon3d.solids.prism import Prism
 from recon3d.solids.revolution import Revolution
 from recon3d.solids.rounding import Rounding
@@ -59,7 +60,14 @@ STORED_TYPES = (
     StoredType(
         "document", Document, "sketch steering sizing solid outdated additions views draft underlay", {"sheet": None}
     ),
-    StoredType("steering", Steering, "corners front lens reading", {"shows": None}),
+    StoredType(
+        "steering",
+        Steering,
+        "corners front lens reading",
+        {"shows": None, "parts": [], "deleted": [], "vanishing": None},
+    ),
+    StoredType("stated_part", StatedPart, "strokes make within paired"),
+    StoredType("deleted_part", DeletedPart, "strokes box cut"),
     StoredType("sizing", Sizing, "axis side stretch"),
     StoredType("solid", Solid, "model marks reading readings"),
     StoredType("addition", Addition, "stroke pose mirrored marks beside for_part"),
@@ -93,11 +101,21 @@ STORED_TYPES = (
         "part",
         Part,
         "form key name operation paired hidden colour seat from_sketch roundings drafts strokes sketched",
-        {"observations": [], "switched": None, "typed": [], "dragged": False, "figure": None},
+        {
+            "observations": [],
+            "switched": None,
+            "typed": [],
+            "dragged": False,
+            "figure": None,
+            "seams": [],
+            "hollow": None,
+        },
     ),
     StoredType("figure", Figure, "use nodes line axis fault"),
     StoredType("seat", Seat, "part face u v"),
     StoredType("rounding", Rounding, "radius chamfer from_sketch"),
+    StoredType("seam", Seam, "other radius"),
+    StoredType("hollow", Hollow, "wall openings"),
     StoredType("observation", Observation, "role strokes"),
     # Forms
     StoredType("hexahedron", Hexahedron, "edges swells"),

@@ -19,7 +19,7 @@ USUAL = np.array([np.radians(45), np.radians(24), 0.0, 0.4, 0.0, 0.25])
 SPREAD = np.array([np.radians(15), np.radians(10), 0.08, 0.5, np.radians(2), 0.11])
 # A turn near 0 would show the mirror plane edge on, where it fixes no depth. The other axis serves such a view.
 LOWEST = np.array([np.radians(10), np.radians(2), -0.5, -0.3, -0.3, 0.02])
-_HIGHEST = np.array([np.radians(170), np.radians(65), 0.5, 1.3, 0.3, 0.8])
+HIGHEST = np.array([np.radians(170), np.radians(65), 0.5, 1.3, 0.3, 0.8])
 _SIDE_ON = 0.65
 _STEP = 1e-6
 
@@ -49,8 +49,8 @@ class Viewpoint:
     """A camera while it is being fitted. Its turn runs from 0 to half a circle, so the eye is always at x > 0."""
 
     values: FloatArray
-    lens_given: bool = False
-    """Whether the designer has fixed the convergence."""
+    held: frozenset[int] = frozenset()
+    """The places of the numbers that the designer has fixed, which no fit may change."""
     front_given: bool = False
     """Whether the designer has said which face is the front, so that the turn must stay in its quarter of a circle."""
 
@@ -80,11 +80,15 @@ class Viewpoint:
         turn, rise, pan, tilt, roll, convergence = self.values.tolist()
         return Camera((0.0, 0.0, 0.0), turn, rise, convergence, 1.0, (0.0, 0.0), pan, tilt * rise, roll)
 
+    def holding(self, *places: int) -> "Viewpoint":
+        """Fix some further numbers as they are."""
+        return replace(self, held=self.held.union(places))
+
     def stepped(self, step: FloatArray) -> "Viewpoint":
         """Change the numbers, but keep them within what a sketch can show."""
-        values = np.clip(self.values + step, LOWEST, _HIGHEST)
-        if self.lens_given:
-            values[CONVERGENCE] = max(self.values[CONVERGENCE], LOWEST[CONVERGENCE])
+        values = np.clip(self.values + step, LOWEST, HIGHEST)
+        values[list(self.held)] = self.values[list(self.held)]
+        values[CONVERGENCE] = max(values[CONVERGENCE], LOWEST[CONVERGENCE])
         if self.front_given and (values[TURN] - np.pi / 2) * (self.values[TURN] - np.pi / 2) <= 0:
             values[TURN] = self.values[TURN]
         return replace(self, values=values)
