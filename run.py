@@ -7,6 +7,7 @@ python run.py lint         run ruff, mypy and import-linter
 python run.py cad          add OpenCASCADE, for STEP files
 python run.py benchmark    measure speed, memory and accuracy; further arguments name some of the benchmarks
 python run.py consumers    hand exported files to Blender, Chromium and other real programs
+python run.py wheels       check that the pinned packages have wheels for Windows, macOS and Linux
 """
 
 from __future__ import annotations
@@ -15,6 +16,8 @@ import ctypes.util
 import hashlib
 import importlib.util
 import os
+import platform
+import re
 import shlex
 import shutil
 import subprocess
@@ -25,6 +28,8 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
 LEAST_PYTHON = (3, 11)
+NEWEST_PYTHON = (3, 14)  # for which the pinned packages have wheels
+NEWEST_PYTHON_ON_INTEL_MAC = (3, 13)
 
 OPENGL = ["libegl1", "libegl-mesa0", "libgl1", "libgl1-mesa-dri"]
 QT_ON_X11 = [
@@ -44,6 +49,7 @@ EXTRAS = {
     "cad": ["cad"],
     "benchmark": ["compare"],
     "consumers": ["cad", "compare"],
+    "wheels": ["dev"],
 }
 OTHER_SYSTEMS = {
     "dnf": "sudo dnf install mesa-libEGL mesa-libGL mesa-dri-drivers xcb-util-cursor",
@@ -96,6 +102,37 @@ def provide_system_packages(packages: list[str]) -> None:
     say(f"some system packages are missing. To install them:\n  sudo apt-get update && sudo {shlex.join(install)}")
 
 
+def unsuited_python(version: tuple[int, int], system: str, machine: str) -> str | None:
+    """Say why the pinned packages cannot be installed with a Python, if that is known beforehand."""
+    intel_mac = (system, machine) == ("darwin", "x86_64")
+    newest = NEWEST_PYTHON_ON_INTEL_MAC if intel_mac else NEWEST_PYTHON
+    if LEAST_PYTHON <= version <= newest:
+        return None
+    this, least, most = (f"{major}.{minor}" for major, minor in (version, LEAST_PYTHON, newest))
+    command = f"py -{most}" if system == "win32" else f"python{most}"
+    return (
+        f"this is Python {this}, and Inkform's packages are built for {least} to {most}"
+        f"{' on an Intel Mac' * intel_mac}; install Python {most} beside it, and run: {command} run.py"
+    )
+
+
+def cause_of_failure(complaints: str) -> str:
+    """Say why pip failed, from what it printed. Without a network it also finds no versions, so that comes first."""
+    if "No space left on device" in complaints or "not enough space on the disk" in complaints:
+        return "the disk is full; free 2 GB and run it again"
+    if re.search("CERTIFICATE_VERIFY_FAILED|SSLError", complaints):
+        return "the package index's certificate is not trusted; behind a proxy, set PIP_CERT to the proxy's certificate"
+    if re.search("ConnectionError|ConnectTimeout|ReadTimeout|ProxyError|NameResolutionError", complaints):
+        return "the package index cannot be reached; check the network and run it again"
+    if re.search("Permission denied|Access is denied|used by another process", complaints):
+        return "a file in .venv is in use or may not be written; close Inkform and run it again"
+    lacking = r"(?:No matching distribution found for|Failed building wheel for|requested \(constraint\)) ([\w.-]+)"
+    if found := re.search(lacking, complaints):
+        here = f"Python {platform.python_version()} on {platform.platform(terse=True)} ({platform.machine()})"
+        return f"the pinned {found[1]} has no wheel for {here}; README.md lists the systems that have them all"
+    return "see pip's message above"
+
+
 def provide_environment(extras: list[str]) -> None:
     """Make .venv with the pinned versions, unless it is there and up to date. Extras that it has had are kept."""
     recipe = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
@@ -112,14 +149,17 @@ def provide_environment(extras: list[str]) -> None:
         if call(sys.executable, "-m", "venv", "--clear", VENV):
             sys.exit("run.py: could not make a virtual environment; see the message above")
     pip = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--constraint", "constraints.txt"]
-    if call(BIN / "python", *pip, "--editable", f".[{','.join(extras)}]" if extras else ".", cwd=ROOT):
-        sys.exit("run.py: could not install the Python packages; check the network and run it again")
+    command = [str(BIN / "python"), *pip, "--editable", f".[{','.join(extras)}]" if extras else "."]
+    done = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, errors="replace")
+    print(done.stdout, end="", file=sys.stderr)
+    if done.returncode:
+        sys.exit(f"run.py: could not install the Python packages: {cause_of_failure(done.stdout)}")
     stamp.write_text(" ".join([digest, *extras]))
 
 
 def main(arguments: list[str]) -> int:
-    if sys.version_info < LEAST_PYTHON:
-        sys.exit("run.py: Inkform needs Python 3.11 or later; run this with a newer python")
+    if cause := unsuited_python(sys.version_info[:2], sys.platform, platform.machine()):
+        sys.exit(f"run.py: {cause}")
     task, rest = (arguments[0], arguments[1:]) if arguments else ("", [])
     provide_system_packages(OPENGL + QT_ON_X11 + PACKAGES.get(task, []))
     provide_environment(EXTRAS.get(task, []))
@@ -131,10 +171,9 @@ def main(arguments: list[str]) -> int:
     if task == "lint":
         checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
         return max(abs(call(BIN / tool, *options, cwd=ROOT)) for tool, *options in checks)
-    if task in ("benchmark", "consumers"):
-        return call(
-            BIN / "python", "-m", "benchmarks" if task == "benchmark" else "benchmarks.consumers", *rest, cwd=ROOT
-        )
+    if task in ("benchmark", "consumers", "wheels"):
+        module = "benchmarks" if task == "benchmark" else f"benchmarks.{task}"
+        return call(BIN / "python", "-m", module, *rest, cwd=ROOT)
     if not arguments and call(BIN / "python", "-m", "app.display"):
         say("there is no display for the editor, so building an example into out/ instead")
         Path("out").mkdir(exist_ok=True)

@@ -36,9 +36,10 @@ def blob(random: Random) -> Figure:
     """A smooth loop with a dent or two, and no bend tighter than a fortieth of its size."""
     angles, size = np.linspace(0, 2 * np.pi, 600), random.uniform(100, 300)
     while True:
-        lobes = sum(random.uniform(0, 0.55 / n) * np.cos(n * angles + random.uniform(0, 7)) for n in (2, 3, 4, 5))
+        waves = [random.uniform(0, 0.55 / n) * np.cos(n * angles + random.uniform(0, 7)) for n in (2, 3, 4, 5)]
+        lobes = np.sum(waves, axis=0)
         path = resample(size * (1 + lobes)[:, None] * np.column_stack([np.cos(angles), np.sin(angles)]), 600)
-        dent = shapely.distance(shapely.points(path), shapely.LineString(path).convex_hull.exterior).max()
+        dent = shapely.distance(shapely.points(path), shapely.LineString(path).convex_hull.boundary).max()
         if dent > 0.06 * size and np.abs(turning(path, 1)).max() < norms(path[1] - path[0]) / (size / 20):
             return Figure([path], True, ["FC"])
 
@@ -167,7 +168,7 @@ def trials(name: str, pace: str, seeds: range, manner: Manner) -> Iterator[tuple
         result = shapely.MultiLineString([node.path for node in draft.nodes.values()])
         stray = shapely.hausdorff_distance(result, shapely.LineString(stroke.points))
         right = len(draft.objects) == 1 and figure.classes in (found, found[1:] + found[:1]) and closed == figure.closed
-        yield draft, right and stray < NEAR * norms(np.ptp(stroke.points, axis=0))
+        yield draft, right and bool(stray < NEAR * norms(np.ptp(stroke.points, axis=0)))
 
 
 def main() -> None:

@@ -76,7 +76,8 @@ def _segments(path: FloatArray) -> str:
     """Return a stroke as one line for each sample, each with its own width."""
     samples = pairwise(resample(path, int(arc_lengths(path)[-1] / 4) + 2))
     return "".join(
-        f'<line x1="{a[0]:.2f}" y1="{a[1]:.2f}" x2="{b[0]:.2f}" y2="{b[1]:.2f}" stroke-width="{2 + np.sin(i / 9):.2f}"/>'
+        f'<line x1="{a[0]:.2f}" y1="{a[1]:.2f}" x2="{b[0]:.2f}" y2="{b[1]:.2f}" '
+        f'stroke-width="{2 + np.sin(i / 9):.2f}"/>'
         for i, (a, b) in enumerate(samples)
     )
 

@@ -134,7 +134,8 @@ def add_nodes(draft: Draft, nodes: Sequence[Node], manner: Manner) -> list[Draft
 def _split_arc(draft: Draft, key: int, point: FloatArray) -> Draft | None:
     """Cut an arc in two on its own circle, so that a fillet stays tangent. None if the point is at an end of it."""
     node, joint = draft.nodes[key], draft.next_key
-    assert node.ends
+    ends = node.ends
+    assert ends
     along = fractions(257)
     at = float(along[norms(node.shape.at(along) - point).argmin()])
     if not _LEAST_PART < at < 1 - _LEAST_PART:
@@ -143,8 +144,8 @@ def _split_arc(draft: Draft, key: int, point: FloatArray) -> Draft | None:
     first, second = node.shape.between(0.0, at), node.shape.between(at, 1.0)
     node = replace(node, quarters=None, spline=None)
     halves = {
-        joint + 1: replace(node, shape=first.with_ends(np.array([start, place])), ends=(node.ends[0], joint)),
-        joint + 2: replace(node, shape=second.with_ends(np.array([place, end])), ends=(joint, node.ends[1])),
+        joint + 1: replace(node, shape=first.with_ends(np.array([start, place])), ends=(ends[0], joint)),
+        joint + 2: replace(node, shape=second.with_ends(np.array([place, end])), ends=(joint, ends[1])),
     }
     return draft.changed(halves, {joint: Joint(place, node.radius)}).without([key])
 

@@ -33,6 +33,7 @@ def gone_over(
 
     The lines are cut where the stroke has its `breaks`, which are times.
     """
+    single: dict[tuple[int, ...], Line]
     single = {(key,): (draft.nodes[key].fuzzy, draft.nodes[key].strokes) for key in near}
     runs = _smooth_runs(draft, near, manner.slack)
     if any(_keeps_to(draft, key, stroke[0]) for run in runs for key in run):

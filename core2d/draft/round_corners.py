@@ -50,7 +50,8 @@ def swept(draft: Draft, near: Sequence[int], trace: Trace, manner: Manner) -> Dr
         truest = points[np.where(runs[key], slants, np.inf).argmin()]
         beside[key] = cross(direction(ends), truest - ends[0]) * perpendicular(direction(ends))
     visits = [(int(row), key) for key, run in runs.items() for row in np.flatnonzero(run)]
-    groups, radii = [], []
+    groups: list[list[int]] = []
+    radii = []
     for (leaves, a), (arrives, b) in pairwise(sorted(visits)):
         shared = set(draft.joints_of([a])) & set(draft.joints_of([b]))
         if len(shared) != 1 or len(draft.ending_in(shared)) != 2 or any({a, b} == {*group} for group in groups):

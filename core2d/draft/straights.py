@@ -206,7 +206,7 @@ def _is_inflection(length: float, corners: list[Arc]) -> bool:
 
 def _is_square(arc: Arc) -> bool:
     """Tell whether it turns by about a right angle, or right back."""
-    return min(abs(abs(arc.sweep) - turn) for turn in (np.pi / 2, np.pi)) < _ABOUT_SQUARE
+    return bool(min(abs(abs(arc.sweep) - turn) for turn in (np.pi / 2, np.pi)) < _ABOUT_SQUARE)
 
 
 def _line_through(points: FloatArray) -> FloatArray:

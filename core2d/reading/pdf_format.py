@@ -64,7 +64,9 @@ def _painting(document: Any, number: int, extent: PageExtent, hidden: set[str]) 
     if not all(0 < side < MAX_COORDINATE for side in (width, height)):
         raise DAMAGED
     painting, proof = Painting((width, height), WHITE, extent.objects), Stencil([])
-    walker = _Walker(painting, steps_allowed(extent.points), hidden, proof if extent.points < _MAX_PROOF_POINTS else None)
+    walker = _Walker(
+        painting, steps_allowed(extent.points), hidden, proof if extent.points < _MAX_PROOF_POINTS else None
+    )
     with np.errstate(all="ignore"):  # points that overflow are counted and skipped
         walker.draw(_objects(page, raw.FPDFPage_CountObjects, raw.FPDFPage_GetObject), _to_paper(page), Setting())
     if walker.texts:
@@ -127,7 +129,7 @@ class _Walker:
                     self.draw(inner, own, setting, opacity * alpha)
 
     def _setting(self, item: Any, matrix: FloatArray, setting: Setting) -> Setting:
-        """Add an object's clips and layers. PDFium does not tell of blending and masks, but only that there are some."""
+        """Add an object's clips and layers. Of blending and masks, PDFium tells only that there are some."""
         if raw.FPDFPageObj_HasTransparency(item):
             tint = _tint(item, raw.FPDFPageObj_GetFillColor, 1.0, 255)
             veils = tint is not None and tint.opacity < 1

@@ -27,7 +27,7 @@ _SLANTED = np.sin(np.radians(3))
 def straightened(
     image: Image.Image, paper: Paper, lens: float | None, side: int
 ) -> tuple[Image.Image, BoolArray, float]:
-    """Return a whole sheet with at most `side` pixels, where on it ink may be, and its length as a share of the picture's."""
+    """Return a whole sheet within `side` pixels, where on it ink may be, and its share of the picture's length."""
     corners, aspect = paper.corners, _aspect(paper, lens)[0]
     top, right, bottom, left = norms(np.roll(corners, -1, axis=0) - corners)
     height = max(left, right, top / aspect, bottom / aspect)
@@ -72,7 +72,8 @@ def _from_square(corners: FloatArray) -> FloatArray:
     """Return the homography (3, 3) that takes the unit square to four corners, clockwise from its origin."""
     first, second, third, fourth = np.column_stack([corners, np.ones(4)])
     across, down, back = np.linalg.solve(np.column_stack([second, fourth, -first]), third)
-    return np.column_stack([across * second - back * first, down * fourth - back * first, back * first]) / back
+    columns = [across * second - back * first, down * fourth - back * first, back * first]
+    return np.column_stack(columns) / float(back)
 
 
 def _aspect(paper: Paper, lens: float | None) -> tuple[float, float]:

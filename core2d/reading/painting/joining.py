@@ -30,9 +30,7 @@ def joined(shapes: list[Shape], size: float) -> list[Shape]:
     # A hand often starts a stroke where the last one ended, but only a program does so again and again.
     lengths = [len(run) for run in runs if run[0].stroke]
     throughout = sum(lengths) > _IN_PIECES * len(lengths)
-    return [
-        shape for run in runs for shape in (_strokes_of(run, size) if throughout or _is_sampled(run) else run)
-    ]
+    return [shape for run in runs for shape in (_strokes_of(run, size) if throughout or _is_sampled(run) else run)]
 
 
 def _is_sampled(run: list[Shape]) -> bool:

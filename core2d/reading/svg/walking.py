@@ -155,7 +155,7 @@ class Walker:
             place = _under(place, clip_to(_outline(box, place.matrix)))
         view = self.view_box(element) or (0.0, 0.0, *size)
         matrix = affine.compose(place.matrix, values.fitting(view, box, element.get("preserveAspectRatio", "")))
-        self.children(element, place._replace(matrix=matrix, viewport=view[2:]))
+        self.children(element, place._replace(matrix=matrix, viewport=(view[2], view[3])))
 
     def view_box(self, element: Element) -> tuple[float, float, float, float] | None:
         """Return an element's `viewBox`, if it has one that can be read."""
