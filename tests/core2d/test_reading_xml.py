@@ -32,11 +32,12 @@ def ends(sketch):
 def test_every_shape_and_every_subpath_is_a_stroke(read):
     shapes = (
         '<line x2="9" y2="9"/><polyline points="0,0 5,1 9,0"/><polygon points="0,0 8,0 4,6"/>'
-        '<rect x="1" y="2" width="7" height="5" rx="2"/><circle cx="50" cy="50" r="20"/><ellipse rx="6" ry="3"/>'
+        '<rect x="1" y="2" width="7" height="5" rx="2"/><circle cx="50" cy="50" r="20"/>'
+        '<ellipse cx="6" cy="3" rx="6" ry="3"/>'
         '<path d="M0 0 C 0 8 8 8 8 0 m 2 0 q 2 4 4 0 M 20 0 a 5 5 0 0 0 10 0"/>'
     )
     strokes = read(svg(f'<g fill="none" stroke="black">{shapes}</g>')).strokes
-    boxes = [(0, 0, 9, 9), (0, 0, 9, 1), (0, 0, 8, 6), (1, 2, 8, 7), (30, 30, 70, 70), (-6, -3, 6, 3)]
+    boxes = [(0, 0, 9, 9), (0, 0, 9, 1), (0, 0, 8, 6), (1, 2, 8, 7), (30, 30, 70, 70), (0, 0, 12, 6)]
     boxes += [(0, 0, 8, 6), (10, 0, 14, 2), (20, 0, 30, 5)]
     assert np.array([stroke.bounds.ravel() for stroke in strokes]) == pytest.approx(np.array(boxes), abs=0.03)
     assert norms(strokes[4].points - 50) == pytest.approx(20)
