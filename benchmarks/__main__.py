@@ -7,7 +7,19 @@ import sys
 from app.threads import use_one_thread
 from benchmarks.timing import megabytes
 
-NAMES = ("speed", "frames", "editor", "drafting", "files", "saved", "accuracy", "products", "reference", "endurance")
+NAMES = (
+    "speed",
+    "frames",
+    "editor",
+    "drafting",
+    "files",
+    "saved",
+    "accuracy",
+    "products",
+    "building",
+    "reference",
+    "endurance",
+)
 
 
 def main(names: list[str]) -> int:

@@ -29,6 +29,7 @@ _SHORT = 0.1  # ends that are no further apart than this hardly splay
 _THINNEST_WALL = 0.012
 _LEAD = 0.004  # how far a cavity reaches out of its mouth
 _INNER_RINGS = 5
+_BELLY = 1.25  # times the radius of the mouth
 _FOIL = ((0.08, 0.16), (14.0, 0.0))  # its awkwardness by its length over its radius: a foil fits any lone arc
 _POINTED = 0.012  # an end with less radius than this is a pole
 
@@ -181,13 +182,20 @@ class Turned(Blank):
         ends = Segment(np.array([(0.0, first[1]), first])), Segment(np.array([last, (0.0, last[1])]))
         return self._revolved([ends[0], *self.profile.shapes(knots[:, ::-1]), ends[1]])
 
+    @property
+    def _is_nozzle(self) -> bool:
+        """Whether it lies on its side and widens behind its mouth, and so is neither a container nor a pipe."""
+        return self.axis != 2 and bool(self.knots[:, 1].max() > _BELLY * self.knots[-1, 1])
+
     def cavity(self, lowest: float, highest: float) -> Revolution | None:
         """Make what is cut from it to leave it hollow. A bore goes on through all that lies between two heights."""
         side, wall = self.profile.points(self._exact_knots)[:, ::-1], max(float(self.values[3]), _THINNEST_WALL)
         (radius, top), way = side[-1], np.sign(side[-1, 1] - side[0, 1])
-        if self.hollow == "bore":
-            far = (lowest if way > 0 else highest) - way * _LEAD
-            inner = np.array([(max(radius - wall, THINNEST), height) for height in (far, top + way * _LEAD)])
+        if self.hollow == "bore" or self._is_nozzle:
+            mouth, far = max(radius - wall, THINNEST), (lowest if way > 0 else highest) - way * _LEAD
+            if self.hollow == "vessel":  # only about as deep as one can see into it
+                far = top - way * min(2 * mouth, abs(top - side[0, 1]) / 2)
+            inner = np.array([(mouth, height) for height in (far, top + way * _LEAD)])
         else:
             half = np.vstack([side, (radius, top + way * (wall + _LEAD))])
             whole = shapely.Polygon([*half, *(half[::-1] * [-1.0, 1.0])]).buffer(
@@ -196,8 +204,8 @@ class Turned(Blank):
             pieces = shapely.get_parts(shapely.clip_by_rect(whole, 0.0, -9.0, 9.0, 9.0))
             if not len(pieces):
                 return None
-            mouth = max(pieces, key=lambda piece: max(way * piece.bounds[1], way * piece.bounds[3]))
-            inner = shapely.get_coordinates(mouth.simplify(wall / 8).exterior)[:-1]
+            top_piece = max(pieces, key=lambda piece: max(way * piece.bounds[1], way * piece.bounds[3]))
+            inner = shapely.get_coordinates(top_piece.simplify(wall / 8).exterior)[:-1]
             inner = np.roll(inner, -int(inner[:, 0].argmin()), axis=0)
             inner = inner[inner[:, 0] > 0]
             if len(inner) < 2:

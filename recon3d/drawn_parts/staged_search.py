@@ -26,6 +26,7 @@ from recon3d.views.study import Study
 _PLACED = 5  # so many makes are tried in place
 _MOST_PARTS, _MOST_EDITS, _MOST_CONTROLS = 6, 3, 9
 _EXPLAINED = 0.85  # the share of the ink from which no further part is sought
+_PART_GAIN = 0.12  # the least that a second part must gain, or a stray line would make one
 _HIDDEN_TWIN = 0.1  # the most that a twin may lose, if it is taken to be out of sight
 _HOLLOW_GAIN = 0.3  # the least that a hollow must gain: close up, a rim that was drawn twice looks like a wall
 _TWINS_APART = 0.12  # on the stage: the most by which two tubes may differ from being mirror images
@@ -70,7 +71,7 @@ def completed(staged: Staged, *, alike: bool) -> Staged:
     staged, makes = _refined(staged), [make_of(staged.scene.blanks[0])] if alike else list(MAKES)
     while len(staged.scene.blanks) < _MOST_PARTS and staged.scene.share_explained < _EXPLAINED:
         larger = max(further_parts(staged, makes), key=lambda each: each.value, default=staged)
-        if larger.value <= staged.value:
+        if larger.value <= staged.value + _PART_GAIN:
             break
         staged = _refined(larger)
     return _with_hidden_twins(staged)

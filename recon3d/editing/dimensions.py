@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from core2d.arrays import FloatArray
 from core2d.errors import InkformError
-from core2d.polyline import norms
+from core2d.polyline import norms, unit
 from core2d.shapes.primitives import Circle
 from recon3d.editing.own_axes import changed_in_own_axes, in_own_axes
 from recon3d.editing.parts import change_part, free_name
@@ -17,6 +18,7 @@ from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model, checked_side
 from recon3d.solids.part import Form, Part
 from recon3d.solids.prism import Prism
+from recon3d.solids.revolution import Revolution
 from recon3d.solids.sweep import Sweep
 
 DEPTH = "Depth"
@@ -56,6 +58,8 @@ def set_dimension(model: Model, key: int, label: str, value: float) -> Model:
         form = changed_in_own_axes(form, lambda box: box.with_dimension(label, value))
     elif label in form.dimensions or label not in dimensions:
         form = form.with_dimension(label, value)
+        if isinstance(form, Revolution) and isinstance(part.form, Revolution) and part.operation == "subtract":
+            form = form.mapped(space.shift(_mouth(part.form, model, part.form) - _mouth(form, model, part.form)))
     elif isinstance(form, Prism):
         side, axes = _outline_sides(form)[label]
         factors = np.where(np.isin(np.arange(3), axes), checked_side(value) / side, 1.0)
@@ -65,6 +69,17 @@ def set_dimension(model: Model, key: int, label: str, value: float) -> Model:
     else:
         form = form.with_dimension("Width", value).with_dimension("Height", value)
     return with_form(model, key, form, typed=label)
+
+
+def _mouth(form: Revolution, model: Model, cut: Revolution) -> FloatArray:
+    """Return the end of a form's axis that matches the open end of a round cut: the one less deep in the solid."""
+
+    def ends(each: Revolution) -> FloatArray:
+        return space.apply(each.frame, np.outer(each.region.bounds[1::2], space.Z))
+
+    axis = unit(cut.frame[:, 2])
+    along, solid = ends(cut) @ axis, model.mesh.vertices @ axis
+    return np.asarray(ends(form)[int(solid.max() - along[1] < along[0] - solid.min())])
 
 
 def _outline_sides(form: Prism) -> dict[str, tuple[float, tuple[int, ...]]]:
