@@ -4,6 +4,8 @@
 
 The corrections in corrections.json are model-made: a model looked at each reading and chose them. They are gestures, in
 hundredths of the square round a drawing, and go through the same document operations as the editor's.
+Some drawings are out of proportion with their true solid. Their last step types a size, as the designer who knows it
+would, and the scores are summed up both without and with that.
 """
 
 import json
@@ -58,7 +60,10 @@ def corrected(document: Document, step: Step) -> Document:
     if step["do"] == "scaffolding":
         return ink.set_role(document, taken, "construction")
     if step["do"] == "lens":
-        return solids.steer(document, replace(document.steering, lens=step["millimetres"]))
+        return solids.set_lens(document, step["millimetres"])
+    if step["do"] == "type size":
+        axis = solids.SIDES.index(step["side"])
+        return solids.set_size(document, axis, step["times"] * float(model.size[axis]), alone=True)
     if step["do"] in _CAMERA_DRAGS:
         camera = _CAMERA_DRAGS[step["do"]](model.camera, np.radians(step["degrees"]))
         return correcting.set_camera(document, camera.vanishing_points)
@@ -82,7 +87,8 @@ def replayed(path: Path, steps: Sequence[Step]) -> Iterator[Document]:
     document = Document(read_sketch(path))
     for step in (None, *steps):
         document = corrected(document, step) if step else document
-        document = solids.with_solid(document, solids.read(document))
+        if document.solid is None or document.outdated:
+            document = solids.with_solid(document, solids.read(document))
         yield document
 
 
@@ -100,12 +106,15 @@ def score(document: Document, path: Path) -> float:
 def main(folder: Path) -> None:
     """Print each drawing's score after each correction."""
     use_one_thread()
-    last = []
+    last, untyped = [], []
     for path in sorted(folder.glob("*.json")):
-        scores = [score(document, path) for document in replayed(path, recorded(path)[:MOST_STEPS])]
+        steps = recorded(path)[:MOST_STEPS]
+        scores = [score(document, path) for document in replayed(path, steps)]
         print(f"{path.stem:26}", " > ".join(f"{each:.2f}" for each in scores), flush=True)
         last.append(scores[-1])
-    print(f"mean F {np.mean(last):.2f}; {sum(each >= GOOD for each in last)} of {len(last)} reach {GOOD}")
+        untyped.append(scores[sum(step["do"] != "type size" for step in steps)])
+    for name, scores in (("in Correct alone", untyped), ("with typed sizes", last)):
+        print(f"{name}: mean F {np.mean(scores):.2f}; {sum(each >= GOOD for each in scores)} of {len(last)} reach {GOOD}")
 
 
 if __name__ == "__main__":

@@ -58,6 +58,7 @@ def form_choices(perspective: Perspective, corrections: Corrections, part: State
         except InkformError:  # the ink may make a part though the sheet as a whole makes none
             scene = _blank_sheet(perspective, None)
     dashes = scene.sheet.dashes
+    scene = Scene(perspective.sheet, scene.view, scene.blanks)  # the parts that give way leave nothing to be filled
     others, displaced = Claims(Corrections((part,)), dashes).cleared(scene)
     with stage(0.5, 1.0):
         trials = forms_for(others, replace(part, make=None), dashes_of(part, dashes), displaced)

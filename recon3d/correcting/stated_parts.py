@@ -1,21 +1,26 @@
 """The search around stated parts. They come first in a scene, where nothing drops or splits them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
 from core2d.arrays import BoolArray
 from core2d.progress import advance, stage
 from recon3d.blanks.blank import Blank
+from recon3d.blanks.extruded import Extruded
 from recon3d.blanks.naming import make_of
 from recon3d.camera.guesses import guess_cameras
 from recon3d.camera.viewpoint import CONVERGENCE, TURN, Viewpoint
 from recon3d.correcting.claims import Claims
 from recon3d.correcting.corrections import StatedPart
+from recon3d.correcting.wrapping import wrapped_round
 from recon3d.fit.least_squares import fit_part, fit_scene
 from recon3d.makes import MAKES
 from recon3d.proposals.clues import Clues
 from recon3d.scoring.depth import NO_FACE, front_faces
+from recon3d.scoring.extents import extent_charge, extent_of_ink
 from recon3d.scoring.score import REACH, Scene, best_of
 from recon3d.selection.adding import with_further_part
 from recon3d.selection.cuts import pocket_ink
@@ -31,6 +36,7 @@ _SHAPES = 4  # so many shapes of a stated make are tried
 _FITTED, _FROM_NOTHING = 3, 2  # how many forms are fitted in place, and how many of the fresh starts are finished
 _OWN_INK = 0.7  # how much more its own ink counts for a stated part, whether explained or left outside
 _MOST_FURTHER = 8
+_FLUSH_SLACK = 0.05  # what the score may lose by a part ending level with another
 _OFFSETS = np.arange(-0.5, 0.51, 0.04)  # on the unit sheet
 
 
@@ -59,12 +65,21 @@ def corrected_scene(readings: Sequence[Scene], blank_sheet: Scene, claims: Claim
 def forms_for(scene: Scene, part: StatedPart, own: BoolArray, known: Sequence[Blank]) -> list[Scene]:
     """Add a stated part in each make that it may have, best first. `known` blanks are tried as they are."""
     makes = [part.make] if part.make else list(MAKES)
-    shapes = _SHAPES if part.make else 1
-    found, whole_drawing = rivals(Clues(scene, claimed=~own), makes, shapes + 1), Clues(scene)
+    shapes, dashes = _SHAPES if part.make else 1, scene.sheet.dashes
+    if not own.any():
+        return []
+    extent = extent_of_ink(dashes.points[own], (dashes.prizes.visible * dashes.firmness**2)[own] + 1e-12)
+    scene = Scene(replace(scene.sheet, extents=(*scene.sheet.extents, extent)), scene.view, scene.blanks)
+    clues, whole_drawing = Clues(scene, claimed=~own), Clues(scene)
+    found = rivals(clues, makes, shapes + 1)
     trials = []
     for done, make in enumerate(makes):
         advance(done / len(makes))
-        groups = [_places(whole_drawing, shaped, part) for shaped in found.get(make, [])]
+        plain = list(wrapped_round(extent, scene.view, make)) if part.make or not make.startswith("prism") else []
+        plain += [fit_part(scene.emptied(), each, clues.prizes, (0.05, 0.035, REACH)) for each in plain]
+        plain = [each for each in plain if make_of(each) == make or make.startswith("prism")]
+        plain = sorted(plain, key=lambda each: -scene.with_blanks(*scene.blanks, each).prospect)[:shapes]
+        groups = [_places(whole_drawing, shaped, part) for shaped in (*found.get(make, []), *plain)]
         groups += [[each] for each in known if make_of(each) == make and each.paired >= part.paired]
         larger = ([scene.with_blanks(*scene.blanks, blank) for blank in group] for group in groups if group)
         placed = [max(group, key=lambda each: _worth(each, own)) for group in larger]
@@ -101,7 +116,7 @@ def _with_stated_parts(scene: Scene, displaced: Sequence[Blank], claims: Claims)
             return None
         fitted = (each for trial in trials[:_FITTED] for each in _fitted(trial, own))
         scene = max(fitted, key=lambda each: _worth(each, own))
-        *others, blank = varied(scene, len(scene.blanks) - 1, 2, own).blanks
+        *others, blank = varied(scene, len(scene.blanks) - 1, 0 if part.make == "block" else 2, own).blanks
         scene = scene.with_blanks(*others[:count], blank, *others[count:])
     return scene
 
@@ -140,8 +155,25 @@ def _completed(scene: Scene, claims: Claims) -> Scene:
         scene = tidied(larger, stated)
     if not scene.blanks:
         return scene
-    scene = all_joined_up(scene)
+    scene = all_joined_up(_flush(scene, stated))
     return without_marks(best_of([scene, fit_scene(scene, (REACH, REACH))]), stated)
+
+
+def _flush(scene: Scene, stated: int) -> Scene:
+    """Let each stated prism go on out of sight, or past a side that was not drawn, to end level with another part."""
+    for index in (index for index in range(stated) if isinstance(scene.blanks[index], Extruded)):
+        for side, (axis, end) in enumerate(product((1, 2), (0, 1))):
+            blank, others = scene.blanks[index], scene.without(index).blanks
+            lengths = [(each.bounds[end, axis] - blank.bounds[end, axis]) * (1 if end else -1) for each in others]
+            grown = (blank.with_values(blank.values + each * blank.growths[side]) for each in sorted(lengths) if each > 0)
+            trials = [scene.swapped(index, each) for each in grown if each.sound]
+            scene = next((each for each in reversed(trials) if _held(each) > _held(scene) - _FLUSH_SLACK), scene)
+    return scene
+
+
+def _held(scene: Scene) -> float:
+    """Score a scene without the charge for a part that goes on beyond its ink."""
+    return scene.score + extent_charge(scene.sheet.extents, scene.blanks, scene.view)
 
 
 def _worth(scene: Scene, own: BoolArray) -> float:

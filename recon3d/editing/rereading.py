@@ -48,6 +48,12 @@ def carried_over(old: Model, new: Model) -> Model:
     read = {part.key: part for part in new.parts}
     for key, part in matches.items():
         read[part.key] = _with_changes(part, old.part(key), reshape=same_front)
+    taken = {old.part(key).name for key in matches} | {part.name for part in own}
+    for key in sorted(read.keys() - {part.key for part in matches.values()}):
+        if read[key].name in taken:  # the name has gone with an old part
+            names = (f"Part {number}" for number in count(1))
+            used = taken | {part.name for part in read.values()}
+            read[key] = replace(read[key], name=next(name for name in names if name not in used))
     try:
         return _completed(old, new, read, matches)
     except InkformError:  # a radius may be too large for a new part, or all the new parts may be hidden

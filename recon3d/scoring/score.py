@@ -23,6 +23,7 @@ from recon3d.scoring.cage import Cage, breadth, joined
 from recon3d.scoring.contours import SAMPLE, Samples, contours, scaffolding
 from recon3d.scoring.dashes import Dashes, Prizes
 from recon3d.scoring.depth import NO_FACE, PIXEL, Picture, front_faces, picture_of
+from recon3d.scoring.extents import extent_charge
 from recon3d.scoring.matching import Matches, match
 from recon3d.scoring.paper import openness
 from recon3d.scoring.places import places_of
@@ -66,6 +67,8 @@ class Sheet:
     flat: bool
     """Whether it is a flat view, in which a section is only another straight line."""
     backdrop: Backdrop | None = None
+    extents: tuple[FloatArray, ...] = ()
+    """Of the ink that the designer has said is one part. Each must be filled by one."""
 
     @classmethod
     def of(cls, dashes: Dashes, *, flat: bool = False) -> "Sheet":
@@ -221,7 +224,8 @@ class Scene:
         """Higher is better."""
         camera = float(self.sheet.straight_lines.agreement(self.view.matrix))
         camera -= NAT * float(np.sum(departures(self.view.values) ** 2)) / 2
-        return self.ink_score + camera - self.parts_charge - stockiness(self.blanks)
+        unfilled = extent_charge(self.sheet.extents, self.blanks, self.view)
+        return self.ink_score + camera - self.parts_charge - stockiness(self.blanks) - unfilled
 
     @property
     def parts_charge(self) -> float:
