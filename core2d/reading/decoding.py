@@ -14,6 +14,10 @@ from core2d.reading.limits import SMALLER
 
 _DECLARED = re.compile(rb"""<\?xml[^>]{0,200}encoding=["']([\w-]{1,30})""")
 _MAX_MEMBERS = 10_000
+_WRONGLY_DECODED = {
+    "UTF-16 or UTF-32 that is cut short or was converted twice": re.compile(r"(?s).{0,8}[<{\[](?:\0+[ -~\r\n\t]){3}"),
+    "EBCDIC": re.compile("Lo\xa7\x94\x93|L\xa2\xa5\x87"),  # "<?xml" or "<svg"
+}
 
 
 def unpacked(content: bytes) -> bytes:
@@ -35,7 +39,16 @@ def unpacked(content: bytes) -> bytes:
 
 
 def decoded(content: bytes) -> str:
-    """As its byte-order mark or its XML declaration says, or else as UTF-8."""
+    """Return a file's text. Raises `InkformError` for an encoding that is recognised but cannot be read."""
+    text = _text(content)
+    for name, start in _WRONGLY_DECODED.items():
+        if start.match(text):
+            raise InkformError(f"the file's text is in {name}", "open it in a text editor and save it as UTF-8")
+    return text
+
+
+def _text(content: bytes) -> str:
+    """Decode a file as its byte-order mark or its XML declaration says, or else as UTF-8."""
     declared = _DECLARED.match(content)
     codes: list[str] = [json.detect_encoding(content)]
     # A declaration that can be read as ASCII is not in UTF-16, whatever it says.
