@@ -24,7 +24,7 @@ from examples.hand import Hand
 from examples.studio import oval
 
 _T = np.linspace(0.0, 1.0, 120)
-_PATHS = [
+PATHS = [
     np.array([(0.0, 0), (260, 30)]),
     np.array([(0.0, 0), (250, 0), (250, 160), (0, 160), (0, 0)]),
     oval(120, 120, 110, 110),
@@ -90,13 +90,13 @@ def solvespace_step(draft: Draft, key: int, step: FloatArray) -> float:
 
 def main() -> None:
     """Print the figures."""
-    few, many, most = (sheet(count, _PATHS) for count in (20, 1000, 2000))
-    times = pen_up([few, many, most], _PATHS, Manner())
+    few, many, most = (sheet(count, PATHS) for count in (20, 1000, 2000))
+    times = pen_up([few, many, most], PATHS, Manner())
     for count, each in zip((20, 1000, 2000), times, strict=True):
         print(
             f"pen-up with {count} strokes on the draft, 95 %: {each:.1f} ms, {each / times[0]:.2f} times that with 20"
         )
-    lines = [_PATHS[0], _PATHS[0][:, ::-1]]
+    lines = [PATHS[0], PATHS[0][:, ::-1]]
     print(
         f"candidates among 1,000 segments, 95 %: {pen_up([sheet(1000, lines)], lines, Manner(beautify=True))[0]:.1f} ms"
     )

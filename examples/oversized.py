@@ -1,10 +1,11 @@
-"""Files just beyond each stated limit, for the tests and the benchmark of how they are refused."""
+"""Files just beyond each stated limit and just within it, for the tests and the benchmark of how they are read."""
 
 import gzip
 import struct
 import zlib
 from base64 import b64encode
 from collections.abc import Callable
+from math import cos, sin
 
 _LINE = b'<path d="M0 0L1 1" stroke="red"/>'
 
@@ -113,3 +114,28 @@ OVERSIZED: dict[str, tuple[Callable[[], bytes], str]] = {
     "views.inkml": (_views, "more than a sketch"),
 }
 """By file name: what makes the content, and words of the refusal."""
+
+
+def _wavy(count: int, points: int, first: bytes, further: bytes, around: bytes) -> bytes:
+    """Return so many wavy strokes within 100 by 100, from the patterns for a point and for a stroke."""
+
+    def stroke(number: int) -> bytes:
+        x, y = 50 + 40 * sin(number), 50 + 40 * cos(1.7 * number)
+        places = [(x + 8 * cos(number + 5 * i / points), y + 8 * sin(7 * i / points)) for i in range(points)]
+        return around % (first % places[0] + b"".join(further % place for place in places[1:]))
+
+    return b"".join(map(stroke, range(count)))
+
+
+_XY = b"%.4f %.4f "
+_PATH = b'<path fill="none" stroke="#000" stroke-width="0.1" d="M%s"/>'
+LARGEST: dict[str, Callable[[], bytes]] = {
+    "many strokes.svg": lambda: _svg(_wavy(19_900, 100, _XY, _XY, _PATH)),
+    "one stroke.svg": lambda: _svg(_wavy(1, 1_990_000, _XY, b"L" + _XY, _PATH)),
+    "erased.svg": lambda: _svg(_wavy(1990, 1000, _XY, _XY, _PATH) + b'<path stroke="#fff" d="M0 0L99 99"/>'),
+    "filled.svg": lambda: _svg(_wavy(1990, 1000, _XY, _XY, b'<path d="M%sz"/>')),
+    "strokes.pdf": lambda: pdf_of(_wavy(1990, 1000, _XY + b"m ", _XY + b"l ", b"%sS ")),
+    "strokes.inkml": lambda: b"<ink>%s</ink>" % _wavy(1990, 1000, _XY, b"," + _XY, b"<trace>%s</trace>"),
+    "strokes.xopp": lambda: b"<xournal><page>%s</page></xournal>" % _wavy(1990, 1000, _XY, _XY, b"<stroke>%s</stroke>"),
+}
+"""By file name: what makes 1,990,000 points."""

@@ -1,10 +1,12 @@
 """From the bytes of a picture to its pixels, upright and within the limits."""
 
+import os
 import re
 import struct
+import threading
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from io import BytesIO
 
@@ -25,6 +27,7 @@ _LENSES = (10.0, 300.0)  # millimetres: a focal length outside these is a placeh
 _TRANSPOSING = (5, 6, 7, 8)  # EXIF orientations
 _HEIF_SIZE = re.compile(rb"\0\0\0\x14ispe\0\0\0\0(.{8})", re.DOTALL)
 _HEIF_HEADER = 1 << 20  # bytes
+_STDERR, _STDERR_LOCK = 2, threading.Lock()
 
 
 class DamagedPictureError(InkformError):
@@ -47,14 +50,16 @@ class Picture:
 def decoded_image(content: bytes) -> Picture:
     """Decode the first page or frame. Raises `InkformError` if it is damaged or too large."""
     with _opened(content) as image:
-        side, lens = max(image.size), _lens(image)
+        (width, height), lens = image.size, _lens(image)
         pages = 1 + bool(image.format in ("TIFF", "GIF") and getattr(image, "is_animated", False))
         image.draft("RGB", (WORKING_SIDE, WORKING_SIDE))
-        image.load()
+        with _silenced() if image.format == "TIFF" else nullcontext():
+            image.load()
         with suppress(*_DAMAGED):
             ImageOps.exif_transpose(image, in_place=True)
-        width, height = (float(round(each * side / max(image.size))) for each in image.size)
-        return Picture(_in_eight_bits(image), (width, height), lens, pages)
+        if (image.width > image.height) != (width > height):
+            width, height = height, width
+        return Picture(_in_eight_bits(image), (float(width), float(height)), lens, pages)
 
 
 def image_size(content: bytes) -> tuple[int, int]:
@@ -96,6 +101,18 @@ def _opened(content: bytes) -> Iterator[Image.Image]:
         check_pixels(MAX_JPEG_PIXELS, jpeg=False)
     except _DAMAGED as error:
         raise DamagedPictureError("the picture is cut short or damaged", "save it again as PNG or JPEG") from error
+
+
+@contextmanager
+def _silenced() -> Iterator[None]:
+    """Discard what is written to the standard error, where libtiff prints its own complaints past Python."""
+    with _STDERR_LOCK, ExitStack() as stack:
+        with suppress(OSError):  # a program that has no console has no standard error
+            stack.callback(os.close, original := os.dup(_STDERR))
+            stack.callback(os.close, sink := os.open(os.devnull, os.O_WRONLY))
+            stack.callback(os.dup2, original, _STDERR)
+            os.dup2(sink, _STDERR)
+        yield
 
 
 def _header(content: bytes, kind: str) -> Image.Image:

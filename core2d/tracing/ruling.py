@@ -122,7 +122,7 @@ def _erase(rule: _Rule, darkness: Darkness) -> float:
     level = max(float(profile[_REACH]), _FAINTEST / 2)
     strength = _along(ndimage.median_filter(blocks[_REACH] / level, 3, mode="mirror").clip(0.0, 1.3), x)
     rows: IntArray = np.rint(middle).astype(np.intp) + offsets[:, None]
-    taken = np.interp(rows - middle, offsets, profile) * strength
+    taken = ndimage.map_coordinates(profile, [rows - middle + _REACH], mode="nearest") * strength
     inside = (rows >= 0) & (rows < len(darkness))
     pixels, taken = (rows[inside], np.broadcast_to(x, rows.shape)[inside]), taken[inside].clip(0.0, 0.9)
     rest = (darkness[pixels] - taken) / (1 - taken)
@@ -131,9 +131,14 @@ def _erase(rule: _Rule, darkness: Darkness) -> float:
 
 
 def _beside(darkness: Darkness, middle: FloatArray, offsets: IntArray) -> FloatArray:
-    """Return the darkness (offsets, columns) above and below a curve."""
-    places = np.broadcast_arrays(middle + offsets[:, None], np.arange(len(middle)))
-    return np.asarray(ndimage.map_coordinates(darkness, places, order=1), dtype=float)
+    """Return the darkness (offsets, columns) above and below a curve.
+
+    It is interpolated by cubics, since straight lines would blunt a sharp rule and so leave its ridge behind.
+    """
+    nearest, x = np.rint(middle).astype(np.intp), np.arange(len(middle))
+    strip = darkness[(nearest + offsets[:, None]).clip(0, len(darkness) - 1), x]
+    places = np.broadcast_arrays(middle - nearest + offsets[:, None] - offsets[0], x)
+    return np.asarray(ndimage.map_coordinates(strip, places, mode="nearest"), dtype=float)
 
 
 def _by_blocks(strip: FloatArray) -> FloatArray:

@@ -2,7 +2,9 @@
 
 import gzip
 import re
+from base64 import b64encode
 from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,8 +13,9 @@ from hypothesis import strategies as st
 
 from core2d import InkformError, Sketch, find_lines, read_sketch
 from core2d.export.stroke_json import sketch_json
-from examples.oversized import OVERSIZED
-from examples.saving import as_photo, as_png, as_svg
+from examples.oversized import OVERSIZED, pdf_of
+from examples.photographs import saved
+from examples.saving import as_photo, as_png, as_svg, scanned
 from tests.pens import arc, draw
 
 SMALL = Sketch((draw(arc(0, 200, 30) + 50, 0.1), draw([(5, 5), (90, 70)], 0.05)), (100, 100))
@@ -31,6 +34,29 @@ SAMPLES = {
     b'<stroke color="#ff0000ff" width="3 1 2">0 0 5 0 9 9</stroke></page></xournal>',
     "png": as_png(SMALL),
     "jpeg": as_photo(SMALL),
+    "painted svg": b'<svg width="90" height="90"><style>g>path:not(#n){stroke:rgb(9 9 9/90%);stroke-width:1.5em}</style>'
+    b'<clipPath id="c" clipPathUnits="objectBoundingBox"><circle cx=".5" cy=".5" r=".6"/></clipPath>'
+    b'<mask id="m" maskUnits="userSpaceOnUse" x="0" width="80"><rect width="70" height="80" fill="url(#f)"/></mask>'
+    b'<linearGradient id="f"><stop stop-color="#fff" stop-opacity="0.9"/></linearGradient>'
+    b'<symbol id="s" viewBox="0 0 50 50"><path d="M1 1L40 9" stroke="red"/></symbol><use href="#s" width="60"/>'
+    b'<g clip-path="url(#c)" mask="url(#m)" transform="rotate(4)" transform-origin="50% 9"><path d="M5 9Q50 0 80 70"/></g>'
+    b'<svg x="5" height="70"><switch><path d="M9 0V80" stroke="#fff" stroke-width="4"/></switch></svg></svg>',
+    "picture in svg": b'<svg viewBox="0 0 100 100"><image x="1" width="98" height="98" opacity="0.9" '
+    b'transform="scale(1 0.9)" href="data:image/png;base64,' + b64encode(as_png(SMALL)) + b'"/></svg>',
+    "viewed inkml": b'<ink><definitions><trace id="t">0 0,5 1,9 7,12 9</trace></definitions><context><canvasTransform>'
+    b'<mapping type="affine"><affine>1 0 2,0 -1 50</affine></mapping></canvasTransform></context>'
+    b'<traceView traceDataRef="#t" from="1" to="3"/><trace id="a" continuation="begin">1 1,8 2</trace>'
+    b'<trace continuation="end" priorRef="#a">9 9,20 30</trace></ink>',
+    "pdf": pdf_of(
+        b"q 5 5 80 70 re W n 2 w 0.2 0 0 RG 9 9 m 20 60 50 70 90 20 c S Q /OC /On BDC 1 0 0 1 3 4 cm /F Do EMC "
+        b"1 g 30 0 9 90 re f q 20 0 0 20 70 70 cm BI /W 2 /H 2 /CS /G /BPC 8 ID a~~a EI Q",
+        form=b"[3 1] 0 d 10 80 m 70 85 l S",
+        page=b"/Rotate 90/Annots[<</Subtype/Ink/Rect[0 0 100 100]/C[0 0 0]/InkList[[10 10 50 40]]>>]",
+        packed=False,
+    ),
+    **{kind.lower(): saved(scanned(SMALL), kind) for kind in ("AVIF", "GIF", "BMP")},
+    "tiff": saved(scanned(SMALL), "TIFF", compression="tiff_lzw"),
+    "heic": (Path(__file__).parents[1] / "fixtures" / "cross.heic").read_bytes(),
 }
 ODD = [b"0", b"-1", b"1e308", b"-1e400", b"1e-320", b"nan", b"", b"9" * 400, b"50%", b"1e11"]
 
@@ -53,6 +79,12 @@ def mutated(content, random):
             (start, stop), new = numbers[random.integers(len(numbers))].span(), random.choice(ODD)
         content = content[:start] + new + content[stop:]
     return content
+
+
+@pytest.mark.parametrize("kind", SAMPLES)
+def test_each_sample_is_read_before_it_is_damaged(tmp_path, kind):
+    (tmp_path / "whole").write_bytes(SAMPLES[kind])
+    assert read_sketch(tmp_path / "whole").strokes
 
 
 @pytest.mark.parametrize("kind", SAMPLES)

@@ -1,5 +1,6 @@
 """Sheets on desks, printed paper, and phones' formats."""
 
+import os
 from pathlib import Path
 
 import numpy as np
@@ -7,7 +8,7 @@ import pytest
 from PIL import Image
 
 from benchmarks.saved import ink_match
-from core2d import Sketch, Stroke, read_sketch
+from core2d import InkformError, Sketch, Stroke, read_sketch
 from examples.photographs import PICTURE_WAYS, photographed, saved, with_lens
 from examples.saving import scanned
 from tests.pens import arc
@@ -52,6 +53,15 @@ def test_the_recorded_lens_gives_a_slanted_sheet_of_any_shape_its_proportions(re
     sheet = scanned(LAMP).crop((0, 0, 540, 420))
     width, height = read(saved(photographed(sheet, (-30, 0, 0), lens=60), exif=with_lens(60))).canvas
     assert width / height == pytest.approx(540 / 420, rel=0.01)
+
+
+def test_a_damaged_tiff_is_refused_without_its_decoder_printing(read, capfd):
+    content = bytearray(PICTURE_WAYS["TIFF"](LAMP))
+    content[20:400] = bytes(380)
+    with pytest.raises(InkformError, match="damaged"):
+        read(content)
+    os.write(2, b"heard again")
+    assert capfd.readouterr().err == "heard again"
 
 
 def test_heic_is_read():
