@@ -3,7 +3,6 @@
 import resource
 import subprocess
 import sys
-import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -35,12 +34,17 @@ _SAVERS: dict[str, Callable[[Sketch], bytes]] = {
 
 
 def refusal(path: Path, words: str) -> float:
-    """Seconds of the whole process; infinite unless it says why in one line."""
+    """Return the processor seconds of the whole command, or infinity unless it says why in one line."""
     cap = partial(resource.setrlimit, resource.RLIMIT_AS, (10**9, 10**9))
-    command, start = [sys.executable, "-m", "app", "build", str(path), "-o", f"{path}.stl"], time.perf_counter()
+    command, start = [sys.executable, "-m", "app", "build", str(path), "-o", f"{path}.stl"], _children_seconds()
     done = subprocess.run(command, capture_output=True, text=True, preexec_fn=cap)
     clean = done.returncode == 1 and done.stderr.count("\n") == 1 and words in done.stderr
-    return time.perf_counter() - start if clean else float("inf")
+    return _children_seconds() - start if clean else float("inf")
+
+
+def _children_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def reading(path: Path) -> str:

@@ -17,6 +17,7 @@ from core2d.identification.quarters import count_quarters
 from core2d.settings import Settings
 
 RECORDED = Settings(velocity_fuzziness=0.004, acceleration_fuzziness=0.003, overlap_grade=0.5)
+_PEN_RATE = 100  # samples a second
 
 
 def cases(data: Path, name: str) -> Any:
@@ -49,6 +50,18 @@ def quarters(data: Path) -> int:
     return sum(
         count_quarters(spline(c["fsc"]), circular=c["class"] == "CA") == c["quarters"] for c in cases(data, "quarters")
     )
+
+
+def whole_curves(data: Path, name: str) -> tuple[int, int]:
+    """Count the recorded curves that `inkform clean` leaves in one piece, and those that also get the right class."""
+    whole = right = 0
+    for case in cases(data, name):
+        curve = spline(case["fsc"])
+        times = np.arange(curve.start, curve.end, 1 / _PEN_RATE)
+        nodes = clean(Sketch((Stroke(curve.at(times)[:, :2], times),)), Manner()).nodes.values()
+        whole += len(nodes) == 1
+        right += [node.kind.value for node in nodes] == [case["class"]]
+    return whole, right
 
 
 def shapes(data: Path) -> int:

@@ -31,6 +31,12 @@ def front_end(data: Path) -> None:
     """Print the figures of the pen's data."""
     print(f"generation, least possibility: {pen.generation(data):.2f}")
     print(f"classes: {pen.identification(data)} of 12; quarters: {pen.quarters(data)} of 20")
+    for name in ("identify", "quarters"):
+        print(
+            "cleaning the curves of {}.json: {} whole, {} also of their class".format(
+                name, *pen.whole_curves(data, name)
+            )
+        )
     print(f"shapes of one stroke: {pen.shapes(data)} of 120")
     for case in pen.cases(data, "free_curves"):
         shape = partial(shape_freely, pen.spline(case["fsc"]), closed=False)

@@ -2,7 +2,8 @@
 
     python -m benchmarks.saved [--ink] [WORD...]
 
-With `--ink` no solids are built. Words choose the ways whose names have one of them.
+With `--ink` no solids are built. Words choose the ways whose names have one of them. A photograph that is
+taken square on keeps its pixels as units, so its ink is not where the sheet's was, and only its solid counts.
 """
 
 import sys

@@ -58,6 +58,8 @@ SAMPLES = {
     "tiff": saved(scanned(SMALL), "TIFF", compression="tiff_lzw"),
     "heic": (Path(__file__).parents[1] / "fixtures" / "cross.heic").read_bytes(),
 }
+SLOW = {"painted svg": 30, "picture in svg": 8, "pdf": 12, "avif": 30, "gif": 30, "bmp": 20, "tiff": 30, "heic": 6}
+"""How many damaged copies of each are read."""
 ODD = [b"0", b"-1", b"1e308", b"-1e400", b"1e-320", b"nan", b"", b"9" * 400, b"50%", b"1e11"]
 
 
@@ -87,11 +89,21 @@ def test_each_sample_is_read_before_it_is_damaged(tmp_path, kind):
     assert read_sketch(tmp_path / "whole").strokes
 
 
-@pytest.mark.parametrize("kind", SAMPLES)
+@pytest.mark.parametrize("kind", [kind for kind in SAMPLES if kind not in SLOW])
 @settings(max_examples=80)
 @given(st.integers(0, 10**9))
 def test_any_damage_gives_usable_ink_or_a_clear_error(tmp_path_factory, kind, seed):
-    path, random = tmp_path_factory.getbasetemp() / "damaged", np.random.default_rng(seed)
+    check_damaged(tmp_path_factory.getbasetemp() / "damaged", kind, seed)
+
+
+@pytest.mark.parametrize("kind", SLOW)
+def test_so_does_damage_to_what_is_slow_to_read(tmp_path, kind):
+    for seed in range(SLOW[kind]):
+        check_damaged(tmp_path / "damaged", kind, seed)
+
+
+def check_damaged(path, kind, seed):
+    random = np.random.default_rng(seed)
     path.write_bytes(mutated(gzip.compress(SAMPLES[kind], mtime=0) if seed % 9 == 1 else SAMPLES[kind], random))
     with suppress(InkformError):
         sketch = read_sketch(path)

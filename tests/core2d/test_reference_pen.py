@@ -80,5 +80,10 @@ def test_editing_ends_in_the_recorded_shapes(cases):
     assert len(draft.objects) == 6
 
 
+def test_smooth_curves_stay_whole(reference):
+    assert pen.whole_curves(reference, "identify")[1] >= 11
+    assert pen.whole_curves(reference, "quarters")[0] == 20
+
+
 def test_one_stroke_shapes_come_out_as_meant(reference):
     assert pen.shapes(reference) >= 0.85 * 120
