@@ -29,7 +29,7 @@ VENV = ROOT / ".venv"
 BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
 LEAST_PYTHON = (3, 11)
 NEWEST_PYTHON = (3, 14)  # for which the pinned packages have wheels
-NEWEST_PYTHON_ON_INTEL_MAC = (3, 13)
+NEWEST_PYTHON_ON_OLD_MAC = (3, 13)  # one with an Intel processor, or with macOS 12 (Darwin 21)
 
 OPENGL = ["libegl1", "libegl-mesa0", "libgl1", "libgl1-mesa-dri"]
 QT_ON_X11 = [
@@ -102,17 +102,17 @@ def provide_system_packages(packages: list[str]) -> None:
     say(f"some system packages are missing. To install them:\n  sudo apt-get update && sudo {shlex.join(install)}")
 
 
-def unsuited_python(version: tuple[int, int], system: str, machine: str) -> str | None:
+def unsuited_python(version: tuple[int, int], system: str, machine: str, kernel: str) -> str | None:
     """Say why the pinned packages cannot be installed with a Python, if that is known beforehand."""
-    intel_mac = (system, machine) == ("darwin", "x86_64")
-    newest = NEWEST_PYTHON_ON_INTEL_MAC if intel_mac else NEWEST_PYTHON
+    old_mac = system == "darwin" and (machine == "x86_64" or "Darwin Kernel Version 21." in kernel)
+    newest = NEWEST_PYTHON_ON_OLD_MAC if old_mac else NEWEST_PYTHON
     if LEAST_PYTHON <= version <= newest:
         return None
     this, least, most = (f"{major}.{minor}" for major, minor in (version, LEAST_PYTHON, newest))
     command = f"py -{most}" if system == "win32" else f"python{most}"
     return (
         f"this is Python {this}, and Inkform's packages are built for {least} to {most}"
-        f"{' on an Intel Mac' * intel_mac}; install Python {most} beside it, and run: {command} run.py"
+        f"{' on this Mac' * old_mac}; install Python {most} beside it, and run: {command} run.py"
     )
 
 
@@ -158,7 +158,7 @@ def provide_environment(extras: list[str]) -> None:
 
 
 def main(arguments: list[str]) -> int:
-    if cause := unsuited_python(sys.version_info[:2], sys.platform, platform.machine()):
+    if cause := unsuited_python(sys.version_info[:2], sys.platform, platform.machine(), platform.version()):
         sys.exit(f"run.py: {cause}")
     task, rest = (arguments[0], arguments[1:]) if arguments else ("", [])
     provide_system_packages(OPENGL + QT_ON_X11 + PACKAGES.get(task, []))

@@ -56,7 +56,7 @@ def targets() -> Iterator[tuple[str, System, str]]:
     """Yield the name, the system and the Python version of each pair that run.py accepts."""
     for name, system in SYSTEMS.items():
         for minor in range(run.LEAST_PYTHON[1], run.NEWEST_PYTHON[1] + 1):
-            if not run.unsuited_python((3, minor), system.platform, system.machine):
+            if not run.unsuited_python((3, minor), system.platform, system.machine, system.kernel):
                 yield f"{name}, Python 3.{minor}", system, f"3.{minor}"
 
 

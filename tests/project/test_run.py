@@ -47,16 +47,18 @@ def test_nothing_is_done_when_nothing_is_missing(debian, capfd):
 
 
 @pytest.mark.parametrize(
-    ("version", "system", "machine", "words"),
+    ("version", "system", "words"),
     [
-        ((3, 10), "linux", "x86_64", "python3.14 run.py"),
-        ((3, 15), "win32", "AMD64", "py -3.14 run.py"),
-        ((3, 14), "darwin", "x86_64", "3.11 to 3.13 on an Intel Mac"),
+        ((3, 10), "Linux", "python3.14 run.py"),
+        ((3, 15), "Windows", "py -3.14 run.py"),
+        ((3, 14), "macOS 14 on Intel", "3.11 to 3.13 on this Mac"),
+        ((3, 14), "macOS 12 on Apple silicon", "3.11 to 3.13 on this Mac"),
     ],
 )
-def test_a_python_without_wheels_is_named_before_anything_is_installed(version, system, machine, words):
-    assert words in run.unsuited_python(version, system, machine)
-    assert run.unsuited_python((3, 13), system, machine) is None
+def test_a_python_without_wheels_is_named_before_anything_is_installed(version, system, words):
+    facts = wheels.SYSTEMS[system][:3]
+    assert words in run.unsuited_python(version, *facts)
+    assert run.unsuited_python((3, 13), *facts) is None
 
 
 @pytest.mark.parametrize(
