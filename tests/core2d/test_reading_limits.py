@@ -34,12 +34,14 @@ SAMPLES = {
     b'<stroke color="#ff0000ff" width="3 1 2">0 0 5 0 9 9</stroke></page></xournal>',
     "png": as_png(SMALL),
     "jpeg": as_photo(SMALL),
-    "painted svg": b'<svg width="90" height="90"><style>g>path:not(#n){stroke:rgb(9 9 9/90%);stroke-width:1.5em}</style>'
+    "painted svg": b'<svg width="90" height="90">'
+    b'<style>g>path:not(#n){stroke:rgb(9 9 9/90%);stroke-width:1.5em}</style>'
     b'<clipPath id="c" clipPathUnits="objectBoundingBox"><circle cx=".5" cy=".5" r=".6"/></clipPath>'
     b'<mask id="m" maskUnits="userSpaceOnUse" x="0" width="80"><rect width="70" height="80" fill="url(#f)"/></mask>'
     b'<linearGradient id="f"><stop stop-color="#fff" stop-opacity="0.9"/></linearGradient>'
     b'<symbol id="s" viewBox="0 0 50 50"><path d="M1 1L40 9" stroke="red"/></symbol><use href="#s" width="60"/>'
-    b'<g clip-path="url(#c)" mask="url(#m)" transform="rotate(4)" transform-origin="50% 9"><path d="M5 9Q50 0 80 70"/></g>'
+    b'<g clip-path="url(#c)" mask="url(#m)" transform="rotate(4)" transform-origin="50% 9">'
+    b'<path d="M5 9Q50 0 80 70"/></g>'
     b'<svg x="5" height="70"><switch><path d="M9 0V80" stroke="#fff" stroke-width="4"/></switch></svg></svg>',
     "picture in svg": b'<svg viewBox="0 0 100 100"><image x="1" width="98" height="98" opacity="0.9" '
     b'transform="scale(1 0.9)" href="data:image/png;base64,' + b64encode(as_png(SMALL)) + b'"/></svg>',
