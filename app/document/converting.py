@@ -9,14 +9,17 @@ from app.document import solids
 from app.document.document import Document
 from app.document.opening import is_document, open_document, source_path
 from app.document.outputs import Options, contents, draft_contents
+from app.document.turning_paper import seems_turned, turned
 from app.report import build_report, clean_report
 from core2d.draft import cleaning
 from core2d.draft.manner import Manner
 from core2d.errors import InkformError, counted
-from core2d.files import check_writable, write_files
+from core2d.files import check_writable, file_identity, write_files
 from core2d.shapes.primitives import Polyline
+from recon3d.editing.blending import seam_warnings
 from recon3d.editing.figure_links import stranded
-from recon3d.editing.flat_views import has_sided_front, is_read, view_name
+from recon3d.editing.flat_views import has_sided_front, is_flat, is_read, view_name
+from recon3d.editing.hollowing import hollow_warnings
 from recon3d.solids.model import UNSURE, Model, Shows, Side
 
 
@@ -41,6 +44,8 @@ class Job:
     flat: Manner | None = None
     """With this, the input is cleaned as a flat drawing instead of being made a solid."""
     shows: Shows | None = None
+    rotation: float = 0.0
+    """Degrees by which the input is turned clockwise before it is read."""
 
     @property
     def written(self) -> list[Path]:
@@ -51,7 +56,7 @@ class Job:
 def convert(job: Job) -> Outcome:
     """All the files' content is made first, and then they are written together."""
     source = source_path(job.source)
-    document = open_document(source)
+    document = turned(open_document(source), job.rotation)
     _check_outputs(job, source)
     files, outcome = _cleaned(document, job, job.flat) if job.flat else _built(document, job)
     write_files(files)
@@ -65,12 +70,13 @@ def _check_outputs(job: Job, source: Path) -> None:
         updates = is_document(source) and is_document(path) and path is not job.report
         if path.exists() and path.samefile(source) and not updates:
             raise InkformError("writing it would overwrite the sketch", "choose another name", path)
-    if job.report and job.report.resolve() in {path.resolve() for path in job.outputs}:
+    if job.report and file_identity(job.report) in map(file_identity, job.outputs):
         raise InkformError("it is named as both an output and the report", "give the report its own name", job.report)
 
 
 def _built(document: Document, job: Job) -> tuple[dict[Path, bytes], Outcome]:
     remarks: list[str] = []
+    unread = document.solid is None
     try:
         document, rivals = _solved(document, job)
     except InkformError as error:
@@ -80,7 +86,9 @@ def _built(document: Document, job: Job) -> tuple[dict[Path, bytes], Outcome]:
     document = solids.set_size(document, *job.side) if job.side else document
     assert document.solid
     model = document.solid.model
-    remarks += stranded(model.parts)
+    remarks += [*stranded(model.parts), *seam_warnings(model), *hollow_warnings(model)]
+    if unread and not is_flat(model) and seems_turned(document):
+        remarks.append("the page seems to lie on its side; if so, turn it with --rotate 90 or --rotate 270")
     files = contents(document, job.outputs, job.options, remarks.append)
     model = replace(model, warnings=(*model.warnings, *dict.fromkeys(remarks)))
     if job.report:

@@ -156,6 +156,16 @@ class Document:
     ellipse: EllipseGuide | None = None
 
     @property
+    def corrections(self) -> Corrections:
+        """The steering's, without the strokes that are not read. A part that has no others rests."""
+        said, strokes = self.steering.corrections, self.sketch.strokes
+        own = (tuple(index for index in each.strokes if strokes[index].is_line) for each in said.parts)
+        parts = zip(said.parts, own, strict=True)
+        return replace(
+            said, parts=tuple(each if left == each.strokes else replace(each, strokes=left) for each, left in parts if left)
+        )
+
+    @property
     def scene(self) -> Scene | None:
         """The solid with all its ink."""
         return _scene(self.solid, self.sketch, self.additions) if self.solid else None

@@ -36,7 +36,7 @@ def candidates(document: Document) -> tuple[Model, ...]:
         drawing = drawing_of(document.sketch)
     steering = document.steering
     with stage(0.5, 1.0):
-        if not (steering.corrections.imply_perspective and drawing.lines):
+        if not (document.corrections.imply_perspective and drawing.lines):
             models = reconstruct(
                 drawing, front=steering.front, corners=steering.corners, lens=_lens(steering), shows=steering.shows
             )
@@ -44,7 +44,7 @@ def candidates(document: Document) -> tuple[Model, ...]:
                 return tuple(without_deleted(model, steering.deleted) for model in models)
         from recon3d.correcting.corrected_reading import corrected_model  # its compiled loops are slow to load
 
-        return (corrected_model(perspective_in(document), steering.corrections),)
+        return (corrected_model(perspective_in(document), document.corrections),)
 
 
 def perspective_in(document: Document) -> Perspective:
