@@ -52,7 +52,7 @@ def pixel(designer, x, y):
 
 def outlasts_undo_and_reopening(designer):
     """Undo everything and do it again, then save and open. The document and its picture are the same after each."""
-    designer.do("tool_pen")
+    designer.do("tool_pen", "escape")
     designer.desk.choose(layer=None)
     history, frame = designer.desk.session.history, designer.desk.navigator.frame
     made, picture = designer.document, seen(designer)
@@ -262,7 +262,7 @@ def test_the_ellipse_guide_keeps_its_axis_on_a_vanishing_point_and_the_pen_follo
 
     sheet.do("tool_pen")
     wobbly = sheet.on_screen(ring[:200]) + 6 * np.sin(np.arange(200) / 9)[:, None]
-    sheet.stroke(wobbly)
+    sheet.stroke(wobbly, 0.8)
     traced = sheet.document.sketch.strokes[1]
     assert geometry(traced.points).hausdorff_distance(geometry(ring[:200])) < 6
     assert max(geometry(ring).distance(geometry(point[None])) for point in traced.points) < 0.1
