@@ -29,6 +29,7 @@ _SHORT = 0.1  # ends that are no further apart than this hardly splay
 _THINNEST_WALL = 0.012
 _LEAD = 0.004  # how far a cavity reaches out of its mouth
 _INNER_RINGS = 5
+_PLAIN_RIM = ((0.05, 0.09, 0.17, 0.22), (0.0, 4.0, 4.0, 0.0))  # by its share of the radius: no line drawn twice, no lid
 _BELLY = 1.25  # times the radius of the mouth
 _FOIL = ((0.08, 0.16), (14.0, 0.0))  # its awkwardness by its length over its radius: a foil fits any lone arc
 _POINTED = 0.012  # an end with less radius than this is a pole
@@ -124,7 +125,10 @@ class Turned(Blank):
     @property
     def freedom(self) -> float:
         """A hollow counts in its favour, since a ring within the end of a revolution is seldom anything else."""
-        return self.profile.freedom(self.knots) + (1 if self.axis else 2) - 3 * bool(self.hollow) + 4 * self.leaning
+        favour = 3.0 * bool(self.hollow)
+        if self.hollow == "vessel" and self.axis == 2:
+            favour += float(np.interp(self.values[3] / self.knots[-1, 1], *_PLAIN_RIM))
+        return self.profile.freedom(self.knots) + (1 if self.axis else 2) - favour + 4 * self.leaning
 
     @property
     def awkwardness(self) -> float:

@@ -81,7 +81,15 @@ def placed(stage: Stage, scene: Scene, blank: Blank, *, paired: bool = False) ->
         offsets = np.array(list(twin_offsets(stage.clues(scene), blank, offsets)))
         pairs = _seated(stage, scene, blank, offsets)
         found += [Placed(replace(each.blank, paired=True), each.charge - _OFF_PLANE) for each in pairs]
+    if paired and stage.is_on_mirror_plane:  # the twin that was asked for may explain some of the ink
+        found = [_as_pair(each) for each in found]
     return max(found, key=value)
+
+
+def _as_pair(place: Placed) -> Placed:
+    blank = place.blank
+    is_aside = not blank.paired and blank.bounds[:, 0].prod() > 0
+    return Placed(replace(blank, paired=True), place.charge - _OFF_PLANE) if is_aside else place
 
 
 def _seated(stage: Stage, scene: Scene, blank: Blank, offsets: FloatArray) -> list[Placed]:

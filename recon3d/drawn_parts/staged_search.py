@@ -27,6 +27,7 @@ _PLACED = 5  # so many makes are tried in place
 _MOST_PARTS, _MOST_EDITS, _MOST_CONTROLS = 6, 3, 9
 _EXPLAINED = 0.85  # the share of the ink from which no further part is sought
 _PART_GAIN = 0.12  # the least that a second part must gain, or a stray line would make one
+_NEAR = 0.05  # on the stage
 _HIDDEN_TWIN = 0.1  # the most that a twin may lose, if it is taken to be out of sight
 _HOLLOW_GAIN = 0.3  # the least that a hollow must gain: close up, a rim that was drawn twice looks like a wall
 _TWINS_APART = 0.12  # on the stage: the most by which two tubes may differ from being mirror images
@@ -70,11 +71,18 @@ def completed(staged: Staged, *, alike: bool) -> Staged:
     """Refine the last part, and add parts while ink is left over. With `alike`, they are all of one make."""
     staged, makes = _refined(staged), [make_of(staged.scene.blanks[0])] if alike else list(MAKES)
     while len(staged.scene.blanks) < _MOST_PARTS and staged.scene.share_explained < _EXPLAINED:
-        larger = max(further_parts(staged, makes), key=lambda each: each.value, default=staged)
+        near = (each for each in further_parts(staged, makes) if _is_near(each.scene.blanks[-1], staged.scene))
+        larger = max(near, key=lambda each: each.value, default=staged)
         if larger.value <= staged.value + _PART_GAIN:
             break
         staged = _refined(larger)
     return _with_hidden_twins(staged)
+
+
+def _is_near(blank: Blank, scene: Scene) -> bool:
+    """Tell whether a blank comes up to the box round the solid and the earlier parts."""
+    low, high = scene.cage.vertices.min(axis=0) - _NEAR, scene.cage.vertices.max(axis=0) + _NEAR
+    return bool((blank.bounds[0] < high).all() and (blank.bounds[1] > low).all())
 
 
 def tubes(start: Staged, radius: float) -> Staged:
