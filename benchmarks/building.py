@@ -3,7 +3,8 @@
     python -m benchmarks.building [NAME...] [--seeds N] [--first SEED]
 
 A simulated designer draws the first part on the sheet and each further one with Add Part, at one of three speeds.
-They put right only what a person sees without measuring: the front on the wrong side, or a form other than they meant.
+They put right only what a person sees without measuring: the front on the wrong side, a form other than they meant,
+or a body that is open and should be closed, or the reverse.
 """
 
 import argparse
@@ -94,7 +95,25 @@ def _put_right(designer: Designer, meant: Part) -> int:
         designer.wait()
         designer.do("mode_solid")
         steps += 1
+    cuts = [part for part in desk.model.parts if part.operation == "subtract"]
+    if cuts and not _is_open(meant):
+        desk.pick(cuts[0].key)
+        designer.do("delete_part")
+        steps += 1
+    elif is_upright and _is_open(meant) and not cuts:
+        designer.do("tool_hollow")
+        designer.tap(designer.sees(np.append(desk.model.bounds.mean(axis=0)[:2], desk.model.bounds[1, 2])))
+        steps += 1
     return steps
+
+
+def _is_open(part: Part) -> bool:
+    """Tell whether a part is round, with an end that lies well within it."""
+    if not isinstance(part.form, Revolution):
+        return False
+    ends = part.form.profile[0].ends[0, 1], part.form.profile[-1].ends[1, 1]
+    _, low, _, high = part.form.region.bounds
+    return bool(abs(ends[1] - ends[0]) < 0.9 * (high - low))
 
 
 def _lasso(designer: Designer) -> FloatArray:

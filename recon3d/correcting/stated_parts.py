@@ -80,7 +80,8 @@ def forms_for(scene: Scene, part: StatedPart, own: BoolArray, known: Sequence[Bl
         plain = [each for each in plain if make_of(each) == make or make.startswith("prism")]
         plain = sorted(plain, key=lambda each: -scene.with_blanks(*scene.blanks, each).prospect)[:shapes]
         groups = [_places(whole_drawing, shaped, part) for shaped in (*found.get(make, []), *plain)]
-        groups += [[each] for each in known if make_of(each) == make and each.paired >= part.paired]
+        whole = known if part.within is None else ()  # what was split is no candidate for either half
+        groups += [[each] for each in whole if make_of(each) == make and each.paired >= part.paired]
         larger = ([scene.with_blanks(*scene.blanks, blank) for blank in group] for group in groups if group)
         placed = [max(group, key=lambda each: _worth(each, own)) for group in larger]
         trials += sorted(placed, key=lambda each: -_worth(each, own))[:shapes]
