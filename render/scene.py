@@ -21,6 +21,7 @@ from render.binding.hand import Hand
 from render.binding.marks import CreaseMark, EdgeMark, LineMark, Mark
 from render.binding.placing import between, placed
 from render.binding.sliding import Rings
+from render.binding.strays import strays
 from render.flat import Layer, ink_layer
 from render.nib import usual_pen
 from render.orbit import LEAVING, Pose
@@ -52,8 +53,10 @@ class Scene:
     def ink(self) -> list[Mark]:
         """The marks on the parts that show, those that are borrowed, and the faces' drafts."""
         fine, marks = Pen(_DRAFT_WIDTH * self.hand.pen.width), list[Mark]()
+        left_out = frozenset() if self.as_sketched else strays(self.marks, self.sketch)
+        kept = [mark for mark in self.marks if mark not in left_out]
         for part in (part for part in self.model.parts if not part.hidden):
-            own = (*(mark for mark in self.marks if mark.part == part.key), *drafted(part, fine))
+            own = (*(mark for mark in kept if mark.part == part.key), *drafted(part, fine))
             marks += with_borrowed(own, part, self.model.camera, usual_pen(self.span)) if own else []
         return marks
 

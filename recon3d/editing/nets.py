@@ -202,7 +202,7 @@ def _own_reflection(form: Prism, chain: Sequence[Shape]) -> FloatArray | None:
     if np.linalg.det(flat[:, :2]) > -0.99:
         return None
     gaps = scipy.spatial.KDTree(points).query(points @ flat[:, :2].T + flat[:, 2])[0]
-    return flat if gaps.max() < _SYMMETRIC * chains.extent(chain) else None
+    return flat if np.max(gaps) < _SYMMETRIC * chains.extent(chain) else None
 
 
 def _of_trim(form: Prism, net: Net) -> Net:

@@ -87,7 +87,7 @@ class Mesh:
         own = self.triangles[self.faces == face]
         sides = np.sort(np.stack([own, np.roll(own, -1, axis=1)], axis=-1).reshape(-1, 2), axis=1)
         sides, counts = np.unique(sides, axis=0, return_counts=True)
-        return self.vertices[sides[counts == 1]]
+        return np.asarray(self.vertices[sides[counts == 1]])
 
     def mirrored(self) -> "Mesh":
         """Its mirror image in x = 0."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.drawing import Drawing
-from core2d.polyline import arc_lengths, fractions, norms, runs, turning
+from core2d.polyline import arc_lengths, fractions, geometry, norms, runs, turning
 from recon3d.solids.casting import MISSED, Hits, cast
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model
@@ -27,6 +27,7 @@ from render.binding.surface import Skin
 from render.binding.tracks import Track, onto_solid
 
 _HOOK = 0.04  # of the drawing's size: what a stroke does for this long beyond its line is still that line's ink
+_OVER_LOOP = 0.015  # of the drawing's size: how far a line within a loop may run over it
 _CLIFF = 0.05  # of the model's size: between two points further apart, a stroke has gone over an outline
 _DOUBLING_BACK = 1.0  # radians
 FACES_PER_PART = 1000
@@ -71,6 +72,7 @@ def _bind_one(drawing: Drawing, model: Model) -> list[Mark]:
     skin, unbound = Skin(sharp.mesh, float(sharp.size.max())), (lines == UNBOUND) & ~(aside | on_box)
     sections = lay_sections(hits, shifted, ink, unbound, skin, camera, roles["hidden"] | roles["section"])
     through = hidden_edge_strokes(shifted, ink.headings, ink.bounds, tracks, ink.size)
+    through &= ~_within_details(ink, lines, face_labels(hits), through)
     through |= roles["hidden"] | (
         ruled_over_curves(ink, hits, skin.size) & ~on_box[ink.bounds[:-1]] & ~roles["section"]
     )
@@ -164,6 +166,17 @@ def _settle(lines: IntArray, faces: IntArray, ink: Ink, through: BoolArray) -> N
         in_the_air = through[index] or is_in_the_air(paper, on_faces[on_lines == UNBOUND], ink.size)
         if role == "construction" or (in_the_air and role != "detail"):
             on_faces[:] = MISSED
+
+
+def _within_details(ink: Ink, lines: IntArray, faces: IntArray, asked: BoolArray) -> BoolArray:
+    """Of the strokes that are `asked` about, flag those that stay within a loop on a face, as a grille's lines do."""
+    strokes, within = [slice(*ends) for ends in pairwise(ink.bounds.tolist())], np.zeros(len(asked), dtype=bool)
+    for rows in strokes if asked.any() else ():
+        if _is_closed_detail(ink.paper[rows], lines[rows], faces[rows]):
+            area = geometry(ink.paper[rows]).convex_hull.buffer(_OVER_LOOP * ink.size)
+            for index in np.flatnonzero(asked).tolist():
+                within[index] |= area.contains(geometry(ink.paper[strokes[index]]))
+    return within
 
 
 def _is_closed_detail(points: FloatArray, lines: IntArray, faces: IntArray) -> bool:

@@ -6,7 +6,10 @@ from typing import Literal
 import numpy as np
 
 from core2d.arrays import FloatArray
+from core2d.polyline import interpolate
 from core2d.strokes.stroke import Pen
+
+_FINE_STEP = 0.02  # in a face's coordinates
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -100,3 +103,16 @@ def denser(mark: EdgeMark) -> EdgeMark:
     along, across, pressures = (np.interp(at, steps, each) for each in (mark.along, mark.across, mark.pressures))
     shifts = None if mark.shifts is None else np.column_stack([np.interp(at, steps, each) for each in mark.shifts.T])
     return replace(mark, along=along, across=across, pressures=pressures, shifts=shifts)
+
+
+def divided(mark: FaceMark) -> FaceMark:
+    """Return the same ink with its long steps divided. A leap over the place where a face closes is left alone."""
+    lengths = np.abs(np.diff(mark.coordinates, axis=0)).max(axis=1)
+    pieces = np.where(lengths < 0.5, np.maximum(np.ceil(lengths / _FINE_STEP), 1.0), 1.0)
+    if (pieces == 1).all():
+        return mark
+    places = np.append(0.0, pieces.cumsum())
+    at = np.arange(places[-1] + 1)
+    shifts = None if mark.shifts is None else interpolate(at, places, mark.shifts)
+    coordinates, pressures = interpolate(at, places, mark.coordinates), np.interp(at, places, mark.pressures)
+    return replace(mark, coordinates=coordinates, pressures=pressures, shifts=shifts)

@@ -14,7 +14,7 @@ from recon3d.solids.model import Model
 from recon3d.solids.part import Part
 from recon3d.solids.space import MIRROR
 from render.binding.creasing import OVERSHOOT, about_line, footing
-from render.binding.marks import ContourMark, CreaseMark, EdgeMark, FaceMark, LineMark, LooseMark, Mark
+from render.binding.marks import ContourMark, CreaseMark, EdgeMark, FaceMark, LineMark, LooseMark, Mark, divided
 from render.binding.recessing import recess
 from render.binding.sliding import heading
 from render.flat import tint
@@ -22,11 +22,12 @@ from render.lines import creases
 from render.ribbons import ALWAYS, POINT, Points, Ribbons
 
 _OWN = {"sketch": 1.0, "borrowed": 0.0, "added": ALWAYS}
-_HIGHLIGHT = 0.3  # how much of its ink a rounded edge keeps
 
 
 def placed(marks: Sequence[Mark], model: Model, *, as_sketched: bool = True) -> Ribbons:
     """A ribbon for each mark. Unless the model is `as_sketched`, the sketch's view shows it as any other does."""
+    if not as_sketched and any(part.roundings or part.operation == "subtract" for part in model.parts):
+        marks = _finely(tuple(marks))
     inked = {mark.part for mark in marks}
     whole = _on_parts(tuple(marks), tuple(part for part in model.parts if part.key in inked), model.camera)
     points = whole.points.copy()
@@ -39,7 +40,7 @@ def placed(marks: Sequence[Mark], model: Model, *, as_sketched: bool = True) -> 
         # Only a traced box can stay as drawn. Other forms' creases must meet silhouettes, which follow the solid.
         traced = [mark.part for mark in marks if isinstance(mark, EdgeMark)]
         points["shift"][(keys >= 0) & ~np.isin(keys, traced)] = 0.0
-    recess(points, np.where(on_creases, -1, keys), model)
+    recess(points, np.where(on_creases, -1, keys), whole.owners, model)
     return Ribbons(points, whole.counts)
 
 
@@ -47,6 +48,12 @@ def between(marks: Sequence[CreaseMark]) -> IntArray:
     """(n, 2) for all the points of some marks, the keys of the parts on the two sides of their crease."""
     pairs = np.array([(mark.part, mark.other) for mark in marks], np.intp).reshape(-1, 2)
     return np.repeat(pairs, [len(mark.along) for mark in marks], axis=0)
+
+
+@lru_cache(maxsize=2)
+def _finely(marks: tuple[Mark, ...]) -> list[Mark]:
+    """A straight stroke may have points at its ends alone, and would span a recess or cut through a rounding."""
+    return [divided(mark) if isinstance(mark, FaceMark) else mark for mark in marks]
 
 
 @lru_cache(maxsize=2)
@@ -77,6 +84,7 @@ def _on_parts(marks: tuple[Mark, ...], inked: tuple[Part, ...], camera: Camera) 
     )
     if lines := [mark for mark in marks if isinstance(mark, LineMark)]:
         points["across"][on_creases | on_contours] = np.concatenate([mark.across for mark in lines])
+    points["turned"][on_creases] = 0.0  # until they are found on a rounding or a crease
     keys = np.repeat([-1 if isinstance(mark, LooseMark) else mark.part for mark in marks], counts)
     for each in (each for each in parts.values() if each.roundings):
         points[keys == each.key] = _rounded(points[keys == each.key], each, on_creases[keys == each.key])
@@ -130,12 +138,12 @@ def _about_edge(points: Points, part: Part, name: str, along: FloatArray, across
     points["tangent"], points["across"] = unit(velocity), across
     points["turned"] = np.interp(norms(overshoot) / body.size, OVERSHOOT, (1.0, 0.0))
     points["normal"], points["other_normal"] = body.normals_along(name, within)
-    if rounding := part.roundings.get(name):  # what is left of the edge is a highlight, or else the chamfer's creases
-        points["turned"] *= 0.0 if rounding.chamfer else _HIGHLIGHT
+    if (rounding := part.roundings.get(name)) and rounding.chamfer:  # its two creases borrow strokes instead
+        points["turned"] = 0.0
 
 
 def _about_creases(points: Points, marks: Sequence[CreaseMark], model: Model) -> Points:
-    """From their anchors to the creases that the solid has there now. Where it has none, only a highlight shows."""
+    """From their anchors to the creases that the solid has there now. Where it has none, they stay as they are."""
     lines = creases(model.mesh)
     feet = footing(lines, points["anchor"].astype(float), between(marks))
     stations, found = lines.at(feet.lines, feet.along), points[feet.found]
@@ -144,7 +152,6 @@ def _about_creases(points: Points, marks: Sequence[CreaseMark], model: Model) ->
     way = np.where(left >= right, 1.0, -1.0)  # the ink runs with its own face on the left
     about_line(found, stations, way * beyond, lines.size)
     found["tangent"] *= way[:, None].astype(np.float32)
-    points["turned"][points["turned"] > _HIGHLIGHT] = 0.0
     points[feet.found] = found
     return points
 
@@ -152,11 +159,14 @@ def _about_creases(points: Points, marks: Sequence[CreaseMark], model: Model) ->
 def _rounded(points: Points, part: Part, on_creases: BoolArray) -> Points:
     """Ink that lay on what the roundings took away lies on them instead. Overshoot there is left out."""
     anchors, outwards = points["anchor"].astype(float), -1.0 if part.operation == "subtract" else 1.0
+    # An edge's strokes keep both its faces' normals, so that they still show where it is the outline.
+    on_edges = points["tangent"].any(axis=1)
     for fillet in part.fillets:
         anchors, normals = fillet.settle(anchors)
         moved = normals.any(axis=1)
-        points["normal"][moved] = points["other_normal"][moved] = outwards * normals[moved]
-        points["turned"][moved & on_creases] = 0.0 if fillet.rounding.chamfer else _HIGHLIGHT
+        on_faces = moved & ~on_edges
+        points["normal"][on_faces] = points["other_normal"][on_faces] = outwards * normals[on_faces]
+        points["turned"][moved & on_creases] = 0.0 if fillet.rounding.chamfer else 1.0
     moved = norms(anchors - points["anchor"]) > 1e-3 * min(each.radius for each in part.roundings.values())
     points["turned"][moved & (points["place"] != points["anchor"]).any(axis=1)] = 0.0
     points["place"][moved] = points["anchor"][moved] = anchors[moved]

@@ -5,35 +5,58 @@ from dataclasses import replace
 import numpy as np
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
-from core2d.polyline import unit
+from core2d.polyline import norms, unit
 from recon3d.solids import space
 from recon3d.solids.casting import drop
 from recon3d.solids.mesh import Mesh
 from recon3d.solids.model import Model
 from recon3d.solids.part import Part
+from recon3d.solids.prism import Prism
 from render.ribbons import Points
 
 # Fractions of the model's size.
 _RIM = 0.006  # ink this near the rim of a cut is its outline
-_DEEPEST = 0.2  # a deeper cut is a hollow, whose floor is no longer the face that was drawn on
+_WAVER = 0.015  # and so is a whole stroke that goes no further in than this
+_DEEPEST = 0.2  # a deeper cut that was not pushed in is a hollow, whose floor is not the face that was drawn on
+_MOST_WAVER = 0.08  # of a feature's width
 _SAME_WAY = 0.7  # the cosine of the widest angle between a face and the floor that takes over its ink
 
 
-def recess(points: Points, keys: IntArray, model: Model) -> None:
+def recess(points: Points, keys: IntArray, strokes: IntArray, model: Model) -> None:
     """Sink the ink over each recess onto its floor, and hide what would hang over a hole or lie on a cut in the air.
 
-    `keys` has each point's part, or a negative number to leave it alone.
+    `keys` has each point's part, or a negative number to leave it alone. `strokes` has the number of its ribbon.
     """
     size, earlier = float(model.size.max()), list[Part]()
     for part in (part for part in model.parts if not part.hidden):
         if part.operation == "subtract":
             rows = np.flatnonzero(np.isin(keys, [each.key for each in earlier]))
-            _sink(points, rows[_within(part, points["anchor"][rows].astype(float), _RIM * size)], part, model)
+            rows = rows[_within(part, points["anchor"][rows].astype(float), _RIM * size)]
+            if len(rows) and part.form.is_feature:
+                rows = _without_outline(points, rows, strokes, part, size)
+            _sink(points, rows, part, model)
+            _part_at_rim(points, rows, strokes)
             if len(rows := np.flatnonzero(keys == part.key)):
                 under = points["anchor"][rows] - 0.5 * _RIM * size * points["normal"][rows].astype(float)
                 hosts = [_within(each, under, 0.0) for each in earlier if each.operation != "subtract"]
                 _hide(points, rows[~np.any(hosts, axis=0)] if hosts else rows)
         earlier.append(part)
+
+
+def _without_outline(points: Points, rows: IntArray, strokes: IntArray, cut: Part, size: float) -> IntArray:
+    """Of the points over a feature, leave out the strokes that only waver about its rim, since they drew that."""
+    assert isinstance(cut.form, Prism)
+    width = 4 * cut.form.region.area / cut.form.region.length * float(norms(cut.form.frame[:, 0]))
+    inner = _within(cut, points["anchor"][rows].astype(float), min(_WAVER * size, _MOST_WAVER * width))
+    return np.asarray(rows[np.isin(strokes[rows], strokes[rows[inner]])])
+
+
+def _part_at_rim(points: Points, rows: IntArray, strokes: IntArray) -> None:
+    """Hide the step from each point that is over a cut to the next that is not, or it would run down the wall."""
+    over = np.zeros(len(points), dtype=bool)
+    over[rows] = True
+    steps = np.flatnonzero((over[:-1] != over[1:]) & (strokes[:-1] == strokes[1:]))
+    _hide(points, np.concatenate([steps, steps + 1]))
 
 
 def _within(part: Part, points: FloatArray, margin: float) -> BoolArray:
@@ -60,7 +83,8 @@ def _sink(points: Points, rows: IntArray, cut: Part, model: Model) -> None:
         frame = space.facing(anchors[0], up)
         hits = drop(space.apply(space.inverse(frame), anchors)[:, :2], floor, frame)
         depths = (anchors - hits.points) @ up / model.size.max()
-        landed = hits.hit & (depths > -_RIM) & (depths < _DEEPEST) & (hits.normals @ up > _SAME_WAY)
+        landed = hits.hit & (depths > -_RIM) & (hits.normals @ up > _SAME_WAY)
+        landed &= cut.form.is_feature | (depths < _DEEPEST)
         points["place"][own[landed]] = points["anchor"][own[landed]] = hits.points[landed]
         points["normal"][own[landed]] = points["other_normal"][own[landed]] = hits.normals[landed]
         _hide(points, own[~landed])

@@ -240,14 +240,14 @@ def test_a_detail_sinks_into_a_recess_and_does_not_hang_over_a_hole():
     assert (recessed["place"][:, 2], len(holed)) == (pytest.approx(142, abs=0.01), 0)
 
 
-def test_ink_goes_round_a_rounding_and_the_crease_leaves_a_highlight():
+def test_ink_goes_round_a_rounding_and_the_strokes_of_its_edge_stay_as_dark():
     scene, stroke = with_stroke(can(), ring((0, 0, 141), 60)[78:97])
     after = Scene(round_edges(can(), BODY, None, Rounding(15.0)), scene.sketch, scene.marks)
-    for wanted, most in ((lambda m: m.stroke == stroke, 1.0), (lambda m: isinstance(m, CreaseMark), 0.3)):
+    for wanted in (lambda m: m.stroke == stroke, lambda m: isinstance(m, CreaseMark)):
         points = showing(after, wanted)
         points = points[points["place"][:, 2] > 100]
         radial = np.hypot(np.hypot(*points["place"][:, :2].T) - 45, points["place"][:, 2] - 135)
-        assert (radial, points["turned"].max()) == (pytest.approx(15, abs=0.3), pytest.approx(most))
+        assert (radial, points["turned"].max()) == (pytest.approx(15, abs=0.3), pytest.approx(1))
 
 
 def test_ink_drawn_inside_a_cut_shows_and_goes_when_there_is_nothing_left_to_cut():
