@@ -7,11 +7,12 @@ from collections.abc import Callable, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
+from app.cli.wildcards import expanded
 from app.formats import DRAFTS, MESHES, PAGES, SOLIDS, STILLS, STYLE_NAMES, TURNTABLES, VECTORS, WITH_PARTS
 
 _COMMANDS = ("build", "clean", "render", "view", "edit")
 _SKETCH_HELP = (
-    "a .inkform document; strokes as JSON, SVG, InkML or Xournal++; a scan as PNG or JPEG; or an example, "
+    "a .inkform document; strokes as JSON, SVG, PDF, InkML or Xournal++; a scan or a photograph; or an example, "
     "such as example:speaker"
 )
 NAME = "{name}"
@@ -31,6 +32,7 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
         ["edit", *words] if not words or (names_file and words[0] not in _COMMANDS) else words
     )
     given = vars(arguments)
+    given |= {inputs: expanded(given[inputs]) for inputs in ("sketches", "files") if inputs in given}
     written = [*given.get("outputs", []), *filter(None, [given.get("report")])]
     if len(set(given.get("sketches", []))) > 1 and not all(NAME in str(path) for path in written):
         parser.error(f"with several sketches, every output needs {NAME} in its path, as in: -o 'out/{NAME}.stl'")
@@ -106,6 +108,8 @@ def _parser() -> argparse.ArgumentParser:
             choices=("perspective", "views", "side", "front", "top"),
             help="what the sheet shows: a perspective, two or three flat views, or one (default: found by itself)",
         )
+        text = "turn the input clockwise before reading it, as for a photograph that lies on its side"
+        sub.add_argument("--rotate", type=_number, default=0.0, metavar="DEG", help=text)
 
     clean = command("clean", "make exact lines, arcs and curves of a flat drawing", (*DRAFTS, ".inkform"))
     clean.add_argument("--report", type=Path, metavar="R.json", help="write the objects and their classes")
