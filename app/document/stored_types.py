@@ -125,7 +125,7 @@ STORED_TYPES = (
     StoredType("hexahedron", Hexahedron, "edges swells"),
     # Feature lines are not saved, so an edge's references to them would mean nothing.
     StoredType("edge", Edge, "name control trace", unsaved=("lines",)),
-    StoredType("prism", Prism, "frame outline depth lead taper", {"holes": [], "trim": None}),
+    StoredType("prism", Prism, "frame outline depth lead taper", {"holes": [], "trim": None, "crown": None}),
     StoredType("revolution", Revolution, "frame profile"),
     StoredType("sweep", Sweep, "frame spine sizes squareness closed"),
     StoredType("loft", Loft, "frame stations squareness"),

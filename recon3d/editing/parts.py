@@ -13,11 +13,13 @@ from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from core2d.polyline import norms, resample
 from recon3d.editing.carrying import carried
+from recon3d.editing.crowning import crowned
 from recon3d.editing.linings import relined
 from recon3d.editing.proportions import is_centred, main_size
 from recon3d.solids import space
 from recon3d.solids.model import Model, checked_side
 from recon3d.solids.part import Part, Seat
+from recon3d.solids.prism import Prism
 from recon3d.solids.rounding import Rounding
 from recon3d.solids.skins import greville
 from recon3d.solids.sweep import Sweep
@@ -58,6 +60,10 @@ def with_parts(model: Model, parts: Sequence[Part], *, placed: Collection[int] =
             and settled[seat.part].form is not before[seat.part].form
         ):
             part = following(part, seat, before[seat.part], settled[seat.part])
+            if isinstance(part.form, Prism) and part.form.crown is not None:
+                part = crowned(part, settled[seat.part])
+        elif seat and seat.part in settled and (part.key not in before or part.form is not before[part.key].form):
+            part = crowned(part, settled[seat.part])
         settled[part.key] = part
     changed = replace(model, parts=tuple(settled.values()))
     floor = min(

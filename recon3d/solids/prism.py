@@ -15,6 +15,7 @@ from core2d.shapes.curve import Shape
 from recon3d.solids import chains, space
 from recon3d.solids.booleans import from_manifold, to_manifold
 from recon3d.solids.creases import creases_of
+from recon3d.solids.edge import CONTROL_POINTS, basis
 from recon3d.solids.form import LENGTHS, Dimension, FormProtocol
 from recon3d.solids.mesh import Mesh, grid_triangles, sewn
 from recon3d.solids.patch import SMOOTH, Patch, Rim, corner_angle, loop_points, signed_area, stations
@@ -23,6 +24,9 @@ if TYPE_CHECKING:
     from manifold3d import Manifold
 
 _RIM_TOLERANCE = 1e-3  # of the outline's size
+_CROWN_MARGIN = 0.04  # of the outline's box
+_PROBES = 8  # steps across a crown, over which its bend is measured
+_MOST_CROWN_STEPS = 20  # across the outline
 _MOST_TAPER = 95.0  # per cent
 _SLIVER = 1e-6  # of the size: what is left where the two prisms of a trimmed one are flush
 
@@ -44,6 +48,9 @@ class Prism(FormProtocol):
     """Closed chains inside the outline, which go right through."""
     trim: "Prism | None" = None
     """A second prism, with a frame of its own in the model. Only what lies within both is solid."""
+    crown: FloatArray | None = None
+    """The control heights of a spline surface over its `crown_box`, by which both its ends are raised. A feature on a
+    curved face has that face's shape here."""
 
     @property
     def loops(self) -> tuple[tuple[Shape, ...], ...]:
@@ -70,6 +77,8 @@ class Prism(FormProtocol):
             return "the outline or one of its holes is not closed"
         if not (self.depth and self.taper < 1 and np.linalg.det(self.frame[:, :3]) and chains.extent(self.outline)):
             return "the prism has no depth or no area"
+        if self.crown is not None and (self.crown.shape != (CONTROL_POINTS,) * 2 or self.taper or self.trim):
+            return "the crown does not suit the prism"
         if not (self.region.is_valid and self.region.area > 0):
             return "the outline crosses itself or a hole" if self.holes else "the outline crosses itself"
         if not all(a.disjoint(b) for a, b in combinations(shapely.get_rings(self.region), 2)):
@@ -82,6 +91,8 @@ class Prism(FormProtocol):
         """A closed mesh within so many millimetres. Raises `InkformError` for holes or a trim that do not fit."""
         if self.holes or self.trim:
             self.checked()
+        if self.crown is not None:
+            return self._crowned(tolerance)
         return from_manifold(self._trimmed(tolerance)) if self.trim else self._untrimmed(tolerance)
 
     def creases(self, tolerance: float) -> dict[str, Rim]:
@@ -89,12 +100,15 @@ class Prism(FormProtocol):
         if self.trim:
             return creases_of(self.tessellated(tolerance), self.faces, tolerance)
         rims, ends = {}, np.array([0.0, 1.0])
-        tolerance = self._flat_tolerance(tolerance)
+        step, tolerance = self._crown_step(tolerance), self._flat_tolerance(tolerance)
+        low, high = self._box
         for prefix, loop, sides, way in zip(self._prefixes, self.loops, self._sides, self._ways, strict=True):
             for n, (shape, side) in enumerate(zip(loop, sides, strict=True)):
                 along, following = stations(shape, tolerance), (n + 1) % len(loop)
+                if (pieces := int(np.ceil(norms(np.diff(shape.at(along), axis=0)).max() / step))) > 1:
+                    along = np.interp(np.arange(pieces * (len(along) - 1) + 1) / pieces, np.arange(len(along)), along)
                 for cap, level in zip(self._caps, ends, strict=True):
-                    flat = np.broadcast_to(cap.normal(np.array(0.5), np.array(0.5)), (len(along), 3))
+                    flat = cap.normal(*((shape.at(along) - low) / (high - low)).T)
                     normals, buried = np.array([side.normal(along, level), flat]), bool(self.lead and not level)
                     rims[f"{prefix}{cap.name}_{n}"] = Rim(side.at(along, level), normals, not buried)
                 if abs(angle := way * corner_angle(shape, loop[following])) > SMOOTH:
@@ -105,7 +119,7 @@ class Prism(FormProtocol):
     def contains(self, points: FloatArray, margin: float) -> BoolArray:
         """For points (n, 3): whether each is inside by more than a margin from its sides."""
         local = space.apply(space.inverse(self.frame), points)
-        share = local[:, 2] / self.depth
+        share = (local[:, 2] - self._rise(local[:, :2])[:, 0]) / self.depth
         inside = (share < 1) & (share > -self.lead / abs(self.depth))
         flat = self._middle + (local[inside, :2] - self._middle) / (1 - self.taper * share[inside, None])
         inside[inside] = shapely.contains_xy(self.region.buffer(-margin / float(norms(self.frame[:, 0]))), flat)
@@ -154,7 +168,7 @@ class Prism(FormProtocol):
 
     def _with_dimension(self, label: str, value: float) -> "Prism":
         if label == "Taper":
-            return replace(self, taper=value / 100)
+            return replace(self, taper=value / 100, crown=None if value else self.crown)
         return self._with_depth(value / float(norms(self.frame[:, 2])))
 
     def _with_depth(self, depth: float) -> "Prism":
@@ -179,6 +193,44 @@ class Prism(FormProtocol):
         triangles = np.asarray(manifold3d.triangulate(rings, allow_convex=False), dtype=np.intp)
         cap = (np.concatenate(rings) - low) / (high - low), triangles
         return sewn(self.faces[: len(sides) + 2], [*sides[:count], cap, cap, *sides[count:]])
+
+    def _crowned(self, tolerance: float) -> Mesh:
+        """Divide the triangles of the prism with flat ends, and raise their corners."""
+        flat, step = replace(self, crown=None)._untrimmed(tolerance), self._crown_step(tolerance)
+        squash = np.array([1.0, 1.0, step / (abs(self.depth) + self.lead) / 2])  # so that its sides stay one row high
+        local = space.apply(space.inverse(self.frame), flat.vertices)
+        fine = from_manifold(to_manifold(replace(flat, vertices=local * squash)).refine_to_length(step))
+        local = fine.vertices / squash
+        local[:, 2:] += self._rise(local[:, :2])
+        return Mesh(space.apply(self.frame, local), fine.triangles, fine.faces, fine.coordinates)
+
+    def _crown_step(self, tolerance: float) -> float:
+        """Return how long a side of a triangle on its ends may be, in its frame."""
+        if self.crown is None:
+            return np.inf
+        low, high = self._box
+        shares = np.linspace(0.0, 1.0, _PROBES + 1)
+        places = low + np.stack(np.meshgrid(shares, shares, indexing="ij"), axis=-1) * (high - low)
+        heights = self._rise(places.reshape(-1, 2)).reshape(places.shape[:2])
+        bend = max(np.abs(np.diff(heights, 2, axis)).max() / ((high - low)[axis] / _PROBES) ** 2 for axis in (0, 1))
+        size = float((high - low).max())
+        sag = tolerance / float(norms(self.frame[:, 2]))
+        return float(np.clip(np.sqrt(8 * sag / max(bend, 1e-9 / size)), size / _MOST_CROWN_STEPS, size))
+
+    @property
+    def crown_box(self) -> FloatArray:
+        """(2, 2) the outline's box with a margin."""
+        return np.asarray(self._middle + (1 + _CROWN_MARGIN) * (self._box - self._middle))
+
+    def crown_weights(self, flat: FloatArray) -> FloatArray:
+        """Return the share (n, k) that each control height of a crown has at points (n, 2) of the outline's plane."""
+        low, high = self.crown_box
+        across, along = (basis(shares) for shares in ((flat - low) / (high - low)).clip(0.0, 1.0).T)
+        return np.asarray((across[:, :, None] * along[:, None]).reshape(len(flat), CONTROL_POINTS**2))
+
+    def _rise(self, flat: FloatArray) -> FloatArray:
+        """Return the crown's heights (n, 1) at points (n, 2) of the outline's plane."""
+        return np.zeros((len(flat), 1)) if self.crown is None else self.crown_weights(flat) @ self.crown.reshape(-1, 1)
 
     def _trimmed(self, tolerance: float) -> "Manifold":
         assert self.trim
@@ -227,9 +279,8 @@ class Prism(FormProtocol):
     def placed(self, flat: FloatArray, v: FloatArray) -> FloatArray:
         """Points (n, 2) of the outline's plane, a share `v` of the way from the start to the end."""
         share = (v * (1 + self.lead / abs(self.depth)) - self.lead / abs(self.depth))[:, None]
-        return space.apply(
-            self.frame, np.hstack([flat + (self._middle - flat) * self.taper * share, self.depth * share])
-        )
+        heights = self.depth * share + self._rise(flat)
+        return space.apply(self.frame, np.hstack([flat + (self._middle - flat) * self.taper * share, heights]))
 
     def _side(self, shape: Shape, u: FloatArray, v: FloatArray) -> FloatArray:
         return self.placed(shape.at(u), v)

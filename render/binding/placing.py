@@ -26,7 +26,7 @@ _OWN = {"sketch": 1.0, "borrowed": 0.0, "added": ALWAYS}
 
 def placed(marks: Sequence[Mark], model: Model, *, as_sketched: bool = True) -> Ribbons:
     """A ribbon for each mark. Unless the model is `as_sketched`, the sketch's view shows it as any other does."""
-    if not as_sketched and any(part.roundings or part.operation == "subtract" for part in model.parts):
+    if not as_sketched and any(map(_moves_ink, model.parts)):
         marks = _finely(tuple(marks))
     inked = {mark.part for mark in marks}
     whole = _on_parts(tuple(marks), tuple(part for part in model.parts if part.key in inked), model.camera)
@@ -48,6 +48,10 @@ def between(marks: Sequence[CreaseMark]) -> IntArray:
     """(n, 2) for all the points of some marks, the keys of the parts on the two sides of their crease."""
     pairs = np.array([(mark.part, mark.other) for mark in marks], np.intp).reshape(-1, 2)
     return np.repeat(pairs, [len(mark.along) for mark in marks], axis=0)
+
+
+def _moves_ink(part: Part) -> bool:
+    return bool(part.roundings) or part.operation == "subtract" or part.form.is_feature
 
 
 @lru_cache(maxsize=2)

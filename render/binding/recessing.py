@@ -1,4 +1,4 @@
-"""What a cut does to the ink around it. The marks stay as they are, so the ink comes back if the cut goes."""
+"""What a cut or a boss does to the ink around it. The marks stay as they are, so the ink comes back if that goes."""
 
 from dataclasses import replace
 
@@ -23,23 +23,24 @@ _SAME_WAY = 0.7  # the cosine of the widest angle between a face and the floor t
 
 
 def recess(points: Points, keys: IntArray, strokes: IntArray, model: Model) -> None:
-    """Sink the ink over each recess onto its floor, and hide what would hang over a hole or lie on a cut in the air.
+    """Take the ink within each recess onto its floor, and that within each boss onto its top.
 
+    What would hang over a hole, or lie on a cut in the air, is hidden.
     `keys` has each point's part, or a negative number to leave it alone. `strokes` has the number of its ribbon.
     """
     size, earlier = float(model.size.max()), list[Part]()
     for part in (part for part in model.parts if not part.hidden):
-        if part.operation == "subtract":
+        if part.operation == "subtract" or part.form.is_feature:
             rows = np.flatnonzero(np.isin(keys, [each.key for each in earlier]))
             rows = rows[_within(part, points["anchor"][rows].astype(float), _RIM * size)]
             if len(rows) and part.form.is_feature:
                 rows = _without_outline(points, rows, strokes, part, size)
             _sink(points, rows, part, model)
             _part_at_rim(points, rows, strokes)
-            if len(rows := np.flatnonzero(keys == part.key)):
-                under = points["anchor"][rows] - 0.5 * _RIM * size * points["normal"][rows].astype(float)
-                hosts = [_within(each, under, 0.0) for each in earlier if each.operation != "subtract"]
-                _hide(points, rows[~np.any(hosts, axis=0)] if hosts else rows)
+        if part.operation == "subtract" and len(rows := np.flatnonzero(keys == part.key)):
+            under = points["anchor"][rows] - 0.5 * _RIM * size * points["normal"][rows].astype(float)
+            hosts = [_within(each, under, 0.0) for each in earlier if each.operation != "subtract"]
+            _hide(points, rows[~np.any(hosts, axis=0)] if hosts else rows)
         earlier.append(part)
 
 
@@ -83,8 +84,8 @@ def _sink(points: Points, rows: IntArray, cut: Part, model: Model) -> None:
         frame = space.facing(anchors[0], up)
         hits = drop(space.apply(space.inverse(frame), anchors)[:, :2], floor, frame)
         depths = (anchors - hits.points) @ up / model.size.max()
-        landed = hits.hit & (depths > -_RIM) & (hits.normals @ up > _SAME_WAY)
-        landed &= cut.form.is_feature | (depths < _DEEPEST)
+        landed = hits.hit & (hits.normals @ up > _SAME_WAY)
+        landed &= ((depths > -_RIM) | (cut.operation != "subtract")) & ((depths < _DEEPEST) | cut.form.is_feature)
         points["place"][own[landed]] = points["anchor"][own[landed]] = hits.points[landed]
         points["normal"][own[landed]] = points["other_normal"][own[landed]] = hits.normals[landed]
         _hide(points, own[~landed])

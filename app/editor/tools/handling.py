@@ -7,7 +7,7 @@ from app.editor.canvas.sketcher import ACCENT, Sketcher
 from app.editor.tools.grip import FACING, Change, Grip
 from app.editor.tools.tool import REACH
 from core2d.arrays import FloatArray
-from core2d.polyline import norms
+from core2d.polyline import norms, unit
 from recon3d.editing import details
 from recon3d.editing.handles import handle_drag, handles_of
 from recon3d.editing.proportions import main_size
@@ -16,6 +16,7 @@ from recon3d.solids.casting import cast
 from recon3d.solids.model import Model
 
 _USUAL_DEPTH = -0.025  # of the main part's size, for a tap
+_GUIDE = 90.0  # pixels to either side of the press, of the line along which a push goes
 _HANDLE_RADIUS = 4.5  # pixels: smaller than a corner's, since a form may have dozens
 _SIZERS = ("width", "height")  # the stems of a sweep's handles that size its section
 
@@ -89,6 +90,13 @@ class Push(Grip):
     def advice(self) -> str:
         return "Press inside a closed outline on a face, and drag in for a recess or a hole, or out for a boss."
 
+    def paint_grips(self, sketcher: Sketcher) -> None:
+        if self.dragging:
+            ends = self._start + self.reach(_GUIDE) * np.outer([-1, 1], unit(self._way))
+            sketcher.line(ends, ACCENT, 1.2, dashed=True)
+            for end, text in zip(ends, ("In", "Out"), strict=True):
+                sketcher.label(end, text, ACCENT)
+
     def hold(self, model: Model, point: FloatArray) -> Change | None:
         camera = self.desk.camera
         plane = self._plane = details.plane_under(model, point[None], camera)
@@ -101,6 +109,7 @@ class Push(Grip):
             1e-3 * main_size(model)
         )
         way = way if norms(way) > FACING * camera.scale else np.array([0.0, -camera.scale])  # then up is out
+        self._way = way
         behind = model.mesh if plane.part.operation == "subtract" else plane.part.sharp
         thickness = float(((place - behind.vertices) @ normal).max())
 

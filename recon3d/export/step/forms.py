@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from OCP.BRepAlgoAPI import BRepAlgoAPI_Common
 from OCP.BRepBuilderAPI import BRepBuilderAPI_GTransform, BRepBuilderAPI_MakeFace
 from OCP.BRepOffsetAPI import BRepOffsetAPI_ThruSections
 from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism, BRepPrimAPI_MakeRevol
@@ -64,6 +65,8 @@ def _prism(prism: Prism) -> Any:
         whole, trim = exact_solid(replace(prism, trim=None)), exact_solid(prism.trim)
         common = whole and trim and boolean("common", whole, trim)
         return common and common.shape
+    if prism.crown is not None:
+        return _crowned(prism, prism.crown)
     if prism.taper:
         holes = [_tapered(prism, hole, _PAST_THE_ENDS) for hole in prism.holes]
         return without(_tapered(prism, prism.outline, (0.0, 1.0)), holes)
@@ -74,6 +77,17 @@ def _prism(prism: Prism) -> Any:
     oriented.FixOrientation()  # a hole must run the other way round from the outline
     start, end = prism.placed(np.zeros((2, 2)), np.array([0.0, 1.0]))
     return BRepPrimAPI_MakePrism(oriented.Face(), gp_Vec(*(end - start).tolist())).Shape()
+
+
+def _crowned(prism: Prism, crown: FloatArray) -> Any:
+    """What a longer prism with flat ends has in common with the slab between its two curved ones."""
+    (low, high), back = prism.crown_box, -np.sign(prism.depth) * prism.lead
+    flat = low + np.stack(np.meshgrid(GREVILLE, GREVILLE, indexing="ij"), axis=-1) * (high - low)
+    net = space.apply(prism.frame, np.dstack([flat, crown + back]))
+    start = BRepBuilderAPI_MakeFace(spline_surface(net, KNOTS, KNOTS), SAME_POINT).Face()
+    slab = BRepPrimAPI_MakePrism(start, gp_Vec(*((prism.depth - back) * prism.frame[:, 2]).tolist())).Shape()
+    reach = 2 * (float(np.abs(crown).max()) + abs(prism.depth) + prism.lead)
+    return BRepAlgoAPI_Common(_prism(replace(prism, crown=None, depth=reach, lead=reach)), slab).Shape()
 
 
 def _loop(prism: Prism, loop: tuple[Shape, ...], level: float) -> Any:
