@@ -308,6 +308,8 @@ class Desk(QObject):
         self.session.begin(document, name, path, saved=saved)
         self._show(Mode.SOLID if document.solid and not document.outdated else self._first_sheet())
         self.selection, self._other_frame = (), None
+        if self.is_in(Mode.SOLID):  # a tool that changes parts goes with the page of parts, which has been left
+            self.choose(tool=FIRST_TOOLS[Mode.SOLID])
         self.fit(Pose(), glide=False)
         self.begun.emit()
         self._announce_guess()

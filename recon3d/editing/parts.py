@@ -51,19 +51,13 @@ def with_parts(model: Model, parts: Sequence[Part], *, placed: Collection[int] =
         return replace(model, parts=tuple(parts))
     before, settled = {part.key: part for part in model.parts}, dict[int, Part]()
     for part in parts:
-        seat = part.seat
-        if (
-            seat
-            and part.key in before
-            and part.key not in placed
-            and seat.part in before
-            and settled[seat.part].form is not before[seat.part].form
-        ):
-            part = following(part, seat, before[seat.part], settled[seat.part])
-            if isinstance(part.form, Prism) and part.form.crown is not None:
-                part = crowned(part, settled[seat.part])
-        elif seat and seat.part in settled and (part.key not in before or part.form is not before[part.key].form):
-            part = crowned(part, settled[seat.part])
+        if (seat := part.seat) and seat.part in before and seat.part in settled:
+            old, new, was = before[seat.part], settled[seat.part], before.get(part.key)
+            if new.form is old.form:
+                part = part if was and part.form is was.form else crowned(part, new)
+            elif was and part.key not in placed:
+                part = following(part, seat, old, new)
+                part = crowned(part, new) if isinstance(part.form, Prism) and part.form.crown is not None else part
         settled[part.key] = part
     changed = replace(model, parts=tuple(settled.values()))
     floor = min(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -50,7 +51,7 @@ class Rim:
     roundable: bool = True
     """Whether it is an outside edge that stands clear of other parts."""
 
-    @property
+    @cached_property
     def closed(self) -> bool:
         """Whether it goes all the way round."""
         return bool(np.allclose(self.points[0], self.points[-1], rtol=0, atol=1e-7 * np.ptp(self.points, axis=0).max()))

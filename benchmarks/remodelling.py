@@ -1,0 +1,87 @@
+"""Random use of the tools that change parts, in the real window, on the example products."""
+
+import argparse
+import sys
+import tempfile
+import traceback
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+import trimesh
+
+from app.document import solids
+from app.document.file_format import document_bytes, read_document, save_document
+from app.document.opening import open_document
+from app.examples import example_path
+from examples import monkey
+from examples.designer import Designer
+from examples.virtual_screen import use_virtual_screen
+from recon3d.editing.blending import seam_warnings
+from recon3d.editing.hollowing import hollow_warnings
+from recon3d.solids.model import Model
+
+_EXAMPLES = ("kettle", "hair_dryer", "chair", "speaker", "mouse")
+_FAULTS = ("exceptions", "open solids", "refusals that changed the solid", "runs not reopened", "runs not undone")
+
+
+def is_closed(model: Model) -> bool:
+    """Ask trimesh whether a model's mesh bounds a volume."""
+    return bool(trimesh.Trimesh(model.mesh.vertices, model.mesh.triangles, process=False).is_volume)
+
+
+def run(designer: Designer, seed: int, actions: int, tally: Counter[str], edits: Counter[str]) -> None:
+    """Act at random on the open document, count what happens, and undo it all."""
+    desk, random, said = designer.desk, np.random.default_rng(seed), list[str]()
+    start = document_bytes(desk.document)
+    connection = desk.said.connect(lambda text, _: said.append(text))
+    for _ in range(actions):
+        before = desk.model
+        said.clear()
+        monkey.remodel(designer, random)
+        if desk.model is before:
+            tally["refusals"] += bool(said)
+            continue
+        edits[desk.session.history.undo_label or ""] += 1
+        tally["open solids"] += not is_closed(desk.model)
+        # A shape may be drafted and its push then refused. And a seam or a hollow may give way, which is no refusal.
+        excused = (
+            desk.model.mesh.volume == before.mesh.volume or seam_warnings(desk.model) or hollow_warnings(desk.model)
+        )
+        tally["refusals that changed the solid"] += bool(said and not excused)
+    desk.disconnect(connection)
+    with tempfile.TemporaryDirectory() as folder:
+        save_document(desk.document, path := Path(folder) / "changed.inkform")
+        tally["runs not reopened"] += document_bytes(read_document(path)) != document_bytes(desk.document)
+    monkey.undo_all(designer)
+    tally["runs not undone"] += document_bytes(desk.document) != start
+
+
+def main() -> None:
+    """Print the figures."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, nargs="+", default=range(4), help="one run on each example for each")
+    parser.add_argument("--actions", type=int, default=40, help="in each run")
+    arguments, tally, edits = parser.parse_args(), Counter[str](), Counter[str]()
+
+    def note(kind: object, error: BaseException, trace: object) -> None:
+        tally["exceptions"] += 1
+        traceback.print_exception(error)
+
+    use_virtual_screen()
+    sys.excepthook, designer = note, Designer((1000, 760))
+    for index, name in enumerate(_EXAMPLES):
+        sketch = open_document(example_path(name))
+        document = solids.with_solid(sketch, solids.read(sketch))
+        for seed in arguments.seeds:
+            designer.desk.begin(document, name, None)
+            run(designer, seed * len(_EXAMPLES) + index, arguments.actions, tally, edits)
+    designer.close()
+    total = len(_EXAMPLES) * len(arguments.seeds) * arguments.actions
+    print(f"{total} actions: {edits.total()} changes of {len(edits)} kinds, {tally['refusals']} refusals with a reason")
+    print(", ".join(f"{label} {count}" for label, count in edits.most_common()))
+    print(", ".join(f"{fault}: {tally[fault]}" for fault in _FAULTS))
+
+
+if __name__ == "__main__":
+    main()
