@@ -18,6 +18,7 @@ NAMES = (
     "products",
     "building",
     "reference",
+    "remodelling",
     "endurance",
 )
 

@@ -22,6 +22,7 @@ from core2d.arrays import FloatArray
 from core2d.shapes.primitives import Circle
 from examples.designer import Designer
 from examples.virtual_screen import use_virtual_screen
+from recon3d.editing.blending import seams_of
 from recon3d.editing.details import Plane, push
 from recon3d.editing.handles import handles_of
 
@@ -36,15 +37,15 @@ launch.application().exec()
 """
 
 
-def until_shown(designer: Designer, act: Callable[[], object]) -> float:
+def until_shown(designer: Designer, act: Callable[[], object], clock: Callable[[], float] = time.perf_counter) -> float:
     """Milliseconds from an event to the frame that answers it being on the screen."""
     frames = QSignalSpy(designer.viewport.painted)
-    start = time.perf_counter()
+    start = clock()
     act()
     while not frames.count():
         QApplication.processEvents()
     designer.window.screen().grabWindow(designer.window.winId(), 0, 0, 1, 1)  # answered once the server has drawn it
-    return 1000 * (time.perf_counter() - start)
+    return 1000 * (clock() - start)
 
 
 def pen_to_ink(designer: Designer, strokes: int) -> list[float]:
@@ -102,7 +103,9 @@ def drag(designer: Designer, tool: str, key: int, start: FloatArray, way: tuple[
     """Drag a point of the model by some pixels three times, each time to a new place and from the same document.
 
     Returns the median milliseconds from a move of the pen to its preview, and from lifting it to the whole solid.
+    They are processor time, that of the software renderer's threads included.
     """
+    timed = partial(until_shown, designer, clock=time.process_time)
     before, moves, lifts = designer.document, [], []
     for share in (1.0, 0.8, 0.9):
         designer.do(f"tool_{tool}")
@@ -111,8 +114,8 @@ def drag(designer: Designer, tool: str, key: int, start: FloatArray, way: tuple[
         steps = designer.sees(start) + np.outer(np.linspace(0.4, share, 12), way)
         designer.pen(QEvent.Type.TabletPress, designer.sees(start))
         QApplication.processEvents()
-        moves += [until_shown(designer, partial(designer.pen, QEvent.Type.TabletMove, step)) for step in steps]
-        lifts.append(until_shown(designer, partial(designer.pen, QEvent.Type.TabletRelease, steps[-1], 0.0)))
+        moves += [timed(partial(designer.pen, QEvent.Type.TabletMove, step)) for step in steps]
+        lifts.append(timed(partial(designer.pen, QEvent.Type.TabletRelease, steps[-1], 0.0)))
         if designer.document is before:
             raise RuntimeError(f"the drag with the tool {tool} changed nothing")
         designer.do("undo")
@@ -139,6 +142,9 @@ def drags(designer: Designer) -> Iterator[tuple[str, tuple[float, float]]]:
         part = next(part for part in designer.desk.model.parts if part.kind == kind)
         point = handles_of(part, designer.desk.camera)[handle].point
         yield f"a handle of the kettle's {kind}", drag(designer, "bend", part.key, point, (25, -15))
+    seam = seams_of(designer.desk.model)[designer.desk.model.parts[0].key, part.key][0]
+    nearest = seam.points[(seam.points @ designer.desk.camera.towards).argmax()]
+    yield "the radius of the kettle's seam", drag(designer, "round", part.key, nearest, (20, 0))
 
 
 def main() -> None:

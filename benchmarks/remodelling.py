@@ -5,6 +5,7 @@ import sys
 import tempfile
 import traceback
 from collections import Counter
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -22,7 +23,7 @@ from recon3d.editing.hollowing import hollow_warnings
 from recon3d.solids.model import Model
 
 _EXAMPLES = ("kettle", "hair_dryer", "chair", "speaker", "mouse")
-_FAULTS = ("exceptions", "open solids", "refusals that changed the solid", "runs not reopened", "runs not undone")
+_FAULTS = ("exceptions", "open solids", "refusals that changed the document", "runs not reopened", "runs not undone")
 
 
 def is_closed(model: Model) -> bool:
@@ -35,20 +36,19 @@ def run(designer: Designer, seed: int, actions: int, tally: Counter[str], edits:
     desk, random, said = designer.desk, np.random.default_rng(seed), list[str]()
     start = document_bytes(desk.document)
     connection = desk.said.connect(lambda text, _: said.append(text))
-    for _ in range(actions):
-        before = desk.model
-        said.clear()
-        monkey.remodel(designer, random)
-        if desk.model is before:
+    before = desk.document
+    for _ in chain.from_iterable(monkey.remodel(designer, random) for _ in range(actions)):
+        tally["gestures"] += 1
+        if desk.document is before:
             tally["refusals"] += bool(said)
-            continue
-        edits[desk.session.history.undo_label or ""] += 1
-        tally["open solids"] += not is_closed(desk.model)
-        # A shape may be drafted and its push then refused. And a seam or a hollow may give way, which is no refusal.
-        excused = (
-            desk.model.mesh.volume == before.mesh.volume or seam_warnings(desk.model) or hollow_warnings(desk.model)
-        )
-        tally["refusals that changed the solid"] += bool(said and not excused)
+        else:
+            edits[desk.session.history.undo_label or ""] += 1
+            tally["open solids"] += not is_closed(desk.model)
+            lapses = [*seam_warnings(desk.model), *hollow_warnings(desk.model)]  # these are told of, but no refusals
+            refused = [text for text in said if not any(lapse.lower() in text.lower() for lapse in lapses)]
+            tally["refusals that changed the document"] += bool(refused)
+        before = desk.document
+        said.clear()
     desk.disconnect(connection)
     with tempfile.TemporaryDirectory() as folder:
         save_document(desk.document, path := Path(folder) / "changed.inkform")
@@ -77,8 +77,10 @@ def main() -> None:
             designer.desk.begin(document, name, None)
             run(designer, seed * len(_EXAMPLES) + index, arguments.actions, tally, edits)
     designer.close()
-    total = len(_EXAMPLES) * len(arguments.seeds) * arguments.actions
-    print(f"{total} actions: {edits.total()} changes of {len(edits)} kinds, {tally['refusals']} refusals with a reason")
+    total = tally["gestures"]
+    print(
+        f"{total} gestures: {edits.total()} changes of {len(edits)} kinds, {tally['refusals']} refusals with a reason"
+    )
     print(", ".join(f"{label} {count}" for label, count in edits.most_common()))
     print(", ".join(f"{fault}: {tally[fault]}" for fault in _FAULTS))
 

@@ -1,5 +1,7 @@
 """Seeded random use of the real window, for a test and for the benchmark of a long day's work."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDoubleSpinBox
@@ -51,8 +53,11 @@ def act(designer: Designer, random: np.random.Generator) -> None:
     designer.wait()
 
 
-def remodel(designer: Designer, random: np.random.Generator) -> None:
-    """Use a tool that changes parts once, aimed at the solid, or give a command or a number to the selected part."""
+def remodel(designer: Designer, random: np.random.Generator) -> Iterator[None]:
+    """Use a tool that changes parts, aimed at the solid, or give a command or a number to the selected part.
+
+    Yields after each gesture, since an outline is drawn before it is pushed.
+    """
     desk, commands = designer.desk, designer.window.commands
     part = desk.model.parts[random.integers(len(desk.model.parts))]
     start = designer.sees(part.sharp.vertices[random.integers(len(part.sharp.vertices))])
@@ -70,6 +75,7 @@ def remodel(designer: Designer, random: np.random.Generator) -> None:
             middle = (start + designer.sees(part.form.anchor)) / 2
             designer.do("tool_pen" if tool == "push" else "tool_shape")
             designer.stroke(oval(*middle.tolist(), *random.uniform(8, 30, 2).tolist()), 0.4)
+            yield
             designer.do("tool_push")
             designer.stroke(np.array([middle, middle + step / 3]), 0.05)
         case 0:
@@ -83,6 +89,7 @@ def remodel(designer: Designer, random: np.random.Generator) -> None:
         case _:
             designer.drag(np.array([start, start + 2 * step]), Qt.MouseButton.RightButton)
     designer.wait()
+    yield
 
 
 def _type_a_number(designer: Designer, random: np.random.Generator) -> None:

@@ -308,6 +308,7 @@ class Desk(QObject):
         self.session.begin(document, name, path, saved=saved)
         self._show(Mode.SOLID if document.solid and not document.outdated else self._first_sheet())
         self.selection, self._other_frame = (), None
+        self.choose(radius=None, wall=None, spacing=None, row_axis=None)  # they suited another product's size
         if self.is_in(Mode.SOLID):  # a tool that changes parts goes with the page of parts, which has been left
             self.choose(tool=FIRST_TOOLS[Mode.SOLID])
         self.fit(Pose(), glide=False)

@@ -106,8 +106,6 @@ def move_part(model: Model, key: int, step: FloatArray) -> Model:
 def repeated(model: Model, key: int, matrices: Sequence[FloatArray], *, attached: bool = True) -> Arranged:
     """Add a copy of a part's `family` for each of some similarities (3, 4)."""
     root, members = model.part(key), family(model, key, attached=attached)
-    if len(model.parts) + len(members) * len(matrices) > _MOST_PARTS:
-        raise InkformError(f"that would make more than {_MOST_PARTS} parts", "make fewer copies")
     keys, names = count(max(part.key for part in model.parts) + 1), {part.name for part in model.parts}
     parts, sources = list(model.parts), dict[int, Source]()
     for matrix in matrices:
@@ -124,6 +122,8 @@ def repeated(model: Model, key: int, matrices: Sequence[FloatArray], *, attached
                 copy = replace(copy, paired=part.paired and not split)
                 parts.append(replace(copy, seat=seat_of(copy, model.parts)) if part is root else copy)
                 sources[copy.key] = Source(part.key, twin if split else None)
+        if len(parts) > _MOST_PARTS:
+            raise InkformError(f"that would make more than {_MOST_PARTS} parts", "make fewer copies")
     return Arranged(with_parts(model, parts, placed=sources), sources=sources)
 
 
