@@ -74,7 +74,7 @@ def test_what_cannot_be_finished_is_refused_with_the_reason(edit, reason):
 def test_the_pen_finds_a_seam_and_not_the_buried_rim_behind_it():
     model = peg()
     near = 10 * np.append(model.camera.towards[:2], 0) / np.hypot(*model.camera.towards[:2])
-    seam, buried = (model.camera.project(near + (0, 0, height)) for height in (40, 30))
+    seam, buried = (model.camera.project(np.add(near, (0, 0, height))) for height in (40, 30))
     found = [roundable_at(model, point, model.camera, 40.0) for point in (seam, buried)]
     assert [(each.key, each.other, each.rim) for each in found] == [(1, 0, None)] * 2
 
