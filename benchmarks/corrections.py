@@ -114,7 +114,9 @@ def main(folder: Path) -> None:
         last.append(scores[-1])
         untyped.append(scores[sum(step["do"] != "type size" for step in steps)])
     for name, scores in (("in Correct alone", untyped), ("with typed sizes", last)):
-        print(f"{name}: mean F {np.mean(scores):.2f}; {sum(each >= GOOD for each in scores)} of {len(last)} reach {GOOD}")
+        print(
+            f"{name}: mean F {np.mean(scores):.2f}; {sum(each >= GOOD for each in scores)} of {len(last)} reach {GOOD}"
+        )
 
 
 if __name__ == "__main__":

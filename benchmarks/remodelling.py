@@ -35,7 +35,11 @@ def run(designer: Designer, seed: int, actions: int, tally: Counter[str], edits:
     """Act at random on the open document, count what happens, and undo it all."""
     desk, random, said = designer.desk, np.random.default_rng(seed), list[str]()
     start = document_bytes(desk.document)
-    connection = desk.said.connect(lambda text, _: said.append(text))
+
+    def hear(text: str, command: str) -> None:
+        said.append(text)
+
+    desk.said.connect(hear)
     before = desk.document
     for _ in chain.from_iterable(monkey.remodel(designer, random) for _ in range(actions)):
         tally["gestures"] += 1
@@ -49,7 +53,7 @@ def run(designer: Designer, seed: int, actions: int, tally: Counter[str], edits:
             tally["refusals that changed the document"] += bool(refused)
         before = desk.document
         said.clear()
-    desk.disconnect(connection)
+    desk.said.disconnect(hear)
     with tempfile.TemporaryDirectory() as folder:
         save_document(desk.document, path := Path(folder) / "changed.inkform")
         tally["runs not reopened"] += document_bytes(read_document(path)) != document_bytes(desk.document)

@@ -12,7 +12,7 @@ from core2d.draft.manner import Manner
 from core2d.polyline import norms
 from recon3d.editing import arranging, details, parts
 from recon3d.editing.dimensions import set_dimension
-from recon3d.editing.handles import handle_drag
+from recon3d.editing.handles import handle_drag, handles_of
 from recon3d.editing.rereading import carried_over, lasting_keys, lost_work
 from recon3d.editing.reshaping import bend, reshape
 from recon3d.solids import space
@@ -118,10 +118,13 @@ def test_a_feature_goes_along_when_the_part_under_it_is_widened():
 )
 def test_a_handle_follows_the_pointer(kind, handle, step):
     model = single(kind)
-    start = model.parts[0].form.handles[handle]
+    start = handles_of(model.parts[0], model.camera)[handle].point
+    if kind == "revolution":  # its handles are on the profile that faces the eye
+        step = step[0] * np.append(start[:2], 0) / norms(start[:2]) + step[2] * space.Z
     held, pointer = model.camera.project(np.array([start, start + step]))
     changed = handle_drag(model, 0, handle, model.camera)(pointer - held)
-    assert changed.camera.project(changed.parts[0].form.handles[handle]) == pytest.approx(pointer, abs=2)
+    moved = handles_of(changed.parts[0], changed.camera)[handle].point
+    assert changed.camera.project(moved) == pytest.approx(pointer, abs=2)
 
 
 @each_form
@@ -151,10 +154,10 @@ def test_a_circle_is_drafted_on_a_face_and_erased(kind, point):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        (lambda model: reshape(model, seen(model, [(55, 0, 0), (60, 0, 120)]), model.camera), "only a box-like"),
+        (lambda model: reshape(model, seen(model, [(255, 0, 0), (260, 0, 120)]), model.camera), "runs along no"),
         (lambda model: bend(model, "rim_1", 0.5, np.ones(2), model.camera), "cannot be bent"),
-        (lambda model: parts.delete_part(model, 0), "cannot be deleted"),
-        (lambda model: arranging.move_part(model, 0, np.ones(3)), "stays in its place"),
+        (lambda model: arranging.ring(model, 0, 4), "middle of the ring"),
+        (lambda model: arranging.repeated(model, 0, [np.eye(3, 4)]), "very same place"),
         (lambda model: parts.change_part(model, 0, paired=True), "there once"),
         (lambda model: parts.change_part(model, 0, operation="subtract"), "first part"),
         (lambda model: details.set_depth(model, 0, 10, 0), "has no depth"),

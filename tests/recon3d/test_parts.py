@@ -120,7 +120,7 @@ def test_parts_that_touch_only_along_an_edge_read_back_closed():
     ("change", "cause"),
     [
         (lambda model: parts.round_edges(model, BODY, None, Rounding(51)), "too large"),
-        (lambda model: parts.delete_part(model, BODY), "cannot be deleted"),
+        (lambda model: parts.delete_part(model, BODY), "all that there is"),
         (lambda model: parts.change_part(model, BODY, hidden=True), "nothing would be left"),
         (lambda model: pushed(model, "top", 5, 0), "cannot be made"),
         (
@@ -140,7 +140,9 @@ def changed_at_random(model, random):
         random.choice([f.name for f in model.parts[0].form.faces]),
     )
     size, step = model.parts[0].form.size, random.normal(0, 20, 3).round(random.choice([-1, 3]))
-    edge, rims = model.parts[0].form.edges[random.integers(12)], list(model.part(key).rims)
+    # The first part may have been deleted, and one of another form have taken its place.
+    edges = model.parts[0].form.edges if model.parts[0].kind == "hexahedron" else block().parts[0].form.edges
+    edge, rims = edges[random.integers(12)], list(model.part(key).rims)
     return random.choice(
         [
             lambda: parts.round_edges(model, key, None, Rounding(random.uniform(0.5, 25), random.random() < 0.3)),

@@ -12,6 +12,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from core2d import Sketch, Stroke
+from core2d.polyline import arc_lengths
 from core2d.shapes.primitives import Circle
 from core2d.strokes.stroke import Pen
 from examples.studio import body
@@ -236,7 +237,8 @@ def test_a_detail_sinks_into_a_recess_and_does_not_hang_over_a_hole():
         showing(Scene(push(can(), plane, outline, depth), scene.sketch, scene.marks), lambda m: m.stroke == stroke)
         for depth in (-8.0, -200.0)
     )
-    assert len(recessed) == len(showing(scene, lambda mark: mark.stroke == stroke)) > 10
+    lengths = [arc_lengths(each["place"])[-1] for each in (recessed, showing(scene, lambda m: m.stroke == stroke))]
+    assert (lengths[0], lengths[1] > 90) == (pytest.approx(lengths[1], rel=1e-3), True)
     assert (recessed["place"][:, 2], len(holed)) == (pytest.approx(142, abs=0.01), 0)
 
 
