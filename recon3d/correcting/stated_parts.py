@@ -80,7 +80,8 @@ def forms_for(scene: Scene, part: StatedPart, own: BoolArray, known: Sequence[Bl
         plain = [each for each in plain if make_of(each) == make or make.startswith("prism")]
         plain = sorted(plain, key=lambda each: -scene.with_blanks(*scene.blanks, each).prospect)[:shapes]
         groups = [_places(whole_drawing, shaped, part) for shaped in (*found.get(make, []), *plain)]
-        groups += [[each] for each in known if make_of(each) == make and each.paired >= part.paired]
+        whole = known if part.within is None else ()  # what was split is no candidate for either half
+        groups += [[each] for each in whole if make_of(each) == make and each.paired >= part.paired]
         larger = ([scene.with_blanks(*scene.blanks, blank) for blank in group] for group in groups if group)
         placed = [max(group, key=lambda each: _worth(each, own)) for group in larger]
         trials += sorted(placed, key=lambda each: -_worth(each, own))[:shapes]
@@ -165,7 +166,9 @@ def _flush(scene: Scene, stated: int) -> Scene:
         for side, (axis, end) in enumerate(product((1, 2), (0, 1))):
             blank, others = scene.blanks[index], scene.without(index).blanks
             lengths = [(each.bounds[end, axis] - blank.bounds[end, axis]) * (1 if end else -1) for each in others]
-            grown = (blank.with_values(blank.values + each * blank.growths[side]) for each in sorted(lengths) if each > 0)
+            grown = (
+                blank.with_values(blank.values + each * blank.growths[side]) for each in sorted(lengths) if each > 0
+            )
             trials = [scene.swapped(index, each) for each in grown if each.sound]
             scene = next((each for each in reversed(trials) if _held(each) > _held(scene) - _FLUSH_SLACK), scene)
     return scene
