@@ -162,7 +162,8 @@ class Document:
         own = (tuple(index for index in each.strokes if strokes[index].is_line) for each in said.parts)
         parts = zip(said.parts, own, strict=True)
         return replace(
-            said, parts=tuple(each if left == each.strokes else replace(each, strokes=left) for each, left in parts if left)
+            said,
+            parts=tuple(each if left == each.strokes else replace(each, strokes=left) for each, left in parts if left),
         )
 
     @property

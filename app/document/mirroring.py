@@ -75,7 +75,9 @@ class MirrorStage:
         assert self.model
         seen = self.camera.project(self.model.mesh.vertices)
         bounds = np.array([seen.min(axis=0), seen.max(axis=0)])
-        places = np.stack(np.meshgrid(*np.linspace(bounds[0], bounds[1], _CELLS).T, indexing="ij"), axis=-1).reshape(-1, 2)
+        places = np.stack(np.meshgrid(*np.linspace(bounds[0], bounds[1], _CELLS).T, indexing="ij"), axis=-1).reshape(
+            -1, 2
+        )
         hits = cast(places, self.model.mesh, self.camera)
         gaps, nearest = scipy.ndimage.distance_transform_edt(~hits.hit.reshape(_CELLS, _CELLS), return_indices=True)
         return bounds, self.nearness(hits.points).reshape(_CELLS, _CELLS)[tuple(nearest)], gaps

@@ -3,6 +3,7 @@
 Tags and field names come from a table of `StoredType`. A class's annotations only say what a field may hold.
 """
 
+import itertools
 from collections.abc import Callable, Sequence
 from dataclasses import is_dataclass
 from functools import cache
@@ -17,9 +18,11 @@ from cattrs.strategies import configure_union_passthrough
 
 from app.document.stored_types import STORED_TYPES, StoredType
 from core2d.arrays import FloatArray
+from core2d.progress import advance
 
 _T = TypeVar("_T")
 _DOUBLE = np.dtype("<f8")
+_BATCH = 100  # objects
 TAG = "type"
 """The key of a stored object's tag."""
 
@@ -27,6 +30,7 @@ TAG = "type"
 def pack(value: object, types: Sequence[StoredType] = STORED_TYPES) -> tuple[Any, bytes]:
     """Return a stored value as data for `json.dumps`, and the numbers that this data refers to."""
     converter, by_class, numbers = Converter(), {each.dataclass: each for each in types}, bytearray()
+    written = itertools.count(1)
 
     def write_array(array: FloatArray) -> dict[str, Any]:
         start = len(numbers) // _DOUBLE.itemsize
@@ -36,6 +40,8 @@ def pack(value: object, types: Sequence[StoredType] = STORED_TYPES) -> tuple[Any
     def write_object(instance: object) -> dict[str, Any] | None:
         if instance is None:
             return None
+        if next(written) % _BATCH == 0:  # a large document in the background can then wait for the pen
+            advance(0.0)
         stored = by_class[type(instance)]
         annotations = _annotations(stored.dataclass)
         return {TAG: stored.tag} | {

@@ -41,6 +41,9 @@ def turned(document: Document, degrees: float) -> Document:
         outdated=document.solid is not None,
         underlay=document.underlay and _turned_underlay(document.underlay, degrees % 360, matrix),
         sheet=None,
+        grid=None,
+        mirror=None,
+        ellipse=None,
     )
 
 

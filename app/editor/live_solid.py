@@ -18,7 +18,7 @@ from core2d.strokes.stroke import Sketch, Stroke
 
 _PAUSE_MS = 400  # a quicker next stroke belongs to the same breath
 _BATCH = 50  # strokes that are packed between two chances to stand back for the pen
-_NICENESS = 10
+_NICENESS = 10  # the pen comes first, and yet a busy computer still gets round to it
 _ONE_CORE = {"LP_NUM_THREADS": "0", "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 _ROOT = Path(__file__).resolve().parents[2]
 _STOPPED = "the live view has stopped"

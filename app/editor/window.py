@@ -106,6 +106,7 @@ class Window(QMainWindow):
         desk.session.changed.connect(self.banner.hide)
         desk.navigator.moved.connect(self._follow_turntable)
         self.viewport.router.switched.connect(self._advise)
+        self.viewport.router.touched.connect(self.filing.autosave.worker.hold)
         self.setAcceptDrops(True)
         self.setWindowIcon(icon("solid", theme.primary))
         geometry = preferences.settings().value("geometry")

@@ -44,9 +44,11 @@ def rubbed_out(stroke: Stroke, path: FloatArray, radius: float) -> list[Stroke]:
         return [] if eraser.distance(geometry(points)) <= reach else [stroke]
     steps = np.stack([points[:-1], points[1:]], axis=1)
     touched = shapely.distance(shapely.linestrings(steps), eraser) <= reach
+    if not touched.any():
+        return [stroke]
     counts = np.minimum(np.ceil(norms(steps[:, 1] - steps[:, 0]) / (_CUT_STEP * radius)), _MAX_STEPS)
     places = np.append(np.add(*subdivision(counts * touched)), len(steps))
-    fine = taken_at(stroke, places).points
+    fine = interpolate(places, np.arange(len(points), dtype=float), points)
     spared = np.asarray(shapely.distance(shapely.points(fine), eraser) > reach)
     if spared.all():
         return [stroke]

@@ -19,6 +19,8 @@ class Router(QObject):
     """A tool has something new to show."""
     switched = Signal()
     """There is another tool, or it has other advice."""
+    touched = Signal(bool)
+    """The pen has gone down, or up."""
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
@@ -85,6 +87,7 @@ class Router(QObject):
         desk = self._desk
         for worker in (desk.lines.worker, desk.new_part.worker, desk.chosen.worker, desk.live_solid.worker):
             worker.hold(held)
+        self.touched.emit(held)
 
     def _make(self, name: str) -> Tool:
         return make_tool(name, self._desk)

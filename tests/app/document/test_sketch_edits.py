@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from app.document import ink, layering, solids, stroke_edits
 from app.document.document import Document, Steering
 from app.document.file_format import document_bytes, read_document
-from core2d.errors import InkformError
 from core2d.beautification.holding import snapped
+from core2d.errors import InkformError
 from core2d.polyline import arc_lengths, geometry, resample
 from core2d.shapes import affine
 from core2d.strokes.editing import rubbed_out
@@ -93,7 +93,9 @@ def test_a_layer_that_is_named_for_construction_makes_its_strokes_that_until_it_
     assert ink.erase_strokes(guides, [0, 1]).sketch.stack == (SketchLayer("Guides"),)
 
 
-@pytest.mark.parametrize("layers", [[SketchLayer(None, hidden=True)], [SketchLayer("a")] * 2, [SketchLayer("a", opacity=0)]])
+@pytest.mark.parametrize(
+    "layers", [[SketchLayer(None, hidden=True)], [SketchLayer("a")] * 2, [SketchLayer("a", opacity=0)]]
+)
 def test_a_file_whose_layers_do_not_hold_together_is_refused(layers, tmp_path):
     (tmp_path / "a.inkform").write_bytes(document_bytes(Document(Sketch(rows(1), layers=tuple(layers)))))
     with pytest.raises(InkformError, match="damaged"):

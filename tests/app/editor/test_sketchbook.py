@@ -350,7 +350,10 @@ def test_a_sketch_without_a_solid_is_exported_as_it_shows_and_names_stay_text(sh
         strokes = read_sketch(Path(name)).strokes
         assert (len(strokes), strokes[1].layer) == (2, HOSTILE)
     tags = {each.tag.split("}")[1] for each in ElementTree.parse("out.svg").iter()}
-    assert (tags, json.loads(Path("out.json").read_text())["strokes"][1]["layer"]) == ({"svg", "title", "g", "path"}, HOSTILE)
+    assert (tags, json.loads(Path("out.json").read_text())["strokes"][1]["layer"]) == (
+        {"svg", "title", "g", "path"},
+        HOSTILE,
+    )
     assert Path("out.pdf").read_bytes().startswith(b"%PDF")
 
 
