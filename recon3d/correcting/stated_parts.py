@@ -166,9 +166,8 @@ def _flush(scene: Scene, stated: int) -> Scene:
         for side, (axis, end) in enumerate(product((1, 2), (0, 1))):
             blank, others = scene.blanks[index], scene.without(index).blanks
             lengths = [(each.bounds[end, axis] - blank.bounds[end, axis]) * (1 if end else -1) for each in others]
-            grown = (
-                blank.with_values(blank.values + each * blank.growths[side]) for each in sorted(lengths) if each > 0
-            )
+            growth = blank.growths[side]
+            grown = (blank.with_values(blank.values + each * growth) for each in sorted(lengths) if each > 0)
             trials = [scene.swapped(index, each) for each in grown if each.sound]
             scene = next((each for each in reversed(trials) if _held(each) > _held(scene) - _FLUSH_SLACK), scene)
     return scene

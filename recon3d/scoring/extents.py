@@ -12,7 +12,7 @@ _ANGLES = np.arange(16) * np.pi / 8
 _DIRECTIONS = np.array([np.cos(_ANGLES), np.sin(_ANGLES)])
 _STRAYS = 0.04  # the share of the ink that may run on beyond the part in any one direction
 _SLACK = 0.015  # on the unit sheet
-_SHORT, _BEYOND = 12.0, 6.0  # the charges for each mean length; a part may well go on behind another
+_SHORT, _BEYOND = 14.0, 3.0  # the charges for each mean length; a part may well go on behind another
 
 
 def extent_of_ink(points: FloatArray, weights: FloatArray) -> FloatArray:

@@ -1,10 +1,12 @@
 """Changes to a scene that a least-squares fit cannot make. Each is kept only if the score does not suffer."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from core2d.arrays import BoolArray
+from core2d.polyline import unit
 from recon3d.blanks.boxed import Boxed
 from recon3d.blanks.lofted import Lofted
 from recon3d.blanks.turned import Turned
@@ -15,12 +17,14 @@ from recon3d.proposals.clues import Clues
 from recon3d.proposals.hollows import propose_hollows
 from recon3d.proposals.inscribing import inscribed_prisms
 from recon3d.proposals.posts import as_posts
+from recon3d.scoring.cage import inside
 from recon3d.scoring.score import REACH, Scene, best_of
 from recon3d.selection.placing import placements
 from recon3d.selection.promise import most_promising
 
 _MOST_EDITS, _FITTED_VARIANTS = 4, 3
 _FEW_PARTS, _NARROW = 3, 0.25
+_ABOVE = 0.02  # on the unit sheet
 _SLACK = 0.03  # what the score may lose by an end going on into another part
 _TURNS = np.radians(np.arange(16, 165, 7.0))
 
@@ -33,7 +37,9 @@ def tidied(scene: Scene, stated: int = 0) -> Scene:
     if len(scene.blanks) > stated:
         scene = varied(scene, len(scene.blanks) - 1, 2)
     for index, blank in enumerate(scene.blanks):
-        if isinstance(blank, Turned):
+        if isinstance(blank, Turned) and _is_stood_on(scene, index, blank):
+            scene = scene.swapped(index, replace(blank, hollow=None)) if blank.hollow == "bore" else scene
+        elif isinstance(blank, Turned):
             for hollowed in propose_hollows(scene, blank):
                 scene = best_of([scene, fit_scene(scene.swapped(index, hollowed), (0.04, REACH))])
     for index, blank in enumerate(scene.blanks):
@@ -54,6 +60,14 @@ def tidied(scene: Scene, stated: int = 0) -> Scene:
     for index in reversed(range(stated, len(scene.blanks) - 1)):
         scene = best_of([scene, scene.without(index)])
     return scene
+
+
+def _is_stood_on(scene: Scene, index: int, blank: Turned) -> bool:
+    """Tell whether another part covers the middle of a revolution's last end, so that a ring there is its foot."""
+    rings = blank.rings(blank.values[None])[0].mean(axis=1)
+    end = rings[len(blank.profile.sampling[1]) - 1]
+    others = scene.without(index)
+    return bool(others.blanks) and bool(inside(others.cage, (end + _ABOVE * unit(end - rings[0]))[None])[0])
 
 
 def _placed_again(scene: Scene, index: int) -> Scene:

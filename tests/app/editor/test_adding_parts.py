@@ -88,7 +88,7 @@ def test_a_bottle_on_the_solid_has_the_girth_that_was_drawn():
     bottle = Part(turned(side + straight((10, 380), (0, 380))))
     document = document_of(SEAT, bottle, turn=40)
     (form,) = (part.form for part in added(document, outline(document, bottle)).parts[1:])
-    rim = form.mesh.vertices[form.mesh.vertices[:, 2] > 355]
+    rim = form.mesh.vertices[form.mesh.vertices[:, 2] > form.bounds[1, 2] - 25]
     assert (form.dimensions["Diameter"].value, np.ptp(rim[:, 0])) == pytest.approx((60, 21), abs=6)
 
 
@@ -98,4 +98,4 @@ def test_legs_hang_from_the_seat_that_they_were_drawn_under():
     (part,) = added(document, outline(document, leg), paired=True).parts[1:]
     assert part.paired
     assert np.abs(part.form.bounds.mean(axis=0)[:2]) == pytest.approx([80, 80], abs=12)
-    assert part.form.bounds[1, 2] > 200
+    assert np.ptp(part.form.bounds[:, 2]) == pytest.approx(205, abs=15)

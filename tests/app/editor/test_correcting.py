@@ -70,10 +70,9 @@ def test_a_lassoed_part_takes_the_chosen_form_which_is_saved_and_built(correctin
 def test_a_part_is_split_merged_and_deleted(correcting, flask):
     generated, _ = flask
     low, seam, high = (at_height(correcting, generated, height) for height in (20, 78, 125))
-    if len(correcting.desk.model.parts) == 1:  # one profile shows the same solid
-        correcting.do("tool_split")
-        correcting.stroke([seam - (90, 0), seam + (90, 0)], 0.1)
-        correcting.wait()
+    correcting.do("tool_split")
+    correcting.stroke(seam + np.array([(-90, 0), (90, 0)]), 0.1)
+    correcting.wait()
     assert diameters(correcting) == pytest.approx([22 / 50, 1], abs=0.08)
     assert len({part.name for part in correcting.desk.model.parts}) == 2
     two = correcting.document
@@ -107,7 +106,7 @@ def test_what_cannot_be_done_is_refused_and_changes_nothing(correcting):
 
 
 @pytest.mark.parametrize(
-    ("handle", "step", "angle"), [(MIRROR_PLANE, (50, 0), "turn"), (HORIZON, (0, 40), "rise"), ("Width", (60, 0), "")]
+    ("handle", "step", "angle"), [(MIRROR_PLANE, (50, 0), "turn"), (HORIZON, (0, 40), "rise"), ("Width", (-60, 0), "")]
 )
 def test_the_camera_is_held_where_it_was_dragged(correcting, handle, step, angle):
     correcting.do("tool_aim")
