@@ -18,8 +18,8 @@ from recon3d.solids.revolution import Revolution
 from recon3d.solids.space import X, Y, Z
 
 _SHOWS = 0.25  # the cosine below which a plane is seen too nearly edge on to fix any depth
-_CROSSWISE, _SWUNG, _SLANTED = 0.3, 0.08, 0.05  # the charges for the less usual stages
-_SWINGS = np.radians([0.0, 25.0, -25.0, 50.0, -50.0])  # of a plane through a round solid's axis, from facing the eye
+_CROSSWISE, _SWUNG, _SLANTED = 0.3, 0.01, 0.05  # the charges for the less usual stages
+_SWINGS = np.radians([0.0, 28.0, -28.0, 50.0, -50.0])  # of a plane through a round solid's axis, from facing the eye
 _SAME_WAY = np.cos(np.radians(12))
 _SQUARE = np.cos(np.radians(6))  # a face that is slanted less is taken to be square to an axis
 _ON_THE_SOLID = 0.8  # the share of a stroke that must fall on the solid, if it is the foot of a part

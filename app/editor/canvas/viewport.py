@@ -7,6 +7,7 @@ from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
+from app.document.new_parts import waiting_strokes
 from app.editor.canvas.draft_overlay import paint_draft, paint_offer
 from app.editor.canvas.guides import colour_of, through
 from app.editor.canvas.hint import paint_flat_hint, paint_hint
@@ -162,7 +163,9 @@ class Viewport(QWidget):
             paint_hint(sketcher.painter, sketcher.frame.size, blank=not document.sketch.strokes and not router.active)
 
     def _is_changing(self) -> bool:
-        return self.desk.navigator.spinning or self.router.tool.dragging
+        desk = self.desk
+        is_drawing_part = desk.previews_part and bool(waiting_strokes(desk.document))
+        return desk.navigator.spinning or self.router.tool.dragging or is_drawing_part
 
     def _aims(self) -> bool:
         return (
