@@ -4,7 +4,8 @@
                                   [--sheet OUT.png]
 
 A sketch NAME has its solid in NAME.truth.obj and may have its projection in NAME.camera.txt; a drawing WHO_OBJECT has
-its solid in truth/OBJECT.ply. Without a folder, the eight families of `benchmarks.families` are read.
+its solid in truth/OBJECT.ply. One with neither gets no score.
+Without a folder, the eight families of `benchmarks.families` are read.
 """
 
 import argparse
@@ -75,7 +76,8 @@ class Result(NamedTuple):
 def measure(path: Path, options: argparse.Namespace) -> Result:
     """Read one sketch, as the options say."""
     sketch, own = _prepared(path, options), path.with_suffix(".truth.obj")
-    truth = trimesh.load_mesh(own if own.exists() else path.parent / "truth" / f"{path.stem.partition('_')[2]}.ply")
+    solid = own if own.exists() else path.parent / "truth" / f"{path.stem.partition('_')[2]}.ply"
+    truth = trimesh.load_mesh(solid) if solid.exists() else None
     start = time.perf_counter()
     drawing = find_lines(sketch)
     model = _read(drawing)
@@ -85,12 +87,12 @@ def measure(path: Path, options: argparse.Namespace) -> Result:
             0.0, 0.0, np.nan, seconds, False, [False] * len(CHANGES) * options.steadiness, _pictures(drawing, None)
         )
     mesh, camera, error = exported(model), path.with_suffix(".camera.txt"), np.nan
-    if camera.exists():
+    if truth and camera.exists():
         cosine = _sight(np.loadtxt(camera), truth.bounds) @ _sight(model.camera.projection, model.bounds)
         error = float(np.degrees(np.arccos(min(float(cosine), 1.0))))
     others = (_read(find_lines(change(sketch))) for change in (CHANGES.values() if options.steadiness else ()))
     steady = [other is not None and f_score(exported(other), mesh) >= _SAME for other in others]
-    score = f_score(mesh, truth, stretch=options.stretch) if mesh.is_volume else 0.0
+    score = np.nan if truth is None else f_score(mesh, truth, stretch=options.stretch) if mesh.is_volume else 0.0
     return Result(score, model.confidence, error, seconds, model.view == "flat", steady, _pictures(drawing, model))
 
 
