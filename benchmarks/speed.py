@@ -1,6 +1,9 @@
 """From strokes to a closed mesh: after imports, and as a whole process beside the imports of our libraries."""
 
+import os
 import resource
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
@@ -8,8 +11,13 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from benchmarks.timing import in_turns, megabytes, python
-from core2d import Sketch, find_lines
+from app.document import solids
+from app.document.document import Document
+from app.document.ink import add_stroke
+from app.examples import example_path
+from benchmarks.timing import in_turns, megabytes, milliseconds, python
+from core2d import Sketch, find_lines, read_sketch
+from core2d.arrays import FloatArray
 from core2d.export.stroke_json import sketch_json
 from examples.hand import Hand
 from examples.products import drawn
@@ -17,6 +25,7 @@ from examples.studio import Studio, body, oval, viewpoint
 from recon3d import Model, reconstruct
 
 _RUNS = 7
+_IMPORTS = ("-c", "import numpy, scipy.optimize, trimesh")
 
 
 def speaker(strokes: int) -> Sketch:
@@ -46,6 +55,24 @@ def solid(sketch: Sketch) -> Model:
     return model
 
 
+def read_again(name: str) -> tuple[float, float]:
+    """Time an example's reading from nothing, and again after one more stroke, with its ink bound in both."""
+    *strokes, last = read_sketch(example_path(name)).strokes
+    times = []
+    for _ in range(_RUNS // 2):
+        document = Document(Sketch(tuple(replace(stroke) for stroke in strokes)))
+        times.append([milliseconds(partial(solids.read, each)) for each in (document, add_stroke(document, last))])
+    first, again = np.median(times, axis=0).tolist()
+    return first, again
+
+
+def whole_processes(paths: Sequence[Path]) -> FloatArray:
+    """Time `inkform build` of each sketch, as a multiple of the imports that were timed in turn with it."""
+    with TemporaryDirectory() as folder:
+        builds = (partial(python, "-m", "app", "build", path, "-o", Path(folder, "a.stl")) for path in paths)
+        return np.array([np.divide(*in_turns([build, partial(python, *_IMPORTS)], 1)) for build in builds])
+
+
 def main() -> None:
     """Print the figures."""
     for sketch in (speaker(70), speaker(400), printer(400)):
@@ -55,7 +82,7 @@ def main() -> None:
     with TemporaryDirectory() as folder:
         Path(folder, "a.json").write_text(sketch_json(speaker(70)))
         commands = [
-            ("-c", "import numpy, scipy.optimize, trimesh"),
+            _IMPORTS,
             ("-m", "app", "build", Path(folder, "a.json"), "-o", Path(folder, "a.stl")),
             ("-m", "app", "--help"),
         ]
@@ -63,6 +90,12 @@ def main() -> None:
     print(f"importing numpy, scipy.optimize and trimesh: {imports / 1000:.2f} s")
     for name, each in zip(("inkform build of 70 strokes to STL", "inkform --help"), ours, strict=True):
         print(f"{name}: {each / 1000:.2f} s, {each / imports:.2f} times that")
+    for name in ("kettle", "hair_dryer", "chair", "speaker"):
+        first, again = read_again(name)
+        print(f"{name}: {first / 1000:.2f} s from nothing, and {again / first:.2f} of that after one more stroke")
+    if folder := os.environ.get("INKFORM_REFERENCE_DATA"):
+        ratios = whole_processes(sorted(Path(folder, "sketches", "concept").glob("*.json")))
+        print(f"inkform build of the concept sketches: {np.median(ratios):.1f} times, at most {ratios.max():.1f}")
 
 
 if __name__ == "__main__":

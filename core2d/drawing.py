@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from core2d.errors import counted
 from core2d.overtracing.feature_line import FeatureLine
 from core2d.overtracing.graph import Graph
@@ -12,6 +14,7 @@ from core2d.progress import advance
 from core2d.settings import Settings
 from core2d.strokes.stroke import Sketch
 
+_FEW, _AMONG = 0.1, 1.05  # times the length of the earlier ink, and times its sides
 MAX_UPDATES = 12_000  # thirty times a dense sketch; it bounds the time that any file can take
 
 
@@ -22,11 +25,33 @@ class Drawing:
     sketch: Sketch
     lines: tuple[FeatureLine, ...]
     warnings: tuple[str, ...] = ()
+    basis: "Drawing | None" = None
+    """The drawing of fewer strokes that this one was made from by `extended`, if it was."""
 
     @cached_property
     def junctions(self) -> tuple[Junction, ...]:
         """Where the lines meet or cross."""
         return find_junctions(self.lines)
+
+
+def extended(drawing: Drawing, sketch: Sketch) -> Drawing | None:
+    """Blend a sketch's further strokes into a drawing of its earlier ones, which is far quicker than `find_lines`.
+
+    Returns None unless the further strokes are few, lie among the others, and are all that has changed.
+    """
+    basis, count = drawing.basis or drawing, len(drawing.sketch.strokes)
+    known, added = basis.sketch.strokes, sketch.strokes[len(basis.sketch.strokes) :]
+    if not (drawing.lines and added and sketch.strokes[:count] == drawing.sketch.strokes):
+        return None
+    lengths = [sum(float(arc_lengths(stroke.points)[-1]) for stroke in each) for each in (added, known)]
+    before, after = (np.ptp(np.concatenate([each.bounds for each in ink]), axis=0) for ink in (known, sketch.strokes))
+    if lengths[0] > _FEW * lengths[1] or (after > _AMONG * before).any():
+        return None
+    graph = Graph(Settings.sketch(basis.sketch.size), drawing.lines)
+    for index, stroke in enumerate(sketch.strokes[count:], count):
+        if stroke.is_line:
+            graph.add(stroke, index)
+    return Drawing(sketch, graph.lines, drawing.warnings, basis)
 
 
 def find_lines(sketch: Sketch) -> Drawing:

@@ -1,8 +1,9 @@
 """A sheet that is read as a perspective. Each step is worked out when it is first needed, and kept for corrections."""
 
+from collections import deque
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -13,12 +14,20 @@ from recon3d.proposals.box.placing import ordered_corners
 from recon3d.proposals.box.whole_product import is_whole_product
 from recon3d.scoring.dashes import Dashes
 from recon3d.scoring.evidence import Evidence
-from recon3d.solids.model import Model, Side
+from recon3d.solids.model import UNSURE, Model, Side
 from recon3d.views.segments import Segments
 from recon3d.views.sheet_reading import beside_a_perspective
 
 if TYPE_CHECKING:  # the compiled loops take half a second to load, and a plain box has no need of them
     from recon3d.scoring.score import Scene, Sheet
+
+
+class Earlier(NamedTuple):
+    """What was found in a drawing before it had its last few strokes."""
+
+    evidence: Evidence
+    boxes: list[Box]
+    scene: "Scene"
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +38,8 @@ class Perspective:
     front: Side | None
     convergence: float | None
     corners: FloatArray | None
+    earlier: Earlier | None = None
+    """A reading to go on from, instead of searching from nothing."""
 
     @cached_property
     def segments(self) -> Segments:
@@ -45,13 +56,15 @@ class Perspective:
         """The product's ink on the unit sheet."""
         if self.corners is not None:
             return self.boxes[0].reading.evidence
-        evidence = Evidence.of(self.parted[0])
+        evidence = Evidence.of(self.parted[0], like=self.earlier.evidence if self.earlier else None)
         places = {line: index for index, line in enumerate(self.drawing.lines)}
         return replace(evidence, indices=np.array([places[line] for line in evidence.lines]))
 
     @cached_property
     def boxes(self) -> list[Box]:
         """What the box search finds, likeliest first."""
+        if self.earlier:
+            return self.earlier.boxes
         if self.corners is None:
             return find_boxes(self.evidence, sides_for(self.front), self.convergence)
         return boxes_on_corners(self.drawing, ordered_corners(self.corners), sides_for(self.front), self.convergence)
@@ -72,8 +85,20 @@ class Perspective:
     def scenes(self) -> "list[Scene]":
         """What the part search finds, best first."""
         from recon3d.selection.products import find_scenes
+        from recon3d.selection.search import continued
 
+        if self.earlier and (scene := continued(self.earlier.scene, self.sheet)):
+            return [scene]
         return find_scenes(self.sheet, self.boxes, self.front, self.convergence, placed=self.corners is not None)
+
+    def to_go_on_from(self) -> Earlier | None:
+        """Return its reading, if that has been made and can be trusted. A guess deserves a fresh search."""
+        if self.corners is not None or not vars(self).get("scenes"):
+            return None
+        from recon3d.selection.confidence import judgement
+
+        is_sure = judgement(self.scenes[0])[0] >= UNSURE
+        return Earlier(self.evidence, self.boxes, self.scenes[0]) if is_sure else None
 
     def models(self) -> tuple[list[Model], float]:
         """Make the likely models, and give the best scene's score. A plain box is read by the box search alone."""
@@ -87,18 +112,26 @@ class Perspective:
         return models_of(self.scenes, sketch, boxes), score
 
 
+_LATEST: deque[Perspective] = deque(maxlen=1)
+
+
 def perspective_of(
     drawing: Drawing, front: Side | None, convergence: float | None, corners: FloatArray | None
 ) -> Perspective:
-    """Return the same `Perspective` as last time for the same arguments, so that its work is not done twice."""
-    return _last(drawing, front, convergence, None if corners is None else tuple(map(tuple, np.asarray(corners))))
+    """Return the same `Perspective` as last time for the same arguments, so that its work is not done twice.
 
-
-@lru_cache(maxsize=1)
-def _last(
-    drawing: Drawing, front: Side | None, convergence: float | None, corners: tuple[tuple[float, ...], ...] | None
-) -> Perspective:
-    return Perspective(drawing, front, convergence, None if corners is None else np.array(corners))
+    A drawing that was extended from the last one goes on from its reading.
+    """
+    corners, earlier = None if corners is None else np.array(corners), None
+    for last in tuple(_LATEST):
+        same_corners = corners is last.corners or np.array_equal(np.asarray(corners), np.asarray(last.corners))
+        if (last.front, last.convergence) == (front, convergence) and same_corners:
+            if last.drawing is drawing:
+                return last
+            if drawing.basis is (last.drawing.basis or last.drawing):
+                earlier = last.to_go_on_from()
+    _LATEST.append(perspective := Perspective(drawing, front, convergence, corners, earlier))
+    return perspective
 
 
 def sides_for(front: Side | None) -> tuple[int, ...]:

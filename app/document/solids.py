@@ -1,8 +1,8 @@
 """Making the solid, steering how the sketch is read, and sizing the result."""
 
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
 from math import inf
 from typing import Literal
 
@@ -11,7 +11,7 @@ import numpy as np
 from app.document.document import Document, Sizing, Solid, Steering
 from app.document.ink import addition
 from core2d.arrays import FloatArray
-from core2d.drawing import Drawing, find_lines
+from core2d.drawing import Drawing, extended, find_lines
 from core2d.progress import stage
 from core2d.strokes.stroke import Sketch
 from recon3d.correcting.deleting import without_deleted
@@ -28,6 +28,7 @@ from render.binding.binding import bind
 SIDES = ("width", "depth", "height")
 _SAME_LAYOUT = 0.03  # of the drawing's size
 _SAME_VIEW = np.cos(np.radians(8))  # the cosine between two readings' lines of sight
+_LATEST: deque[Drawing] = deque(maxlen=1)
 
 
 def candidates(document: Document) -> tuple[Model, ...]:
@@ -157,10 +158,13 @@ def set_size(document: Document, axis: int, side: float, *, alone: bool = False)
     return replace(document, sizing=sizing, solid=replace(document.solid, model=model))
 
 
-@lru_cache(maxsize=1)
 def drawing_of(sketch: Sketch) -> Drawing:
-    """Find a sketch's lines. The last result is kept, since steering reads the same sketch again."""
-    return find_lines(sketch)
+    """Find a sketch's lines. The last result is kept, to be steered, or extended by a few more strokes."""
+    drawing = None
+    for last in tuple(_LATEST):
+        drawing = last if last.sketch is sketch else extended(last, sketch)
+    _LATEST.append(drawing := drawing or find_lines(sketch))
+    return drawing
 
 
 def _lens(steering: Steering) -> float | None:

@@ -37,8 +37,11 @@ class Evidence:
     """Of each dash: 1 for a firm stroke."""
 
     @classmethod
-    def of(cls, drawing: Drawing, around: FloatArray | None = None) -> "Evidence":
-        """From a drawing with at least one line. The product is its main group, or else is `around` some points."""
+    def of(cls, drawing: Drawing, around: FloatArray | None = None, like: "Evidence | None" = None) -> "Evidence":
+        """From a drawing with at least one line. The product is its main group, or else is `around` some points.
+
+        The unit sheet can be made to lie on the paper just `like` another's.
+        """
         paths = [line.spline.beads[:, :2] for line in drawing.lines]
         chosen = np.flatnonzero(main_group(paths, drawing.sketch.size)) if around is None else np.arange(len(paths))
         dashes = np.cumsum([len(drawing.lines[index].ink.points) for index in chosen])
@@ -48,6 +51,7 @@ class Evidence:
         owners = np.repeat(np.arange(len(lines)), [len(line.ink.points) for line in lines])
         low, high = np.quantile(ink.points if around is None else around, [0.02, 0.98], axis=0)
         origin, size = (low + high) / 2, max(float((high - low).max()), 1e-3 * drawing.sketch.size)
+        origin, size = (origin, size) if like is None else (like.origin, float(like.scale[0]))
         ink = replace(ink, points=(ink.points - origin) / size, lengths=ink.lengths / size)
         roles = [stroke.role for stroke in drawing.sketch.strokes]
         return cls(lines, chosen, origin, np.full(2, size), ink, owners, darkness(ink, roles))

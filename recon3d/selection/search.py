@@ -12,7 +12,7 @@ from recon3d.fit.least_squares import fit_scene
 from recon3d.proposals.clues import Clues
 from recon3d.scoring.dashes import NO_LAYER
 from recon3d.scoring.depth import NO_FACE
-from recon3d.scoring.score import REACH, Scene, best_of
+from recon3d.scoring.score import REACH, Scene, Sheet, best_of
 from recon3d.selection.adding import LEAST_INK, with_further_part
 from recon3d.selection.crossing import crosswise
 from recon3d.selection.cuts import pocket_ink, pockets_of
@@ -27,6 +27,7 @@ _MOST_RECONSIDERED = 3
 _CROSSED = 3  # in so many rounds, the best scene is also read with the other axis for x
 _FRONT_POCKETS = 0.5
 _MOST_ROUNDS = 14
+_NEW_PART_INK = 0.3  # on the unit sheet: less new ink than this shows no part
 _SAME_VIEW, _SAME_AREA = np.radians(5), 0.85
 
 
@@ -53,6 +54,23 @@ def search(starts: list[Scene]) -> list[Scene]:
             branches += _grown(branch)
     scenes = [branch.scene for branch in _leading(branches)]
     return [without_marks(scene) for scene in (*map(_reconsidered, scenes[:1]), *scenes[1:])]
+
+
+def continued(earlier: Scene, sheet: Sheet) -> Scene | None:
+    """Fit a finished scene to the same sheet with a little more ink, which may also make a further part.
+
+    Returns None if much of the new ink is left outside the solid, for then the scene may have been a misreading.
+    """
+
+    def unexplained(scene: Scene) -> float:
+        return float(scene.remaining.visible @ scene.sheet.dashes.firmness**2)
+
+    scene = Scene(sheet, earlier.view, earlier.blanks)
+    scene = best_of([scene, fit_scene(scene, (REACH,))])
+    if unexplained(scene) > unexplained(earlier) + _NEW_PART_INK:
+        larger = with_further_part(Clues(scene, claimed=pocket_ink(scene)))
+        scene = next((without_marks(tidied(each)) for each in larger if gains(each, scene)), scene)
+    return scene if scene.outside.sum() < earlier.outside.sum() + LEAST_INK else None
 
 
 def _first_parts(starts: list[Scene]) -> list[_Branch]:
