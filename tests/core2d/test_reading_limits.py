@@ -35,7 +35,7 @@ SAMPLES = {
     "png": as_png(SMALL),
     "jpeg": as_photo(SMALL),
     "painted svg": b'<svg width="90" height="90">'
-    b'<style>g>path:not(#n){stroke:rgb(9 9 9/90%);stroke-width:1.5em}</style>'
+    b"<style>g>path:not(#n){stroke:rgb(9 9 9/90%);stroke-width:1.5em}</style>"
     b'<clipPath id="c" clipPathUnits="objectBoundingBox"><circle cx=".5" cy=".5" r=".6"/></clipPath>'
     b'<mask id="m" maskUnits="userSpaceOnUse" x="0" width="80"><rect width="70" height="80" fill="url(#f)"/></mask>'
     b'<linearGradient id="f"><stop stop-color="#fff" stop-opacity="0.9"/></linearGradient>'
