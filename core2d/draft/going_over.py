@@ -15,7 +15,7 @@ from core2d.draft.manner import Manner
 from core2d.fuzzy.spline import FuzzySpline
 from core2d.graphs import chains
 from core2d.overtracing.feature_line import FeatureLine
-from core2d.overtracing.graph import Graph
+from core2d.overtracing.graph import Graph, may_overlap
 from core2d.overtracing.ink import Ink
 from core2d.polyline import geometry, norms, unit
 from core2d.shapes.primitives import Arc, Segment
@@ -40,7 +40,9 @@ def gone_over(
         runs = {}
     in_runs = {key for run in runs for key in run}
     together = {keys: line for keys, line in single.items() if keys[0] not in in_runs} | runs
-    for lines in [together, single] if runs else [single]:
+    for nearby in [together, single] if runs else [single]:
+        entries = list(nearby.items())
+        lines = dict(entries[index] for index in may_overlap([spline for spline, _ in nearby.values()], stroke[0]))
         # The graph is told each line's number in place of its strokes, of which a dense sheet has thousands.
         given = [*lines.values(), stroke]
         *old, new = (FeatureLine(each, (Ink.along(each, [number]),)) for number, (each, _) in enumerate(given))
@@ -56,7 +58,11 @@ def gone_over(
 def _smooth_runs(draft: Draft, near: Sequence[int], slack: float) -> dict[tuple[int, ...], Line]:
     """Find the rows of lines and arcs that are exactly tangent, and that some of these nodes belong to."""
     links, seen = [], set[int]()
-    waiting = [key for key in near if isinstance(draft.nodes[key].shape, Arc | Segment)]
+    ends = [draft.joints[joint].point for joint in draft.joints_of(near)]
+    # Every link has an arc, so the search starts from the few arcs that may end where these nodes do.
+    waiting = (
+        [key for key in draft.near(np.array(ends), 0.0) if isinstance(draft.nodes[key].shape, Arc)] if ends else []
+    )
     while waiting:
         for joint in draft.joints_of([waiting.pop()]):
             if joint not in seen and _is_smooth(draft, joint, pair := draft.ending_in([joint])):
@@ -66,6 +72,8 @@ def _smooth_runs(draft: Draft, near: Sequence[int], slack: float) -> dict[tuple[
     runs: dict[tuple[int, ...], Line] = {}
     for row in chains(links):
         keys = tuple(dict.fromkeys(row))
+        if set(keys).isdisjoint(near):
+            continue
         nodes = [draft.nodes[key] for key in keys]
         path = _path(draft, keys)
         radius = max(slack * float(norms(np.ptp(path, axis=0))), *(node.fuzzy.beads[:, 2].max() for node in nodes))

@@ -1,6 +1,6 @@
 """The FSC graph, updated stroke by stroke (Ito 2022, 5.3.3). Files and the live pen both come this way."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -119,12 +119,21 @@ class Graph:
         """An overlap starts and stops at an end of one of the curves, so two ends lie in the other's box."""
         if spline.length > _LONGEST_OVERTRACE * self.settings.size:
             return []
-        frame, frames = _frame(spline), self._frames[: self._next_key]
-        inside = _ends_inside(frame[None], frames) + _ends_inside(frames, frame[None])
-        return [int(key) for key in np.flatnonzero(inside >= 2)[-_MAX_NEIGHBOURS:]]
+        return _framed_near(self._frames[: self._next_key], spline)
 
 
-@lru_cache(maxsize=8)  # a line that blends with nothing is framed to search, and again to be stored
+def may_overlap(others: Sequence[FuzzySpline], spline: FuzzySpline) -> list[int]:
+    """Return the indices of those among some curves that a graph of them would try to blend a new one with."""
+    return _framed_near(np.array([_frame(each) for each in others]), spline)
+
+
+def _framed_near(frames: FloatArray, spline: FuzzySpline) -> list[int]:
+    frame = _frame(spline)
+    inside = _ends_inside(frame[None], frames) + _ends_inside(frames, frame[None])
+    return [int(key) for key in np.flatnonzero(inside >= 2)[-_MAX_NEIGHBOURS:]]
+
+
+@lru_cache(maxsize=128)  # a new line is framed to search and to be stored, and a draft's lines for each stroke nearby
 def _frame(spline: FuzzySpline) -> FloatArray:
     """Rows: the two ends, then the centre, long axis and half sides of a box around the fuzzy curve."""
     points, radius = spline.beads[:, :2], spline.beads[:, 2].max()
