@@ -12,6 +12,7 @@ NAMES = (
     "frames",
     "editor",
     "drafting",
+    "flat_figures",
     "files",
     "saved",
     "accuracy",

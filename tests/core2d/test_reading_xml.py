@@ -137,7 +137,8 @@ def test_a_notebook_gives_its_first_page_with_ink(read):
     [
         ("concepts.svg", 4),  # three paths, and the dot of an i, saved as a circle
         *(("house.svg", 62), ("ink1.inkml", 13), ("onenote_web.inkml", 6), ("highlighter_onenote.inkml", 1)),
-        *(("word_output.inkml", 1), ("strokes.xopp", 12)),
+        ("word_output.inkml", 1),
+        ("strokes.xopp", 14),  # of its twelve, one is white-out, which cuts another into four
     ],
 )
 def test_other_programs_files_give_their_strokes(reference, name, count):
