@@ -80,7 +80,7 @@ def _long_lines(darkness: Darkness, within: BoolArray) -> list[_Rule]:
     # A line that is slightly bent still gathers its votes, but the straightest fit among those has the most.
     votes = ndimage.convolve1d(votes, np.array([0.9, 0.95, 1.0, 0.95, 0.9], dtype=np.float32), axis=1)
     best, chance = votes.max(axis=0), _BAND * len(y) / max(int(within[:, columns].sum()), 1)
-    lines = []
+    lines: list[_Rule] = []
     for place in np.flatnonzero((best == ndimage.maximum_filter1d(best, 2 * _BAND + 1)) & (best > _COLUMNS / 8)):
         slope = float(_SLOPES[votes[:, place].argmax()])
         rows = np.rint(place - width + slope * across).astype(np.intp)
@@ -157,7 +157,8 @@ def _bends(blocks: FloatArray, offsets: IntArray) -> FloatArray:
     above, at, below = (blocks[peaks + step, index] for step in (-1, 0, 1))
     found = offsets[peaks] + ((below - above) / np.maximum(4 * at - 2 * (above + below), 1e-6)).clip(-0.5, 0.5)
     basis = np.polynomial.chebyshev.chebvander(np.linspace(-1.0, 1.0, len(index)), min(4, len(index) // 4))
-    showing, curve = at > _FAINTEST / 2, np.zeros(len(index))
+    showing = at > _FAINTEST / 2
+    curve: FloatArray = np.zeros(len(index))
     for tolerance in (2.0, 1.0, 0.5, 0.3):
         weights = showing / (1 + ((found - curve) / tolerance) ** 2)
         stiffness = 0.01 * np.eye(basis.shape[1])  # which keeps it straight where the rule does not show

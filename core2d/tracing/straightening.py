@@ -73,7 +73,7 @@ def _from_square(corners: FloatArray) -> FloatArray:
     first, second, third, fourth = np.column_stack([corners, np.ones(4)])
     across, down, back = np.linalg.solve(np.column_stack([second, fourth, -first]), third)
     columns = [across * second - back * first, down * fourth - back * first, back * first]
-    return np.column_stack(columns) / float(back)
+    return np.asarray(np.column_stack(columns) / back)
 
 
 def _aspect(paper: Paper, lens: float | None) -> tuple[float, float]:

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from core2d.arrays import FloatArray
 from core2d.polyline import norms, unit
 from core2d.reading.layers import Groups, is_automatic
 from core2d.reading.painting.shapes import Shape, Tint, touch
@@ -37,7 +38,7 @@ def _is_sampled(run: list[Shape]) -> bool:
     return len(run) >= _FEWEST_SAMPLES and all(len(shape.paths[0]) <= _SHORTEST_OUTLINE for shape in run)
 
 
-def pressures_of(widths: np.ndarray, full: float) -> np.ndarray:
+def pressures_of(widths: FloatArray, full: float) -> FloatArray:
     """Return the pressures at which a pen that is `full` wide draws so wide. Without pressure it has 0.3 of that."""
     return np.clip((widths / full - 0.3) / 0.7, 0.1, 1.0)
 

@@ -152,7 +152,7 @@ def _substituted(text: str, style: Style) -> str:
     """Put in the values of variables. One that has no value leaves the property unset."""
     if "var(" not in text or len(text) > _LONGEST_VALUE:
         return text
-    return _VARIABLE.sub(lambda match: style.get(match[1], match[2] or "unset")[:_LONGEST_VALUE], text)
+    return _VARIABLE.sub(lambda match: str(style.get(match[1], match[2] or "unset"))[:_LONGEST_VALUE], text)
 
 
 def _value(name: str, text: str, parent: Style) -> Any:
