@@ -162,7 +162,8 @@ def _bends(blocks: FloatArray, offsets: IntArray) -> FloatArray:
     for tolerance in (2.0, 1.0, 0.5, 0.3):
         weights = showing / (1 + ((found - curve) / tolerance) ** 2)
         stiffness = 0.01 * np.eye(basis.shape[1])  # which keeps it straight where the rule does not show
-        curve = basis @ np.linalg.solve((basis.T * weights) @ basis + stiffness, basis.T @ (weights * found))
+        terms = np.linalg.solve((basis.T * weights) @ basis + stiffness, basis.T @ (weights * found))
+        curve = np.asarray(basis @ terms, dtype=float)
     return curve
 
 
