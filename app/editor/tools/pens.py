@@ -91,7 +91,8 @@ class InkPen(Draw):
 
     def finish(self, stroke: Stroke) -> None:
         # The events' own times decide, since the clock also runs out when the window is merely slow.
-        if is_held(stroke, self.reach(2 * SLOP)):
+        # Once the shape has shown, the pen may have wandered to both sides of where it came to rest.
+        if is_held(stroke, self.reach(2 * SLOP if self._held else SLOP)):
             stroke = self._held or self._shape_of(stroke) or stroke
         if self._on_sheet:
             self._onto_sheet(self._guided(stroke))
