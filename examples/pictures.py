@@ -13,6 +13,7 @@ from examples import tutorial
 from examples.designer import Designer
 from examples.figures import ring, rough
 from examples.products import PRODUCTS
+from examples.sketchbook import sketchbook
 from examples.studio import oval
 from examples.virtual_screen import use_virtual_screen
 from recon3d import reconstruct
@@ -96,6 +97,7 @@ if __name__ == "__main__":
             images / "turning.webp": image_files.webp(turntable(reconstruct(lines)[0], lines, size=(400, 400))),
             images / "speaker.png": strip(story),
             images / "editor.png": editor(),
+            images / "sketchbook.png": image_files.png(sketchbook()),
             images / "draft.png": draft(),
             images / "examples.png": strip([panel(name, "marker") for name in PRODUCTS]),
         }

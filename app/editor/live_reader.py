@@ -24,7 +24,6 @@ from core2d.errors import InkformError
 from core2d.strokes.stroke import Sketch
 from render.orbit import Pose
 from render.pictures import turning
-from render.scene import Scene
 from render.styles import STYLES
 
 _LENGTHS = struct.Struct("<QQ")
@@ -66,7 +65,7 @@ def main() -> None:
     while True:
         about, numbers = messages.get()
         document = unpack(about["document"], numbers, Document)
-        sketch = replace(sketch, strokes=(*sketch.strokes[: about["kept"]], *document.sketch.strokes))
+        sketch = replace(document.sketch, strokes=(*sketch.strokes[: about["kept"]], *document.sketch.strokes))
         if about["size"]:
             try:
                 send(answers, {"fault": None}, _pictures(replace(document, sketch=sketch), *about["size"]))
@@ -84,8 +83,9 @@ def _listen(messages: SimpleQueue[tuple[dict[str, Any], bytes]]) -> None:
 
 
 def _pictures(document: Document, width: int, height: int) -> bytes:
-    model = document.solid.model if document.solid else solids.candidates(document)[0]
-    frames = turning(Scene(model, Sketch(()), ()), Pose(_FIRST_TURN), (width, height), STYLES["shaded"], FRAMES)
+    scene = (document if document.solid else solids.with_solid(document, solids.read(document))).scene
+    assert scene
+    frames = turning(scene, Pose(_FIRST_TURN), (width, height), STYLES["marker"], FRAMES)
     strip, file = Image.new("RGB", (width, FRAMES * height)), BytesIO()
     for index, frame in enumerate(frames):
         strip.paste(frame, (0, index * height))

@@ -4,12 +4,13 @@ import os
 import subprocess
 import sys
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QImage
 
-from app.document.document import Document, Solid
+from app.document.document import Document
 from app.document.packing import pack
 from app.editor import live_reader
 from app.editor.worker import Worker
@@ -130,12 +131,13 @@ def _ask(
     strokes = document.sketch.strokes
     changed = (index for index, (old, new) in enumerate(zip(sent, strokes, strict=False)) if old is not new)
     kept = next(changed, min(len(sent), len(strokes)))
-    solid = Solid(document.solid.model, ()) if document.solid and not document.outdated else None
-    batches = [
-        (start, Document(Sketch(strokes[start : start + _BATCH])), None) for start in range(kept, len(strokes), _BATCH)
-    ]
+    last = Document(Sketch((), layers=document.sketch.layers), document.steering)
+    if document.solid and not document.outdated:  # it needs no reading, and may have been worked on since
+        last = replace(last, solid=document.solid, additions=document.additions)
+    starts = range(kept, len(strokes), _BATCH)
+    batches = [(start, Document(Sketch(strokes[start : start + _BATCH])), None) for start in starts]
     try:
-        for start, batch, wanted in [*batches, (len(strokes), Document(steering=document.steering, solid=solid), size)]:
+        for start, batch, wanted in [*batches, (len(strokes), last, size)]:
             advance(0.0)
             data, numbers = pack(batch)
             live_reader.send(process.stdin, {"document": data, "kept": start, "size": wanted}, numbers)

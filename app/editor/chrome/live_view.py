@@ -62,7 +62,7 @@ class LiveView(QWidget):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setClipPath(card)
-            painter.fillRect(self.rect(), QColor.fromRgbF(*STYLES["shaded"].paper))
+            painter.fillRect(self.rect(), QColor.fromRgbF(*STYLES["marker"].paper))
             if not strip.isNull():
                 height = strip.height() // FRAMES
                 painter.drawImage(self.rect(), strip, QRect(0, self._frame * height, strip.width(), height))

@@ -11,7 +11,7 @@ from PIL import Image
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QColorDialog, QFileDialog, QInputDialog, QLineEdit
+from PySide6.QtWidgets import QColorDialog, QFileDialog, QInputDialog, QLineEdit
 
 from app.document import layering
 from app.document.document import Document
@@ -22,8 +22,9 @@ from app.editor.panels.layer_list import LOCKED, NAME, SHOWN
 from core2d import read_sketch
 from core2d.polyline import cross, geometry, norms, resample, unit
 from core2d.strokes.stroke import Sketch
+from examples.designer import as_image
 from examples.studio import oval
-from tests.looks import difference, inked, running
+from tests.looks import difference, grey, inked, running
 
 LINE = np.array([(150.0, 200.0), (350.0, 260.0)])
 OTHER = np.array([(150.0, 500.0), (450.0, 500.0)])
@@ -362,8 +363,8 @@ def test_the_live_view_follows_the_ink_and_leaves_the_document_alone(sheet, spea
 
     def solid_shows():
         sheet.until(lambda: not live.is_pending)
-        image = view.grab().toImage()
-        return image.pixelColor(view.width() // 2, view.height() // 2).lightness() < 230
+        under_caption = grey(as_image(view.grab().toImage()))[120:-10, 10:-10]
+        return bool((under_caption < 0.9).mean() > 0.05)
 
     sheet.desk.begin(Document(Sketch(speaker.sketch.strokes)), "", None)
     drawn = sheet.document
@@ -378,7 +379,6 @@ def test_the_live_view_follows_the_ink_and_leaves_the_document_alone(sheet, spea
 
 
 _WORK = """
-import numpy as np
 from app.document import layering
 from app.document.file_format import save_document
 from examples.designer import Designer
@@ -408,7 +408,6 @@ def test_all_of_it_is_recovered_after_a_kill(designer):
         assert editor.stdout.readline() == "drawn\n"
     designer.window.filing.recover(next(abandoned()))
     designer.wait()
-    QApplication.processEvents()
     document = designer.document
     assert document_bytes(document) == Path("expected.inkform").read_bytes()
     assert all([document.grid, document.mirror, document.ellipse, len(document.sketch.strokes) > 8])
