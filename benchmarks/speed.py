@@ -60,7 +60,7 @@ def read_again(name: str) -> tuple[float, float]:
     *strokes, last = read_sketch(example_path(name)).strokes
     times = []
     for _ in range(_RUNS // 2):
-        document = Document(Sketch(tuple(replace(stroke) for stroke in strokes)))
+        document = Document(Sketch(tuple(replace(stroke, points=stroke.points.copy()) for stroke in strokes)))
         times.append([milliseconds(partial(solids.read, each)) for each in (document, add_stroke(document, last))])
     first, again = np.median(times, axis=0).tolist()
     return first, again
@@ -70,7 +70,8 @@ def whole_processes(paths: Sequence[Path]) -> FloatArray:
     """Time `inkform build` of each sketch, as a multiple of the imports that were timed in turn with it."""
     with TemporaryDirectory() as folder:
         builds = (partial(python, "-m", "app", "build", path, "-o", Path(folder, "a.stl")) for path in paths)
-        return np.array([np.divide(*in_turns([build, partial(python, *_IMPORTS)], 1)) for build in builds])
+        ours, imports = np.array([in_turns([build, partial(python, *_IMPORTS)], 1) for build in builds]).T
+    return np.asarray(ours / imports)
 
 
 def main() -> None:
@@ -93,8 +94,8 @@ def main() -> None:
     for name in ("kettle", "hair_dryer", "chair", "speaker"):
         first, again = read_again(name)
         print(f"{name}: {first / 1000:.2f} s from nothing, and {again / first:.2f} of that after one more stroke")
-    if folder := os.environ.get("INKFORM_REFERENCE_DATA"):
-        ratios = whole_processes(sorted(Path(folder, "sketches", "concept").glob("*.json")))
+    if reference := os.environ.get("INKFORM_REFERENCE_DATA"):
+        ratios = whole_processes(sorted(Path(reference, "sketches", "concept").glob("*.json")))
         print(f"inkform build of the concept sketches: {np.median(ratios):.1f} times, at most {ratios.max():.1f}")
 
 

@@ -1,5 +1,6 @@
 """The front end from end to end: a sketch's strokes become clean feature lines."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,7 +13,7 @@ from core2d.overtracing.junctions import Junction, find_junctions
 from core2d.polyline import arc_lengths
 from core2d.progress import advance
 from core2d.settings import Settings
-from core2d.strokes.stroke import Sketch
+from core2d.strokes.stroke import Sketch, Stroke
 
 _FEW, _AMONG = 0.1, 1.05  # times the length of the earlier ink, and times its sides
 MAX_UPDATES = 12_000  # thirty times a dense sketch; it bounds the time that any file can take
@@ -41,7 +42,7 @@ def extended(drawing: Drawing, sketch: Sketch) -> Drawing | None:
     """
     basis, count = drawing.basis or drawing, len(drawing.sketch.strokes)
     known, added = basis.sketch.strokes, sketch.strokes[len(basis.sketch.strokes) :]
-    if not (drawing.lines and added and sketch.strokes[:count] == drawing.sketch.strokes):
+    if not (drawing.lines and added and _essence(sketch.strokes[:count]) == _essence(drawing.sketch.strokes)):
         return None
     lengths = [sum(float(arc_lengths(stroke.points)[-1]) for stroke in each) for each in (added, known)]
     before, after = (np.ptp(np.concatenate([each.bounds for each in ink]), axis=0) for ink in (known, sketch.strokes))
@@ -52,6 +53,11 @@ def extended(drawing: Drawing, sketch: Sketch) -> Drawing | None:
         if stroke.is_line:
             graph.add(stroke, index)
     return Drawing(sketch, graph.lines, drawing.warnings, basis)
+
+
+def _essence(strokes: Sequence[Stroke]) -> list[tuple[object, ...]]:
+    """List what a reading depends on. A stroke that has only been given another pen shares its points."""
+    return [(id(stroke.points), stroke.role, stroke.layer, stroke.is_line) for stroke in strokes]
 
 
 def find_lines(sketch: Sketch) -> Drawing:

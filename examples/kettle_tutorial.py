@@ -37,7 +37,7 @@ def steps(designer: Designer) -> Iterator[str]:
         hand = Hand(random)
         drawn_part(product.parts[:count], camera, hand)
         draw(hand.strokes)
-        designer.do(*["candidate"] * [each.make for each in desk.new_part.candidates].index(make))
+        designer.do(*["candidate"] * [str(each.make) for each in desk.new_part.candidates].index(make))
         if count == 3:
             yield "spout"
         designer.do("make_part")
