@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 import scipy
 
-from core2d.arrays import FloatArray
+from core2d.arrays import BoolArray, FloatArray
 from recon3d.blanks.blank import Blank
 from recon3d.blanks.extruded import PLANES, Extruded
 from recon3d.camera.viewpoint import Viewpoint
@@ -27,7 +27,7 @@ def wrapped_round(extent: FloatArray, view: Viewpoint, make: Make) -> Iterator[B
     axis = "xyz".index(letter or "x")
     if form in ("block", "prism"):
         for thin in np.eye(4, 3, dtype=bool):
-            yield Extruded.block(_bounds(extent, view, _CORNERS, partial(np.where, thin, _SLAB)), axis)
+            yield Extruded.block(_bounds(extent, view, _CORNERS, partial(_thinned, thin)), axis)
     elif form == "revolution":
         rims = np.zeros((2, len(_ROUND), 3))
         rims[..., PLANES[axis]], rims[..., axis] = np.column_stack([np.cos(_ROUND), np.sin(_ROUND)]), [[-1.0], [1.0]]
@@ -36,14 +36,21 @@ def wrapped_round(extent: FloatArray, view: Viewpoint, make: Make) -> Iterator[B
         yield cylinder_in(bounds, axis, view.eye)
 
 
+def _thinned(thin: BoolArray, sizes: FloatArray) -> FloatArray:
+    return np.where(thin, _SLAB, sizes)
+
+
 def _bounds(extent: FloatArray, view: Viewpoint, shape: FloatArray, halves: Callable[..., FloatArray]) -> FloatArray:
     """Place and stretch some points (n, 3) within the unit cube so that they fill an extent, and return their box."""
 
     def placed(points: FloatArray, values: FloatArray) -> FloatArray:
         return np.asarray(np.array([0.0, *values[:2]]) + points * halves(values[2:]))
 
+    def misfit(values: FloatArray) -> FloatArray:
+        return extent_of(placed(shape, values), view) - extent
+
     fit = scipy.optimize.least_squares(
-        lambda values: extent_of(placed(shape, values), view) - extent,
+        misfit,
         np.array([0.0, 0.0, 0.1, 0.1, 0.1]),
         bounds=([-2.0, -2.0, *[_LEAST] * 3], 2.0),
         loss="soft_l1",
