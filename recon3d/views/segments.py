@@ -20,6 +20,7 @@ _LONG = 0.03  # a shorter stroke may be a letter, a dash or an arrowhead
 _ENOUGH_LONG = 0.6  # with less of its ink in long strokes, a drawing is made of scratches, and those count too
 _OPEN = 0.6  # the least distance between the ends of a stroke that goes round nothing, as a share of its length
 _FAINT = 0.55  # of the firm strokes' pressure
+_TOUCHING = 1e-9  # of a segment: one that ends so near another does not cross it
 _MEETING, _OVERSHOOT = 0.012, 0.03
 _BARB, _BARB_SLANT = 0.035, (0.2, 0.8)  # the longest barb of an arrowhead, and the sines of its angle to the shaft
 
@@ -76,16 +77,18 @@ class Segments:
     def trimmed(self) -> FloatArray:
         """The ends, with each stroke's overshoot taken back to the last line that it crosses."""
         ends, steps = self.ends.copy(), self.ends[:, 1] - self.ends[:, 0]
-        lines = np.asarray(shapely.linestrings(self.ends))
-        own, other = shapely.STRtree(lines).query(lines, predicate="crosses")
-        steep = np.abs(cross(unit(steps[own]), unit(steps[other]))) > _CROSSING
-        own, other = own[steep], other[steep]
-        shares = cross(self.ends[other, 0] - self.ends[own, 0], steps[other]) / cross(steps[own], steps[other])
+        tree = shapely.STRtree(np.asarray(shapely.linestrings(self.ends)))
         for end in (0, 1):
-            beyond = np.full(len(ends), np.inf)
-            np.minimum.at(beyond, own, np.abs(end - shares))
-            rows = self._tips[:, end] & (beyond * self.lengths < _OVERSHOOT) & (beyond < 0.5)
-            ends[rows, end] += (beyond[rows] * (-1 if end else 1))[:, None] * steps[rows]
+            rows = np.flatnonzero(self._tips[:, end])
+            reach = np.minimum(_OVERSHOOT / self.lengths[rows], 0.5)[:, None]
+            tips, stubs = self.ends[rows, end], reach * steps[rows] * (-1 if end else 1)
+            own, other = tree.query(np.asarray(shapely.linestrings(np.stack([tips, tips + stubs], axis=1))))
+            steep = np.abs(cross(unit(stubs)[own], unit(steps)[other])) > _CROSSING
+            own, ways, gaps = own[steep], steps[other[steep]], self.ends[other[steep], 0] - tips[own[steep]]
+            shares = np.array([cross(gaps, ways), cross(gaps, stubs[own])]) / cross(stubs[own], ways)
+            meeting, nearest = ((shares > _TOUCHING) & (shares < 1 - _TOUCHING)).all(axis=0), np.ones(len(rows))
+            np.minimum.at(nearest, own[meeting], shares[0, meeting])
+            ends[rows, end] += np.where(nearest < 1, nearest, 0.0)[:, None] * stubs
         return ends
 
     def within(self, bounds: FloatArray, margin: float) -> BoolArray:
@@ -139,9 +142,16 @@ class Segments:
         """Which belong to a stroke that goes round nothing and comes near no other stroke."""
         middles = self.ends.mean(axis=1)
         points, owners = np.concatenate([middles, *self.ends.swapaxes(0, 1)]), np.tile(self.strokes, 3)
-        lines = np.asarray(shapely.linestrings(self.ends))
-        near = shapely.STRtree(lines).query(shapely.points(points), predicate="dwithin", distance=_LONG * self.size)
-        accompanied = np.unique(owners[near[0]][owners[near[0]] != self.strokes[near[1]]])
+        # Most strokes share a small square with another. Only the rest need their distances measured.
+        squares = np.unique(points // (_LONG * self.size / 2), axis=0, return_inverse=True)[1]
+        someone = np.empty(squares.max() + 1, dtype=owners.dtype)
+        someone[squares] = owners
+        shared = np.isin(squares, squares[owners != someone[squares]])
+        doubtful = np.flatnonzero(~np.isin(owners, owners[shared]))
+        tree = shapely.STRtree(np.asarray(shapely.linestrings(self.ends)))
+        own, other = tree.query(shapely.points(points[doubtful]), predicate="dwithin", distance=_LONG * self.size)
+        near = owners[doubtful[own]]
+        accompanied = np.union1d(owners[shared], near[near != self.strokes[other]])
         lengths = np.bincount(self.strokes, self.lengths)
         chords = norms(self.ends[self._tips[:, 1], 1] - self.ends[self._tips[:, 0], 0]) / self.size
         numbers = self.strokes[self._tips[:, 0]]
