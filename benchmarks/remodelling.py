@@ -64,7 +64,7 @@ def run(designer: Designer, seed: int, actions: int, tally: Counter[str], edits:
 def main() -> None:
     """Print the figures."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, nargs="+", default=range(4), help="one run on each example for each")
+    parser.add_argument("--seeds", type=int, nargs="+", default=range(2), help="one run on each example for each")
     parser.add_argument("--actions", type=int, default=40, help="in each run")
     arguments, tally, edits = parser.parse_args(), Counter[str](), Counter[str]()
 

@@ -18,7 +18,7 @@ from render.binding.borrowing import with_borrowed
 from render.binding.creasing import lent_creases
 from render.binding.drafted import drafted
 from render.binding.hand import Hand
-from render.binding.marks import CreaseMark, EdgeMark, LineMark, Mark
+from render.binding.marks import CreaseMark, EdgeMark, FaceMark, LineMark, Mark
 from render.binding.placing import between, placed
 from render.binding.sliding import Rings
 from render.binding.strays import strays
@@ -57,7 +57,9 @@ class Scene:
         kept = [mark for mark in self.marks if mark not in left_out]
         for part in (part for part in self.model.parts if not part.hidden):
             own = (*(mark for mark in kept if mark.part == part.key), *drafted(part, fine))
-            marks += with_borrowed(own, part, self.model.camera, usual_pen(self.span)) if own else []
+            every = with_borrowed(own, part, self.model.camera, usual_pen(self.span)) if own else []
+            opened = part.hollow.openings if part.hollow and part.operation != "subtract" else ()
+            marks += [mark for mark in every if not (isinstance(mark, FaceMark) and mark.face in opened)]
         return marks
 
     @cached_property

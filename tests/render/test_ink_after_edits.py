@@ -10,9 +10,10 @@ from app.document import solids
 from app.document.document import Document
 from examples.hand import Hand
 from examples.studio import Studio, body, oval, viewpoint
+from recon3d.editing.hollowing import hollow_out
 from recon3d.editing.parts import round_edges
 from recon3d.solids.rounding import Rounding
-from render.binding.marks import EdgeMark, LooseMark
+from render.binding.marks import EdgeMark, FaceMark, LooseMark
 from render.orbit import Pose, orbit
 from tests.models import pushed
 
@@ -55,6 +56,14 @@ def test_every_slat_of_a_grille_goes_onto_the_floor_of_its_recess_or_the_top_of_
         on_floor = places[np.abs(places[:, 1] - floor) < 1.5]
         assert len(on_floor) > 0.8 * len(places)
         assert np.ptp(on_floor[:, 0]) > 50
+
+
+def test_no_detail_hangs_over_the_open_face_of_a_hollow():
+    scenes = (replace(grille(), model=hollow_out(grille().model, 0, 5.0, [face])) for face in ("top", "front"))
+    assert [any(isinstance(mark, FaceMark) and mark.face == "front" for mark in each.ink) for each in scenes] == [
+        True,
+        False,
+    ]
 
 
 def test_the_strokes_of_rounded_edges_show_as_they_did():
