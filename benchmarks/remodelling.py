@@ -23,6 +23,7 @@ from recon3d.editing.hollowing import hollow_warnings
 from recon3d.solids.model import Model
 
 _EXAMPLES = ("kettle", "hair_dryer", "chair", "speaker", "mouse")
+_MOST_PARTS = 24  # a change that makes more is checked and then undone, or every later one would take seconds
 _FAULTS = ("exceptions", "open solids", "refusals that changed the document", "runs not reopened", "runs not undone")
 
 
@@ -51,6 +52,8 @@ def run(designer: Designer, seed: int, actions: int, tally: Counter[str], edits:
             lapses = [*seam_warnings(desk.model), *hollow_warnings(desk.model)]  # these are told of, but no refusals
             refused = [text for text in said if not any(lapse.lower() in text.lower() for lapse in lapses)]
             tally["refusals that changed the document"] += bool(refused)
+        if len(desk.model.parts) > _MOST_PARTS:
+            desk.session.undo()
         before = desk.document
         said.clear()
     desk.said.disconnect(hear)
@@ -80,6 +83,9 @@ def main() -> None:
         for seed in arguments.seeds:
             designer.desk.begin(document, name, None)
             run(designer, seed * len(_EXAMPLES) + index, arguments.actions, tally, edits)
+        print(
+            f"{name}: {tally['gestures']} gestures so far, {sum(tally[fault] for fault in _FAULTS)} faults", flush=True
+        )
     designer.close()
     total = tally["gestures"]
     print(
