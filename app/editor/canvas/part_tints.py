@@ -48,8 +48,9 @@ def tinted_ink(solid: Solid | None, sketch: Sketch) -> tuple[Layer, ...]:
     groups.insert(0, (correcting.unexplained(Document(sketch, solid=solid)) if solid else [], _UNEXPLAINED, 5.0, 0.25))
     for role, colour in ROLE_COLOURS.items():
         groups.append(([index for index, each in enumerate(strokes) if each.role == role], colour, 7.0, 0.45))
+    shown = {index: each.points for index, each in enumerate(strokes) if not each.hidden}
     return tuple(
-        line_layer([strokes[index].points for index in indices if index < len(strokes)], colour, pixels, opacity)
+        line_layer([shown[index] for index in indices if index in shown], colour, pixels, opacity)
         for indices, colour, pixels, opacity in groups
     )
 
