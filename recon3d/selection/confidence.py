@@ -15,6 +15,7 @@ from recon3d.selection.cuts import pocket_ink
 
 # `benchmarks.calibration` fits these: the logarithm of the odds for a faultless scene, and what each fault takes off.
 _ODDS, _WEIGHTS = 2.8, np.array([3.1, 9.2, 8.5, 5.3, 1.6])
+_CLUTTER_ODDS = 1.1  # set by hand: even the right solid leaves a designer's construction unexplained
 _REMARKS = (
     "the solid accounts for little of the drawing",
     "the solid reaches beyond the drawing",
@@ -49,7 +50,7 @@ def faults(scene: Scene) -> FloatArray:
 
 def judgement(scene: Scene) -> tuple[float, tuple[str, ...]]:
     """Give a scene's confidence, and say what is doubtful about it."""
-    confidence, remarks = _judged(faults(scene))
+    confidence, remarks = _judged(faults(scene), _CLUTTER_ODDS * scene.sheet.dashes.clutter)
     if _shows_no_depth(scene):
         return min(confidence, _FLAT), ("the figure is flat, so its depth is a guess", *remarks)
     return confidence, remarks
@@ -63,9 +64,9 @@ def judgement_of_views(scenes: Sequence[Scene]) -> tuple[float, tuple[str, ...]]
     return _judged(measures)
 
 
-def _judged(measures: FloatArray) -> tuple[float, tuple[str, ...]]:
+def _judged(measures: FloatArray, allowance: float = 0.0) -> tuple[float, tuple[str, ...]]:
     losses = _WEIGHTS * measures
-    confidence = max(float(scipy.special.expit(_ODDS - losses.sum())), 0.01)
+    confidence = max(float(scipy.special.expit(_ODDS + allowance - losses.sum())), 0.01)
     chief = [index for index in np.argsort(-losses) if losses[index] > _CHIEF * losses.max()]
     return confidence, tuple(_REMARKS[index] for index in chief if confidence < _WORTH_SAYING)
 

@@ -12,7 +12,7 @@ from recon3d.blanks.boxed import Boxed
 from recon3d.scoring.cage import breadth, inside
 from recon3d.scoring.depth import NO_FACE
 from recon3d.scoring.score import Scene
-from recon3d.scoring.standing import WIDEST_GAP, gaps_between
+from recon3d.scoring.standing import WIDEST_GAP, gaps_between, looseness
 
 _RELIEF = ((0.25, 0.5), (0.025, 0.05))  # how far a part must stand out along the line of sight, by its size
 _PROUD = 0.15  # the share of its picture that must stand out, or else lie against the paper
@@ -21,14 +21,18 @@ _ONE_LINE = 0.72  # a part on a face that has so much of its ink from one line i
 _RIM, _INNER = 0.012, 0.08  # how wide a part's outline is, and the share of its ink that must lie within that
 _MARGIN = (0.08, 0.3)  # what a part on a face must gain, in a clean drawing and in a cluttered one
 _FOLLOWED, _MOSTLY_SLIPS = 0.5, 0.7  # shares of a smooth line, and of a part's ink
+_BY_CHANCE = ((0.2, 0.4, 1.0), (0.0, 0.3, 0.4))  # by the clutter: what a part can gain from lines that are not its own
+_SHOWING = 0.12  # a part of which less is in sight was fitted to lines that were drawn through another
+_HOLDING = 0.02  # in the score's unit: the charge for the gap that a part bridges
 _STRAY = 0.3  # of the product's area: what lies apart from it and is smaller was made from a note
 
 
 def without_marks(scene: Scene, stated: int = 0) -> Scene:
     """Drop the parts that only took up the ink of a mark or a note. The first so many were `stated`, and stay."""
     for index in reversed(range(stated, len(scene.blanks))):
-        if len(scene.blanks) > 1 and is_mark(scene, index, scene.without(index), settled=True):
-            scene = scene.without(index)
+        others = scene.without(index)
+        if others.blanks and (is_mark(scene, index, others, settled=True) or _is_chance(scene, index, others)):
+            scene = others
     groups = np.zeros(len(scene.blanks), dtype=np.intp)
     for gap in gaps_between(scene.blanks):
         groups[gap.second] = gap.second if norms(gap.steps) > WIDEST_GAP else groups[gap.first]
@@ -57,6 +61,17 @@ def is_mark(scene: Scene, index: int, others: Scene, *, settled: bool = False) -
         or inside(others.cage, _behind_middle(blank, scene.view.eye)).all()
         or (settled and scene.score < others.score + np.interp(scene.sheet.dashes.clutter, (0, 1), _MARGIN))
     )
+
+
+def _is_chance(scene: Scene, index: int, others: Scene) -> bool:
+    """Tell whether a part that holds no others together has too little to show for itself among construction lines."""
+    blank, clutter = scene.blanks[index], scene.sheet.dashes.clutter
+    holds = looseness(others.blanks) > looseness(scene.blanks) + _HOLDING
+    if holds or clutter < _BY_CHANCE[0][0] or isinstance(blank, Boxed) or any(map(blank.repeats, others.blanks)):
+        return False
+    showing = np.count_nonzero(scene.picture.nearness > others.picture.nearness)
+    whole = np.count_nonzero(scene.with_blanks(blank).picture.front != NO_FACE)
+    return bool(showing < _SHOWING * whole or scene.score < others.score + np.interp(clutter, *_BY_CHANCE))
 
 
 def _gains(scene: Scene, others: Scene) -> FloatArray:

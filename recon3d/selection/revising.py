@@ -119,6 +119,13 @@ def inscribed(scene: Scene) -> Iterator[Scene]:
         yield tidied(fit_scene(scene.with_blanks(prism), (0.05, REACH)))
 
 
+def from_other_side(scene: Scene) -> Iterator[Scene]:
+    """Yield a scene of round parts and tubes as it looks best from the other side of its mirror plane."""
+    left = scene.view.values[TURN] < np.pi / 2
+    if others := [each for each in _swung(scene) if (each.view.values[TURN] < np.pi / 2) != left]:
+        yield fit_scene(best_of(map(all_joined_up, sorted(others, key=lambda each: each.score)[-3:])), (0.04, REACH))
+
+
 def _swung(scene: Scene) -> Iterator[Scene]:
     """Round parts look the same from many turns, so only their seams and centre lines tell those apart."""
     for turn in _TURNS:

@@ -17,7 +17,7 @@ from recon3d.selection.adding import LEAST_INK, with_further_part
 from recon3d.selection.crossing import crosswise
 from recon3d.selection.cuts import pocket_ink, pockets_of
 from recon3d.selection.marks import without_marks
-from recon3d.selection.revising import all_joined_up, inscribed, tidied, varied
+from recon3d.selection.revising import all_joined_up, from_other_side, inscribed, tidied, varied
 
 _BEAMS = ((4, 1.1), (3, 0.7), (2, 0.4))
 """How many scenes go on in each round, and how far behind the best they may be. The last holds from then on."""
@@ -151,7 +151,7 @@ def gains(larger: Scene, scene: Scene) -> bool:
 
 def _reconsidered(scene: Scene) -> Scene:
     """Read the earlier parts again now that the others are known, since they were chosen without them."""
-    dashes = scene.sheet.dashes
+    scene, dashes = _without_false_pair(scene), scene.sheet.dashes
     for _ in range(min(len(scene.blanks) - 1, _MOST_RECONSIDERED)):
         first, *others = scene.blanks
         scene, without = scene.with_blanks(*others, first), scene.with_blanks(*others)
@@ -162,6 +162,15 @@ def _reconsidered(scene: Scene) -> Scene:
         scene = varied(scene, index)
     scene = all_joined_up(scene)
     return _facing_its_pockets(best_of([scene, fit_scene(scene, (REACH, REACH))]))
+
+
+def _without_false_pair(scene: Scene) -> Scene:
+    """Try a lone pair on a round body as one part. The mirror plane was chosen before it, and may just miss it."""
+    single = [blank for blank in scene.blanks if not blank.paired]
+    if not single or len(single) != len(scene.blanks) - 1:
+        return scene
+    others = (each for swung in from_other_side(scene.with_blanks(*single)) for each in with_further_part(Clues(swung)))
+    return best_of([scene, *map(tidied, others)])
 
 
 def _facing_its_pockets(scene: Scene) -> Scene:
