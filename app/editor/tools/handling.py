@@ -52,7 +52,7 @@ class Bend(Grip):
             if stem not in _SIZERS or station == self._station:
                 sketcher.handle(point, ACCENT, lit=name == self._near, radius=_HANDLE_RADIUS)
             else:  # three full handles at every place would hide a thin tube
-                sketcher.dot(point, ACCENT, 2.2)
+                sketcher.handle(point, ACCENT, radius=_HANDLE_RADIUS / 2)
 
     def hold(self, model: Model, point: FloatArray) -> Change | None:
         camera, self._near = self.desk.camera, self._handle_at(point)
