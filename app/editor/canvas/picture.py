@@ -42,10 +42,12 @@ class Picture:
     smooth: bool = False
     over: tuple[Layer, ...] = ()
     """Layers that also lie over the stroke in hand."""
+    wash: tuple[Layer, ...] = ()
+    """Layers that tint the paper and leave dark ink as it is. They can change without the ink being drawn again."""
 
     def adds_to(self, other: "Picture") -> bool:
-        """Whether it is another picture with, at most, more layers on top."""
-        return replace(self, layers=self.layers[: len(other.layers)]) == other
+        """Whether it is another picture with, at most, more layers on top, and whatever wash and layers over."""
+        return replace(self, layers=self.layers[: len(other.layers)], over=other.over, wash=other.wash) == other
 
 
 class _Growing(Generic[_T]):
@@ -100,17 +102,17 @@ class Composer:
         """Split the ink above the coat that the pen adds to, so that a new stroke never has the rest drawn again."""
         desk, choices, lassoed = self._desk, self._desk.choices, self._desk.lassoed
         grid, found = desk.document.grid, desk.lines.found
-        under = [
+        wash = [
             *(room_layers(grid) if grid and not desk.sheet else ()),
             *(_fans(found, frame) if choices.guides else ()),
         ]
         if lassoed.indices and not lassoed.lifted:
-            under.append(_halo(lassoed.strokes))
+            wash.append(_halo(lassoed.strokes))
         elif choices.lines and not lassoed.indices:
-            under.append(found.layer)
+            wash.append(found.layer)
         inked = self._coats(desk.document.sketch, lassoed.strokes if lassoed.lifted else ())
         split = 2 * desk.layer_place + (1 if choices.tool == "marker" else 2)
-        return Picture(frame, layers=(*under, *chain(*inked[:split])), over=tuple(chain(*inked[split:])))
+        return Picture(frame, layers=tuple(chain(*inked[:split])), over=tuple(chain(*inked[split:])), wash=tuple(wash))
 
     def _ink_layers(self, sketch: Sketch) -> tuple[Layer, ...]:
         return tuple(chain(*self._coats(sketch, ())))

@@ -4,6 +4,8 @@ A QOpenGLWidget makes Qt compose the whole window with OpenGL for every frame. O
 takes longer than ink may, whereas here a pen event costs only the rectangle around its stroke.
 """
 
+from dataclasses import dataclass
+
 import moderngl
 import numpy as np
 from numpy.typing import NDArray
@@ -12,12 +14,33 @@ from PySide6.QtGui import QImage, QPainter
 
 from app.editor.canvas.picture import SHEET, Picture
 from render.flat import Layer
+from render.frame import Frame
 from render.gl.contexts import own_context
 from render.gl.renderer import Renderer
 from render.gl.resources import Resources
 from render.gl.smoothing import multisampled
 
 _FRINGE = 3  # pixels
+
+
+@dataclass
+class _Film:
+    """Layers that are drawn once on a clear ground, and are then blended into any part of any frame."""
+
+    pixels: NDArray[np.uint32]
+    blending: QPainter.CompositionMode
+    drawn: tuple[tuple[Layer, ...], Frame] | None = None
+
+    def lay_on(self, pixels: NDArray[np.uint32], box: QRect) -> None:
+        """Blend a part of the film into the same part of a picture."""
+        # This is Qt's quickest format. It takes red for blue, but blending treats the two alike.
+        paper, film = (
+            QImage(each.data, each.shape[1], each.shape[0], QImage.Format.Format_ARGB32_Premultiplied)
+            for each in (pixels, self.pixels)
+        )
+        with QPainter(paper) as painter:
+            painter.setCompositionMode(self.blending)
+            painter.drawImage(box, film, box)
 
 
 class Surface:
@@ -45,8 +68,9 @@ class Surface:
             before, self._picture = self._picture, None  # so that it is drawn afresh after an error
             if picture != before:
                 self._settle(picture, before if before and picture.adds_to(before) else None)
-            if picture.over and not (before and (before.over, before.frame) == (picture.over, picture.frame)):
-                self._draw_film(picture)
+            films = ((self._wash, picture.wash), (self._over, picture.over))
+            for film, layers in films:
+                self._draw_film(film, layers, picture.frame)
             changed = _around((*self._live, *live), picture) if picture == before else None
             source = self._settled
             if live:
@@ -58,8 +82,9 @@ class Surface:
                     )
             box = self._box(changed)
             self._read(source, box, self._pixels)
-            if picture.over:
-                self._cover(box)
+            for film, layers in films:
+                if layers:
+                    film.lay_on(self._pixels, box)
         self._picture, self._live = picture, live
         return changed
 
@@ -78,7 +103,8 @@ class Surface:
         )
         self._inked = keep(context.framebuffer(keep(context.renderbuffer(size))))
         self._pixels, self._upside_down = np.zeros((height, width), np.uint32), np.zeros(width * height, np.uint32)
-        self._film = np.zeros((height, width), np.uint32)
+        self._wash = _Film(np.zeros_like(self._pixels), QPainter.CompositionMode.CompositionMode_Multiply)
+        self._over = _Film(np.zeros_like(self._pixels), QPainter.CompositionMode.CompositionMode_SourceOver)
         self.image = QImage(self._pixels.data, width, height, QImage.Format.Format_RGBX8888)
         self._picture = None
 
@@ -91,21 +117,15 @@ class Surface:
         for layer in picture.layers[len(before.layers) if before else 0 :]:
             self._renderer.draw_layer(self._settled, layer, picture.frame, SHEET)
 
-    def _draw_film(self, picture: Picture) -> None:
-        """Draw the layers over the stroke in hand on a clear film, which then only has to be laid on."""
-        self._inked.use()
-        self._inked.clear(0.0, 0.0, 0.0, 0.0)
-        for layer in picture.over:
-            self._renderer.draw_layer(self._inked, layer, picture.frame, SHEET)
-        self._read(self._inked, self.image.rect(), self._film)
-
-    def _cover(self, box: QRect) -> None:
-        """Lay the film on a part of the image."""
-        height, width = self._pixels.shape
-        paper = QImage(self._pixels.data, width, height, QImage.Format.Format_RGBX8888)
-        film = QImage(self._film.data, width, height, QImage.Format.Format_RGBA8888_Premultiplied)
-        with QPainter(paper) as painter:
-            painter.drawImage(box, film, box)
+    def _draw_film(self, film: _Film, layers: tuple[Layer, ...], frame: Frame) -> None:
+        """Bring a film up to date, which after that only has to be laid on."""
+        if layers and film.drawn != (layers, frame):
+            self._inked.use()
+            self._inked.clear(0.0, 0.0, 0.0, 0.0)
+            for layer in layers:
+                self._renderer.draw_layer(self._inked, layer, frame, SHEET)
+            self._read(self._inked, self.image.rect(), film.pixels)
+            film.drawn = layers, frame
 
     def _box(self, part: QRect | None) -> QRect:
         """Return a part of the frame, or all of it, in the image's pixels."""
