@@ -16,6 +16,7 @@ from recon3d.camera.directions import vanishing_points
 from render.flat import Layer, line_layer
 
 _REGROWTH = 1.3  # tolerances scale with the drawing, so its lines are found again once it has grown this much
+_MEASURINGS = 40  # of the drawing's size, while the number of its strokes doubles
 _COLOUR = (0.2, 0.62, 0.95)
 
 
@@ -73,7 +74,9 @@ def _continues(sketch: Sketch, before: Sketch) -> bool:
 
 def _find(sketch: Sketch, graph: Graph | None, done: int) -> tuple[Found, Graph]:
     advance(0.0)
-    size = sketch.size or 1.0
+    # Measuring a full sheet takes long and cannot wait for the pen, and a few more strokes hardly change its size.
+    every = max(len(sketch.strokes) // _MEASURINGS, 1)
+    size = graph.settings.size if graph and done // every == len(sketch.strokes) // every else sketch.size or 1.0
     if graph is None or not 1 / _REGROWTH < size / graph.settings.size < _REGROWTH:
         graph, done = Graph(Settings.sketch(size)), 0
     for index, stroke in enumerate(sketch.strokes[done:], start=done):
