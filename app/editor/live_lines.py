@@ -16,7 +16,7 @@ from recon3d.camera.directions import vanishing_points
 from render.flat import Layer, line_layer
 
 _REGROWTH = 1.3  # tolerances scale with the drawing, so its lines are found again once it has grown this much
-_MEASURINGS = 40  # of the drawing's size, while the number of its strokes doubles
+_MEASURINGS = 40  # the size is measured again each time the strokes have grown by one part in so many
 _COLOUR = (0.2, 0.62, 0.95)
 
 
