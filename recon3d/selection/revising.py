@@ -120,10 +120,12 @@ def inscribed(scene: Scene) -> Iterator[Scene]:
 
 
 def from_other_side(scene: Scene) -> Iterator[Scene]:
-    """Yield a scene of round parts and tubes as it looks best from the other side of its mirror plane."""
-    left = scene.view.values[TURN] < np.pi / 2
-    if others := [each for each in _swung(scene) if (each.view.values[TURN] < np.pi / 2) != left]:
-        yield fit_scene(best_of(map(all_joined_up, sorted(others, key=lambda each: each.score)[-3:])), (0.04, REACH))
+    """Yield a scene of round parts and tubes with its mirror plane a quarter turn further, and the other way about."""
+    turn, swung = scene.view.values[TURN], list(_swung(scene))
+    others = [each for each in swung if (each.view.values[TURN] < np.pi / 2) != (turn < np.pi / 2)]
+    for wanted in ((turn + np.pi / 2) % np.pi, np.pi - turn) if others else ():
+        gaps = [abs(each.view.values[TURN] - wanted) for each in others]
+        yield all_joined_up(others[int(np.argmin(gaps))])
 
 
 def _swung(scene: Scene) -> Iterator[Scene]:
