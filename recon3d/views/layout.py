@@ -102,6 +102,11 @@ def asymmetry(segments: Segments, view: View, size: float) -> float:
     return float(np.mean(np.minimum(scipy.spatial.KDTree(points).query(twins)[0] / _ASYMMETRY, 1.0) ** 2))
 
 
+def is_symmetric(segments: Segments, view: View) -> bool:
+    """Tell whether a drawing is so nearly its own mirror image that it could be that front or top view."""
+    return asymmetry(segments, view, float(view.sizes.max())) < _LOPSIDED
+
+
 def _has_no_base(segments: Segments, view: View) -> bool:
     """Tell whether an elevation has nothing to stand on: neither a level line at its bottom, nor feet far apart."""
     size = float(view.sizes.max())
