@@ -18,3 +18,10 @@ WITH_PARTS = (".3mf", ".obj", ".step", ".stp")
 IMAGES = (".png", ".jpg", ".jpeg", ".webp", ".heic", ".heif", ".avif", ".tif", ".tiff", ".gif", ".bmp")
 READABLE = (".inkform", ".json", ".svg", ".svgz", ".pdf", ".ai", ".inkml", ".xopp", ".xoj", *IMAGES)
 STYLE_NAMES = ("pencil", "marker", "shaded", "mesh", "matte", "gloss", "metal")
+DESIGN = "{design}"
+"""In an output's path, it stands for a design's number."""
+
+
+def holds_designs(suffix: str, *, board: bool) -> bool:
+    """Tell whether one file of a kind can hold several designs."""
+    return suffix.lower() in (".inkform", *PAGES) or (board and suffix.lower() == ".pdf")

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from core2d import Drawing
 from core2d.draft.draft import Draft, Node
@@ -9,9 +10,23 @@ from recon3d import Model
 from recon3d.scoring.unexplained import unexplained_strokes
 
 
-def build_report(drawing: Drawing, candidates: Sequence[Model]) -> bytes:
+class Origin(NamedTuple):
+    """Which of an input's several designs a report is about."""
+
+    number: int
+    total: int
+    name: str
+    strokes: Sequence[int] | None
+    """For each of its strokes, the index on the sheet that it shared with the others, if it did."""
+
+
+def build_report(drawing: Drawing, candidates: Sequence[Model], origin: Origin | None = None) -> bytes:
     """JSON about the first candidate, with a line for each of the others."""
     model = candidates[0]
+
+    def in_input(strokes: Sequence[int]) -> list[int]:
+        return [origin.strokes[index] if origin and origin.strokes else index for index in strokes]
+
     report = {
         "strokes": len(drawing.sketch.strokes),
         "camera": {
@@ -20,19 +35,21 @@ def build_report(drawing: Drawing, candidates: Sequence[Model]) -> bytes:
             "vanishing_points": model.camera.vanishing_points.tolist(),
         },
         "other_views": [
-            {"name": view.name, "projection": view.camera.projection.tolist(), "strokes": view.strokes}
+            {"name": view.name, "projection": view.camera.projection.tolist(), "strokes": in_input(view.strokes)}
             for view in model.other_views
         ],
         "parts": [
-            {"kind": part.kind, "name": part.name, "operation": part.operation, "strokes": part.observed_strokes}
+            {"kind": part.kind, "name": part.name, "operation": part.operation, "strokes": in_input(part.observed_strokes)}
             for part in model.parts
         ],
-        "unexplained": unexplained_strokes(drawing, model),
+        "unexplained": in_input(unexplained_strokes(drawing, model)),
         "size": model.size.tolist(),
         "confidence": round(model.confidence, 3),
         "warnings": list(model.warnings),
         "candidates": [{"front": each.front, "confidence": round(each.confidence, 3)} for each in candidates],
     }
+    if origin:
+        report["design"] = {"number": origin.number, "of": origin.total, "name": origin.name}
     return _json(report)
 
 

@@ -12,7 +12,7 @@ from examples.studio import oval
 # These open a dialog or leave the document, and so would end the run.
 _BARRED = {"new", "open", "save", "save_as", "export", "build_several", "underlay", "close", "quit"}
 _BARRED |= {"shortcuts", "about", "full_screen", "theme_system", "theme_light", "theme_dark"}
-_BARRED |= {"new_perspective", "new_side", "new_views"}
+_BARRED |= {"new_perspective", "new_side", "new_views", "rename_design"}
 
 
 def act(designer: Designer, random: np.random.Generator) -> None:

@@ -8,7 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from app.cli.wildcards import expanded
-from app.formats import DRAFTS, MESHES, PAGES, SOLIDS, STILLS, STYLE_NAMES, TURNTABLES, VECTORS, WITH_PARTS
+from app.formats import DESIGN, holds_designs, DRAFTS, MESHES, PAGES, SOLIDS, STILLS, STYLE_NAMES, TURNTABLES, VECTORS, WITH_PARTS
 
 _COMMANDS = ("build", "clean", "render", "view", "edit")
 _SKETCH_HELP = (
@@ -36,7 +36,11 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
     written = [*given.get("outputs", []), *filter(None, [given.get("report")])]
     if len(set(given.get("sketches", []))) > 1 and not all(NAME in str(path) for path in written):
         parser.error(f"with several sketches, every output needs {NAME} in its path, as in: -o 'out/{NAME}.stl'")
-    for option, suffixes in (("sheet", VECTORS), ("parts", (*WITH_PARTS, ".glb")), ("tolerance", MESHES)):
+    if given.get("design") == "all":
+        joint = [path for path in arguments.outputs if holds_designs(path.suffix, board=arguments.board)]
+        if not all(DESIGN in str(path) or path in joint for path in written):
+            parser.error(f"with --design all, each output needs {DESIGN} in its path, as in: -o 'out/{DESIGN}.stl'")
+    for option, suffixes in (("sheet", VECTORS), ("board", (".pdf",)), ("parts", (*WITH_PARTS, ".glb")), ("tolerance", MESHES)):
         if given.get(option) and not any(path.suffix.lower() in suffixes for path in arguments.outputs):
             parser.error(f"--{option} needs an output that ends in one of {' '.join(suffixes)}")
     return arguments
@@ -90,11 +94,11 @@ def _parser() -> argparse.ArgumentParser:
             f"--{angle}", type=_number, default=0.0, metavar="DEG", help=f"{text}, from the sketch's view"
         )
     render.add_argument("--size", type=_size, metavar="WxH", help="in pixels, such as 1920x1080")
-    render.add_argument("--style", choices=STYLE_NAMES, default="marker", help="(default: marker)")
+    render.add_argument("--style", choices=STYLE_NAMES, help="(default: as the design was saved, or marker)")
 
     for sub in (build, render):
         sub.add_argument(
-            "--ink", choices=("on", "off"), help="the designer's strokes (default: on in pencil, marker and GLB)"
+            "--ink", choices=("on", "off"), help="the designer's strokes (default: on in pencil and marker)"
         )
         sub.add_argument("--sheet", action="store_true", help="SVG and PDF show four views and the overall sizes")
         sub.add_argument(
@@ -108,6 +112,10 @@ def _parser() -> argparse.ArgumentParser:
             choices=("perspective", "views", "side", "front", "top"),
             help="what the sheet shows: a perspective, two or three flat views, or one (default: found by itself)",
         )
+        text = f"one of several designs in the file, from 1; all needs {DESIGN} in OUT, unless OUT can hold them all"
+        sub.add_argument("--design", type=_design, metavar="N|all", help=text)
+        sub.add_argument("--board", action="store_true", help="a PDF is a board for review, with tone and sizes")
+        sub.add_argument("--title", metavar="TEXT", help="of a board or a web page (default: the file's name)")
         text = "turn the input clockwise before reading it, as for a photograph that lies on its side"
         sub.add_argument("--rotate", type=_number, default=0.0, metavar="DEG", help=text)
 
@@ -158,6 +166,12 @@ def _fraction(text: str) -> float:
     if not 0 <= _number(text) <= 1:
         raise argparse.ArgumentTypeError(f"{text!r} must be from 0 to 1")
     return _number(text)
+
+
+def _design(text: str) -> int | str:
+    if not re.fullmatch(r"all|[1-9][0-9]{0,8}", text):
+        raise argparse.ArgumentTypeError(f"{text!r} is neither a design's number, from 1, nor all")
+    return text if text == "all" else int(text)
 
 
 def _size(text: str) -> tuple[int, int]:

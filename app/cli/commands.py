@@ -51,8 +51,9 @@ def _run_several(jobs: list[Job]) -> int:
 def _tell(job: Job, outcome: Outcome, prefix: str) -> None:
     for warning in outcome.warnings:
         say(f"inkform: {job.source}: warning: {warning}", sys.stderr)
-    say(prefix + outcome.summary, sys.stdout)
-    for path in job.written:
+    for line in outcome.summary.splitlines():
+        say(prefix + line, sys.stdout)
+    for path in outcome.written:
         say(f"wrote {path}", sys.stdout)
 
 
@@ -71,9 +72,9 @@ def _job(source: str, arguments: Namespace) -> Job:
     options = Options(
         pose_in_degrees(given.get("turn", 0.0), given.get("rise", 0.0)),
         ink=arguments.ink and arguments.ink == "on",
-        **{name: given[name] for name in ("size", "style", "parts", "tolerance", "sheet") if name in given},
+        **{name: given[name] for name in ("size", "style", "parts", "tolerance", "sheet", "board", "title") if name in given},
     )
     side = next(((axis, given[name]) for axis, name in enumerate(SIDES) if given.get(name)), None)
     return Job(
-        source, outputs, report, options, arguments.front, side, shows=arguments.shows, rotation=arguments.rotate
+        source, outputs, report, options, arguments.front, side, shows=arguments.shows, rotation=arguments.rotate, design=arguments.design
     )

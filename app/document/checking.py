@@ -12,8 +12,10 @@ from core2d.draft.draft import Draft
 from core2d.strokes.stroke import Sketch
 from recon3d.solids.edge import CONTROL_POINTS
 from recon3d.solids.hexahedron import Hexahedron
+from recon3d.solids.model import Model
 from recon3d.solids.part import Part
 from render.binding.marks import Mark
+from render.styles import STYLES
 
 _MAX_KEY = 100_000
 _KINDS = {"extrude": "prism", "turn": "revolution", "sweep": "sweep"}
@@ -34,6 +36,8 @@ def check(document: Document) -> None:
         _fits_sketch(steering, len(strokes)),
         sizing is None or (sizing.axis in range(3) and min(sizing.side, *sizing.stretch) > 0),
         underlay is None or min(underlay.width, *underlay_picture(underlay.image).size) > 0,
+        document.look.style in STYLES,
+        document.solid_underlay is None or _can_be_shown(document.solid_underlay.model),
         document.sheet is None or min(document.sheet.room) > 0,
         all(view.span > 0 for view in document.views),
         document.solid is not None or not document.additions,
@@ -76,6 +80,11 @@ def _is_layered(sketch: Sketch) -> bool:
         and all(0 < layer.opacity <= 1 for layer in sketch.layers)
         and all(stroke.hidden == hidden[stroke.layer] for stroke in sketch.strokes)
     )
+
+
+def _can_be_shown(model: Model) -> bool:
+    with np.errstate(all="raise", under="ignore"):
+        return _is_in_order(model.parts) and min(model.camera.scale, *model.size) > 0 <= model.camera.convergence
 
 
 def _fits_sketch(steering: Steering, strokes: int) -> bool:

@@ -3,14 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from app.document import solids
 from app.document.document import Document
-from app.document.opening import is_document, open_document, source_path
-from app.document.outputs import Options, contents, draft_contents
+from app.document.opening import is_document, open_folio, source_path
+from app.document.outputs import Options, contents, draft_contents, with_look
 from app.document.turning_paper import seems_turned, turned
-from app.report import build_report, clean_report
+from app.document.folio import Folio
+from app.document.joint_outputs import holds_several, joint_content
+from app.document.variants import separated
+from app.formats import DESIGN
+from app.report import Origin, build_report, clean_report
 from core2d.draft import cleaning
 from core2d.draft.manner import Manner
 from core2d.errors import InkformError, counted
@@ -27,7 +31,9 @@ class Outcome(NamedTuple):
     """What to tell the user."""
 
     summary: str
+    """A line for each design."""
     warnings: Sequence[str]
+    written: Sequence[Path] = ()
 
 
 @dataclass(frozen=True)
@@ -46,6 +52,8 @@ class Job:
     shows: Shows | None = None
     rotation: float = 0.0
     """Degrees by which the input is turned clockwise before it is read."""
+    design: int | Literal["all"] | None = None
+    """Which of the input's designs, from 1. None is the one that was in hand, or the largest product on a sheet."""
 
     @property
     def written(self) -> list[Path]:
@@ -56,25 +64,79 @@ class Job:
 def convert(job: Job) -> Outcome:
     """All the files' content is made first, and then they are written together."""
     source = source_path(job.source)
-    document = turned(open_document(source), job.rotation)
-    _check_outputs(job, source)
-    files, outcome = _cleaned(document, job, job.flat) if job.flat else _built(document, job)
+    folio, strokes = _designs(open_folio(source), job)
+    chosen = [folio.current] if job.design != "all" else list(range(len(folio.designs)))
+    paths = [_for_design(path, index) for index in chosen for path in job.written]
+    _check_outputs(job, source, paths)
+    joint = [path for path in job.outputs if DESIGN not in str(path) and holds_several(path, job.options)]
+    # Without --design, a file that can hold every design gets them all.
+    needed = list(range(len(folio.designs))) if joint and job.design is None and not job.flat else chosen
+    files, summaries, warnings, several = {}, [], [], len(folio.designs) > 1
+    for index in needed:
+        design = folio.designs[index]
+        own = _job_for(job, index, joint) if index in chosen else Job(job.source, ())
+        origin = Origin(index + 1, len(folio.designs), design.name, strokes and strokes[index]) if several else None
+        label = f"design {index + 1}: " * several
+        try:
+            document, made, outcome = _cleaned(design.document, own, job.flat) if job.flat else _built(design.document, own, origin)
+        except InkformError as error:
+            if chosen == [index] or (not summaries and index == needed[-1]):
+                raise InkformError(label + error.cause, error.remedy, error.path) from error
+            warnings.append(f"{label}it was not built, since {error.cause}")
+            continue
+        folio, files = folio.with_design(index, design.holding(with_look(document, own.options))), files | made
+        summaries.append(label + outcome.summary)
+        warnings += [label + warning for warning in outcome.warnings]
+    for path in joint:
+        # A document that is brought up to date in place loses none of its designs.
+        alone = isinstance(job.design, int) and not (path.exists() and path.samefile(source))
+        files[path] = joint_content(Folio((folio.design,)) if alone else folio, path, job.options, warnings.append)
+    if several and job.design is None and len(joint) < len(job.written):
+        warnings.insert(0, f"this is design {folio.current + 1} of {len(folio.designs)}; choose with --design N or all")
     write_files(files)
-    return outcome
+    return Outcome("\n".join(summaries), warnings, [path for path in dict.fromkeys(paths) if path in files])
 
 
-def _check_outputs(job: Job, source: Path) -> None:
-    for path in job.written:
+def _designs(folio: Folio, job: Job) -> tuple[Folio, list[tuple[int, ...]] | None]:
+    """Take the chosen design in hand. A lone sheet that is still to be read first becomes a design for each product.
+
+    In that case, each design's strokes on the sheet are returned too.
+    """
+    strokes, lone = None, len(folio.designs) == 1
+    if lone and not job.flat:
+        document = _steered(turned(folio.document, job.rotation), job)
+        folio = folio.with_document(document)
+        if (document.solid is None or document.outdated) and len((found := separated(document)).documents) > 1:
+            folio, strokes = folio.divided(found.documents, found.main), found.strokes
+    folio = folio.numbered(job.design) if isinstance(job.design, int) else folio
+    for index in range(len(folio.designs)) if job.rotation and not lone else ():
+        if job.design == "all" or index == folio.current:
+            folio = folio.with_design(index, folio.designs[index].holding(turned(folio.designs[index].document, job.rotation)))
+    return folio, strokes
+
+
+def _for_design(path: Path, index: int) -> Path:
+    return Path(str(path).replace(DESIGN, str(index + 1)))
+
+
+def _job_for(job: Job, index: int, joint: Sequence[Path]) -> Job:
+    """Return what is to be made of one design alone."""
+    outputs = tuple(_for_design(path, index) for path in job.outputs if path not in joint)
+    return replace(job, outputs=outputs, report=job.report and _for_design(job.report, index))
+
+
+def _check_outputs(job: Job, source: Path, paths: Sequence[Path]) -> None:
+    for path in paths:
         check_writable(path)
         # A document may be brought up to date in place, since nothing in it is lost.
-        updates = is_document(source) and is_document(path) and path is not job.report
+        updates = is_document(source) and is_document(path) and path in job.outputs and path != job.report
         if path.exists() and path.samefile(source) and not updates:
             raise InkformError("writing it would overwrite the sketch", "choose another name", path)
     if job.report and file_identity(job.report) in map(file_identity, job.outputs):
         raise InkformError("it is named as both an output and the report", "give the report its own name", job.report)
 
 
-def _built(document: Document, job: Job) -> tuple[dict[Path, bytes], Outcome]:
+def _built(document: Document, job: Job, origin: Origin | None) -> tuple[Document, dict[Path, bytes], Outcome]:
     remarks: list[str] = []
     unread = document.solid is None
     try:
@@ -92,9 +154,9 @@ def _built(document: Document, job: Job) -> tuple[dict[Path, bytes], Outcome]:
     files = contents(document, job.outputs, job.options, remarks.append)
     model = replace(model, warnings=(*model.warnings, *dict.fromkeys(remarks)))
     if job.report:
-        files[job.report] = build_report(solids.drawing_of(document.sketch), [model, *rivals])
+        files[job.report] = build_report(solids.drawing_of(document.sketch), [model, *rivals], origin)
     unsure = ["the solid is a guess; look at it from several sides"] * (model.confidence < UNSURE)
-    return files, Outcome(_summary(model), [*model.warnings, *unsure])
+    return document, files, Outcome(_summary(model), [*model.warnings, *unsure])
 
 
 def _summary(model: Model) -> str:
@@ -105,10 +167,13 @@ def _summary(model: Model) -> str:
     return f"{size} mm, {view_name(model)}{front}, confidence {model.confidence:.2f}"
 
 
+def _steered(document: Document, job: Job) -> Document:
+    return solids.set_shows(document, job.shows) if job.shows and job.shows != document.steering.shows else document
+
+
 def _solved(document: Document, job: Job) -> tuple[Document, list[Model]]:
     """With a solid, and the other readings. One that was saved is kept, unless it no longer stands for the sketch."""
-    if job.shows and job.shows != document.steering.shows:
-        document = solids.set_shows(document, job.shows)
+    document = _steered(document, job)
     if job.front and (document.outdated or not (document.solid and document.solid.model.front == job.front)):
         document = solids.set_front(document, job.front)
     if document.solid and not document.outdated:
@@ -119,7 +184,7 @@ def _solved(document: Document, job: Job) -> tuple[Document, list[Model]]:
     return solids.with_solid(document, solid), rivals
 
 
-def _cleaned(document: Document, job: Job, manner: Manner) -> tuple[dict[Path, bytes], Outcome]:
+def _cleaned(document: Document, job: Job, manner: Manner) -> tuple[Document, dict[Path, bytes], Outcome]:
     """A document's draft is written as it was saved."""
     if not document.draft.nodes:
         document = replace(document, draft=cleaning.clean(document.sketch, manner))
@@ -129,4 +194,4 @@ def _cleaned(document: Document, job: Job, manner: Manner) -> tuple[dict[Path, b
     if job.report:
         files[job.report] = clean_report(draft, warnings)
     summary = f"{counted(len(draft.nodes), 'shape')} in {counted(len(draft.objects), 'object')}"
-    return files, Outcome(summary, warnings)
+    return document, files, Outcome(summary, warnings)

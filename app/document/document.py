@@ -99,6 +99,23 @@ class Underlay:
     """In paper units."""
 
 
+@dataclass(frozen=True, eq=False)
+class SolidUnderlay:
+    """Another design's solid, which shows faintly under the sketch. It is a copy, and outlasts that design."""
+
+    model: Model
+    pose: Pose
+
+
+@dataclass(frozen=True)
+class Look:
+    """How the solid is shown, wherever it goes. Colours and materials belong to its parts."""
+
+    style: str = "marker"
+    ink: bool | None = None
+    """Whether the designer's strokes show. None is as usual for the style."""
+
+
 @dataclass(frozen=True)
 class Sheet:
     """The guides that a sheet of flat views was started with. The front is right of the side, and the top below it."""
@@ -124,6 +141,10 @@ class Document:
     views: tuple[SavedView, ...] = ()
     draft: Draft = field(default_factory=Draft)
     underlay: Underlay | None = None
+    solid_underlay: SolidUnderlay | None = None
+    one_product: bool = False
+    """Whether the designer has said that all the drawings on the sheet belong together."""
+    look: Look = field(default_factory=Look)
     sheet: Sheet | None = None
     grid: Camera | None = None
     """The view of the perspective grid that the sheet was given."""

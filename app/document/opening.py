@@ -4,6 +4,8 @@ from pathlib import Path
 
 from app.document.document import Document, Underlay
 from app.document.file_format import SUFFIX, read_document
+from app.document.folio import Folio
+from app.document.folio_format import read_folio
 from app.document.underlay import encoded
 from app.examples import PREFIX, example_path
 from core2d.reading.sketches import read_contents
@@ -17,6 +19,11 @@ def source_path(name: str) -> Path:
 def is_document(path: Path) -> bool:
     """Whether the name is that of a .inkform file."""
     return path.suffix.lower() == SUFFIX
+
+
+def open_folio(path: Path) -> Folio:
+    """Open all the designs of a document, or a sketch as one design."""
+    return read_folio(path) if is_document(path) else Folio.of(open_document(path))
 
 
 def open_document(path: Path) -> Document:

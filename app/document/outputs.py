@@ -1,13 +1,13 @@
 """The content of every kind of file that a document can be written as."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 
 from PIL import Image
 
-from app.document.document import Document
+from app.document.document import Document, Look
 from app.document.file_format import SUFFIX, document_bytes
 from app.formats import MESHES, PAGES, SOLIDS, STILLS, TURNTABLES
 from core2d.errors import InkformError
@@ -23,7 +23,7 @@ from render.export.web_page import web_page
 from render.orbit import Pose
 from render.pictures import still, turning
 from render.scene import Scene
-from render.styles import style_named
+from render.styles import Style, style_named
 
 
 @dataclass(frozen=True)
@@ -32,14 +32,19 @@ class Options:
 
     pose: Pose = field(default_factory=Pose)
     size: tuple[int, int] | None = None
-    style: str = "marker"
+    style: str | None = None
+    """None is the style that the design was saved in."""
     ink: bool | None = None
-    """None is as usual for the style, and in GLB with it."""
+    """None is as the design was saved if its style is, and else as usual for the style."""
     parts: bool = False
     tolerance: float | None = None
     """Millimetres by which a mesh may stray from the surface."""
     sheet: bool = False
     """Whether a vector picture has four views and the sizes."""
+    board: bool = False
+    """Whether a PDF is a board for review."""
+    title: str | None = None
+    """Of a board or a web page. None is the file's name."""
 
 
 def draft_contents(document: Document, paths: Sequence[Path]) -> dict[Path, bytes]:
@@ -64,10 +69,12 @@ def contents(
 ) -> dict[Path, bytes]:
     """For each path, by its suffix. `remark` is told of anything that a file lacks."""
 
+    document = with_look(document, options)
+
     @cache
     def frames() -> list[Image.Image]:
         with stage(0.0, 0.7):
-            return turning(_scene(document), options.pose, options.size, style_named(options.style, options.ink))
+            return turning(_scene(document), options.pose, options.size, _style(document))
 
     made = {}
     for done, path in enumerate(paths):
@@ -80,8 +87,19 @@ def contents(
             elif suffix in SOLIDS:
                 made[path] = _solid_content(_scene(document), suffix, options, remark)
             else:
-                made[path] = _picture_content(_scene(document), suffix, options, path.stem, remark)
+                made[path] = _picture_content(document, suffix, options, path.stem, remark)
     return made
+
+
+def with_look(document: Document, options: Options) -> Document:
+    """Give a document the style and the ink that were asked for, if any were."""
+    look = document.look if options.style in (None, document.look.style) else Look(options.style or "")
+    look = look if options.ink is None else replace(look, ink=options.ink)
+    return document if look == document.look else replace(document, look=look)
+
+
+def _style(document: Document) -> Style:
+    return style_named(document.look.style, document.look.ink)
 
 
 def _scene(document: Document) -> Scene:
@@ -102,9 +120,10 @@ def _solid_content(scene: Scene, suffix: str, options: Options, remark: Callable
     return step_file(scene.model, parts=options.parts, remark=remark)
 
 
-def _picture_content(scene: Scene, suffix: str, options: Options, title: str, remark: Callable[[str], None]) -> bytes:
+def _picture_content(document: Document, suffix: str, options: Options, title: str, remark: Callable[[str], None]) -> bytes:
+    scene = _scene(document)
     if suffix in STILLS:
-        return image_files.png(still(scene, options.pose, options.size, style_named(options.style, options.ink)))
+        return image_files.png(still(scene, options.pose, options.size, _style(document)))
     if suffix in PAGES:
         return web_page(scene, options.pose, title)
     page = (

@@ -22,7 +22,7 @@ from recon3d.editing.rereading import carried_over, lasting_keys
 from recon3d.editing.retyping import switched_again
 from recon3d.perspective import Perspective
 from recon3d.reconstruction import long_shots, perspective_for, reconstruct
-from recon3d.solids.model import Model, Shows, Side
+from recon3d.solids.model import SIZE_RANGE, Model, Shows, Side
 from render.binding.binding import bind
 
 SIDES = ("width", "depth", "height")
@@ -86,6 +86,8 @@ def with_solid(document: Document, solid: Solid) -> Document:
     model = solid.model
     for axis, factor in enumerate(sizing.stretch if sizing else ()):
         model = model if factor == 1 else stretched(model, axis, factor * float(model.size[axis]))
+    if (under := document.solid_underlay) and not sizing:  # it is as large as it was drawn beside that solid
+        sizing = Sizing(2, float(np.clip(model.size[2] * model.camera.scale / under.model.camera.scale, *SIZE_RANGE)))
     lasting = lasting_keys(document.solid.model, model) if document.solid else {}
     if document.solid:
         model = carried_over(document.solid.model, model)

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from app.document.document import Addition, Document, SavedView, Sheet, Sizing, Solid, Steering, Underlay
+from app.document.document import Addition, Document, Look, SolidUnderlay, SavedView, Sheet, Sizing, Solid, Steering, Underlay
 from core2d.constraints.relation import Relation
 from core2d.draft.draft import Draft, Joint, Node
 from core2d.fuzzy.spline import FuzzySpline
@@ -61,8 +61,16 @@ STORED_TYPES = (
         "document",
         Document,
         "sketch steering sizing solid outdated additions views draft underlay",
-        {"sheet": None, "grid": None},
+        {
+            "sheet": None,
+            "grid": None,
+            "solid_underlay": None,
+            "one_product": False,
+            "look": {"type": "look", "style": "marker", "ink": None},
+        },
     ),
+    StoredType("solid_underlay", SolidUnderlay, "model pose"),
+    StoredType("look", Look, "style ink"),
     StoredType(
         "steering",
         Steering,

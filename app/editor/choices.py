@@ -61,9 +61,6 @@ class Choices:
     mode: Mode = Mode.SKETCH
     tool: str = "pen"
     colour: str = "Ink"
-    style: str = "marker"
-    ink: bool | None = None
-    """None is as usual for the style."""
     radius: float | None = None
     """None suits the solid's size."""
     chamfer: bool = False

@@ -12,6 +12,7 @@ from app.document import new_parts
 from app.document.arranged_ink import with_arrangement
 from app.document.document import Document, SavedView, Sheet
 from app.document.drafting import with_draft
+from app.document.folio import Folio
 from app.document.modelling import with_model
 from app.document.sheets import shown_sheet
 from app.document.solids import SIDES, is_flat_sheet
@@ -22,7 +23,7 @@ from app.editor.live_lines import LiveLines
 from app.editor.navigator import Navigator
 from app.editor.offer import Offer, Option
 from app.editor.part_preview import PartPreview
-from app.editor.session import Session
+from app.editor.session import SEPARATING, Session
 from app.editor.worker import Worker
 from core2d.constraints.relating import ConflictError
 from core2d.constraints.relation import Relation
@@ -55,6 +56,7 @@ _DRAFT_ZOOM = 3.0
 _SHEET_MARGIN = 0.03  # of the panes of flat views, which have room to spare themselves
 _USUAL_RADIUS = 0.04  # of the main part's size
 _USUAL_WALL = 0.02  # of the part's size
+_SEPARATED = "The sheet showed several products, so each is now a design of its own."
 Remodelled = Model | Arranged
 """What an edit of the solid gives."""
 
@@ -104,6 +106,8 @@ class Desk(QObject):
         self._drag: _Drag | None = None
         self._awaited = False
         self.session.changed.connect(self._document_changed)
+        self.session.switched.connect(self._switched)
+        self.session.separated.connect(self._separated)
         self.session.solved.connect(self._solved)
         self.session.builder.failed.connect(self._unsolved)
         self.new_part.accepted.connect(self._add_part)
@@ -114,7 +118,7 @@ class Desk(QObject):
     @property
     def workers(self) -> tuple[Worker, ...]:
         """All that work in the background on this document."""
-        return self.session.builder, self.new_part.worker, self.chosen.worker, self.lines.worker
+        return self.session.builder, self.session.other_builder, self.new_part.worker, self.chosen.worker, self.lines.worker
 
     @property
     def previews_part(self) -> bool:
@@ -184,7 +188,8 @@ class Desk(QObject):
     @property
     def style(self) -> Style:
         """Of the solid. Ink is never hidden from a pen."""
-        return style_named(self.choices.style, True if self.choices.tool in INKING else self.choices.ink)
+        look = self.document.look
+        return style_named(look.style, True if self.choices.tool in INKING else look.ink)
 
     @property
     def manner(self) -> Manner:
@@ -302,10 +307,11 @@ class Desk(QObject):
             self.session.solve()
         self._show(self.choices.mode if self._awaited else mode)
 
-    def begin(self, document: Document, name: str, path: Path | None, *, saved: bool = True) -> None:
+    def begin(self, opened: Document | Folio, name: str, path: Path | None, *, saved: bool = True) -> None:
         """Open a document, at its solid if that is up to date."""
         self._awaited, self.picked, self._drag = False, None, None
-        self.session.begin(document, name, path, saved=saved)
+        self.session.begin(opened if isinstance(opened, Folio) else Folio.of(opened), name, path, saved=saved)
+        document = self.document
         self._show(Mode.SOLID if document.solid and not document.outdated else self._first_sheet())
         self.selection, self._other_frame = (), None
         self.fit(Pose(), glide=False)
@@ -331,6 +337,9 @@ class Desk(QObject):
             points = np.concatenate([stroke.points for stroke in strokes])
             near = np.abs(points - np.median(points, axis=0)).max(axis=1) < 4 * self.document.sketch.size
             frame = Frame.around(points[near] if near.any() else points, size, MARGIN)
+        elif under := self.document.solid_underlay:
+            camera = orbit(under.model.camera, under.pose, steady=True).camera
+            frame = Frame.around(camera.project(under.model.mesh.vertices), size, 2 * MARGIN)
         elif underlay := self.document.underlay:
             frame = Frame(underlay.centre, min(size) / underlay.width, size)
         else:
@@ -416,6 +425,20 @@ class Desk(QObject):
         if new := [lapse for lapse in self._lapses if lapse not in known]:
             self.said.emit(InkformError("; ".join(new), "give a smaller one, or undo").as_sentences(), "")
 
+    def _switched(self) -> None:
+        """Show another design as it would be on opening it."""
+        self._awaited, self.picked, self.rims, self._drag = False, None, (), None
+        self.selection, self._other_frame = (), None
+        self.chosen.clear()
+        is_solid = self.document.solid is not None and not self.document.outdated
+        self._show(Mode.SOLID if is_solid else self._first_sheet())
+        self.fit(Pose(), glide=False)
+
+    def _separated(self) -> None:
+        self._awaited = True
+        self.fit(Pose(), glide=False)
+        self.said.emit(_SEPARATED, "one_product")
+
     def _refresh(self) -> None:
         choices = self.choices
         if choices.mode is Mode.SKETCH and (choices.lines or choices.guides or choices.snap):
@@ -428,7 +451,9 @@ class Desk(QObject):
         self.choices = replace(self.choices, hint=False)
         awaited, self._awaited = self._awaited, False
         self._show(Mode.SOLID if awaited else self.choices.mode)
-        if lost := lost_work(self.model):
+        if self.session.history.undo_label == SEPARATING:
+            self.said.emit(_SEPARATED, "one_product")
+        elif lost := lost_work(self.model):
             self.said.emit(InkformError("; ".join(lost), "undo to get it back").as_sentences(), "")
         else:
             self._announce_guess()

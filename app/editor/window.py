@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QHBoxLayout, QMainWindow, QScrollArea, QWidget
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QMainWindow, QScrollArea, QVBoxLayout, QWidget
 
 from app.editor import preferences
 from app.editor.canvas.viewport import Viewport
@@ -17,6 +17,8 @@ from app.editor.chrome.build_commands import build_commands
 from app.editor.chrome.choice_commands import choice_commands
 from app.editor.chrome.commands import Command, Commands
 from app.editor.chrome.correcting_commands import correcting_commands
+from app.editor.chrome.design_commands import design_commands
+from app.editor.chrome.design_strip import DesignStrip
 from app.editor.chrome.draft_commands import draft_commands
 from app.editor.chrome.edit_commands import edit_commands
 from app.editor.chrome.figure_commands import figure_commands
@@ -38,6 +40,7 @@ from app.editor.panels.draft import DraftPanel
 from app.editor.panels.panel import Panel
 from app.editor.panels.sketch import SketchPanel
 from app.editor.panels.solid import SolidPanel
+from app.editor.thumbnailer import Thumbnailer
 
 _Key = QKeySequence.StandardKey
 _PANELS: dict[Mode, type[Panel]] = {
@@ -49,6 +52,7 @@ _PANELS: dict[Mode, type[Panel]] = {
 _COMMAND_GROUPS = (
     *(edit_commands, choice_commands, steering_commands, correcting_commands, view_commands),
     *(draft_commands, model_commands, arranging_commands, finishing_commands, build_commands, figure_commands),
+    design_commands,
 )
 _USUAL_SIZE = QSize(1280, 840)
 _NOTE_MS = 4000
@@ -76,7 +80,13 @@ class Window(QMainWindow):
         self._side.setFixedWidth(self.fontMetrics().horizontalAdvance("Mark as Construction") + 92)
         self._side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._panels: dict[Mode, Panel] = {}
-        row = QHBoxLayout(centre)
+        self.strip = DesignStrip(desk, self.commands)
+        self.thumbnailer = Thumbnailer(self, desk.session, lambda: self.viewport.router.active is not None)
+        column, row = QVBoxLayout(centre), QHBoxLayout()
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addLayout(row, 1)
+        column.addWidget(self.strip)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)
         self.tools = ToolColumn(desk, self.commands)
@@ -85,18 +95,20 @@ class Window(QMainWindow):
         row.addWidget(self._side)
         self.setCentralWidget(centre)
         self.banner = Banner(centre, self.viewport)
-        self.status = Status(
-            self, [desk.session.builder, desk.new_part.worker, self.exporting.worker, self.filing.reader]
-        )
+        workers = [desk.session.builder, desk.new_part.worker, self.exporting.worker, self.filing.reader]
+        self.status = Status(self, [*workers, desk.session.other_builder])
         self.setStatusBar(self.status)
         bars.fill_menus(self, self.commands, self.filing.recent, self.filing.examples)
         bars.top_bar(self, self.commands)
 
         self._spinning = False
+        self._state: object = None
         desk.changed.connect(self._refresh)
         desk.said.connect(self._say)
         desk.noted.connect(self._note)
-        desk.session.changed.connect(self.banner.hide)
+        desk.session.changed.connect(self._dismiss_old_news)
+        desk.session.switched.connect(self.viewport.router.restart)
+        self.thumbnailer.drawn.connect(self.strip.refresh)
         desk.navigator.moved.connect(self._follow_turntable)
         self.viewport.router.switched.connect(self._advise)
         self.setAcceptDrops(True)
@@ -124,6 +136,7 @@ class Window(QMainWindow):
         preferences.save_choices(self.desk.choices)
         preferences.settings().setValue("geometry", self.saveGeometry())
         self.desk.close()
+        self.thumbnailer.close()
         self.filing.close()
         self.exporting.worker.close()
         self.viewport.release()
@@ -162,6 +175,7 @@ class Window(QMainWindow):
                 lambda: desk.session.commit("Remove the Picture", replace(desk.document, underlay=None)),
                 enabled=lambda: desk.document.underlay,
             ),
+            "rename_design": Command("&Rename Design", lambda: self.strip.rename(), "", ["F2"]),
             "close": Command("&Close", self.close, "", ["Ctrl+W"]),
             "quit": Command("&Quit", QApplication.closeAllWindows, "", ["Ctrl+Q"]),
             "copy": Command(
@@ -221,6 +235,7 @@ class Window(QMainWindow):
         commands["redo"].setText(f"&Redo {session.history.redo_label or ''}".strip())
         commands["make"].setText("Back to Sketch" if self.desk.choices.mode is Mode.SOLID else "&Make Solid")
         self.tools.refresh()
+        self.strip.refresh()
         if self._side.widget() is not panel:
             self.banner.hide()
             self._side.takeWidget()
@@ -237,6 +252,12 @@ class Window(QMainWindow):
         if self._spinning != self.desk.navigator.spinning:
             self._spinning = self.desk.navigator.spinning
             self.commands.refresh()
+
+    def _dismiss_old_news(self) -> None:
+        """The banner is about the design in hand, so it outlasts a solid that is made for another."""
+        before, self._state = self._state, (self.desk.document, self.desk.session.modified)
+        if self._state != before:
+            self.banner.hide()
 
     def _say(self, text: str, command: str) -> None:
         self.banner.say(text, self.commands[command] if command else None)

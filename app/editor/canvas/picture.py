@@ -13,6 +13,7 @@ from app.editor.desk import Desk
 from app.editor.live_lines import Found
 from core2d.draft.draft import Node
 from core2d.strokes.stroke import Sketch, Stroke
+from recon3d.solids.model import Model
 from render.flat import Layer, ink_layer
 from render.frame import Frame
 from render.nib import usual_pen
@@ -23,6 +24,7 @@ from render.styles import STYLES, Style
 SHEET = STYLES["marker"]
 """Ink on the sheet looks as it will on the solid."""
 _UNDER_CORRECTIONS = replace(SHEET, ink=None, tones=((0.84, 0.87, 0.9), (0.97, 0.975, 0.975)), streaks=0.0, shadow=0.0)
+_FAINT = replace(SHEET, ink=(0.66, 0.73, 0.8), tones=((0.88, 0.91, 0.94), (0.975, 0.98, 0.975)), streaks=0.0, shadow=0.0)
 _MAX_LAYERS = 48
 _T = TypeVar("_T")
 
@@ -36,6 +38,11 @@ class Picture:
     solid: tuple[Scene, View] | None = None
     layers: tuple[Layer, ...] = ()
     smooth: bool = False
+
+    @property
+    def pen_style(self) -> Style:
+        """That of the stroke which is being drawn."""
+        return self.style if self.style.ink and self.style is not _FAINT else SHEET
 
     def adds_to(self, other: "Picture") -> bool:
         """Whether it is another picture with, at most, more layers on top."""
@@ -67,6 +74,13 @@ class Composer:
 
     def picture(self) -> Picture:
         """As things are now."""
+        picture, under = self._own_picture(), self._desk.document.solid_underlay
+        if under and self._desk.is_in(Mode.SKETCH):
+            view = orbit(under.model.camera, under.pose, steady=True)
+            return replace(picture, style=_FAINT, solid=(_bare_scene(under.model), view))
+        return picture
+
+    def _own_picture(self) -> Picture:
         desk, choices, frame = self._desk, self._desk.choices, self._desk.navigator.frame
         sketch, found, view = desk.document.sketch, desk.lines.found, desk.view
         if choices.mode is Mode.SKETCH:
@@ -94,6 +108,11 @@ class Composer:
             return ink_layer(strokes, usual_pen(sketch.size if any(each.pen is None for each in strokes) else 0.0))
 
         return self._ink.of(sketch.strokes, layer)
+
+
+@lru_cache(maxsize=1)
+def _bare_scene(model: Model) -> Scene:
+    return Scene(model, Sketch(()), ())
 
 
 @lru_cache(maxsize=2)

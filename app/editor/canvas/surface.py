@@ -50,9 +50,7 @@ class Surface:
                 source = self._inked
                 self._context.copy_framebuffer(source, self._settled)
                 for layer in live:
-                    self._renderer.draw_layer(
-                        source, layer, picture.frame, picture.style if picture.style.ink else SHEET
-                    )
+                    self._renderer.draw_layer(source, layer, picture.frame, picture.pen_style)
             self._read(source, changed)
         self._picture, self._live = picture, live
         return changed

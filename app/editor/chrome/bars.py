@@ -79,6 +79,11 @@ def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples:
             *("flip_across", "flip_down", "rotate", "delete", "-", "from_sketch"),
             *("-", "figure_extrude", "figure_turn", "figure_sweep"),
         ],
+        "Desig&ns": [
+            *("new_design", "duplicate_design", "sketch_over", "no_solid_underlay", "-"),
+            *("previous_design", "next_design", "-"),
+            *("rename_design", "design_earlier", "design_later", "delete_design", "-", "one_product"),
+        ],
         "&View": [
             *(*_MODES, "-", "zoom_in", "zoom_out", "fit", "paper_left", "paper_right", "-", "home"),
             ("St&andard Views", [f"view_{name}" for name in STANDARD_VIEWS]),
@@ -94,7 +99,7 @@ def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples:
 def top_bar(window: QMainWindow, commands: Commands) -> QToolBar:
     """Files and undo, the colours, the modes, and the main action."""
     bar = _bar(window, "top", Qt.ToolBarArea.TopToolBarArea)
-    for group in (["new", "open", "save", "export"], ["undo", "redo"]):
+    for group in (["new", "open", "save", "export"], ["undo", "redo"], ["duplicate_design"]):
         bar.addActions([commands[name] for name in group])
         bar.addSeparator()
     for name, colour in COLOURS.items():

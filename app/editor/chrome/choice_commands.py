@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from app.document.document import Look
 from app.editor.choices import COLOURS, INKING, Mode
 from app.editor.chrome.commands import Command
 from app.editor.desk import Desk
@@ -24,6 +25,10 @@ def choice_commands(desk: Desk) -> dict[str, Command]:
     def choice(text: str, field: str, value: str, enabled: Callable[[], bool] | None = None) -> Command:
         run = partial(desk.choose, **{field: value})
         return Command(text, run, enabled=enabled, checked=lambda: getattr(desk.choices, field) == value)
+
+    def restyle(look: Look) -> None:
+        if look != desk.document.look:
+            desk.session.commit("Change Style", replace(desk.document, look=look))
 
     def switch(text: str, field: str, tip: str, keys: str, mode: Mode) -> Command:
         def on() -> bool:
@@ -77,7 +82,7 @@ def choice_commands(desk: Desk) -> dict[str, Command]:
         "chamfer": switch("&Chamfer", "chamfer", "A flat instead of a radius.", "", Mode.SOLID),
         "ink": Command(
             "Show In&k",
-            lambda: desk.choose(ink=not desk.style.ink),
+            lambda: restyle(replace(desk.document.look, ink=not desk.style.ink)),
             "Your strokes, over any style.",
             ["K"],
             enabled=lambda: desk.is_in(Mode.SOLID) and desk.style.tones and desk.choices.tool not in INKING,
@@ -95,10 +100,12 @@ def choice_commands(desk: Desk) -> dict[str, Command]:
     for name in COLOURS:
         commands[f"colour_{name}"] = choice(name, "colour", name, lambda: "marker" in TOOLS[desk.choices.mode])
     for number, name in enumerate(STYLES, start=1):
-        commands[f"style_{name}"] = replace(
-            choice(name.title(), "style", name, partial(desk.is_in, Mode.SOLID)),
-            run=partial(desk.choose, style=name, ink=None),
+        commands[f"style_{name}"] = Command(
+            name.title(),
+            partial(restyle, Look(name)),
             keys=[f"Alt+{number}"],
+            enabled=partial(desk.is_in, Mode.SOLID),
+            checked=partial(lambda name: desk.document.look.style == name, name),
         )
     for number, (mode, tip) in enumerate(_MODES.items(), start=1):
         name = mode.value.lower()

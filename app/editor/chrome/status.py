@@ -56,6 +56,8 @@ def advice(desk: Desk) -> str:
         return "Drag to turn the solid, or choose a pen to draw on it. If it is not what you meant, choose Correct."
     if document.solid:
         return f"Press Space to {'make the solid again' if document.outdated else 'go back to the solid'}."
+    if document.solid_underlay and not document.sketch.strokes:
+        return "Draw the next idea over this one. Until you begin, the right button or the keys 1 to 6 turn it."
     if not document.sketch.strokes:
         return _FIRST_STEPS.get(document.steering.shows, _FIRST_STEPS[None])
     if document.steering.shows == "views":

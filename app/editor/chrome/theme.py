@@ -45,6 +45,10 @@ QToolButton#tool {{ padding: 0 3px; }}
 QLabel#group {{ color: {quiet}; font-weight: bold; padding: 6px 0 1px 0; }}
 QLabel#heading {{ color: {quiet}; font-weight: bold; padding-top: 10px; }}
 QLabel#remark {{ color: {quiet}; }}
+QFrame#designs {{ border-top: 1px solid {rule}; }}
+QListWidget#designs {{ border: none; background: {window}; outline: none; }}
+QListWidget#designs::item {{ border-radius: 6px; padding-top: 3px; }}
+QListWidget#designs::item:selected {{ background: {chosen}; color: {accent}; }}
 QStatusBar {{ border-top: 1px solid {rule}; }}
 QStatusBar::item {{ border: none; }}
 QFrame#banner {{ background: {field}; border: 1px solid {accent}; border-radius: 8px; }}

@@ -6,6 +6,7 @@ from math import radians
 from PySide6.QtGui import QKeySequence
 
 from app.document import views
+from app.document.variants import with_underlay_turned
 from app.editor.choices import Mode
 from app.editor.chrome.commands import Command
 from app.editor.desk import Desk
@@ -21,9 +22,15 @@ def view_commands(desk: Desk) -> dict[str, Command]:
     def flat() -> bool:
         return not turning()
 
+    def has_views() -> object:
+        return turning() or (desk.is_in(Mode.SKETCH) and desk.document.solid_underlay and not desk.document.sketch.strokes)
+
     def look(name: str) -> None:
-        assert desk.document.solid
-        desk.fit(Pose.standard(desk.document.solid.model.camera, name))
+        if turning():
+            desk.fit(Pose.standard(desk.model.camera, name))
+        elif under := desk.document.solid_underlay:
+            turned = with_underlay_turned(desk.document, Pose.standard(under.model.camera, name))
+            desk.session.commit("Turn the Underlay", turned)
 
     def save_view() -> None:
         navigator.settle()
@@ -55,6 +62,6 @@ def view_commands(desk: Desk) -> dict[str, Command]:
     }
     for number, name in enumerate(STANDARD_VIEWS, start=1):
         commands[f"view_{name}"] = Command(
-            name.title(), partial(look, name), "Without perspective.", [str(number)], enabled=turning
+            name.title(), partial(look, name), "Without perspective.", [str(number)], enabled=has_views
         )
     return commands

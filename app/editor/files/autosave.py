@@ -9,8 +9,9 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
-from app.document.document import Document
-from app.document.file_format import SUFFIX, document_bytes
+from app.document.file_format import SUFFIX
+from app.document.folio import Folio
+from app.document.folio_format import folio_bytes
 from app.editor.preferences import home
 from app.editor.session import Session
 from app.editor.worker import Worker
@@ -46,10 +47,10 @@ class Slot:
             return str(name), Path(file) if file else None
         return "Recovered", None
 
-    def write(self, document: Document, name: str, file: Path | None) -> None:
+    def write(self, folio: Folio, name: str, file: Path | None) -> None:
         """Atomically."""
         about = json.dumps([name, file and str(file.resolve())]).encode()
-        write_files({self.path.with_suffix(".json"): about, self.path: document_bytes(document)})
+        write_files({self.path.with_suffix(".json"): about, self.path: folio_bytes(folio)})
 
     def clear(self) -> None:
         """The work is safe elsewhere, or was given up."""
@@ -92,7 +93,7 @@ class Autosave(QObject):
         """Write now, on this thread."""
         self.worker.close()
         if self._session.modified:
-            self._write(self._session.document)
+            self._write(self._session.folio)
 
     def close(self) -> None:
         """Remove the copy."""
@@ -109,12 +110,12 @@ class Autosave(QObject):
         if self.worker.progress:
             self._timer.start()
         elif self._session.modified:
-            document = self._session.document
-            self.worker.start("", lambda: self._write(document), lambda _: None)
+            folio = self._session.folio
+            self.worker.start("", lambda: self._write(folio), lambda _: None)
         else:
             self.slot.clear()
 
-    def _write(self, document: Document) -> None:
+    def _write(self, folio: Folio) -> None:
         folder = self.slot.path.parent
         try:
             folder.mkdir(parents=True, exist_ok=True)
@@ -122,4 +123,4 @@ class Autosave(QObject):
             raise InkformError(f"cannot make the folder ({error.strerror})", "check its permissions", folder) from error
         if not self.slot.lock.isLocked():
             self.slot.lock.tryLock(0)
-        self.slot.write(document, self._session.name, self._session.path)
+        self.slot.write(folio, self._session.name, self._session.path)

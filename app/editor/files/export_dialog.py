@@ -46,7 +46,7 @@ class ExportDialog(QDialog):
                 self.format.addItem(text, each)
         self.format.setCurrentIndex(max(self.format.findData(suffix), 0))
         self.look.addItems([name.title() for name in STYLES])
-        self.look.setCurrentText(desk.choices.style.title())
+        self.look.setCurrentText(desk.document.look.style.title())
         self.sides = [QSpinBox(minimum=16, maximum=7000, suffix=" px") for _ in range(2)]
         self.tolerance = having(QDoubleSpinBox(decimals=3, singleStep=0.01, suffix=" mm"), specialValueText="Usual")
         self.tolerance.setToolTip("How far the triangles may stray from the true surface")
@@ -82,12 +82,11 @@ class ExportDialog(QDialog):
     def options(self) -> Options:
         """Pictures are from the viewport's present view."""
         style = self.look.currentText().lower()
-        inked = self._desk.choices.ink if style == self._desk.choices.style else None
         return Options(
             Pose() if self._several else self._desk.navigator.pose,
             (self.sides[0].value(), self.sides[1].value()) if self.suffix in _USUAL_SIZES else None,
-            style,
-            self.ink.isChecked() if self.suffix == ".glb" else inked,
+            style if self.suffix in _USUAL_SIZES else None,
+            self.ink.isChecked() if self.suffix == ".glb" else None,
             self.parts.isChecked(),
             self.tolerance.value() or None,
             self.sheet.isChecked(),

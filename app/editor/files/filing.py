@@ -7,8 +7,10 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMenu, QWidget
 
 from app.document.document import Document
-from app.document.file_format import SUFFIX, read_document, save_document
-from app.document.opening import is_document, open_document, source_path
+from app.document.file_format import SUFFIX
+from app.document.folio import Folio
+from app.document.folio_format import read_folio, save_folio
+from app.document.opening import is_document, open_folio, source_path
 from app.document.sheets import Start, started
 from app.document.turning_paper import seems_turned
 from app.document.underlay import read_underlay, with_underlay
@@ -75,33 +77,33 @@ class Filing(QObject):
     def open(self, name: str) -> None:
         """In the background. What is in the window stays unless the file can be read."""
 
-        def show(read: tuple[Path, Document]) -> None:
-            path, document = read
+        def show(read: tuple[Path, Folio]) -> None:
+            path, folio = read
             before = self._session.path, self._session.modified
             if not self.may_leave():
                 return
             if before[1] and not self._session.modified and self._session.path and self._session.path.samefile(path):
                 return  # it has just been saved over the file that was read
             example = name.startswith(PREFIX)
-            self._desk.begin(document, path.stem, path if is_document(path) and not example else None)
+            self._desk.begin(folio, path.stem, path if is_document(path) and not example else None)
             if not example:
                 preferences.note_recent(path)
             if not is_document(path):
-                self._remark_on(document, path)
+                self._remark_on(folio.document, path)
 
-        self.reader.start("Opening", lambda: (path := source_path(name), open_document(path)), show)
+        self.reader.start("Opening", lambda: (path := source_path(name), open_folio(path)), show)
 
     def recover(self, slot: Slot) -> bool:
         """Take up the copy that a crash left. One that cannot be read is set aside, not deleted."""
         try:
-            document = read_document(slot.path)
+            folio = read_folio(slot.path)
         except InkformError as error:
             aside = slot.path.replace(slot.path.with_suffix(".unreadable"))
             slot.lock.unlock()
             self._desk.said.emit(f"Unsaved work could not be recovered: {error.cause}. It is kept as {aside}", "")
             return False
         self.autosave.adopt(slot)
-        self._desk.begin(document, *slot.origin(), saved=False)
+        self._desk.begin(folio, *slot.origin(), saved=False)
         self._desk.said.emit("Inkform did not close properly. This is the work that was not saved.", "save")
         return True
 
@@ -117,7 +119,7 @@ class Filing(QObject):
     def save_to(self, path: Path) -> bool:
         """Likewise."""
         try:
-            save_document(self._session.document, path)
+            save_folio(self._session.folio, path)
         except InkformError as error:
             self._refuse(error)
             return False

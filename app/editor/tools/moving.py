@@ -3,6 +3,7 @@
 import numpy as np
 from PySide6.QtCore import Qt
 
+from app.document.variants import with_underlay_turned
 from app.editor.choices import Mode
 from app.editor.input.pointer import Contact
 from app.editor.tools.tool import SLOP, Tool
@@ -29,14 +30,22 @@ class Hand(Tool):
 
 
 class Turn(Hand):
-    """Turns the solid or, on a flat sheet, the paper. With Shift it slides."""
+    """Turns the solid or the one under a blank sheet, and else the paper. With Shift it slides."""
+
+    def press(self, contact: Contact) -> None:
+        super().press(contact)
+        self._gesture = object()
 
     def _drag(self, start: FloatArray, contact: Contact) -> None:
         navigator, solid = self.desk.navigator, self.desk.document.solid
+        under = self.desk.document.solid_underlay
         if contact.shift:
             super()._drag(start, contact)
         elif solid and self.desk.choices.mode is Mode.SOLID:
             navigator.show(pose=navigator.pose.dragged(solid.model.camera, *(contact.position - start).tolist()))
+        elif under and self.desk.is_in(Mode.SKETCH) and not self.desk.document.sketch.strokes:
+            pose = under.pose.dragged(under.model.camera, *(contact.position - start).tolist())
+            self.desk.session.commit("Turn the Underlay", with_underlay_turned(self.desk.document, pose), self._gesture)
         else:
             before, after = (
                 complex(*(place - np.divide(navigator.frame.size, 2))) for place in (start, contact.position)

@@ -18,10 +18,10 @@ def test_undo_has_no_limit_and_a_gesture_is_one_step():
     for index, state in enumerate(states[1:], start=1):
         history.commit(str(index), state, gesture if index > 2990 else None)
     history.undo()
-    assert (history.document, history.redo_label) == (states[2990], "2999")
+    assert (history.state, history.redo_label) == (states[2990], "2999")
     while history.undo_label:
         history.undo()
-    assert history.document is states[0]
+    assert history.state is states[0]
     history.redo()
     history.commit("other", Document())
     assert (history.undo_label, history.redo_label) == ("other", None)
