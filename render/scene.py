@@ -7,11 +7,12 @@ import numpy as np
 import scipy
 import shapely
 
-from core2d.arrays import FloatArray, IntArray
+from core2d.arrays import FloatArray
 from core2d.drawing import Drawing
 from core2d.polyline import geometry
 from core2d.strokes.stroke import Pen, Sketch, Stroke
 from recon3d.camera.camera import Camera
+from recon3d.solids.mesh import Mesh
 from recon3d.solids.model import Model
 from render.binding.binding import bind
 from render.binding.borrowing import with_borrowed
@@ -24,10 +25,10 @@ from render.binding.sliding import Rings
 from render.flat import Layer, ink_layer
 from render.nib import usual_pen
 from render.orbit import LEAVING, Pose
+from render.painted_mesh import PaintedMesh
 from render.ribbons import ALWAYS, Ribbons
 from render.shadow import Shadow
 
-_UNCOLOURED = (-1.0, -1.0, -1.0)
 _DRAFT_WIDTH = 0.75  # of the sketch's pen
 _NEIGHBOURS = 6  # points of drawn ink, whose shifts a point of borrowed ink shares
 _IN_PLACE = 0.01  # of the model's size on the paper: ink further from its stroke has been moved with its part
@@ -120,14 +121,14 @@ class Scene:
         return Shadow.of(self.model)
 
     @cached_property
-    def surface(self) -> tuple[FloatArray, IntArray]:
-        """Vertices as rows (point, normal, u, v, colour), and triangles. A negative red is the style's own tone."""
-        rows, triangles, _ = self.model.mesh.split
-        colours = self.model.colours
-        table = np.array([colours.get(key) or _UNCOLOURED for key in range(max(colours) + 1)])
-        return np.hstack(
-            [rows[:, :3], self.model.mesh.blended_normals, rows[:, 6:8], table[rows[:, 8].astype(np.intp)]]
-        ), triangles
+    def surface(self) -> PaintedMesh:
+        """The solid in its colours and materials."""
+        return PaintedMesh.of(self.model)
+
+    @cached_property
+    def mesh(self) -> Mesh:
+        """The model's. While a scene holds it, it is not made again."""
+        return self.model.mesh
 
     def _fading_in(self, ribbons: Ribbons, *, near_home: bool) -> Ribbons:
         """Set how ribbons that the sketch does not hold appear as the view leaves the sketch's.

@@ -15,6 +15,7 @@ _SLANT = 0.32  # of the lamp's true slant: a designer's shadow is short, to grou
 # The shadow of the lowest slice is sharp and dark; that of the whole is wide and faint.
 _SLICES = ((0.02, 0.012, 0.45), (0.45, 0.025, 0.3), (1.0, 0.04, 0.35))  # height, blur, darkness
 _MARGIN = 0.11
+_THROUGH_GLASS = 0.45
 _TURNS, _RISES = np.meshgrid(np.linspace(0, 2 * np.pi, 48, endpoint=False), np.linspace(-0.5, 0.5, 7))
 _OUTWARDS = np.array([np.cos(_TURNS), np.sin(_TURNS), _RISES]).reshape(3, -1).T.astype(np.float32)
 
@@ -25,6 +26,8 @@ class Shadow:
 
     slices: tuple[list[FloatArray], ...]
     size: float
+    density: float = 1.0
+    """Less than 1 if the main part lets light through."""
 
     @classmethod
     def of(cls, model: Model) -> "Shadow":
@@ -41,7 +44,7 @@ class Shadow:
             level = model.bounds[0, 2] + height * model.size[2] + 1e-6 * size
             below = [points[points[:, 2] <= level] for points in parts]
             slices.append([points[np.unique((_OUTWARDS @ points.T).argmax(axis=1))] for points in below if len(points)])
-        return cls(tuple(slices), size)
+        return cls(tuple(slices), size, _THROUGH_GLASS if model.parts[0].material == "glass" else 1.0)
 
     def cast(self, light: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The darkness (PIXELS, PIXELS), rows along y, and the floor's corners (2, 2) that it spans."""

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from core2d.errors import InkformError
 from core2d.strokes.stroke import Colour
+from recon3d.solids.materials import Material
 
 
 @dataclass(frozen=True)
@@ -22,11 +23,16 @@ class Style:
     grid: float = 0.0
     """How dark the patches' parameter lines are."""
     shadow: float = 0.0
-    finish: tuple[float, float, float] | None = None
-    """For a material, whose colour is the light tone: see material.frag."""
+    material: Material | None = None
+    """That of the parts which have none. Without one, those are drawn in the `tones`."""
+
+    def material_of(self, own: Material | None) -> Material | None:
+        """Return what a part is shown in. Parameter lines are drawn on tone alone."""
+        return None if self.grid else own or self.material
 
 
 _PAPER, _STUDIO = (0.992, 0.988, 0.973), (0.93, 0.935, 0.945)
+_SHADED = (0.36, 0.38, 0.42), (0.88, 0.88, 0.87)
 STYLES = {
     "pencil": Style(paper=_PAPER, ink=(0.13, 0.13, 0.16), grain=0.45),
     "marker": Style(
@@ -37,11 +43,11 @@ STYLES = {
         streaks=1.0,
         shadow=0.42,
     ),
-    "shaded": Style(paper=_PAPER, tones=((0.36, 0.38, 0.42), (0.88, 0.88, 0.87)), shadow=0.42),
+    "shaded": Style(paper=_PAPER, tones=_SHADED, shadow=0.42),
     "mesh": Style(paper=(1.0, 1.0, 1.0), tones=((0.78, 0.82, 0.87), (0.98, 0.985, 0.99)), grid=0.75),
-    "matte": Style(paper=_STUDIO, tones=((0.0, 0.0, 0.0), (0.8, 0.79, 0.76)), shadow=0.6, finish=(0.35, 0.9, 0.0)),
-    "gloss": Style(paper=_STUDIO, tones=((0.0, 0.0, 0.0), (0.78, 0.2, 0.12)), shadow=0.6, finish=(1.0, 0.03, 0.0)),
-    "metal": Style(paper=_STUDIO, tones=((0.0, 0.0, 0.0), (0.84, 0.85, 0.88)), shadow=0.6, finish=(1.0, 0.2, 1.0)),
+    "matte": Style(paper=_STUDIO, tones=_SHADED, shadow=0.6, material="matte"),
+    "gloss": Style(paper=_STUDIO, tones=_SHADED, shadow=0.6, material="gloss"),
+    "metal": Style(paper=_STUDIO, tones=_SHADED, shadow=0.6, material="metal"),
 }
 
 

@@ -180,7 +180,7 @@ def _solved(document: Document, job: Job) -> tuple[Document, list[Model]]:
         return document, []
     models = solids.candidates(document)
     solid = solids.read(document, models)
-    rivals = [model for model in models if model is not solid.model] if solid.reading else list(models[1:])
+    rivals = [each for each in models if each.camera is not solid.model.camera] if solid.reading else list(models[1:])
     return solids.with_solid(document, solid), rivals
 
 

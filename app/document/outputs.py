@@ -16,10 +16,12 @@ from core2d.export.svg import draft_svg
 from core2d.progress import stage
 from recon3d.export.mesh_files import mesh_file
 from render import image_files
+from render.export.board import board_pdf
 from render.export.drawings import sheet_page, view_page
 from render.export.page import page_pdf, page_svg
 from render.export.tubes import ink_tubes
 from render.export.web_page import web_page
+from render.lineup import Exhibit
 from render.orbit import Pose
 from render.pictures import still, turning
 from render.scene import Scene
@@ -85,9 +87,9 @@ def contents(
             elif suffix in TURNTABLES:
                 made[path] = {".gif": image_files.gif, ".webp": image_files.webp}[suffix](frames())
             elif suffix in SOLIDS:
-                made[path] = _solid_content(_scene(document), suffix, options, remark)
+                made[path] = _solid_content(document, suffix, options, remark)
             else:
-                made[path] = _picture_content(document, suffix, options, path.stem, remark)
+                made[path] = _picture_content(document, suffix, options, options.title or path.stem, remark)
     return made
 
 
@@ -108,10 +110,11 @@ def _scene(document: Document) -> Scene:
     return document.scene
 
 
-def _solid_content(scene: Scene, suffix: str, options: Options, remark: Callable[[str], None]) -> bytes:
+def _solid_content(document: Document, suffix: str, options: Options, remark: Callable[[str], None]) -> bytes:
+    scene, style = _scene(document), _style(document)
     if suffix in MESHES:
-        ink = ink_tubes(scene) if suffix == ".glb" and options.ink is not False else []
-        return mesh_file(scene.model, suffix, parts=options.parts, tolerance=options.tolerance, ink=ink)
+        ink = ink_tubes(scene) if suffix == ".glb" and style.ink else []
+        return mesh_file(scene.model, suffix, parts=options.parts, tolerance=options.tolerance, ink=ink, material=style.material or "matte")
     try:
         from recon3d.export.step.writing import step_file
     except ImportError as error:
@@ -125,7 +128,10 @@ def _picture_content(document: Document, suffix: str, options: Options, title: s
     if suffix in STILLS:
         return image_files.png(still(scene, options.pose, options.size, _style(document)))
     if suffix in PAGES:
-        return web_page(scene, options.pose, title)
+        return web_page(scene, options.pose, title, _style(document))
+    if options.board and suffix == ".pdf":
+        exhibit = Exhibit(title, scene, _style(document))
+        return board_pdf([exhibit], exhibit, options.pose, title, remark)
     page = (
         sheet_page(scene, options.pose, title) if options.sheet else view_page(scene, options.pose, options.size, title)
     )

@@ -22,6 +22,7 @@ from recon3d.editing.rereading import carried_over, lasting_keys
 from recon3d.editing.retyping import switched_again
 from recon3d.perspective import Perspective
 from recon3d.reconstruction import long_shots, perspective_for, reconstruct
+from recon3d.solids.marker_colours import with_marker_colours
 from recon3d.solids.model import SIZE_RANGE, Model, Shows, Side
 from render.binding.binding import bind
 
@@ -71,6 +72,7 @@ def read(document: Document, models: Sequence[Model] | None = None) -> Solid:
         reading = (steering.reading or again) % len(layouts)
     with stage(0.9, 1.0):
         model = switched_again(before.model, layouts[reading]) if before else layouts[reading]
+        model = with_marker_colours(model, document.sketch)
         marks = bind(drawing, model)
     return Solid(model, tuple(marks), reading, len(layouts) if searching else None)
 

@@ -121,6 +121,8 @@ STORED_TYPES = (
             "figure": None,
             "seams": [],
             "hollow": None,
+            "material": None,
+            "marker_colour": None,
         },
     ),
     StoredType("figure", Figure, "use nodes line axis fault"),

@@ -69,5 +69,5 @@ def _area(sketch: Sketch) -> float:
 
 def _bare(model: Model) -> Model:
     """Leave out a model's colours and everything that refers to its own document."""
-    parts = (replace(part, colour=None, observations=(), figure=None, strokes=(), drafts={}) for part in model.parts)
+    parts = (replace(part, colour=None, marker_colour=None, material=None, observations=(), figure=None, strokes=(), drafts={}) for part in model.parts)
     return replace(model, parts=tuple(parts), other_views=(), warnings=(), corners=None)

@@ -106,6 +106,7 @@ def _with_changes(part: Part, was: Part, *, reshape: bool) -> Part:
         part,
         name=was.name,
         colour=was.colour,
+        material=was.material,
         hidden=was.hidden,
         strokes=was.strokes,
         drafts={faces[name]: draft for name, draft in was.drafts.items() if name in faces},

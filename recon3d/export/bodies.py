@@ -12,10 +12,11 @@ from core2d.polyline import unit
 from core2d.progress import advance
 from recon3d.solids.assembly import assembled, named_solids
 from recon3d.solids.booleans import from_manifold, to_manifold
+from recon3d.solids.materials import FINISHES
 from recon3d.solids.mesh import Mesh
 from recon3d.solids.model import Model
 
-BARE = (0.86, 0.87, 0.89)
+BARE = FINISHES["matte"].colour
 """The colour of a part that has none."""
 # Fractions of the model's size. Single precision has steps of about 1e-7.
 _FINEST, _SLIVER, _APART = 1e-5, 2e-6, 2e-6

@@ -11,7 +11,9 @@ import numpy as np
 from core2d.arrays import FloatArray, IntArray
 from core2d.polyline import norms, unit
 from core2d.strokes.stroke import Colour
-from recon3d.export.bodies import BARE, Body
+from recon3d.export.bodies import Body
+from recon3d.solids.materials import FINISHES, Finish, Material
+from recon3d.solids.model import Model
 from recon3d.solids.space import Y_UP, Z
 
 _FLOAT, _UNSIGNED, _VERTICES, _INDICES = 5126, 5125, 34962, 34963
@@ -27,27 +29,30 @@ class Patchwork:
     colour: Colour
     opacity: float = 1.0
     normals: FloatArray | None = None
+    finish: Finish = FINISHES["matte"]
 
 
-def glb(solids: Sequence[Body], colours: Mapping[int, Colour | None], ink: Sequence[Patchwork]) -> bytes:
-    """A node for each solid, and one for all the ink."""
-    writer = _Writer()
+def glb(solids: Sequence[Body], model: Model, usual: Material, ink: Sequence[Patchwork]) -> bytes:
+    """A node for each solid, and one for all the ink. Parts without a material have the `usual` one."""
+    writer, colours = _Writer(), model.colours
+    finishes = {key: FINISHES[material or usual] for key, material in model.materials.items()}
+    paints = {key: (colours[key] or finish.colour, finish) for key, finish in finishes.items()}
     for solid in solids:
-        writer.node(solid.name, _by_colour(solid, colours))
+        writer.node(solid.name, _by_paint(solid, paints))
     if ink:
         writer.node("Ink", ink)
     return writer.file()
 
 
-def _by_colour(solid: Body, colours: Mapping[int, Colour | None]) -> list[Patchwork]:
+def _by_paint(solid: Body, paints: Mapping[int, tuple[Colour, Finish]]) -> list[Patchwork]:
     """Vertices are parted where faces meet, so that creases stay sharp."""
     (rows, triangles, _), pieces = solid.mesh.split, []
-    shown = {key: colours[key] or BARE for key in np.unique(solid.mesh.parts).tolist()}
-    for colour in dict.fromkeys(shown.values()):
-        own = np.isin(solid.mesh.parts, [key for key in shown if shown[key] == colour])
+    shown = {key: paints[key] for key in np.unique(solid.mesh.parts).tolist()}
+    for colour, finish in dict.fromkeys(shown.values()):
+        own = np.isin(solid.mesh.parts, [key for key in shown if shown[key] == (colour, finish)])
         used, renumbered = np.unique(triangles[own], return_inverse=True)
         normals = np.where(norms(rows[used, 3:6])[:, None] > 0.1, unit(rows[used, 3:6]), Z)
-        pieces.append(Patchwork(rows[used, :3], renumbered.reshape(-1, 3), colour, 1.0, normals))
+        pieces.append(Patchwork(rows[used, :3], renumbered.reshape(-1, 3), colour, finish.opacity, normals, finish))
     return pieces
 
 
@@ -108,10 +113,15 @@ class _Writer:
     def _material(self, name: str, piece: Patchwork) -> int:
         srgb = np.clip(piece.colour, 0.0, 1.0)
         linear = np.where(srgb <= 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4).clip(0.0, 1.0)
-        finish = {"baseColorFactor": [*linear.tolist(), piece.opacity], "metallicFactor": 0, "roughnessFactor": 0.6}
+        finish = {
+            "baseColorFactor": [*linear.tolist(), piece.opacity],
+            "metallicFactor": piece.finish.metallic,
+            "roughnessFactor": piece.finish.roughness,
+        }
         material: dict[str, object] = {"name": name, "pbrMetallicRoughness": finish}
         if piece.opacity < 1:
             material["alphaMode"] = "BLEND"
+            material["doubleSided"] = piece.normals is not None  # the far side of glass shows through it
         if piece.normals is None:
             material["extensions"] = {_UNLIT: {}}
         return self._add("materials", material)

@@ -13,6 +13,7 @@ from core2d.polyline import unit
 from recon3d.export.bodies import Body, bodies
 from recon3d.export.glb import Patchwork, glb
 from recon3d.export.three_mf import three_mf
+from recon3d.solids.materials import Material
 from recon3d.solids.mesh import Mesh
 from recon3d.solids.model import Model
 from recon3d.solids.space import Y_UP
@@ -22,15 +23,15 @@ _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "
 
 
 def mesh_file(
-    model: Model, suffix: str, *, parts: bool = False, tolerance: float | None = None, ink: Sequence[Patchwork] = ()
+    model: Model, suffix: str, *, parts: bool = False, tolerance: float | None = None, ink: Sequence[Patchwork] = (), material: Material = "matte"
 ) -> bytes:
-    """The content of a mesh file with this suffix. Only GLB takes the `ink`."""
+    """The content of a mesh file with this suffix. Only GLB takes the `ink`, and a `material` for parts without one."""
     suffix = suffix.lower()
     if suffix not in _SUFFIXES:
         raise InkformError(f"{suffix!r} is not a mesh format", f"use one of {' '.join(_SUFFIXES)}")
     solids = bodies(model, named=suffix == ".glb" or (parts and suffix in (".obj", ".3mf")), tolerance=tolerance)
     if suffix == ".glb":
-        return glb(solids, model.colours, ink)
+        return glb(solids, model, material, ink)
     if suffix == ".3mf":
         return three_mf(solids, model.colours)
     return _stl(solids[0].mesh) if suffix == ".stl" else _through_trimesh(solids, suffix)

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from typing import Literal
+from typing import Literal, TypeVar
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -12,9 +13,11 @@ from core2d.strokes.stroke import Colour
 from recon3d.camera.camera import Camera
 from recon3d.solids import space
 from recon3d.solids.assembly import assembled
+from recon3d.solids.materials import Material
 from recon3d.solids.mesh import Mesh
 from recon3d.solids.part import Part
 
+_T = TypeVar("_T")
 Side = Literal["left", "right"]
 Shows = Literal["perspective", "views", "side", "front", "top"]
 """What a sheet holds: a perspective, two or three flat views, or one flat view of a named side."""
@@ -69,11 +72,17 @@ class Model:
     @property
     def colours(self) -> dict[int, Colour | None]:
         """By key. A feature that has none of its own has that of the part that it sits on."""
-        colours: dict[int, Colour | None] = {}
-        for part in self.parts:
-            inherited = colours.get(part.seat.part) if part.seat and part.operation != "add" else None
-            colours[part.key] = part.colour or inherited
-        return colours
+        return self._inherited({part.key: part.colour or part.marker_colour for part in self.parts})
+
+    @property
+    def materials(self) -> dict[int, Material | None]:
+        """Likewise."""
+        return self._inherited({part.key: part.material for part in self.parts})
+
+    def _inherited(self, own: dict[int, _T | None]) -> dict[int, _T | None]:
+        for part in (part for part in self.parts[1:] if part.operation != "add"):
+            own[part.key] = own[part.key] or own.get(part.seat.part if part.seat else self.parts[0].key)
+        return own
 
     def part(self, key: int) -> Part:
         """The one with that key."""
@@ -122,9 +131,14 @@ class Model:
         return replace(self, parts=parts, camera=self.camera.for_model_scaled(factor), other_views=views)
 
 
+_IN_USE = WeakValueDictionary[tuple[Part, ...], Mesh]()
+"""The meshes that something still holds, as the scenes of designs that stand side by side do."""
+
+
 @lru_cache(maxsize=3)  # not kept on the model, or every step of an undo history would hold one
 def _mesh(parts: tuple[Part, ...]) -> Mesh:
-    return assembled(parts)
+    mesh = _IN_USE[parts] = _IN_USE.get(parts) or assembled(parts)
+    return mesh
 
 
 def checked_side(side: float) -> float:

@@ -16,6 +16,7 @@ from core2d.strokes.stroke import Colour, Stroke
 from recon3d.solids.booleans import from_manifold, mesh_of, to_manifold
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.loft import Loft
+from recon3d.solids.materials import Material
 from recon3d.solids.mesh import Mesh, Surface
 from recon3d.solids.patch import Rim
 from recon3d.solids.prism import Prism
@@ -127,6 +128,10 @@ class Part:
     figure: Figure | None = None
     seams: tuple[Seam, ...] = ()
     hollow: Hollow | None = None
+    material: Material | None = None
+    """None is whatever the picture's style shows."""
+    marker_colour: Colour | None = None
+    """That of the marker over it in the sketch, which it has unless the designer has chosen a `colour`."""
 
     @property
     def kind(self) -> str:

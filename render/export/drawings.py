@@ -36,7 +36,7 @@ def sheet_page(scene: Scene, pose: Pose, title: str) -> Page:
     """Front, right side and top to one round scale, in third-angle projection, and the view in a pose."""
     model, (width, depth, height) = scene.model, scene.model.size.tolist()
     room = np.ptp(_ELEVATIONS, axis=0) - _GAP
-    scale = _round_scale(float((room / (width + depth, depth + height)).min()))
+    scale = round_scale(float((room / (width + depth, depth + height)).min()))
     left, top = _ELEVATIONS[0] + (room - np.multiply(scale, (width + depth, depth + height))) / 2
     lower, right = top + scale * depth + _GAP, left + scale * width + _GAP
     groups, words, boxes = {}, [], {}
@@ -59,41 +59,45 @@ def sheet_page(scene: Scene, pose: Pose, title: str) -> Page:
     groups["sizes"] = []
     bottom, side = ([0, 1], [1, 1]), ([0, 0], [0, 1])
     for name, (xs, ys), length in (("front", bottom, width), ("right", bottom, depth), ("front", side, height)):
-        lines, text = _dimension(np.column_stack([boxes[name][xs, 0], boxes[name][ys, 1]]), length)
+        lines, text = dimension(np.column_stack([boxes[name][xs, 0], boxes[name][ys, 1]]), f"{float(f'{length:.4g}'):g}")
         groups["sizes"] += lines
         words.append(text)
     x, y = np.subtract(_SHEET, _BORDER).tolist()
     border = np.array([(_BORDER, _BORDER), (x, _BORDER), (x, y), (_BORDER, y), (_BORDER, _BORDER)])
     groups["border"] = [Line(border, 0.35, _RULE), Line(np.array([(_BORDER, y - 14), (x, y - 14)]), 0.2, _RULE)]
-    ratio = f"{scale:g}:1" if scale >= 1 else f"1:{1 / scale:g}"
     words += [
-        Words(_shortened(title), (_BORDER + 6, y - 5), 6.0, centred=False),
+        Words(shortened(title, _TITLE_COLUMNS), (_BORDER + 6, y - 5), 6.0, centred=False),
         Words(
-            f"Millimetres. Scale {ratio} on A3. Third-angle projection.", (x - 100, y - 5.5), _LETTERS, centred=False
+            f"Millimetres. Scale {as_ratio(scale)} on A3. Third-angle projection.", (x - 100, y - 5.5), _LETTERS, centred=False
         ),
     ]
     return Page(title, _SHEET, "mm", groups, tuple(words))
 
 
-def _shortened(title: str) -> str:
-    """As much of a title as fits. An ideograph takes two columns, and an accent none."""
+def shortened(title: str, room: int) -> str:
+    """As much of a title as fits in so many columns. An ideograph takes two columns, and an accent none."""
     columns = 0
     for index, letter in enumerate(title):
         if unicodedata.category(letter) != "Mn":
             columns += 2 if unicodedata.east_asian_width(letter) in ("W", "F") else 1
-        if columns > _TITLE_COLUMNS:
+        if columns > room:
             return title[:index] + "…"
     return title
 
 
-def _round_scale(largest: float) -> float:
+def as_ratio(scale: float) -> str:
+    """Write a scale as a drawing states it, such as 1:2.5."""
+    return f"{scale:g}:1" if scale >= 1 else f"1:{1 / scale:g}"
+
+
+def round_scale(largest: float) -> float:
     """The greatest, such as 1:2.5 or 2:1, that is no greater."""
     factors = np.outer(10.0 ** np.arange(8), _LARGER).ravel()
     scales = np.concatenate([factors, 1 / factors])
     return float(scales[scales <= largest].max())
 
 
-def _dimension(ends: FloatArray, length: float) -> tuple[list[Line], Words]:
+def dimension(ends: FloatArray, text: str) -> tuple[list[Line], Words]:
     """Below a level span, or left of an upright one that runs downwards."""
     along = unit(ends[1] - ends[0])
     out, upright = perpendicular(along), bool(along[1])
@@ -102,5 +106,5 @@ def _dimension(ends: FloatArray, length: float) -> tuple[list[Line], Words]:
     paths += [end + np.outer([-1.2, 1.2], along - out) for end in line]
     x, y = (line.mean(axis=0) - 1.3 * np.abs(out)).tolist()
     return [Line(path, 0.2, _RULE) for path in paths], Words(
-        f"{float(f'{length:.4g}'):g}", (x, y), _LETTERS, upwards=upright
+        text, (x, y), _LETTERS, upwards=upright
     )

@@ -1,10 +1,12 @@
 """A page of lines and words, which can be written as SVG or as PDF."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from io import BytesIO
 from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from PIL import Image
 
 from core2d.arrays import FloatArray
 from core2d.export.text import hex_colour, one_line
@@ -48,6 +50,16 @@ class Words:
     size: float
     centred: bool = True
     upwards: bool = False
+    colour: Colour = (0.0, 0.0, 0.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Plate:
+    """A rendered picture, which lies under the lines. Only PDF shows these."""
+
+    image: Image.Image
+    box: FloatArray
+    """(2, 2) its top left and bottom right."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +72,7 @@ class Page:
     """mm or px."""
     groups: dict[str, list[Line]]
     words: tuple[Words, ...] = ()
+    plates: tuple[Plate, ...] = ()
 
 
 def page_svg(page: Page) -> bytes:
@@ -92,15 +105,35 @@ def page_svg(page: Page) -> bytes:
 
 def page_pdf(page: Page, remark: Callable[[str], None] = lambda _: None) -> bytes:
     """One page. `remark` is told of letters that there is no font for."""
+    return pages_pdf([page], remark)
+
+
+def pages_pdf(pages: Iterable[Page], remark: Callable[[str], None]) -> bytes:
+    """Several, under the title that they share. Each may be made only when it is its turn."""
     from reportlab.pdfgen.canvas import Canvas
 
-    file, scale, (width, height) = BytesIO(), _POINTS[page.unit], page.size
-    canvas = Canvas(file, (scale * width, scale * height))
-    canvas.setTitle(one_line(page.title))
+    file = BytesIO()
+    canvas = Canvas(file)
     canvas.setCreator("Inkform")
     canvas.setAuthor("")
     canvas.setSubject("")
+    for page in pages:
+        canvas.setTitle(one_line(page.title))
+        _draw_page(canvas, page, remark)
+        canvas.showPage()
+    canvas.save()
+    return file.getvalue()
+
+
+def _draw_page(canvas: "Canvas", page: Page, remark: Callable[[str], None]) -> None:
+    from reportlab.lib.utils import ImageReader
+
+    scale, (width, height) = _POINTS[page.unit], page.size
+    canvas.setPageSize((scale * width, scale * height))
     canvas.scale(scale, scale)
+    for plate in page.plates:
+        (left, top), (right, bottom) = plate.box.tolist()
+        canvas.drawImage(ImageReader(plate.image), left, height - bottom, right - left, bottom - top)
     canvas.setLineCap(1)
     canvas.setLineJoin(1)
     for line in (line for lines in page.groups.values() for line in lines):
@@ -114,11 +147,10 @@ def page_pdf(page: Page, remark: Callable[[str], None] = lambda _: None) -> byte
         canvas.saveState()
         canvas.translate(words.place[0], height - words.place[1])
         canvas.rotate(90 * words.upwards)
+        canvas.setFillColorRGB(*words.colour, 1)
         if missing := _write(canvas, one_line(words.text), words.size, centred=words.centred):
             remark(f"the PDF shows boxes for “{missing}”, since no font on this computer has those letters")
         canvas.restoreState()
-    canvas.save()
-    return file.getvalue()
 
 
 def _write(canvas: "Canvas", text: str, size: float, *, centred: bool) -> str:

@@ -1,53 +1,107 @@
-"""One HTML file in which a client can turn the model, with its ink. It needs no network, and no WebGL."""
+"""One HTML file in which a client can turn designs, with their ink. It needs no network, and no WebGL."""
 
 import json
 from base64 import b64encode
+from collections.abc import Sequence
 from dataclasses import asdict
 from html import escape
 from importlib.resources import files
 from string import Template
 
 import numpy as np
-import shapely
 from numpy.typing import ArrayLike
 
 from core2d.arrays import FloatArray
-from core2d.export.text import one_line
+from core2d.export.text import hex_colour, one_line
+from core2d.progress import advance
+from recon3d.solids.materials import FINISHES
+from recon3d.solids.space import Z
 from render.binding.sliding import ACROSS, BINS, OUTWARDS, PRESSURE, SHOWN, TINT, WIDTH, ball
 from render.lines import STEP, curved_triangles
 from render.nib import darkness, thickness
-from render.orbit import Pose, orbit
+from render.orbit import Pose
+from render.lineup import DISTANCE, GAP, Exhibit
 from render.ribbons import Points
 from render.scene import Scene
-from render.styles import STYLES
+from render.styles import STYLES, Style
+
+_SCRIPTS = ("designs.js", "shading.js", "surfaces.js", "ink.js", "turning.js")
 
 
-def web_page(scene: Scene, pose: Pose, title: str) -> bytes:
-    """It opens in a pose. web/turning.js describes the data."""
-    model, (rows, triangles) = scene.model, scene.surface
-    camera = orbit(model.camera, pose, steady=True).camera
-    split, _, places = model.mesh.split
-    ink = [points for each in (scene.ribbons, scene.creases) for points in each.each() if points["turned"].any()]
+def web_page(scene: Scene, pose: Pose, title: str, style: Style = STYLES["marker"]) -> bytes:
+    """Make the page of one design, which opens in a pose."""
+    exhibit = Exhibit(title, scene, style)
+    return lineup_page([exhibit], exhibit.stance(pose), title)
+
+
+def lineup_page(exhibits: Sequence[Exhibit], stance: Pose, title: str) -> bytes:
+    """Make a page on which designs stand side by side and turn together. web/designs.js describes the data.
+
+    Names are written into the page's text alone, and never into its data or its script.
+    """
+    designs = []
+    for done, exhibit in enumerate(exhibits):
+        advance(done / len(exhibits))
+        designs.append(_design(exhibit))
     data = {
-        "style": asdict(STYLES["marker"]),
-        "view": {"turn": camera.turn, "rise": camera.rise, "convergence": model.camera.convergence},
-        "bounds": model.bounds.tolist(),
-        "shadows": [_outline(points[:, :2]) for points in scene.shadow.slices[1]],
-        "vertices": _packed(np.column_stack([np.delete(rows, [6, 7], axis=1), places, split[:, 8]]), "<f4"),
-        "triangles": _packed(triangles, "<u4"),
-        "ink": _packed(np.concatenate([np.zeros((0, 16)), *(_rows(points, camera.scale) for points in ink)]), "<f4"),
-        "strokes": [[len(points), *points["tint"][0].astype(float).round(3).tolist()] for points in ink],
-        "sliding": {"bins": BINS, "outwards": OUTWARDS, "step": STEP * model.size.max(), "rings": _rings(scene)},
+        "view": {"turn": -stance.turn, "rise": stance.rise, "distance": DISTANCE, "gap": GAP},
+        "sliding": {"bins": BINS, "outwards": OUTWARDS},
+        "ink": STYLES["marker"].ink,
+        "designs": designs,
     }
-    folder, sizes = files(__package__) / "web", " \N{MULTIPLICATION SIGN} ".join(f"{side:.4g}" for side in model.size)
-    names = [part.name for part in model.parts if part.operation == "add" and not part.hidden]
+    folder, several = files(__package__) / "web", len(exhibits) > 1
+    captions = (f"<li><b>{_text(each.name)}</b>{each.sizes}</li>" for each in exhibits if several)
     page = Template((folder / "page.html").read_text("utf-8")).substitute(
-        title=escape(one_line(title)),
-        about=escape(one_line(f"{sizes} mm" + f" · {', '.join(names)}" * (len(names) > 1))),
+        title=_text(title),
+        about=f"{len(exhibits)} designs at one scale" if several else _text(_about(exhibits[0])),
+        paper=hex_colour(exhibits[0].style.paper),
+        captions="\n".join(captions),
         data=json.dumps(data, allow_nan=False),
-        script=(folder / "turning.js").read_text("utf-8"),
+        script="\n".join((folder / name).read_text("utf-8") for name in _SCRIPTS),
     )
     return page.encode()
+
+
+def _text(name: str) -> str:
+    return escape(one_line(name))
+
+
+def _about(exhibit: Exhibit) -> str:
+    names = [part.name for part in exhibit.scene.model.parts if part.operation == "add" and not part.hidden]
+    return exhibit.sizes + f" · {', '.join(names)}" * (len(names) > 1)
+
+
+def _design(exhibit: Exhibit) -> dict[str, object]:
+    scene, style = exhibit.scene, exhibit.style
+    model, surface, ambient, scale = scene.model, scene.surface, scene.surface.ambient, scene.model.camera.scale
+    ink = [points for each in (scene.ribbons, scene.creases) for points in each.each() if points["turned"].any()]
+    shade, corners = scene.shadow.cast(Z)
+    materials = ((style.material_of(own), run) for own, run in surface.runs.items())
+    return {
+        "style": asdict(style),
+        "bounds": model.bounds.tolist(),
+        "reach": exhibit.reach,
+        "pen": scene.hand.pen.width / scale,
+        "vertices": _packed(np.column_stack([surface.rows, surface.places, surface.parts]), "<f4"),
+        "triangles": _packed(surface.triangles, "<u4"),
+        "runs": [[run.start, run.stop, material and asdict(FINISHES[material])] for material, run in materials],
+        "ambient": {
+            "corner": ambient.corner.tolist(),
+            "cell": ambient.cell,
+            "blur": ambient.blur,
+            "counts": ambient.fullness.shape[::-1],
+            "fullness": _packed(ambient.fullness, "u1"),
+        },
+        "shadow": {
+            "corners": corners.tolist(),
+            "side": len(shade),
+            "darkness": _packed(np.rint(255 * (style.shadow * scene.shadow.density * shade).clip(0, 1)), "u1"),
+        },
+        "ink": _packed(np.concatenate([np.zeros((0, 16)), *(_rows(points, scale) for points in ink)]), "<f4"),
+        "strokes": [[len(points), *points["tint"][0].astype(float).round(3).tolist()] for points in ink],
+        "step": STEP * float(model.size.max()),
+        "rings": _rings(scene),
+    }
 
 
 def _rows(points: Points, scale: float) -> FloatArray:
@@ -56,11 +110,6 @@ def _rows(points: Points, scale: float) -> FloatArray:
     on_face = ~points["tangent"].any(axis=1)
     opacity = points["turned"] * darkness(points["pressure"])
     return np.column_stack([*columns, points["across"] / scale, width, opacity, on_face])
-
-
-def _outline(points: FloatArray) -> list[list[float]]:
-    """The corners of the convex hull of some points (n, 2)."""
-    return list(shapely.get_coordinates(shapely.MultiPoint(points).convex_hull).round(3).tolist())
 
 
 def _rings(scene: Scene) -> dict[int, dict[str, object]]:

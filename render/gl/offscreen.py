@@ -13,6 +13,7 @@ from render.gl.contexts import own_context
 from render.gl.renderer import Renderer
 from render.gl.resources import Resources
 from render.gl.smoothing import multisampled
+from render.lineup import Placement
 from render.orbit import View
 from render.scene import Scene
 from render.styles import Style
@@ -20,22 +21,31 @@ from render.styles import Style
 
 def render_views(scene: Scene, views: Sequence[View], frame: Frame, style: Style) -> list[Image.Image]:
     """An RGB image of the frame's size for each view."""
+    return render_pictures([[Placement(scene, view, frame, style)] for view in views])
+
+
+def render_pictures(pictures: Sequence[Sequence[Placement]]) -> list[Image.Image]:
+    """An RGB image for each set of scenes, whose frames have its size."""
     with Resources() as resources:
-        keep, size = resources.keep, frame.size
-        context = keep(own_context())
-        largest = context.info["GL_MAX_RENDERBUFFER_SIZE"]
-        if max(size) > largest:
-            raise InkformError(f"this graphics driver draws at most {largest} pixels a side", "ask for a smaller size")
-        target = keep(context.framebuffer(keep(context.renderbuffer(size)), keep(context.depth_renderbuffer(size))))
+        context = resources.keep(own_context())
         renderer = resources.enter_context(closing(Renderer(context)))
         images = []
-        for done, view in enumerate(views):
-            advance(done / len(views))
-            # In a moving picture, ink hides the steps of the outline well enough.
-            with multisampled(context, target, bool(style.tones) and not (style.ink and len(views) > 1)) as smooth:
-                renderer.draw(smooth, scene, view, frame, style)
-            images.append(read_image(target))
+        for done, placements in enumerate(pictures):
+            advance(done / len(pictures))
+            images.append(_render(context, renderer, placements))
         return images
+
+
+def _render(context: moderngl.Context, renderer: Renderer, placements: Sequence[Placement]) -> Image.Image:
+    size, largest = placements[0].frame.size, context.info["GL_MAX_RENDERBUFFER_SIZE"]
+    if max(size) > largest:
+        raise InkformError(f"this graphics driver draws at most {largest} pixels a side", "ask for a smaller size")
+    with Resources() as resources:
+        keep = resources.keep
+        target = keep(context.framebuffer(keep(context.renderbuffer(size)), keep(context.depth_renderbuffer(size))))
+        with multisampled(context, target, any(each.style.tones for each in placements)) as smooth:
+            renderer.draw_together(smooth, placements)
+        return read_image(target)
 
 
 def read_image(source: moderngl.Framebuffer) -> Image.Image:

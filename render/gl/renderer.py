@@ -1,15 +1,19 @@
-"""The passes that draw a scene: tone, shadow, then ink, which reads a map of the solid's nearness."""
+"""The passes that draw a scene: surfaces, shadow, glass, then ink, which reads a map of the solid's nearness."""
 
+from collections.abc import Sequence
+from functools import cached_property
 from typing import cast
 
 import moderngl
 import numpy as np
 
 from recon3d.camera.camera import direction
+from recon3d.solids.materials import FINISHES, Material
 from recon3d.solids.space import Z
 from render.flat import VERTEX_FORMAT, Layer
 from render.frame import Frame
 from render.gl.resources import Resources, compile_program, set_uniforms
+from render.lineup import Placement
 from render.orbit import View
 from render.ribbons import POINT, Ribbons
 from render.scene import Scene
@@ -19,7 +23,7 @@ from render.styles import Style
 _OVER = (moderngl.SRC_ALPHA, moderngl.ONE_MINUS_SRC_ALPHA, moderngl.ZERO, moderngl.ONE)  # the paper stays opaque
 _TABLE_ROW = 512
 _NEARNESS_SIZE = (448, 448)
-_POINTS_UNIT, _NEARNESS_UNIT, _SHADOW_UNIT = range(3)
+_POINTS_UNIT, _NEARNESS_UNIT, _SHADOW_UNIT, _FULLNESS_UNIT = range(4)
 _SHADERS = {
     "flat": ("flat.vert", "ink.frag"),
     "ink": ("ink.vert", "ink.frag"),
@@ -30,23 +34,42 @@ _SHADERS = {
 }
 
 
+class _Loaded:
+    """What the GPU holds of one scene."""
+
+    def __init__(self, context: moderngl.Context, scene: Scene) -> None:
+        self.resources, self._context, self._surface = Resources(), context, scene.surface
+        self.rows = self.resources.keep(context.buffer(scene.surface.rows.astype("f4", order="C")))
+        self.triangles = self.resources.keep(context.buffer(scene.surface.triangles.astype("u4", order="C")))
+        self.ink: list[tuple[Ribbons, moderngl.Texture]] = []
+
+    @cached_property
+    def fullness(self) -> moderngl.Texture3D:
+        cells = self._surface.ambient.fullness
+        depth, height, width = cells.shape
+        texture = self.resources.keep(self._context.texture3d((width, height, depth), 1, cells))
+        texture.repeat_x = texture.repeat_y = texture.repeat_z = False
+        return texture
+
+
 class Renderer:
     """Draws into any framebuffer of one context. Close it to free what it holds on the GPU."""
 
     def __init__(self, context: moderngl.Context) -> None:
         self._context = context
-        self._resources, self._of_scene = Resources(), Resources()
+        self._resources = Resources()
         self._programs: dict[str, moderngl.Program] = {}
         keep = self._resources.keep
         self._shadow = keep(context.texture((PIXELS, PIXELS), 1, dtype="f1"))
         self._shadow.repeat_x = self._shadow.repeat_y = False
         nearness = keep(context.texture(_NEARNESS_SIZE, 1, dtype="f4"))
         self._nearness = keep(context.framebuffer(nearness, keep(context.depth_renderbuffer(_NEARNESS_SIZE))))
-        self._scene: Scene | None = None
+        self._loaded: dict[Scene, _Loaded] = {}
 
     def close(self) -> None:
         """Release every OpenGL object."""
-        self._of_scene.close()
+        while self._loaded:
+            self._loaded.popitem()[1].resources.close()
         self._resources.close()
 
     def clear(self, target: moderngl.Framebuffer, style: Style) -> None:
@@ -72,9 +95,20 @@ class Renderer:
 
     def draw(self, target: moderngl.Framebuffer, scene: Scene, view: View, frame: Frame, style: Style) -> None:
         """Fill a framebuffer that has a depth buffer."""
-        context, model, camera = self._context, scene.model, view.camera
-        if scene is not self._scene:
-            self._load(scene)
+        self.draw_together(target, [Placement(scene, view, frame, style)])
+
+    def draw_together(self, target: moderngl.Framebuffer, placements: Sequence[Placement]) -> None:
+        """`draw` scenes that stand apart, on the paper of the first. Only these stay on the GPU."""
+        for scene in self._loaded.keys() - {each.scene for each in placements}:
+            self._loaded.pop(scene).resources.close()
+        self.clear(target, placements[0].style)
+        for placement in placements:
+            if placement.scene not in self._loaded:
+                self._loaded[placement.scene] = _Loaded(self._context, placement.scene)
+            self._add(target, *placement)
+
+    def _add(self, target: moderngl.Framebuffer, scene: Scene, view: View, frame: Frame, style: Style) -> None:
+        model, camera = scene.model, view.camera
         # Paper coordinates are taken from the frame's centre, to keep their digits in single precision.
         rows = camera.projection - np.outer([*frame.centre, 0.0], camera.projection[2])
         nearness = [*camera.axes[2], -camera.axes[2] @ camera.target]
@@ -85,51 +119,65 @@ class Renderer:
         }
         if style.ink:
             self._map_nearness(scene, view, frame, shared)
-        self.clear(target, style)
-        context.blend_func = _OVER  # type: ignore[assignment]  # the stubs lack the form with four factors
-        if style.tones:
-            name = "material" if style.finish else "tone"
-            program, right = self._program(name), direction(np.asarray(camera.turn + np.pi / 2), np.asarray(0.0))
-            studio = np.array([right, Z, np.cross(right, Z)]).T
-            set_uniforms(program, **shared, shade=style.tones[0], lit=style.tones[1], light=tuple(view.light))
-            set_uniforms(program, height=model.size[2], streaks=style.streaks, grid=style.grid, finish=style.finish)
-            set_uniforms(program, eye=tuple(camera.eye), to_studio=tuple(studio.ravel()))
-            context.enable_only(moderngl.DEPTH_TEST | moderngl.CULL_FACE)
-            self._draw_surface(name)
+        target.use()
+        self._context.blend_func = _OVER  # type: ignore[assignment]  # the stubs lack the form with four factors
+        runs = [(style.material_of(own), run) for own, run in scene.surface.runs.items()] if style.tones else []
+        for material, run in (each for each in runs if each[0] != "glass"):
+            self._draw_run(scene, view, style, material, run, shared)
         if style.shadow and camera.sight(np.zeros(3))[2] > 0.01:
-            darkness, corners = scene.shadow.cast(view.light)
-            self._shadow.write(np.clip(np.rint(darkness * 230), 0, 255).astype(np.uint8))
-            self._shadow.use(_SHADOW_UNIT)
-            set_uniforms(self._floor.program, **shared, darkness=_SHADOW_UNIT, strength=style.shadow * 255 / 230)
-            set_uniforms(
-                self._floor.program,
-                floor_corners=tuple(corners.ravel()),
-                level=model.bounds[0, 2] - 1e-3 * model.size.max(),
-            )
-            context.enable_only(moderngl.BLEND | moderngl.DEPTH_TEST)
-            self._floor.render(moderngl.TRIANGLE_STRIP, vertices=4)
+            self._draw_shadow(scene, view, style, shared)
+        for material, run in (each for each in runs if each[0] == "glass"):
+            self._draw_run(scene, view, style, material, run, shared)
         if style.ink:
             self._draw_ink(target, scene, view, frame, style, shared)
             for pose, layer in scene.note_layers.items():
                 if view.shows(pose):
                     self.draw_layer(target, layer, frame, style, view.shows(pose))
 
-    def _load(self, scene: Scene) -> None:
-        self._of_scene.close()
-        context, keep = self._context, self._of_scene.keep
-        self._surface = [
-            keep(context.buffer(rows.astype(kind))) for rows, kind in zip(scene.surface, ("f4", "u4"), strict=True)
-        ]
-        self._floor = keep(context.vertex_array(self._program("shadow"), []))
-        self._ink: list[tuple[Ribbons, moderngl.Texture]] = []
-        self._scene = scene
+    def _draw_run(
+        self, scene: Scene, view: View, style: Style, material: Material | None, run: slice, shared: dict[str, object]
+    ) -> None:
+        """Draw the triangles of one material, or those in the style's tones."""
+        assert style.tones
+        context, camera, name, ambient = self._context, view.camera, "material" if material else "tone", scene.surface.ambient
+        program = self._program(name)
+        self._loaded[scene].fullness.use(_FULLNESS_UNIT)
+        set_uniforms(program, **shared, height=scene.model.size[2], fullness=_FULLNESS_UNIT, map_blur=ambient.blur)
+        set_uniforms(program, map_corner=tuple(ambient.corner), map_size=tuple(np.multiply(ambient.fullness.shape[::-1], ambient.cell)))
+        if material:
+            finish, right = FINISHES[material], direction(np.asarray(camera.turn + np.pi / 2), np.asarray(0.0))
+            set_uniforms(program, lit=finish.colour, finish=(finish.roughness, finish.metallic, finish.opacity))
+            set_uniforms(program, eye=tuple(camera.eye), to_studio=tuple(np.array([right, Z, np.cross(right, Z)]).T.ravel()))
+        else:
+            set_uniforms(program, shade=style.tones[0], lit=style.tones[1], light=tuple(view.light))
+            set_uniforms(program, streaks=style.streaks, grid=style.grid)
+        context.enable_only(moderngl.DEPTH_TEST | moderngl.CULL_FACE | (moderngl.BLEND if material == "glass" else 0))
+        if material == "glass":  # its far side shows through it; no face of it hides another
+            context.fbo.depth_mask, context.cull_face = False, "front"
+            self._draw_surface(scene, name, run)
+            context.cull_face = "back"
+        self._draw_surface(scene, name, run)
+        context.fbo.depth_mask = True
 
-    def _draw_surface(self, name: str) -> None:
-        layout = self._surface[0], "3f 3f 2f 3f", "point", "normal", "coordinates", "own_colour"
+    def _draw_shadow(self, scene: Scene, view: View, style: Style, shared: dict[str, object]) -> None:
+        model, program = scene.model, self._program("shadow")
+        darkness, corners = scene.shadow.cast(view.light)
+        self._shadow.write(np.clip(np.rint(darkness * 230), 0, 255).astype(np.uint8))
+        self._shadow.use(_SHADOW_UNIT)
+        set_uniforms(program, **shared, darkness=_SHADOW_UNIT, strength=style.shadow * scene.shadow.density * 255 / 230)
+        set_uniforms(program, floor_corners=tuple(corners.ravel()), level=model.bounds[0, 2] - 1e-3 * model.size.max())
+        self._context.enable_only(moderngl.BLEND | moderngl.DEPTH_TEST)
+        self._context.fbo.depth_mask = False  # or a floor would hide a part of its neighbour
         with Resources() as passing:
-            passing.keep(
-                self._context.vertex_array(self._program(name), [layout], self._surface[1], skip_errors=True)
-            ).render()
+            passing.keep(self._context.vertex_array(program, [])).render(moderngl.TRIANGLE_STRIP, vertices=4)
+        self._context.fbo.depth_mask = True
+
+    def _draw_surface(self, scene: Scene, name: str, run: slice) -> None:
+        loaded = self._loaded[scene]
+        layout = loaded.rows, "3f 3f 2f 3f 1f", "point", "normal", "coordinates", "own_colour", "roundness"
+        with Resources() as passing:
+            triangles = self._context.vertex_array(self._program(name), [layout], loaded.triangles, skip_errors=True)
+            passing.keep(triangles).render(vertices=3 * (run.stop - run.start), first=3 * run.start)
 
     def _map_nearness(self, scene: Scene, view: View, frame: Frame, shared: dict[str, object]) -> None:
         """The map covers the solid and no more, so what is hidden does not depend on the zoom."""
@@ -145,7 +193,7 @@ class Renderer:
         self._nearness.clear()
         set_uniforms(self._program("nearness"), **shared | own)
         self._context.enable_only(moderngl.DEPTH_TEST | moderngl.CULL_FACE)
-        self._draw_surface("nearness")
+        self._draw_surface(scene, "nearness", slice(0, len(scene.surface.triangles)))
         cast(moderngl.Texture, self._nearness.color_attachments[0]).use(_NEARNESS_UNIT)
         spans = np.array(_NEARNESS_SIZE) / covered.zoom * [1, -1]
         set_uniforms(self._program("ink"), nearness=_NEARNESS_UNIT, nearness_frame=(*offset - spans / 2, *spans))
@@ -170,15 +218,16 @@ class Renderer:
             model_size=scene.model.size.max(),
             at_home=view.at_home,
         )
-        self._ink = self._ink or [
-            (each, self._upload(each, self._of_scene)) for each in (scene.ribbons, scene.creases) if len(each.counts)
+        loaded = self._loaded[scene]
+        loaded.ink = loaded.ink or [
+            (each, self._upload(each, loaded.resources)) for each in (scene.ribbons, scene.creases) if len(each.counts)
         ]
         silhouettes = scene.silhouettes(camera)
         # Ink ends at one of its points, so where parts hide one another it needs them all.
         zoom = frame.zoom * target.width / frame.size[0] if len(scene.model.parts) == 1 else None
         with Resources() as passing:
             for ribbons, table in [
-                *self._ink,
+                *loaded.ink,
                 *([(silhouettes, self._upload(silhouettes, passing))] if len(silhouettes.counts) else []),
             ]:
                 if len(triangles := ribbons.triangles(view, zoom)):

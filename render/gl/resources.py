@@ -31,7 +31,8 @@ def compile_program(context: moderngl.Context, vertex: str, fragment: str) -> mo
         return "\n".join(["#version 330 core", *((folder / name).read_text("utf-8") for name in names)])
 
     shared = ["camera.glsl", *(["ribbon.glsl"] if fragment == "ink.frag" else [])]
-    return context.program(source(*shared, vertex), source(fragment))
+    lighting = ["ambient.glsl"] if fragment in ("tone.frag", "material.frag") else []
+    return context.program(source(*shared, vertex), source(*lighting, fragment))
 
 
 def set_uniforms(program: moderngl.Program, **uniforms: object) -> None:

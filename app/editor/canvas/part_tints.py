@@ -36,7 +36,7 @@ def tinted_scene(solid: Solid, sketch: Sketch) -> Scene:
     parts = []
     for index, part in enumerate(solid.model.parts):
         red, green, blue = (value + _PALER * (1 - value) for value in _TINTS[index % len(_TINTS)])
-        parts.append(replace(part, colour=(red, green, blue)))
+        parts.append(replace(part, colour=(red, green, blue), material=None))
     return Scene(replace(solid.model, parts=tuple(parts)), sketch, ())
 
 

@@ -1,4 +1,5 @@
 // The surface between a shade and a light colour, with a marker's streaks or the patch's parameter lines.
+// export/web/shading.js does the same for the web page.
 
 uniform vec3 shade;
 uniform vec3 lit;
@@ -34,6 +35,7 @@ void main() {
     bool coloured = v_colour.r >= 0.0;
     vec3 dark = coloured ? v_colour * mix(shade, vec3(1.0), 0.25) : shade, pale = coloured ? mix(v_colour, lit, 0.3) : lit;
     vec3 tone = mix(dark, pale, clamp(brightness, 0.0, 1.0));
+    tone *= mix(vec3(1.0), 0.85 * shade, 0.75 * occlusion(v_point, normal));
     float drawn = max(0.6 * lines(v_coordinates * CELLS, 1.0), lines(v_coordinates, 2.5));
     colour = vec4(mix(tone, vec3(0.1, 0.2, 0.35), grid * drawn), 1.0);
 }

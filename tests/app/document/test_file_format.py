@@ -85,7 +85,7 @@ def test_an_edited_structure_gives_a_usable_document_or_a_clean_error(tmp_path_f
         document = opened(tmp_path_factory.mktemp("edit"), archive(structure, numbers))
     except InkformError:
         return
-    assert document.scene is None or np.isfinite(document.scene.surface[0]).all()
+    assert document.scene is None or np.isfinite(document.scene.surface.rows).all()
     assert document_bytes(document)
 
 
