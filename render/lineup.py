@@ -142,7 +142,7 @@ class Lineup:
     def _columns(self) -> int:
         """They are chosen for one stance, or the designs would jump about as the eye rises."""
         room = self._room_in(THREE_QUARTERS)
-        return max(range(len(self.exhibits), 0, -1), key=lambda columns: self._fitting_scale(columns, room))
+        return max(range(1, len(self.exhibits) + 1), key=lambda columns: self._fitting_scale(columns, room))
 
     def _fitting_scale(self, columns: int, room: FloatArray) -> float:
         cell = np.divide(self.size, (columns, ceil(len(self.exhibits) / columns))) - (0.0, self.caption)

@@ -66,7 +66,7 @@ function layout({ left, top, width, height }, { rise, zoom, shift }) {
   const count = page.designs.length, caption = count > 1 ? CAPTION : 0, usual = room(USUAL_RISE)[1], [corner, size] = room(rise);
   const fitting = (columns, [wide, high]) => Math.min(width / columns / wide, Math.max(height / Math.ceil(count / columns) - caption, 1) / high);
   let columns = count;
-  for (let fewer = count - 1; fewer > 0; fewer--) if (fitting(fewer, usual) > fitting(columns, usual)) columns = fewer;
+  for (let fewer = count - 1; fewer > 0; fewer--) if (fitting(fewer, usual) >= fitting(columns, usual)) columns = fewer;
   const scale = zoom * fitting(columns, size), rows = Math.ceil(count / columns), wide = scale * size[0], high = scale * size[1] + caption;
   const cells = page.designs.map((_, index) => {
     const row = Math.floor(index / columns), inRow = Math.min(count - row * columns, columns);

@@ -1,5 +1,5 @@
 // The page itself: drawing it, and turning, zooming and moving the designs.
-const MOVING_PIXELS = 0.5e6, RESTING_PIXELS = 4e6, REST_MS = 160, HEADER = 72, FOOTER = 56;
+const MOVING_PIXELS = 0.45e6, RESTING_PIXELS = 2.4e6, REST_MS = 160, HEADER = 72, FOOTER = 56;
 const canvas = document.querySelector("canvas"), context = canvas.getContext("2d"), tone = document.createElement("canvas");
 const home = { turn: page.view.turn, rise: page.view.rise, zoom: 1, shift: [0, 0] };
 const state = { ...home, ink: null, turntable: false }; // ink is null while each design has it as it was saved
