@@ -39,7 +39,12 @@ def build_report(drawing: Drawing, candidates: Sequence[Model], origin: Origin |
             for view in model.other_views
         ],
         "parts": [
-            {"kind": part.kind, "name": part.name, "operation": part.operation, "strokes": in_input(part.observed_strokes)}
+            {
+                "kind": part.kind,
+                "name": part.name,
+                "operation": part.operation,
+                "strokes": in_input(part.observed_strokes),
+            }
             for part in model.parts
         ],
         "unexplained": in_input(unexplained_strokes(drawing, model)),

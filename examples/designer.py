@@ -119,7 +119,7 @@ class Designer:
     def wait(self) -> None:
         """Until all background work is done and the view has arrived."""
         filing, desk = self.window.filing, self.desk
-        workers = (*desk.workers, filing.reader, self.window.exporting.worker)
+        workers = (*desk.workers, filing.reader, self.window.exporting.worker, self.window.comparing.view.worker)
         self.until(
             lambda: not (desk.navigator.gliding or desk.new_part.is_pending or any(each.progress for each in workers))
         )

@@ -48,7 +48,7 @@ def _dithered(frame: Image.Image, palette: IntArray) -> Image.Image:
     pixels = np.asarray(frame)
     codes, where = np.unique(pixels @ np.array([1 << 16, 1 << 8, 1]), return_inverse=True)
     tones, tree = (codes[:, None] >> [16, 8, 0] & 255).astype(float), scipy.spatial.KDTree(palette)
-    nearest = tree.query(tones)[1]
+    nearest = np.asarray(tree.query(tones)[1])
     errors = tones - palette[nearest]
     # Of the next colours, the one whose mixture with the nearest comes closest, without showing as a pattern.
     rivals = np.asarray(tree.query(tones, list(range(1, min(_RIVALS, len(palette)) + 1)))[1])

@@ -46,18 +46,26 @@ class PaintedMesh:
         for number, (own, kept) in enumerate(pieces if clear.any() else [(mesh, ~clear)]):
             split, corners, vertices = own.split
             keys = split[:, 8].astype(np.intp)
-            rows.append(np.column_stack([split[:, :3], own.blended_normals, split[:, 6:8], table[keys], _roundness(own, size), keys]))
+            rows.append(
+                np.column_stack(
+                    [split[:, :3], own.blended_normals, split[:, 6:8], table[keys], _roundness(own, size), keys]
+                )
+            )
             triangles.append(start + corners[kept])
             places.append(start + vertices)
             # What a cut in the glass has done to another part is not glass.
-            owners += [None if number and materials[key] == "glass" else materials[key] for key in own.parts[kept].tolist()]
+            owners += [
+                None if number and materials[key] == "glass" else materials[key] for key in own.parts[kept].tolist()
+            ]
             start += len(split)
         kinds = sorted(set(owners), key=lambda kind: (kind == "glass", kind or ""))
         numbers = np.array([kinds.index(each) for each in owners])
         ends = np.cumsum(np.bincount(numbers)).tolist()
         runs = {kind: slice(first, last) for kind, first, last in zip(kinds, [0, *ends], ends, strict=False)}
         whole, order = np.concatenate(rows), np.argsort(numbers, kind="stable")
-        return cls(whole[:, :-1], np.concatenate(triangles)[order], runs, np.concatenate(places), whole[:, -1].astype(np.intp))
+        return cls(
+            whole[:, :-1], np.concatenate(triangles)[order], runs, np.concatenate(places), whole[:, -1].astype(np.intp)
+        )
 
     @cached_property
     def ambient(self) -> Ambient:

@@ -130,6 +130,10 @@ class Scene:
         """The model's. While a scene holds it, it is not made again."""
         return self.model.mesh
 
+    def prepare(self) -> None:
+        """Work out now, perhaps on another thread, all that drawing it would first have to."""
+        _ = self.mesh, self.surface.ambient, self.ribbons, self.creases, self.rings, self.shadow
+
     def _fading_in(self, ribbons: Ribbons, *, near_home: bool) -> Ribbons:
         """Set how ribbons that the sketch does not hold appear as the view leaves the sketch's.
 

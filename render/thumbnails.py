@@ -40,7 +40,9 @@ def ink_thumbnail(strokes: Sequence[Stroke]) -> Image.Image:
             colour = (pen and pen.colour) or style.ink or style.paper
             opacity = (pen.opacity if pen else 1.0) * (1.0 if stroke.pressures is None else stroke.pressures.mean())
             width = max(_LINE, round(min(pen.width * frame.zoom, large[1]))) if pen else _LINE
-            canvas.line(points.ravel().tolist(), hex_colour(colour) + f"{round(255 * np.clip(opacity, 0, 1)):02X}", width)
+            canvas.line(
+                points.ravel().tolist(), hex_colour(colour) + f"{round(255 * np.clip(opacity, 0, 1)):02X}", width
+            )
     return image.reduce(_FINER)
 
 

@@ -8,7 +8,19 @@ from importlib.metadata import version
 from pathlib import Path
 
 from app.cli.wildcards import expanded
-from app.formats import DESIGN, holds_designs, DRAFTS, MESHES, PAGES, SOLIDS, STILLS, STYLE_NAMES, TURNTABLES, VECTORS, WITH_PARTS
+from app.formats import (
+    DESIGN,
+    DRAFTS,
+    MESHES,
+    PAGES,
+    SOLIDS,
+    STILLS,
+    STYLE_NAMES,
+    TURNTABLES,
+    VECTORS,
+    WITH_PARTS,
+    holds_designs,
+)
 
 _COMMANDS = ("build", "clean", "render", "view", "edit")
 _SKETCH_HELP = (
@@ -40,7 +52,12 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
         joint = [path for path in arguments.outputs if holds_designs(path.suffix, board=arguments.board)]
         if not all(DESIGN in str(path) or path in joint for path in written):
             parser.error(f"with --design all, each output needs {DESIGN} in its path, as in: -o 'out/{DESIGN}.stl'")
-    for option, suffixes in (("sheet", VECTORS), ("board", (".pdf",)), ("parts", (*WITH_PARTS, ".glb")), ("tolerance", MESHES)):
+    for option, suffixes in (
+        ("sheet", VECTORS),
+        ("board", (".pdf",)),
+        ("parts", (*WITH_PARTS, ".glb")),
+        ("tolerance", MESHES),
+    ):
         if given.get(option) and not any(path.suffix.lower() in suffixes for path in arguments.outputs):
             parser.error(f"--{option} needs an output that ends in one of {' '.join(suffixes)}")
     return arguments

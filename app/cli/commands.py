@@ -72,9 +72,21 @@ def _job(source: str, arguments: Namespace) -> Job:
     options = Options(
         pose_in_degrees(given.get("turn", 0.0), given.get("rise", 0.0)),
         ink=arguments.ink and arguments.ink == "on",
-        **{name: given[name] for name in ("size", "style", "parts", "tolerance", "sheet", "board", "title") if name in given},
+        **{
+            name: given[name]
+            for name in ("size", "style", "parts", "tolerance", "sheet", "board", "title")
+            if name in given
+        },
     )
     side = next(((axis, given[name]) for axis, name in enumerate(SIDES) if given.get(name)), None)
     return Job(
-        source, outputs, report, options, arguments.front, side, shows=arguments.shows, rotation=arguments.rotate, design=arguments.design
+        source,
+        outputs,
+        report,
+        options,
+        arguments.front,
+        side,
+        shows=arguments.shows,
+        rotation=arguments.rotate,
+        design=arguments.design,
     )

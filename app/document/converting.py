@@ -7,11 +7,11 @@ from typing import Literal, NamedTuple
 
 from app.document import solids
 from app.document.document import Document
+from app.document.folio import Folio
+from app.document.joint_outputs import holds_several, joint_content
 from app.document.opening import is_document, open_folio, source_path
 from app.document.outputs import Options, contents, draft_contents, with_look
 from app.document.turning_paper import seems_turned, turned
-from app.document.folio import Folio
-from app.document.joint_outputs import holds_several, joint_content
 from app.document.variants import separated
 from app.formats import DESIGN
 from app.report import Origin, build_report, clean_report
@@ -71,14 +71,17 @@ def convert(job: Job) -> Outcome:
     joint = [path for path in job.outputs if DESIGN not in str(path) and holds_several(path, job.options)]
     # Without --design, a file that can hold every design gets them all.
     needed = list(range(len(folio.designs))) if joint and job.design is None and not job.flat else chosen
-    files, summaries, warnings, several = {}, [], [], len(folio.designs) > 1
+    files, summaries, warnings, several = dict[Path, bytes](), list[str](), list[str](), len(folio.designs) > 1
     for index in needed:
         design = folio.designs[index]
         own = _job_for(job, index, joint) if index in chosen else Job(job.source, ())
-        origin = Origin(index + 1, len(folio.designs), design.name, strokes and strokes[index]) if several else None
+        on_sheet = strokes[index] if strokes else None
+        origin = Origin(index + 1, len(folio.designs), design.name, on_sheet) if several else None
         label = f"design {index + 1}: " * several
         try:
-            document, made, outcome = _cleaned(design.document, own, job.flat) if job.flat else _built(design.document, own, origin)
+            document, made, outcome = (
+                _cleaned(design.document, own, job.flat) if job.flat else _built(design.document, own, origin)
+            )
         except InkformError as error:
             if chosen == [index] or (not summaries and index == needed[-1]):
                 raise InkformError(label + error.cause, error.remedy, error.path) from error
@@ -111,7 +114,9 @@ def _designs(folio: Folio, job: Job) -> tuple[Folio, list[tuple[int, ...]] | Non
     folio = folio.numbered(job.design) if isinstance(job.design, int) else folio
     for index in range(len(folio.designs)) if job.rotation and not lone else ():
         if job.design == "all" or index == folio.current:
-            folio = folio.with_design(index, folio.designs[index].holding(turned(folio.designs[index].document, job.rotation)))
+            folio = folio.with_design(
+                index, folio.designs[index].holding(turned(folio.designs[index].document, job.rotation))
+            )
     return folio, strokes
 
 

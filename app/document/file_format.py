@@ -27,7 +27,7 @@ _DAMAGED = (
 
 
 def document_bytes(document: Document, listing: object = None, members: Mapping[str, bytes] | None = None) -> bytes:
-    """The same document always gives the same bytes. For the `listing` and the further `members`, see `folio_format`."""
+    """The same document always gives the same bytes. `folio_format` supplies the `listing` and the `members`."""
     data, numbers = pack(document)
     head = {"format": "inkform", "version": VERSION} | ({} if listing is None else {_LISTING: listing})
     structure = json.dumps(head | data, separators=(",", ":"), allow_nan=False)

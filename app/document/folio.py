@@ -119,7 +119,7 @@ class Folio:
         return Folio((*self.designs[:place], design, *self.designs[place:]), place)
 
     def duplicated(self) -> "Folio":
-        """Copy the design in hand. The copy of "Kettle" or of "Kettle 2" is the first free one of "Kettle 2" and so on."""
+        """Copy the design in hand. A copy of "Kettle" or of "Kettle 2" is called "Kettle" with a free number."""
         stem, _, number = self.design.name.rpartition(" ")
         return self.with_next(self.design.content, stem if stem and number.isdigit() else self.design.name)
 

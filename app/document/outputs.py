@@ -114,7 +114,14 @@ def _solid_content(document: Document, suffix: str, options: Options, remark: Ca
     scene, style = _scene(document), _style(document)
     if suffix in MESHES:
         ink = ink_tubes(scene) if suffix == ".glb" and style.ink else []
-        return mesh_file(scene.model, suffix, parts=options.parts, tolerance=options.tolerance, ink=ink, material=style.material or "matte")
+        return mesh_file(
+            scene.model,
+            suffix,
+            parts=options.parts,
+            tolerance=options.tolerance,
+            ink=ink,
+            material=style.material or "matte",
+        )
     try:
         from recon3d.export.step.writing import step_file
     except ImportError as error:
@@ -123,7 +130,9 @@ def _solid_content(document: Document, suffix: str, options: Options, remark: Ca
     return step_file(scene.model, parts=options.parts, remark=remark)
 
 
-def _picture_content(document: Document, suffix: str, options: Options, title: str, remark: Callable[[str], None]) -> bytes:
+def _picture_content(
+    document: Document, suffix: str, options: Options, title: str, remark: Callable[[str], None]
+) -> bytes:
     scene = _scene(document)
     if suffix in STILLS:
         return image_files.png(still(scene, options.pose, options.size, _style(document)))

@@ -8,7 +8,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from app.document.document import Addition, Document, Look, SolidUnderlay, SavedView, Sheet, Sizing, Solid, Steering, Underlay
+from app.document.document import (
+    Addition,
+    Document,
+    Look,
+    SavedView,
+    Sheet,
+    Sizing,
+    Solid,
+    SolidUnderlay,
+    Steering,
+    Underlay,
+)
 from core2d.constraints.relation import Relation
 from core2d.draft.draft import Draft, Joint, Node
 from core2d.fuzzy.spline import FuzzySpline

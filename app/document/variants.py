@@ -1,7 +1,6 @@
 """Designs that come from another: the further products on its sheet, and a blank sheet over its solid."""
 
 from dataclasses import replace
-
 from typing import NamedTuple
 
 import numpy as np
@@ -50,14 +49,18 @@ def separated(document: Document) -> Separation:
 def over_solid(document: Document, pose: Pose) -> Document:
     """Make a blank sheet that has a document's solid under it, as seen in a pose."""
     assert document.solid
-    return with_underlay_turned(Document(solid_underlay=SolidUnderlay(_bare(document.solid.model), pose), look=document.look), pose)
+    return with_underlay_turned(
+        Document(solid_underlay=SolidUnderlay(_bare(document.solid.model), pose), look=document.look), pose
+    )
 
 
 def with_underlay_turned(document: Document, pose: Pose) -> Document:
     """Show the solid under a blank sheet in another pose. What is drawn over a standard view is that flat view."""
     assert document.solid_underlay
     model = document.solid_underlay.model
-    flat = (shows for name, shows in _FLAT_VIEWS.items() if pose.distance(Pose.standard(model.camera, name)) < _SAME_POSE)
+    flat = (
+        shows for name, shows in _FLAT_VIEWS.items() if pose.distance(Pose.standard(model.camera, name)) < _SAME_POSE
+    )
     steering = replace(document.steering, shows=next(flat, None))
     return replace(document, solid_underlay=SolidUnderlay(model, pose), steering=steering, sheet=None)
 
@@ -69,5 +72,10 @@ def _area(sketch: Sketch) -> float:
 
 def _bare(model: Model) -> Model:
     """Leave out a model's colours and everything that refers to its own document."""
-    parts = (replace(part, colour=None, marker_colour=None, material=None, observations=(), figure=None, strokes=(), drafts={}) for part in model.parts)
+    parts = (
+        replace(
+            part, colour=None, marker_colour=None, material=None, observations=(), figure=None, strokes=(), drafts={}
+        )
+        for part in model.parts
+    )
     return replace(model, parts=tuple(parts), other_views=(), warnings=(), corners=None)

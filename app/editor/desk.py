@@ -118,7 +118,13 @@ class Desk(QObject):
     @property
     def workers(self) -> tuple[Worker, ...]:
         """All that work in the background on this document."""
-        return self.session.builder, self.session.other_builder, self.new_part.worker, self.chosen.worker, self.lines.worker
+        return (
+            self.session.builder,
+            self.session.other_builder,
+            self.new_part.worker,
+            self.chosen.worker,
+            self.lines.worker,
+        )
 
     @property
     def previews_part(self) -> bool:

@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKe
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QMainWindow, QScrollArea, QVBoxLayout, QWidget
 
 from app.editor import preferences
+from app.editor.canvas.comparison import Comparison
 from app.editor.canvas.viewport import Viewport
 from app.editor.choices import Mode
 from app.editor.chrome import bars, messages
@@ -32,6 +33,7 @@ from app.editor.chrome.theme import THEMES, apply_theme
 from app.editor.chrome.tool_column import ToolColumn
 from app.editor.chrome.view_commands import view_commands
 from app.editor.chrome.widgets import having
+from app.editor.comparing import ADVICE, Comparing
 from app.editor.desk import Desk
 from app.editor.files.exporting import Exporting
 from app.editor.files.filing import Filing
@@ -66,7 +68,7 @@ class Window(QMainWindow):
         self._theme = str(preferences.settings().value("theme", "system"))
         theme = apply_theme(self._theme)
         self.desk = desk = Desk(self, preferences.load_choices())
-        self.filing, self.exporting = Filing(self, desk), Exporting(self, desk)
+        self.filing, self.exporting = Filing(self, desk), Exporting(self, desk, lambda: self.strip.chosen)
         centre = QWidget()
         self.viewport = Viewport(centre, desk)
         self.commands = Commands(self, before=self.viewport.pointer.finish)
@@ -74,12 +76,16 @@ class Window(QMainWindow):
         self.commands.add(sheet_commands(desk, self.filing.new))
         for group in _COMMAND_GROUPS:
             self.commands.add(group(desk))
-        self.commands.paint(theme)
         self._side = having(QScrollArea(widgetResizable=True), objectName="panel")
         self._side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._side.setFixedWidth(self.fontMetrics().horizontalAdvance("Mark as Construction") + 92)
         self._side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._panels: dict[Mode, Panel] = {}
+        self.tools = ToolColumn(desk, self.commands)
+        comparison = Comparison(desk, lambda: self.strip.chosen)
+        self.comparing = Comparing(desk, comparison, (self.tools, self.viewport, self._side))
+        self.comparing.install(self.commands, lambda: self.viewport.surface)
+        self.commands.paint(theme)
         self.strip = DesignStrip(desk, self.commands)
         self.thumbnailer = Thumbnailer(self, desk.session, lambda: self.viewport.router.active is not None)
         column, row = QVBoxLayout(centre), QHBoxLayout()
@@ -89,14 +95,14 @@ class Window(QMainWindow):
         column.addWidget(self.strip)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)
-        self.tools = ToolColumn(desk, self.commands)
         row.addWidget(self.tools)
         row.addWidget(self.viewport, 1)
         row.addWidget(self._side)
+        row.addWidget(comparison, 1)
         self.setCentralWidget(centre)
         self.banner = Banner(centre, self.viewport)
         workers = [desk.session.builder, desk.new_part.worker, self.exporting.worker, self.filing.reader]
-        self.status = Status(self, [*workers, desk.session.other_builder])
+        self.status = Status(self, [*workers, comparison.worker, desk.session.other_builder])
         self.setStatusBar(self.status)
         bars.fill_menus(self, self.commands, self.filing.recent, self.filing.examples)
         bars.top_bar(self, self.commands)
@@ -108,6 +114,7 @@ class Window(QMainWindow):
         desk.noted.connect(self._note)
         desk.session.changed.connect(self._dismiss_old_news)
         desk.session.switched.connect(self.viewport.router.restart)
+        self.strip.chosen_changed.connect(self.comparing.follow)
         self.thumbnailer.drawn.connect(self.strip.refresh)
         desk.navigator.moved.connect(self._follow_turntable)
         self.viewport.router.switched.connect(self._advise)
@@ -137,6 +144,8 @@ class Window(QMainWindow):
         preferences.settings().setValue("geometry", self.saveGeometry())
         self.desk.close()
         self.thumbnailer.close()
+        self.comparing.end()
+        self.comparing.view.worker.close()
         self.filing.close()
         self.exporting.worker.close()
         self.viewport.release()
@@ -236,6 +245,7 @@ class Window(QMainWindow):
         commands["make"].setText("Back to Sketch" if self.desk.choices.mode is Mode.SOLID else "&Make Solid")
         self.tools.refresh()
         self.strip.refresh()
+        self.comparing.follow()
         if self._side.widget() is not panel:
             self.banner.hide()
             self._side.takeWidget()
@@ -246,7 +256,8 @@ class Window(QMainWindow):
         self._advise()
 
     def _advise(self) -> None:
-        self.status.advice.setText(pending_choice(self.desk) or self.viewport.router.tool.advice or advice(self.desk))
+        usual = pending_choice(self.desk) or self.viewport.router.tool.advice or advice(self.desk)
+        self.status.advice.setText(ADVICE if self.comparing.active else usual)
 
     def _follow_turntable(self) -> None:
         if self._spinning != self.desk.navigator.spinning:

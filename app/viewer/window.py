@@ -7,15 +7,17 @@ from time import monotonic
 import moderngl
 import pyglet
 
-from app.viewer.review import Design, Review
+from app.viewer.review import Review, Reviewed, read_designs
 from core2d.errors import InkformError
 from core2d.files import write_files
 from render import image_files
+from render.export.drawings import shortened
 from render.gl.contexts import current_context
 from render.gl.offscreen import read_image
 from render.gl.renderer import Renderer
 from render.gl.resources import Resources
 from render.gl.smoothing import multisampled
+from render.lineup import CAPTION
 from render.orbit import STANDARD_VIEWS, Pose
 
 pyglet.options.shadow_window = False
@@ -23,17 +25,20 @@ pyglet.options.debug_gl = False
 
 _SIZE = (1100, 800)
 _REST_SECONDS = 0.18
+_TEXT, _QUIET = (34, 39, 46), (92, 102, 115)
+_LETTER = 10  # about how many pixels wide one of a design's name is
 _KEYS = (
     "Drag: turn",
     "Space: turntable",
     "← →: design",
+    "C: compare",
     "S: style",
     "K: ink",
     "0-6, V: views",
     "F: full screen",
     "P: screenshot",
 )
-_HELP = "      ".join([*_KEYS, "H: hide this"])
+_HELP = "    ".join([*_KEYS, "H: hide this"])
 
 
 def review(names: Sequence[str], complain: Callable[[str], None]) -> int:
@@ -41,7 +46,7 @@ def review(names: Sequence[str], complain: Callable[[str], None]) -> int:
     designs = []
     for name in names:
         try:
-            designs.append(Design.read(name))
+            designs += read_designs(name)
         except InkformError as error:
             complain(str(error))
     if designs:
@@ -53,7 +58,7 @@ def review(names: Sequence[str], complain: Callable[[str], None]) -> int:
 class Viewer:
     """It draws only when something has changed."""
 
-    def __init__(self, designs: Sequence[Design]) -> None:
+    def __init__(self, designs: Sequence[Reviewed]) -> None:
         try:
             self.window = pyglet.window.Window(*_SIZE, "Inkform", resizable=True)  # by default, OpenGL 3.3
             self._context = current_context()
@@ -63,7 +68,8 @@ class Viewer:
             ) from error
         self.review = Review(designs, self.window.get_size())
         self._renderer, self._sized = Renderer(self._context), Resources()
-        self._labels = [pyglet.text.Label(font_size=size, color=(92, 102, 115), anchor_x="center") for size in (12, 10)]
+        self._labels = [pyglet.text.Label(font_size=size, color=_QUIET, anchor_x="center") for size in (12, 10)]
+        self._captions: dict[tuple[int, int], pyglet.text.Label] = {}
         self._picture: moderngl.Framebuffer | None = None
         self._drawn: object = None
         self._moved, self._help, self._said = 0.0, True, ("", 0.0)
@@ -76,7 +82,8 @@ class Viewer:
         actions: dict[int, Callable[[], object]] = {
             key.SPACE: lambda: setattr(review, "spinning", not review.spinning),
             key.S: review.next_style,
-            key.K: lambda: setattr(review, "ink", not review.rendering.ink),
+            key.K: review.toggle_ink,
+            key.C: review.compare,
             key.V: review.next_saved_view,
             key.P: self._screenshot,
             key.H: lambda: setattr(self, "_help", not self._help),
@@ -123,13 +130,14 @@ class Viewer:
         review.tick(seconds)
         still = not review.spinning and monotonic() - self._moved > _REST_SECONDS
         said = self._said[0] if monotonic() < self._said[1] else _HELP * self._help
-        title = f"{review.design.name}   {review.index + 1} of {len(review.designs)}   {review.style}"
-        state = review.view, review.frame, review.ink, title, still, said, self._help
+        title = f"{review.exhibit.name}   {review.index + 1} of {len(review.designs)}   {review.style}"
+        title = "" if review.lineup else title
+        state = review.placements, title, still, said, self._help
         if state == self._drawn or min(window.get_framebuffer_size()) < 1:
             return
         self._drawn = state
         window.switch_to()
-        window.set_caption(f"{review.design.name} - Inkform")
+        window.set_caption(f"{review.exhibit.name} - Inkform")
         width, height = window.get_framebuffer_size()
         picture, screen, gl = self._draw(still), self._context.screen, pyglet.gl
         screen.viewport = screen.scissor = (0, 0, width, height)
@@ -142,7 +150,22 @@ class Viewer:
             if (label.text, label.x, label.y) != (text, window.width // 2, y):
                 label.text, label.position = text, (window.width // 2, y, 0)
             label.draw()
+        self._draw_captions()
         window.flip()
+
+    def _draw_captions(self) -> None:
+        """Write each design's name and sizes under it, while they stand side by side."""
+        lineup = self.review.lineup
+        for index, ((left, _), (right, bottom)) in enumerate(lineup.cells.tolist() if lineup else ()):
+            exhibit, room = self.review.designs[index].exhibit, int((right - left) / _LETTER)
+            for line, (text, size, colour) in enumerate(((exhibit.name, 12, _TEXT), (exhibit.sizes, 10, _QUIET))):
+                if (index, line) not in self._captions:
+                    self._captions[index, line] = pyglet.text.Label(font_size=size, color=colour, anchor_x="center")
+                label, words = self._captions[index, line], shortened(text, room * 12 // size)
+                place = round((left + right) / 2), round(self.window.height - bottom + CAPTION - 16 - 17 * line), 0
+                if (label.text, label.position) != (words, place):
+                    label.text, label.position = words, place
+                label.draw()
 
     def _draw(self, still: bool) -> moderngl.Framebuffer:
         context, review, size = self._context, self.review, self.window.get_framebuffer_size()
@@ -152,8 +175,9 @@ class Viewer:
             self._picture = keep(
                 context.framebuffer(keep(context.renderbuffer(size)), keep(context.depth_renderbuffer(size)))
             )
-        with multisampled(context, self._picture, still and review.rendering.tones is not None) as target:
-            self._renderer.draw(target, review.design.scene, review.view, review.frame, review.rendering)
+        placements = review.placements
+        with multisampled(context, self._picture, still and any(each.style.tones for each in placements)) as target:
+            self._renderer.draw_together(target, placements)
         return self._picture
 
     def _screenshot(self) -> None:

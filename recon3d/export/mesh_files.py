@@ -23,7 +23,13 @@ _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "
 
 
 def mesh_file(
-    model: Model, suffix: str, *, parts: bool = False, tolerance: float | None = None, ink: Sequence[Patchwork] = (), material: Material = "matte"
+    model: Model,
+    suffix: str,
+    *,
+    parts: bool = False,
+    tolerance: float | None = None,
+    ink: Sequence[Patchwork] = (),
+    material: Material = "matte",
 ) -> bytes:
     """The content of a mesh file with this suffix. Only GLB takes the `ink`, and a `material` for parts without one."""
     suffix = suffix.lower()

@@ -76,8 +76,10 @@ class Model:
 
     @property
     def materials(self) -> dict[int, Material | None]:
-        """Likewise."""
-        return self._inherited({part.key: part.material for part in self.parts})
+        """Likewise. A cut always has that of what it is cut from."""
+        return self._inherited(
+            {part.key: None if part.operation == "subtract" else part.material for part in self.parts}
+        )
 
     def _inherited(self, own: dict[int, _T | None]) -> dict[int, _T | None]:
         for part in (part for part in self.parts[1:] if part.operation != "add"):

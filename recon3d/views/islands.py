@@ -8,6 +8,7 @@ import numpy as np
 import scipy
 import shapely
 from PIL import Image, ImageDraw
+from shapely.geometry.base import BaseGeometry
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import norms
@@ -36,7 +37,7 @@ class Island:
     """The bounds (2, 2) of each set of its paths that touch."""
 
     @cached_property
-    def hull(self) -> shapely.Geometry:
+    def hull(self) -> BaseGeometry:
         """Its convex hull."""
         return shapely.convex_hull(shapely.LineString(np.repeat(np.concatenate(self.paths), 2, axis=0)))
 
@@ -81,7 +82,9 @@ class Island:
     @property
     def _is_hatching(self) -> bool:
         """Whether parallel lines cover it. Those of a chair's legs leave most of its hull bare."""
-        lines = shapely.simplify([shapely.LineString(np.repeat(path, 2, axis=0)) for path in self.paths], self.size / _ISLAND_CELLS)
+        lines = shapely.simplify(
+            [shapely.LineString(np.repeat(path, 2, axis=0)) for path in self.paths], self.size / _ISLAND_CELLS
+        )
         steps = np.concatenate([np.diff(shapely.get_coordinates(line), axis=0) for line in lines])
         lengths, doubled = norms(steps), 2 * np.arctan2(steps[:, 1], steps[:, 0])
         main = np.angle(np.sum(lengths * np.exp(1j * doubled)))

@@ -15,8 +15,8 @@ from render.export.drawings import as_ratio, dimension, round_scale, shortened
 from render.export.page import Line, Page, Plate, Words, pages_pdf
 from render.frame import Frame
 from render.lineup import Exhibit, Lineup, Placement, millimetres
-from render.orbit import Pose, View, orbit
-from render.styles import STYLES, Style
+from render.orbit import Pose, orbit
+from render.styles import STYLES
 
 _PAGE, _MARGIN = (420.0, 297.0), 16.0
 _PIXELS = 8.0  # to a millimetre, which is about 200 to an inch
@@ -70,7 +70,7 @@ def _lineup_page(exhibits: Sequence[Exhibit], stance: Pose) -> Page:
 
 def _design_page(exhibit: Exhibit, stance: Pose) -> Page:
     """The main view is on the left. On the right are three flat views to one scale, and a view from behind."""
-    model, (width, depth, height) = exhibit.scene.model, exhibit.scene.model.size.tolist()
+    width, depth, height = exhibit.scene.model.size.tolist()
     room = np.ptp(_OTHER_VIEWS, axis=0) - (_BETWEEN, _BETWEEN_ROWS)
     scale = round_scale(min(*(room / (width + depth, height + depth)), *((room - _LEAST_REAR_VIEW) / (width, height))))
     left, top = _OTHER_VIEWS[0].tolist()

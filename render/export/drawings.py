@@ -59,7 +59,9 @@ def sheet_page(scene: Scene, pose: Pose, title: str) -> Page:
     groups["sizes"] = []
     bottom, side = ([0, 1], [1, 1]), ([0, 0], [0, 1])
     for name, (xs, ys), length in (("front", bottom, width), ("right", bottom, depth), ("front", side, height)):
-        lines, text = dimension(np.column_stack([boxes[name][xs, 0], boxes[name][ys, 1]]), f"{float(f'{length:.4g}'):g}")
+        lines, text = dimension(
+            np.column_stack([boxes[name][xs, 0], boxes[name][ys, 1]]), f"{float(f'{length:.4g}'):g}"
+        )
         groups["sizes"] += lines
         words.append(text)
     x, y = np.subtract(_SHEET, _BORDER).tolist()
@@ -68,7 +70,10 @@ def sheet_page(scene: Scene, pose: Pose, title: str) -> Page:
     words += [
         Words(shortened(title, _TITLE_COLUMNS), (_BORDER + 6, y - 5), 6.0, centred=False),
         Words(
-            f"Millimetres. Scale {as_ratio(scale)} on A3. Third-angle projection.", (x - 100, y - 5.5), _LETTERS, centred=False
+            f"Millimetres. Scale {as_ratio(scale)} on A3. Third-angle projection.",
+            (x - 100, y - 5.5),
+            _LETTERS,
+            centred=False,
         ),
     ]
     return Page(title, _SHEET, "mm", groups, tuple(words))
@@ -105,6 +110,4 @@ def dimension(ends: FloatArray, text: str) -> tuple[list[Line], Words]:
     paths = [line, *(np.array([end + 3 * out, end + (_STAND_OFF + 2) * out]) for end in ends)]
     paths += [end + np.outer([-1.2, 1.2], along - out) for end in line]
     x, y = (line.mean(axis=0) - 1.3 * np.abs(out)).tolist()
-    return [Line(path, 0.2, _RULE) for path in paths], Words(
-        text, (x, y), _LETTERS, upwards=upright
-    )
+    return [Line(path, 0.2, _RULE) for path in paths], Words(text, (x, y), _LETTERS, upwards=upright)

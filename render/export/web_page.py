@@ -18,9 +18,9 @@ from recon3d.solids.materials import FINISHES
 from recon3d.solids.space import Z
 from render.binding.sliding import ACROSS, BINS, OUTWARDS, PRESSURE, SHOWN, TINT, WIDTH, ball
 from render.lines import STEP, curved_triangles
+from render.lineup import DISTANCE, GAP, Exhibit
 from render.nib import darkness, thickness
 from render.orbit import Pose
-from render.lineup import DISTANCE, GAP, Exhibit
 from render.ribbons import Points
 from render.scene import Scene
 from render.styles import STYLES, Style

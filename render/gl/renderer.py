@@ -139,15 +139,26 @@ class Renderer:
     ) -> None:
         """Draw the triangles of one material, or those in the style's tones."""
         assert style.tones
-        context, camera, name, ambient = self._context, view.camera, "material" if material else "tone", scene.surface.ambient
+        context, camera, name, ambient = (
+            self._context,
+            view.camera,
+            "material" if material else "tone",
+            scene.surface.ambient,
+        )
         program = self._program(name)
         self._loaded[scene].fullness.use(_FULLNESS_UNIT)
         set_uniforms(program, **shared, height=scene.model.size[2], fullness=_FULLNESS_UNIT, map_blur=ambient.blur)
-        set_uniforms(program, map_corner=tuple(ambient.corner), map_size=tuple(np.multiply(ambient.fullness.shape[::-1], ambient.cell)))
+        set_uniforms(
+            program,
+            map_corner=tuple(ambient.corner),
+            map_size=tuple(np.multiply(ambient.fullness.shape[::-1], ambient.cell)),
+        )
         if material:
             finish, right = FINISHES[material], direction(np.asarray(camera.turn + np.pi / 2), np.asarray(0.0))
             set_uniforms(program, lit=finish.colour, finish=(finish.roughness, finish.metallic, finish.opacity))
-            set_uniforms(program, eye=tuple(camera.eye), to_studio=tuple(np.array([right, Z, np.cross(right, Z)]).T.ravel()))
+            set_uniforms(
+                program, eye=tuple(camera.eye), to_studio=tuple(np.array([right, Z, np.cross(right, Z)]).T.ravel())
+            )
         else:
             set_uniforms(program, shade=style.tones[0], lit=style.tones[1], light=tuple(view.light))
             set_uniforms(program, streaks=style.streaks, grid=style.grid)

@@ -16,6 +16,7 @@ from core2d.strokes.stroke import Sketch, Stroke
 from recon3d.solids.model import Model
 from render.flat import Layer, ink_layer
 from render.frame import Frame
+from render.lineup import Lineup
 from render.nib import usual_pen
 from render.orbit import View, orbit
 from render.scene import Scene
@@ -24,7 +25,9 @@ from render.styles import STYLES, Style
 SHEET = STYLES["marker"]
 """Ink on the sheet looks as it will on the solid."""
 _UNDER_CORRECTIONS = replace(SHEET, ink=None, tones=((0.84, 0.87, 0.9), (0.97, 0.975, 0.975)), streaks=0.0, shadow=0.0)
-_FAINT = replace(SHEET, ink=(0.66, 0.73, 0.8), tones=((0.88, 0.91, 0.94), (0.975, 0.98, 0.975)), streaks=0.0, shadow=0.0)
+_FAINT = replace(
+    SHEET, ink=(0.66, 0.73, 0.8), tones=((0.88, 0.91, 0.94), (0.975, 0.98, 0.975)), streaks=0.0, shadow=0.0
+)
 _MAX_LAYERS = 48
 _T = TypeVar("_T")
 
@@ -38,6 +41,8 @@ class Picture:
     solid: tuple[Scene, View] | None = None
     layers: tuple[Layer, ...] = ()
     smooth: bool = False
+    lineup: Lineup | None = None
+    """Designs side by side, in the place of a solid."""
 
     @property
     def pen_style(self) -> Style:

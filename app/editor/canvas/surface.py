@@ -74,7 +74,10 @@ class Surface:
         self._picture = None
 
     def _settle(self, picture: Picture, before: Picture | None) -> None:
-        if before is None and picture.solid is None:
+        if before is None and picture.lineup:
+            with multisampled(self._context, self._settled, picture.smooth) as target:
+                self._renderer.draw_together(target, picture.lineup.placements)
+        elif before is None and picture.solid is None:
             self._renderer.clear(self._settled, picture.style)
         elif before is None and picture.solid:
             with multisampled(self._context, self._settled, picture.smooth) as target:

@@ -81,7 +81,7 @@ def fill_menus(window: QMainWindow, commands: Commands, recent: QMenu, examples:
         ],
         "Desig&ns": [
             *("new_design", "duplicate_design", "sketch_over", "no_solid_underlay", "-"),
-            *("previous_design", "next_design", "-"),
+            *("previous_design", "next_design", "compare", "-"),
             *("rename_design", "design_earlier", "design_later", "delete_design", "-", "one_product"),
         ],
         "&View": [

@@ -59,9 +59,14 @@ class Commands:
             keys = f" ({shortcuts[0].toString(QKeySequence.SequenceFormat.NativeText)})" if shortcuts else ""
             action.setToolTip(action.iconText() + keys + (f"\n{command.tip}" if command.tip else ""))
             action.setIconVisibleInMenu(command.checked is None)
-            action.triggered.connect(lambda _=False, command=command: self._run(command))
+            action.triggered.connect(lambda _=False, name=name: self._run(self._entries[name][0]))
             self._window.addAction(action)
             self._entries[name] = command, action
+
+    def amend(self, name: str, change: Callable[[Command], Command]) -> None:
+        """Change what a command does, or when. Its text and its keys stay."""
+        command, action = self._entries[name]
+        self._entries[name] = change(command), action
 
     def refresh(self) -> None:
         """Enable and check each as things now are."""

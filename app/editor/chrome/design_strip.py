@@ -21,7 +21,7 @@ from app.editor.desk import Desk
 from render import thumbnails
 
 _PICTURE = QSize(*thumbnails.SIZE) * 0.4
-_BUTTONS = ("new_design", "duplicate_design", "sketch_over")
+_BUTTONS = ("new_design", "duplicate_design", "sketch_over", "compare")
 _MENU = ("rename_design", "duplicate_design", "sketch_over", "design_earlier", "design_later", "delete_design")
 
 
@@ -71,8 +71,9 @@ class DesignStrip(QFrame):
     def chosen(self) -> list[Design]:
         """The designs to compare or export together: those that are selected if several are, or else all."""
         designs = self._desk.session.folio.designs
-        rows = sorted(index.row() for index in self.list.selectedIndexes() if index.row() < len(designs))
-        return [designs[row] for row in rows] if len(rows) > 1 else list(designs)
+        keys = [self._listed[index.row()][0] for index in self.list.selectedIndexes()]
+        selected = [design for design in designs if design.key in keys]
+        return selected if len(selected) > 1 else list(designs)
 
     def rename(self) -> None:
         """Let the name of the design in hand be typed."""

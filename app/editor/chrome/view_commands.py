@@ -23,7 +23,9 @@ def view_commands(desk: Desk) -> dict[str, Command]:
         return not turning()
 
     def has_views() -> object:
-        return turning() or (desk.is_in(Mode.SKETCH) and desk.document.solid_underlay and not desk.document.sketch.strokes)
+        return turning() or (
+            desk.is_in(Mode.SKETCH) and desk.document.solid_underlay and not desk.document.sketch.strokes
+        )
 
     def look(name: str) -> None:
         if turning():

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import (
     QDoubleSpinBox,
     QFormLayout,
     QLabel,
+    QLineEdit,
     QSpinBox,
     QWidget,
 )
@@ -20,11 +21,12 @@ from app.formats import DRAFTS, MESHES, PAGES, SOLIDS, STILLS, TURNTABLES, VECTO
 from render.orbit import Pose
 from render.styles import STYLES
 
+_BOARD = "PDF board for review"
 _USUAL_SIZES = {**dict.fromkeys(STILLS, (1920, 1440)), **dict.fromkeys(TURNTABLES, (640, 560))}
 _REMARKS = {
     **dict.fromkeys(MESHES, "A closed solid. Millimetres, z up."),
     ".obj": "A closed solid. Millimetres, y up.",
-    ".glb": "Named and coloured parts. Metres, y up.",
+    ".glb": "Named parts in their colours and materials. Metres, y up.",
     ".step": "A solid with exact faces. Millimetres, z up.",
     ".html": "One file that opens in any browser, without a network.",
     **dict.fromkeys(VECTORS, "Your strokes as lines, without those that are hidden."),
@@ -34,8 +36,8 @@ _REMARKS = {
 class ExportDialog(QDialog):
     """The format and its options. The file is chosen next."""
 
-    def __init__(self, parent: QWidget, desk: Desk, suffix: str, *, several: bool = False) -> None:
-        """For the document in the window, or for `several` files."""
+    def __init__(self, parent: QWidget, desk: Desk, suffix: str, *, several: bool = False, designs: int = 1) -> None:
+        """For the document in the window, of which so many `designs` are chosen, or for `several` files."""
         super().__init__(parent)
         self.setWindowTitle("Build Several" if several else "Export")
         self._desk, self._several = desk, several
@@ -44,6 +46,8 @@ class ExportDialog(QDialog):
         for each, text in (DRAFTS if self._flat else SOLIDS | PAGES | STILLS | VECTORS | TURNTABLES).items():
             if self.format.findText(text) < 0:
                 self.format.addItem(text, each)
+        if not self._flat:
+            self.format.insertItem(self.format.findData(".html") + 1, _BOARD, ".pdf")
         self.format.setCurrentIndex(max(self.format.findData(suffix), 0))
         self.look.addItems([name.title() for name in STYLES])
         self.look.setCurrentText(desk.document.look.style.title())
@@ -52,9 +56,12 @@ class ExportDialog(QDialog):
         self.tolerance.setToolTip("How far the triangles may stray from the true surface")
         self.parts, self.ink = (
             QCheckBox("Named &parts, not one solid"),
-            having(QCheckBox("With the &ink"), checked=True),
+            having(QCheckBox("With the &ink"), checked=several or bool(desk.style.ink)),
         )
         self.sheet = QCheckBox("A sheet of four &views, with sizes")
+        self.title = QLineEdit(placeholderText="The file's name")
+        self.all_designs = having(QCheckBox(f"{designs} &designs, side by side"), checked=True)
+        self._designs = designs
         self._remark = having(QLabel(wordWrap=True), objectName="remark")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         buttons.addButton(
@@ -63,8 +70,17 @@ class ExportDialog(QDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self._form = QFormLayout(self)
-        labels = ("&Format", "&Style", "&Width", "&Height", "&Tolerance", "", "", "")
-        fields = (self.format, self.look, *self.sides, self.tolerance, self.parts, self.ink, self.sheet)
+        labels = ("&Format", "&Style", "&Width", "&Height", "&Tolerance", "", "", "", "T&itle", "")
+        fields: tuple[QWidget, ...] = (
+            self.format,
+            self.look,
+            *self.sides,
+            self.tolerance,
+            self.parts,
+            self.ink,
+            self.sheet,
+        )
+        fields += (self.title, self.all_designs)
         for label, field in zip(labels, fields, strict=True):
             self._form.addRow(label, field)
         self._form.addRow(self._remark)
@@ -90,7 +106,18 @@ class ExportDialog(QDialog):
             self.parts.isChecked(),
             self.tolerance.value() or None,
             self.sheet.isChecked(),
+            self._is_board,
+            self.title.text().strip() or None,
         )
+
+    @property
+    def together(self) -> bool:
+        """Whether the chosen designs all go into the file."""
+        return self._form.isRowVisible(self.all_designs) and self.all_designs.isChecked()
+
+    @property
+    def _is_board(self) -> bool:
+        return self.format.currentText() == _BOARD
 
     def _refresh(self) -> None:
         suffix = "" if self._flat else self.suffix
@@ -99,14 +126,16 @@ class ExportDialog(QDialog):
             ((self.tolerance,), MESHES),
             ((self.parts,), WITH_PARTS),
             ((self.ink,), (".glb",)),
-            ((self.sheet,), VECTORS),
+            ((self.sheet,), () if self._is_board else VECTORS),
         ):
             for field in fields:
                 self._form.setRowVisible(field, suffix in suffixes)
+        for_review = self._is_board or suffix in PAGES
+        self._form.setRowVisible(self.title, for_review and not self._several)
+        self._form.setRowVisible(self.all_designs, for_review and self._designs > 1)
         for box, side in zip(self.sides, _USUAL_SIZES.get(suffix, ()), strict=False):
             box.setValue(side)
         view = "From each sketch's own view." if self._several else "From the view in the window."
-        self._remark.setText(
-            "True lines, arcs and splines, in millimetres." if self._flat else _REMARKS.get(suffix, view)
-        )
+        remark = "Large views in tone, with the main sizes, on A3." if self._is_board else _REMARKS.get(suffix, view)
+        self._remark.setText("True lines, arcs and splines, in millimetres." if self._flat else remark)
         self.adjustSize()

@@ -1,6 +1,6 @@
 """Exporting the document, and building several files at once. Both run in the background."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QObject
@@ -8,6 +8,8 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from app.document.batch import convert_all
 from app.document.converting import Job, Outcome
+from app.document.folio import Design, Folio
+from app.document.joint_outputs import joint_content
 from app.document.outputs import Options, contents, draft_contents
 from app.editor.choices import Mode
 from app.editor.chrome import messages
@@ -23,8 +25,10 @@ from core2d.progress import advance
 class Exporting(QObject):
     """For one window."""
 
-    def __init__(self, window: QWidget, desk: Desk) -> None:
+    def __init__(self, window: QWidget, desk: Desk, chosen: Callable[[], Sequence[Design]]) -> None:
+        """`chosen` gives the designs that go into a web page or a board together."""
         super().__init__(window)
+        self._chosen = chosen
         self._window, self._desk, self._suffix = window, desk, ".stl"
         self.worker = Worker(self)
         self.worker.failed.connect(lambda error: messages.tell(window, error.as_sentences()))
@@ -32,20 +36,27 @@ class Exporting(QObject):
     def choose_and_export(self) -> None:
         """Ask what, and then where."""
         self._desk.navigator.settle()
-        dialog = ExportDialog(self._window, self._desk, self._suffix)
+        dialog = ExportDialog(self._window, self._desk, self._suffix, designs=len(self._chosen()))
         if dialog.exec():
             self._suffix, kind = dialog.suffix, dialog.format.currentText()
             if path := asking.where_to_write(self._window, self._desk.session, "Export", self._suffix, kind):
-                self.export(path, dialog.options)
+                self.export(path, dialog.options, together=dialog.together)
         dialog.deleteLater()
 
-    def export(self, path: Path, options: Options) -> None:
-        """Cancelled or failed, it leaves no file."""
+    def export(self, path: Path, options: Options, *, together: bool = False) -> None:
+        """Write the design in hand, or the chosen ones `together`. Cancelled or failed, it leaves no file."""
+        designs, in_hand = tuple(self._chosen()), self._desk.session.folio.design
+        folio = Folio(designs, designs.index(in_hand) if in_hand in designs else 0)
         document, flat = self._desk.document, self._desk.choices.mode is Mode.DRAFT
 
         def work() -> list[str]:
             remarks: list[str] = []
-            files = draft_contents(document, [path]) if flat else contents(document, [path], options, remarks.append)
+            if together:
+                files = {path: joint_content(folio, path, options, remarks.append)}
+            else:
+                files = (
+                    draft_contents(document, [path]) if flat else contents(document, [path], options, remarks.append)
+                )
             advance(1.0)
             write_files(files)
             return remarks

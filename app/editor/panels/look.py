@@ -9,6 +9,7 @@ from app.document import solids, views
 from app.editor.chrome.icons import icon
 from app.editor.chrome.widgets import having
 from app.editor.panels.build import BuildPanel
+from app.editor.panels.finish import FinishPanel
 from app.editor.panels.panel import Panel, show_number
 from core2d.errors import InkformError
 from recon3d.editing.flat_views import is_from_one_view, sight_axis
@@ -36,6 +37,10 @@ class LookPanel(Panel):
         self.heading("Style")
         self.buttons([f"style_{name}" for name in STYLES], 3)
         self.switch("ink")
+        self.heading("Colour and material")
+        self._painted = self.remark()
+        self.finish = FinishPanel(self.desk, self.commands)
+        self.column.addWidget(self.finish)
         self.heading("View")
         self.buttons([f"view_{name}" for name in STANDARD_VIEWS], 3)
         self.buttons(["home", "turntable"])
@@ -61,6 +66,10 @@ class LookPanel(Panel):
             side, name = solids.SIDES[sight_axis(document.solid.model)], self.desk.target.name
             self._assumption.setText(f"The {side} is assumed: set it under Thickness.\n“{name}” is:")
             self.build.refresh()
+            self._painted.setText(
+                f"Of “{name}”." + " Tap another part for its own." * (len(document.solid.model.parts) > 1)
+            )
+            self.finish.refresh()
             for box, side in zip(self.sides, document.solid.model.size.tolist(), strict=True):
                 show_number(box, side)
         names = [view.name for view in document.views]

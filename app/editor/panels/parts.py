@@ -3,13 +3,13 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QColorDialog, QDoubleSpinBox, QListWidget, QListWidgetItem, QSizePolicy
+from PySide6.QtWidgets import QDoubleSpinBox, QListWidget, QListWidgetItem, QSizePolicy
 
 from app.editor.chrome.icons import swatch
 from app.editor.chrome.widgets import having
 from app.editor.panels.arrange import ArrangePanel
 from app.editor.panels.build import BuildPanel
+from app.editor.panels.finish import FinishPanel, shown_colour
 from app.editor.panels.panel import Panel, relabel_number, show_number
 from core2d.export.text import hex_colour
 from recon3d.editing import parts
@@ -17,7 +17,6 @@ from recon3d.editing.blending import round_seams, rounded_neighbours, seam_radiu
 from recon3d.editing.dimensions import DEPTH, free_dimensions, set_dimension
 from recon3d.editing.figure_links import stranded
 from recon3d.editing.hollowing import set_wall
-from recon3d.export.bodies import BARE
 from recon3d.solids.part import Part
 from recon3d.solids.rounding import Rounding
 
@@ -37,9 +36,8 @@ class PartsPanel(Panel):
         self.list.itemChanged.connect(self._edited)
         self.column.addSpacing(8)
         self.column.addWidget(self.list, 1)
-        self.colour = self.plain_button("Colour…")
-        self.colour.clicked.connect(self._choose_colour)
-        self.row(self.colour)
+        self.finish = FinishPanel(self.desk, self.commands)
+        self.column.addWidget(self.finish)
         with self.group() as self._drawing:
             self.buttons(["make_part"])
         self.switch("mirror")
@@ -88,6 +86,7 @@ class PartsPanel(Panel):
     def refresh(self) -> None:
         desk, part = self.desk, self.desk.part
         self._list(desk.model.parts)
+        self.finish.refresh()
         self._drawing.setVisible(desk.choices.tool == "part")
         self._rounding.setVisible(desk.choices.tool == "round")
         self._selected.setVisible(part is not None and desk.choices.tool not in ("round", "hollow"))
@@ -138,7 +137,7 @@ class PartsPanel(Panel):
             item = self.list.item(row)
             item.setText(part.name)
             item.setData(Qt.ItemDataRole.UserRole, part.key)
-            item.setIcon(swatch(hex_colour(part.colour or BARE)))
+            item.setIcon(swatch(hex_colour(shown_colour(self.desk.model, part))))
             item.setCheckState(Qt.CheckState.Unchecked if part.hidden else Qt.CheckState.Checked)
         self.list.setCurrentRow(next((row for row, part in enumerate(shown) if part.key == self.desk.picked), -1))
         self.list.blockSignals(False)
@@ -155,12 +154,6 @@ class PartsPanel(Panel):
         if (name, hidden) != (part.name, part.hidden):
             self.desk.remodel(label, lambda model: parts.change_part(model, part.key, name=name, hidden=hidden))
         self.refresh()
-
-    def _choose_colour(self) -> None:
-        part = self.desk.target
-        chosen = QColorDialog.getColor(QColor.fromRgbF(*(part.colour or BARE)), self, f"Colour of {part.name}")
-        if chosen.isValid():
-            self.desk.colour_part(part.key, (chosen.redF(), chosen.greenF(), chosen.blueF()))
 
     def _set_last_radius(self, radius: float) -> None:
         desk, part = self.desk, self.desk.part

@@ -85,7 +85,7 @@ function materialShader({ ambient, height }, view, { colour, roughness, metallic
     const open = (1 - 0.8 * occlusion(ambient, row)) * mix(0.82, 1, smoothstep(0, 0.35, row[2] / height));
     const key = Math.max(-0.5 * normal[0] + 0.76 * normal[1] + 0.42 * normal[2] + 0.15, 0), fill = Math.max(0.8 * normal[0] + 0.1 * normal[1] + 0.59 * normal[2], 0);
     const diffuse = 0.25 + 0.1 * normal[1] + 0.74 * key + 0.11 * fill, highlight = lamps(ray, blur) * mix(0.06, 1, roundness);
-    const around = mix(0.12 + 0.6 * smoothstep(0, 0.9, -ray[1]), 0.72 + 0.25 * ray[1], smoothstep(-0.04 - blur, 0.04 + blur, ray[1])) * (0.85 - 0.3 * ray[0]);
+    const around = mix(0.18 + 0.54 * smoothstep(0, 0.9, -ray[1]), 0.72 + 0.25 * ray[1], smoothstep(-0.04 - blur, 0.04 + blur, ray[1])) * (0.85 - 0.3 * ray[0]);
     const sheen = (0.035 + 0.75 * polish * polish) * highlight + polish * around * (0.025 + 0.3 * grazing * roundness);
     for (let channel = 0; channel < 3; channel++) {
       const metal = mix(base[channel], 1, 0.5 * grazing) * (0.85 * around + 0.9 * highlight + 0.14 * diffuse);

@@ -35,7 +35,7 @@ float lamps(vec3 ray, float blur) {
 
 // The floor is light near the solid and dark at the horizon, above which the wall is light.
 float sweep(vec3 ray, float blur) {
-    float below = 0.12 + 0.6 * smoothstep(0.0, 0.9, -ray.y), above = 0.72 + 0.25 * ray.y;
+    float below = 0.18 + 0.54 * smoothstep(0.0, 0.9, -ray.y), above = 0.72 + 0.25 * ray.y;
     return mix(below, above, smoothstep(-0.04 - blur, 0.04 + blur, ray.y)) * (0.85 - 0.3 * ray.x);
 }
 

@@ -6,7 +6,7 @@ from PIL import Image, ImageGrab
 
 from app.document import views
 from app.document.file_format import save_document
-from app.viewer.review import Design, Review
+from app.viewer.review import Review, read_designs
 from render.frame import Frame
 from render.orbit import Pose
 from tests.looks import difference, eventually, grey, mouse_stroke, running, window_of, xdotool
@@ -42,10 +42,10 @@ def test_it_turns_steps_and_takes_screenshots_without_qt(screen, speaker):
 
 def test_the_turntable_runs_on_from_design_to_design_and_saved_views_come_back(speaker, tmp_path):
     save_document(views.save_view(speaker, Pose(1.0, 0.2), Frame((5.0, 6.0), 2.0, (400, 300))), tmp_path / "a.inkform")
-    review = Review([Design.read(str(tmp_path / "a.inkform"))] * 2, (800, 600))
+    review = Review(read_designs(str(tmp_path / "a.inkform")) * 2, (800, 600))
     review.spinning = True
     review.step(-1)
     review.tick(0.05)
-    assert (review.index, review.pose.turn > 0, review.view.at_home) == (1, True, 0)
+    assert (review.index, review.pose.turn > 0, review.placements[0].view.at_home) == (1, True, 0)
     review.next_saved_view()
     assert (review.pose, review.frame) == (Pose(1.0, 0.2), Frame((5.0, 6.0), 4.0, (800, 600)))
