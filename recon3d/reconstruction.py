@@ -10,6 +10,7 @@ from core2d.progress import stage
 from recon3d.perspective import Perspective, perspective_of, sides_for
 from recon3d.proposals.box.boxes import unlikely_boxes
 from recon3d.scoring.evidence import Evidence
+from recon3d.solids.marker_colours import with_marker_colours
 from recon3d.solids.model import FILM, UNSURE, Model, Shows, Side
 from recon3d.views.flatness import Cues
 from recon3d.views.sheet_reading import read_lone_view, read_views, with_proportions
@@ -52,7 +53,8 @@ def reconstruct(
         raise InkformError("the sheet has no flat views that belong together", _HOW_TO_LAY_OUT)
     if not models:
         raise InkformError(_no_product(drawing), _HOW_TO_DRAW)
-    return tuple(replace(model, warnings=drawing.warnings + model.warnings) for model in models)
+    coloured = (with_marker_colours(model, drawing.sketch) for model in models)
+    return tuple(replace(model, warnings=drawing.warnings + model.warnings) for model in coloured)
 
 
 def perspective_for(

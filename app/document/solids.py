@@ -72,7 +72,7 @@ def read(document: Document, models: Sequence[Model] | None = None) -> Solid:
         reading = (steering.reading or again) % len(layouts)
     with stage(0.9, 1.0):
         model = switched_again(before.model, layouts[reading]) if before else layouts[reading]
-        model = with_marker_colours(model, document.sketch)
+        model = with_marker_colours(model, document.sketch)  # corrections and long shots have none yet
         marks = bind(drawing, model)
     return Solid(model, tuple(marks), reading, len(layouts) if searching else None)
 

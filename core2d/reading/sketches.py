@@ -2,6 +2,7 @@
 
 import re
 from os import PathLike
+from dataclasses import replace
 from pathlib import Path
 
 from core2d.errors import InkformError
@@ -10,6 +11,7 @@ from core2d.reading.contents import Contents
 from core2d.reading.decoding import decoded, unpacked
 from core2d.reading.limits import SMALLER
 from core2d.reading.signatures import READ_KINDS, ends_of, foreign_format, is_pdf, picture_format
+from core2d.strokes.markers import with_markers
 from core2d.strokes.stroke import Sketch
 
 _FIRST_LETTER = re.compile(r"[^\s\ufeff]")
@@ -23,7 +25,8 @@ def read_sketch(path: str | PathLike[str]) -> Sketch:
 def read_contents(path: Path) -> Contents:
     """Read a file's ink, and what that was drawn over."""
     try:
-        return _contents(read_file(path))
+        contents = _contents(read_file(path))
+        return replace(contents, sketch=with_markers(contents.sketch))
     except InkformError as error:
         raise InkformError(error.cause, error.remedy, path) from error
     except MemoryError:

@@ -8,6 +8,7 @@ import shapely
 
 from core2d.arrays import FloatArray
 from core2d.polyline import geometry
+from core2d.strokes.markers import is_coloured
 from core2d.strokes.stroke import Colour, Pen, Sketch, Stroke
 from recon3d.camera.camera import Camera
 from recon3d.solids.casting import cast
@@ -15,9 +16,7 @@ from recon3d.solids.model import Model
 
 _PROBES = 70  # along each side of a view, at which the part and the colour are looked up
 _COVERED = 0.3  # of what shows of a part: less is a graphic on it, or has strayed from its neighbour
-_LEAST_CHROMA = 0.12  # between a colour's strongest and weakest channel; a greyer marker only shades
 _SAME_HUE = 0.25  # between two colours once each is stretched to the full range
-_BROAD = 0.02  # of the drawing's size: a coloured pen that is wider is a marker, whatever made it
 
 
 def with_marker_colours(model: Model, sketch: Sketch) -> Model:
@@ -36,10 +35,8 @@ def with_marker_colours(model: Model, sketch: Sketch) -> Model:
 
 def _coats(sketch: Sketch) -> Iterator[tuple[Stroke, Pen, Colour]]:
     for stroke in sketch.strokes:
-        pen = stroke.pen
-        if pen and pen.colour and not stroke.hidden and np.ptp(pen.colour) >= _LEAST_CHROMA:
-            if stroke.is_tone or pen.width > _BROAD * sketch.size:
-                yield stroke, pen, pen.colour
+        if stroke.is_tone and stroke.pen and stroke.pen.colour and is_coloured(stroke.pen):
+            yield stroke, stroke.pen, stroke.pen.colour
 
 
 def _colours_in_view(model: Model, camera: Camera, shapes: np.ndarray, colours: FloatArray) -> dict[int, Colour]:
