@@ -13,11 +13,13 @@ from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from core2d.polyline import norms, resample
 from recon3d.editing.carrying import carried
+from recon3d.editing.crowning import crowned
 from recon3d.editing.linings import relined
 from recon3d.editing.proportions import is_centred, main_size
 from recon3d.solids import space
 from recon3d.solids.model import Model, checked_side
 from recon3d.solids.part import Part, Seat
+from recon3d.solids.prism import Prism
 from recon3d.solids.rounding import Rounding
 from recon3d.solids.skins import greville
 from recon3d.solids.sweep import Sweep
@@ -49,15 +51,13 @@ def with_parts(model: Model, parts: Sequence[Part], *, placed: Collection[int] =
         return replace(model, parts=tuple(parts))
     before, settled = {part.key: part for part in model.parts}, dict[int, Part]()
     for part in parts:
-        seat = part.seat
-        if (
-            seat
-            and part.key in before
-            and part.key not in placed
-            and seat.part in before
-            and settled[seat.part].form is not before[seat.part].form
-        ):
-            part = following(part, seat, before[seat.part], settled[seat.part])
+        if (seat := part.seat) and seat.part in before and seat.part in settled:
+            old, new, was = before[seat.part], settled[seat.part], before.get(part.key)
+            if new.form is old.form:
+                part = part if was and part.form is was.form else crowned(part, new)
+            elif was and part.key not in placed:
+                part = following(part, seat, old, new)
+                part = crowned(part, new) if isinstance(part.form, Prism) and part.form.crown is not None else part
         settled[part.key] = part
     changed = replace(model, parts=tuple(settled.values()))
     floor = min(

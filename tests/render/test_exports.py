@@ -88,6 +88,6 @@ def test_the_web_page_holds_everything_and_its_names_stay_text(tutorial):
         True,
         False,
     )
-    data = json.loads(re.search(r'application/json">(.*?)</script>', page)[1])
+    data = json.loads(re.search(r'application/json">(.*?)</script>', page)[1])["designs"][0]
     assert len(b64decode(data["triangles"])) == 12 * len(tutorial.model.mesh.triangles)
     assert len(b64decode(data["ink"])) == 64 * sum(count for count, *_ in data["strokes"]) > 0

@@ -93,10 +93,12 @@ def design_commands(desk: Desk) -> dict[str, Command]:
             partial(rearrange, "Delete Design", Folio.without_current),
             enabled=lambda: len(session.folio.designs) > 1,
         ),
-        "previous_design": Command("&Previous Design", partial(go, -1), "", ["PgUp"], enabled=partial(has, -1)),
-        "next_design": Command("Ne&xt Design", partial(go, 1), "", ["PgDown"], enabled=partial(has, 1)),
-        "design_earlier": Command("Move &Earlier", partial(move, -1), "", ["Ctrl+PgUp"], enabled=partial(has, -1)),
-        "design_later": Command("Move L&ater", partial(move, 1), "", ["Ctrl+PgDown"], enabled=partial(has, 1)),
+        "previous_design": Command("&Previous Design", partial(go, -1), "", ["Ctrl+PgUp"], enabled=partial(has, -1)),
+        "next_design": Command("Ne&xt Design", partial(go, 1), "", ["Ctrl+PgDown"], enabled=partial(has, 1)),
+        "design_earlier": Command(
+            "Move &Earlier", partial(move, -1), "", ["Ctrl+Shift+PgUp"], enabled=partial(has, -1)
+        ),
+        "design_later": Command("Move L&ater", partial(move, 1), "", ["Ctrl+Shift+PgDown"], enabled=partial(has, 1)),
         "one_product": Command(
             "&Keep as One Product",
             keep_together,

@@ -105,6 +105,8 @@ class DesignStrip(QFrame):
         view.blockSignals(False)
         if self.isHidden() == (len(folio.designs) > 1):
             self.setVisible(len(folio.designs) > 1)
+            if (parent := self.parentWidget()) and (layout := parent.layout()):
+                layout.activate()  # the sheet must have its new size before the work is fitted to it
             view.scrollToItem(view.item(folio.current))
 
     def _chosen(self) -> None:

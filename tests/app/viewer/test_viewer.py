@@ -1,11 +1,16 @@
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 from PIL import Image, ImageGrab
 
-from app.document import views
+from app.document import solids, views
+from app.document.document import Look
 from app.document.file_format import save_document
+from app.document.folio import Content, Folio
+from app.document.folio_format import save_folio
 from app.viewer.review import Review, read_designs
 from render.frame import Frame
 from render.orbit import Pose
@@ -34,9 +39,13 @@ def test_it_turns_steps_and_takes_screenshots_without_qt(screen, speaker):
         xdotool("key", "s", "Right")
         window_of("^toaster - Inkform")
         shaded = shot("toaster-1.png")
+        xdotool("key", "c")
+        both = shot("designs-1.png")
         xdotool("key", "Escape")
         assert viewer.wait() == 1  # for the file that is absent
     assert difference(first, turned) > 0.02
+    solid = (grey(both) < 0.7).any(axis=0)
+    assert (solid[:500].any(), solid[545:555].any(), solid[600:].any()) == (True, False, True)
     assert grey(turned).min() < 0.15 < 0.3 < grey(shaded).min() < 0.8
 
 
@@ -49,3 +58,17 @@ def test_the_turntable_runs_on_from_design_to_design_and_saved_views_come_back(s
     assert (review.index, review.pose.turn > 0, review.placements[0].view.at_home) == (1, True, 0)
     review.next_saved_view()
     assert (review.pose, review.frame) == (Pose(1.0, 0.2), Frame((5.0, 6.0), 4.0, (800, 600)))
+
+
+def test_a_documents_designs_keep_their_looks_and_turn_together_at_one_scale(speaker, tmp_path):
+    small = replace(solids.set_size(speaker, 2, 50.0), look=Look("metal"))
+    save_folio(Folio.of(speaker).with_next(Content(small)).renamed(0, "../a/b"), tmp_path / "a.inkform")
+    review = Review(read_designs(str(tmp_path / "a.inkform")), (800, 600))
+    assert (review.exhibit.name, review.screenshot_path()) == ("../a/b", Path("___a_b-1.png"))
+    review.compare()
+    review.look_from("left")
+    review.drag(100, 0)
+    first, second = review.placements
+    assert (first.style.material, second.style.material) == (None, "metal")
+    assert first.view.camera.turn == second.view.camera.turn == pytest.approx(-np.pi / 2 - 0.7)
+    assert first.frame.zoom * first.view.camera.scale == pytest.approx(second.frame.zoom * second.view.camera.scale)
