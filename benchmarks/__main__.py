@@ -20,6 +20,7 @@ NAMES = (
     "reference",
     "remodelling",
     "endurance",
+    "designs",
 )
 
 

@@ -12,6 +12,7 @@ from core2d.drawing import Drawing
 from core2d.polyline import geometry
 from core2d.strokes.stroke import Pen, Sketch, Stroke
 from recon3d.camera.camera import Camera
+from recon3d.solids.marker_colours import gave_colour
 from recon3d.solids.mesh import Mesh
 from recon3d.solids.model import Model
 from render.binding.binding import bind
@@ -85,7 +86,17 @@ class Scene:
     @cached_property
     def ribbons(self) -> Ribbons:
         """One for each mark of `ink`."""
-        return placed(self.ink, self.model, as_sketched=self.as_sketched)
+        ribbons = placed(self.ink, self.model, as_sketched=self.as_sketched)
+        # Marker strokes that have become a part's colour show in the sketch's view alone, unless it has been repainted.
+        for part in (part for part in self.model.parts if part.marker_colour):
+            strokes = {mark.stroke for mark in self.marks if mark.part == part.key and gave_colour(mark.pen, part)} - {
+                None
+            }
+            rows = np.array([mark.stroke in strokes for mark in self.ink], dtype=bool)[ribbons.owners]
+            ribbons.points["turned"][rows] = 0.0
+            if part.colour or part.material:
+                ribbons.points["own"][rows] = 0.0
+        return ribbons
 
     @cached_property
     def creases(self) -> Ribbons:

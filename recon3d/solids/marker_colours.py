@@ -8,11 +8,12 @@ import shapely
 
 from core2d.arrays import FloatArray
 from core2d.polyline import geometry
-from core2d.strokes.markers import is_coloured
+from core2d.strokes.markers import LEAST_CHROMA, is_coloured
 from core2d.strokes.stroke import Colour, Pen, Sketch, Stroke
 from recon3d.camera.camera import Camera
 from recon3d.solids.casting import cast
 from recon3d.solids.model import Model
+from recon3d.solids.part import Part
 
 _PROBES = 70  # along each side of a view, at which the part and the colour are looked up
 _COVERED = 0.3  # of what shows of a part: less is a graphic on it, or has strayed from its neighbour
@@ -33,6 +34,18 @@ def with_marker_colours(model: Model, sketch: Sketch) -> Model:
     return replace(model, parts=parts)
 
 
+def gave_colour(pen: Pen, part: Part) -> bool:
+    """Tell whether a pen is a marker of the hue that a part has from the sketch."""
+    if not (pen.marker and pen.colour and is_coloured(pen) and part.marker_colour):
+        return False
+    return bool(np.ptp(_hues(np.array([pen.colour, part.marker_colour])), axis=0).max() < _SAME_HUE)
+
+
+def _hues(colours: FloatArray) -> FloatArray:
+    spans = np.maximum(np.ptp(colours, axis=1, keepdims=True), LEAST_CHROMA)
+    return np.asarray((colours - colours.min(axis=1, keepdims=True)) / spans)
+
+
 def _coats(sketch: Sketch) -> Iterator[tuple[Stroke, Pen, Colour]]:
     for stroke in sketch.strokes:
         if stroke.is_tone and stroke.pen and stroke.pen.colour and is_coloured(stroke.pen):
@@ -47,7 +60,7 @@ def _colours_in_view(model: Model, camera: Camera, shapes: np.ndarray, colours: 
     rows, strokes = shapely.STRtree(shapes).query(np.asarray(shapely.points(probes)), predicate="within")
     topmost = np.full(len(probes), -1)
     np.maximum.at(topmost, rows, strokes)
-    hues = (colours - colours.min(axis=1, keepdims=True)) / np.ptp(colours, axis=1, keepdims=True)
+    hues = _hues(colours)
     found: dict[int, Colour] = {}
     for key in np.unique(hits.parts[hits.hit]).tolist():
         own = topmost[hits.hit & (hits.parts == key)]

@@ -84,19 +84,24 @@ def test_glb_has_each_parts_colour_and_material_and_the_styles_for_the_rest():
 
 def test_a_files_broad_coloured_strokes_colour_the_part_under_them_and_grey_or_stray_ones_do_not(tmp_path):
     model = pegged()
-    width, outline = 30 * model.camera.scale, model.camera.project(model.mesh.vertices)
+    width, outline = 13 * model.camera.scale, model.camera.project(model.mesh.vertices)
 
     def path(points, colour, width):
-        return f'<polyline fill="none" stroke="{colour}" stroke-width="{width}" points="{" ".join(map(str, points.flat))}"/>'
+        numbers = " ".join(map(str, points.flat))
+        return f'<polyline fill="none" stroke="{colour}" stroke-width="{width}" points="{numbers}"/>'
 
     rows = [
         path(shapely.get_coordinates(shapely.MultiPoint(outline).convex_hull), "#08f", width / 40),
-        path(model.camera.project(np.array([(0, 0, 140.0), (0, 0, 90)])), "#ff0000", width),
+        *(path(model.camera.project(np.array([(x, 0, 140.0), (x, 0, 90)])), "#ff0000", width) for x in (-12, 12)),
         *(path(model.camera.project(np.array([(x, 0, 60.0), (x, 0, 0)])), "#888", width) for x in (-30, 0, 30)),
     ]
     (tmp_path / "a.svg").write_text(f'<svg xmlns="http://www.w3.org/2000/svg">{"".join(rows)}</svg>')
     sketch = read_sketch(tmp_path / "a.svg")
-    assert [each.is_tone for each in sketch.strokes if each.pen.colour and np.ptp(each.pen.colour)] == [False, True]
+    assert [each.is_tone for each in sketch.strokes if each.pen.colour and np.ptp(each.pen.colour)] == [
+        False,
+        True,
+        True,
+    ]
     assert with_marker_colours(model, sketch).colours == {0: None, 1: (1.0, 0.0, 0.0)}
 
 

@@ -120,11 +120,16 @@ def test_marker_colour_material_and_style_are_undone_and_saved(turning):
     turning.stroke([(x, y) for y in np.arange(low[1], high[1], 25) for x in (low[0], high[0])], 2.0)
     turning.do("make", "style_gloss")
     assert turning.desk.model.colours[0] == COLOURS["Blue"]
+    assert not any(
+        points["turned"].any() for points in turning.document.scene.ribbons.each() if points["width"][0] > 10
+    )
     glossy = middle()
     assert glossy[2] > 3 * glossy[0]
     finish = turning.window.panel.look.finish
     finish.neutral.click()
-    QTest.keyClicks(finish.material, "r")
+    finish.material.showPopup()
+    finish.material.view().setCurrentIndex(finish.material.model().index(finish.material.findData("rubber"), 0))
+    QTest.keyClick(finish.material.view(), Qt.Key.Key_Return)
     assert (turning.desk.model.parts[0].material, middle().max() < 0.3) == ("rubber", True)
     turning.do("undo", "undo")
     assert middle() == pytest.approx(glossy, abs=0.01)
