@@ -1,8 +1,8 @@
 """Any file of strokes, or a picture of them, as a sketch. Its content tells its format, whatever its name."""
 
 import re
-from os import PathLike
 from dataclasses import replace
+from os import PathLike
 from pathlib import Path
 
 from core2d.errors import InkformError

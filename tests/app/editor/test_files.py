@@ -146,6 +146,7 @@ def test_every_format_of_the_export_dialog_is_written(turning, monkeypatch):
         answering(lambda dialog, index=index: choose(dialog, index))
         turning.do("export")
         assert Path(f"out{formats.itemData(index)}").stat().st_size > 500
+        Path(f"out{formats.itemData(index)}").unlink()  # a board and a drawing have the same suffix
     assert formats.count() >= 8
 
 
