@@ -11,7 +11,9 @@ from typing import Any
 from app.document.document import (
     Addition,
     Document,
+    EllipseGuide,
     Look,
+    Mirror,
     SavedView,
     Sheet,
     Sizing,
@@ -75,6 +77,8 @@ STORED_TYPES = (
         {
             "sheet": None,
             "grid": None,
+            "mirror": None,
+            "ellipse": None,
             "solid_underlay": None,
             "one_product": False,
             "look": {"type": "look", "style": "marker", "ink": None},
@@ -97,6 +101,8 @@ STORED_TYPES = (
     StoredType("pose", Pose, "turn rise parallel"),
     StoredType("underlay", Underlay, "image centre width"),
     StoredType("sheet", Sheet, "shows corner room"),
+    StoredType("mirror", Mirror, "kind line box"),
+    StoredType("ellipse_guide", EllipseGuide, "centre radius openness vanishing"),
     # Raw ink
     StoredType("sketch", Sketch, "strokes canvas warnings", {"layers": []}),
     StoredType("layer", SketchLayer, "name hidden locked opacity"),

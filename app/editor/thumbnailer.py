@@ -64,4 +64,6 @@ def _thumbnail(content: Content) -> bytes:
         document = content.document
         if not document.outdated and (scene := document.scene):
             return image_files.png(solid_thumbnail(scene, style_named(document.look.style, document.look.ink)))
-    return image_files.png(ink_thumbnail(document.sketch.strokes or document.draft.strokes))
+    return image_files.png(
+        ink_thumbnail([each for each in document.sketch.strokes if not each.hidden] or document.draft.strokes)
+    )

@@ -8,6 +8,7 @@ from PIL import Image
 
 from core2d.errors import InkformError
 from core2d.progress import advance
+from render.flat import Layer
 from render.frame import Frame
 from render.gl.contexts import own_context
 from render.gl.renderer import Renderer
@@ -45,6 +46,18 @@ def _render(context: moderngl.Context, renderer: Renderer, placements: Sequence[
         target = keep(context.framebuffer(keep(context.renderbuffer(size)), keep(context.depth_renderbuffer(size))))
         with multisampled(context, target, any(each.style.tones for each in placements)) as smooth:
             renderer.draw_together(smooth, placements)
+        return read_image(target)
+
+
+def render_layers(layers: Sequence[Layer], frame: Frame, style: Style) -> Image.Image:
+    """Draw flat ink on a style's paper."""
+    with Resources() as resources:
+        context = resources.keep(own_context())
+        target = resources.keep(context.framebuffer(resources.keep(context.renderbuffer(frame.size))))
+        renderer = resources.enter_context(closing(Renderer(context)))
+        renderer.clear(target, style)
+        for layer in layers:
+            renderer.draw_layer(target, layer, frame, style)
         return read_image(target)
 
 
