@@ -21,7 +21,7 @@ class Finish:
 
 FINISHES: dict[Material, Finish] = {
     "matte": Finish((0.82, 0.82, 0.82), roughness=0.65),
-    "gloss": Finish((0.78, 0.79, 0.8), roughness=0.1),
+    "gloss": Finish((0.67, 0.68, 0.7), roughness=0.1),
     "metal": Finish((0.84, 0.85, 0.87), roughness=0.3, metallic=1.0),
     "rubber": Finish((0.2, 0.2, 0.21), roughness=0.9),
     "glass": Finish((0.74, 0.82, 0.85), roughness=0.04, opacity=0.28),

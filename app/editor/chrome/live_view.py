@@ -74,7 +74,7 @@ class LiveView(QWidget):
 
     def _refresh(self) -> None:
         desk, ratio = self._desk, self.devicePixelRatioF()
-        shown = desk.choices.live and desk.is_in(Mode.SKETCH)
+        shown = desk.choices.live and desk.is_in(Mode.SKETCH) and not self._over.isHidden()
         self.setVisible(shown)
         self._live.size = round(ratio * self.width()), round(ratio * self.height())
         if shown:

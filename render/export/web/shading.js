@@ -64,7 +64,7 @@ function normalise(vector, at = 0) {
 function materialShader({ ambient, height }, view, { colour, roughness, metallic, opacity }, isFarSide) {
   const blur = 0.02 + roughness * roughness * 1.5, polish = (1 - roughness) ** 2, studio = [view.right, [0, 0, 1], view.ahead];
   const centre = ambient.corner.map((value, axis) => value + (ambient.counts[axis] * ambient.cell) / 2), span = ambient.cell * Math.hypot(...ambient.counts);
-  const [normal, sight, ray, base] = [0, 1, 2, 3].map(() => new Float64Array(3)), last = new Float32Array(3).fill(NaN);
+  const [normal, sight, offCentre, ray, base] = [0, 1, 2, 3, 4].map(() => new Float64Array(3)), last = new Float32Array(3).fill(NaN);
   return (row) => {
     const roundness = row[ROUNDNESS];
     for (let axis = 0; axis < 3; axis++) {
@@ -79,17 +79,20 @@ function materialShader({ ambient, height }, view, { colour, roughness, metallic
     normalise(sight);
     const facing = dot(normal, 0, sight), turned = clamp(1 - facing, 0, 1), grazing = turned * turned * turned * turned;
     for (let axis = 0; axis < 3; axis++) {
-      ray[axis] = 2 * facing * normal[axis] - sight[axis] + (2.2 * (1 - roundness) * (dot(row, 0, studio[axis]) - dot(centre, 0, studio[axis]))) / span;
+      offCentre[axis] = (dot(row, 0, studio[axis]) - dot(centre, 0, studio[axis])) / span;
+      ray[axis] = 2 * facing * normal[axis] - sight[axis] + 2.2 * (1 - roundness) * offCentre[axis];
     }
     normalise(ray);
     const open = (1 - 0.8 * occlusion(ambient, row)) * mix(0.82, 1, smoothstep(0, 0.35, row[2] / height));
     const key = Math.max(-0.5 * normal[0] + 0.76 * normal[1] + 0.42 * normal[2] + 0.15, 0), fill = Math.max(0.8 * normal[0] + 0.1 * normal[1] + 0.59 * normal[2], 0);
-    const diffuse = 0.25 + 0.1 * normal[1] + 0.74 * key + 0.11 * fill, highlight = lamps(ray, blur) * mix(0.06, 1, roundness);
+    const diffuse = 0.25 + 0.1 * normal[1] + 0.74 * key + 0.11 * fill, highlight = lamps(ray, blur) * mix(0.02, 1, roundness);
     const around = mix(0.18 + 0.54 * smoothstep(0, 0.9, -ray[1]), 0.72 + 0.25 * ray[1], smoothstep(-0.04 - blur, 0.04 + blur, ray[1])) * (0.85 - 0.3 * ray[0]);
     const sheen = (0.035 + 0.75 * polish * polish) * highlight + polish * around * (0.025 + 0.3 * grazing * roundness);
+    const slant = offCentre[0] - 0.45 * offCentre[1] + 0.12 * normal[0];
+    const band = polish * (1 - roundness) * smoothstep(-0.105, -0.06, slant) * (1 - smoothstep(-0.065, 0.06, slant));
     for (let channel = 0; channel < 3; channel++) {
-      const metal = mix(base[channel], 1, 0.5 * grazing) * (0.85 * around + 0.9 * highlight + 0.14 * diffuse);
-      const light = open * mix(base[channel] * diffuse + sheen, metal, metallic);
+      const metal = mix(base[channel], 1, 0.5 * grazing) * (0.85 * around + 0.9 * highlight + 0.6 * band + 0.14 * diffuse);
+      const light = open * mix(base[channel] * (diffuse + 0.35 * band) + sheen + 0.035 * band, metal, metallic);
       shaded[channel] = (light < 0.8 ? light : 1 - 0.2 * Math.exp(4 - 5 * light)) ** (1 / 2.2);
     }
     shaded[3] = mix(opacity, 1, Math.min(0.7 * turned * turned * Math.sqrt(turned) + 0.8 * highlight, 1)) * (isFarSide ? 0.6 : 1);

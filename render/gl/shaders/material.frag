@@ -52,10 +52,13 @@ void main() {
     float key = max(dot(normal, vec3(-0.5, 0.76, 0.42)) + 0.15, 0.0), fill = max(dot(normal, vec3(0.8, 0.1, 0.59)), 0.0);
     float diffuse = 0.25 + 0.1 * normal.y + 0.74 * key + 0.11 * fill;
     float grazing = pow(clamp(1.0 - dot(normal, sight), 0.0, 1.0), 4.0);
-    float around = sweep(ray, blur), highlight = lamps(ray, blur) * mix(0.06, 1.0, v_roundness);
+    float around = sweep(ray, blur), highlight = lamps(ray, blur) * mix(0.02, 1.0, v_roundness);
     float sheen = (0.035 + 0.75 * polish * polish) * highlight + polish * around * (0.025 + 0.3 * grazing * v_roundness);
-    vec3 plastic = base * diffuse + sheen;
-    vec3 metal = mix(base, vec3(1.0), 0.5 * grazing) * (0.85 * around + 0.9 * highlight + 0.14 * diffuse);
+    // A slanting band, as of a window, shows that a flat face is polished.
+    float slant = off_centre.x - 0.45 * off_centre.y + 0.12 * normal.x;
+    float band = polish * (1.0 - v_roundness) * smoothstep(-0.105, -0.06, slant) * (1.0 - smoothstep(-0.065, 0.06, slant));
+    vec3 plastic = base * (diffuse + 0.35 * band) + sheen + 0.035 * band;
+    vec3 metal = mix(base, vec3(1.0), 0.5 * grazing) * (0.85 * around + 0.9 * highlight + 0.6 * band + 0.14 * diffuse);
     vec3 light = open * mix(plastic, metal, finish.y);
     light = min(light, 0.8) + 0.2 * (1.0 - exp(-5.0 * max(light - 0.8, 0.0)));  // only the brightest is compressed
 
