@@ -16,7 +16,6 @@ from core2d.progress import stage
 
 SEPARATING = "Separate Products"
 """The label of the step in which one sheet became several designs."""
-_FINDING_PRODUCTS = 0.1  # of the time that making a solid takes
 
 
 class Session(QObject):
@@ -97,10 +96,9 @@ class Session(QObject):
         self._gesture = gesture = gesture or object()
 
         def work() -> Solid | variants.Separation:
-            with stage(0.0, _FINDING_PRODUCTS):
+            with stage(0.0, 0.0):  # it is too quick to show
                 found = variants.separated(basis) if may_separate else None
-            with stage(_FINDING_PRODUCTS, 1.0):
-                return found if found and len(found.documents) > 1 else solids.read(basis)
+            return found if found and len(found.documents) > 1 else solids.read(basis)
 
         def finish(result: Solid | variants.Separation) -> None:
             now = self.document

@@ -60,9 +60,10 @@ def colours_at(exhibits, points):
 
 def test_materials_are_neutral_until_coloured_and_a_lit_flat_face_keeps_its_colour():
     plain = [exhibit(style) for style in ("matte", "gloss", "metal")]
-    *neutral, red = colours_at([*plain, exhibit("gloss", (RED, None))], [(42, -35, 80), (20, -56, 40)])
+    top = [(52 * np.sin(angle), -52 * np.cos(angle), 80) for angle in np.linspace(-0.7, 2.4, 9)]
+    *neutral, red = colours_at([*plain, exhibit("gloss", (RED, None))], [*top, (20, -56, 40)])
     assert np.ptp(neutral, axis=2).max() < 0.05
-    assert red[0] == pytest.approx(RED, abs=0.08)
+    assert np.median(red[:-1], axis=0) == pytest.approx(RED, abs=0.08)
 
 
 def test_parts_shade_one_another_where_they_meet_and_glass_shows_what_is_in_it():

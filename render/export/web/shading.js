@@ -92,7 +92,7 @@ function materialShader({ ambient, height }, view, { colour, roughness, metallic
     const band = polish * (1 - roundness) * smoothstep(-0.105, -0.06, slant) * (1 - smoothstep(-0.065, 0.06, slant));
     for (let channel = 0; channel < 3; channel++) {
       const metal = mix(base[channel], 1, 0.5 * grazing) * (0.85 * around + 0.9 * highlight + 0.6 * band + 0.14 * diffuse);
-      const light = open * mix(base[channel] * (diffuse + 0.35 * band) + sheen + 0.035 * band, metal, metallic);
+      const light = open * mix(base[channel] * (diffuse + 0.35 * band) + sheen + 0.015 * band, metal, metallic);
       shaded[channel] = (light < 0.8 ? light : 1 - 0.2 * Math.exp(4 - 5 * light)) ** (1 / 2.2);
     }
     shaded[3] = mix(opacity, 1, Math.min(0.7 * turned * turned * Math.sqrt(turned) + 0.8 * highlight, 1)) * (isFarSide ? 0.6 : 1);

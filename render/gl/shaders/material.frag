@@ -57,7 +57,7 @@ void main() {
     // A slanting band, as of a window, shows that a flat face is polished.
     float slant = off_centre.x - 0.45 * off_centre.y + 0.12 * normal.x;
     float band = polish * (1.0 - v_roundness) * smoothstep(-0.105, -0.06, slant) * (1.0 - smoothstep(-0.065, 0.06, slant));
-    vec3 plastic = base * (diffuse + 0.35 * band) + sheen + 0.035 * band;
+    vec3 plastic = base * (diffuse + 0.35 * band) + sheen + 0.015 * band;
     vec3 metal = mix(base, vec3(1.0), 0.5 * grazing) * (0.85 * around + 0.9 * highlight + 0.6 * band + 0.14 * diffuse);
     vec3 light = open * mix(plastic, metal, finish.y);
     light = min(light, 0.8) + 0.2 * (1.0 - exp(-5.0 * max(light - 0.8, 0.0)));  // only the brightest is compressed
