@@ -49,7 +49,7 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
     if len(set(given.get("sketches", []))) > 1 and not all(NAME in str(path) for path in written):
         parser.error(f"with several sketches, every output needs {NAME} in its path, as in: -o 'out/{NAME}.stl'")
     if given.get("design") == "all":
-        joint = [path for path in arguments.outputs if holds_designs(path.suffix, board=arguments.board)]
+        joint = [path for path in arguments.outputs if holds_designs(path.suffix, board=given.get("board", False))]
         if not all(DESIGN in str(path) or path in joint for path in written):
             parser.error(f"with --design all, each output needs {DESIGN} in its path, as in: -o 'out/{DESIGN}.stl'")
     for option, suffixes in (
@@ -88,6 +88,8 @@ def _parser() -> argparse.ArgumentParser:
             metavar="OUT",
             help=f"a file to write: {' '.join(suffixes)}; may be repeated. {NAME} stands for each sketch's name",
         )
+        text = f"one of several designs in the file, from 1; all needs {DESIGN} in OUT, unless OUT can hold them all"
+        sub.add_argument("--design", type=_design, metavar="N|all", help=text)
         return sub
 
     build = command("build", "make a solid from a sketch", (".inkform", *SOLIDS, *PAGES, *STILLS, *VECTORS))
@@ -129,8 +131,6 @@ def _parser() -> argparse.ArgumentParser:
             choices=("perspective", "views", "side", "front", "top"),
             help="what the sheet shows: a perspective, two or three flat views, or one (default: found by itself)",
         )
-        text = f"one of several designs in the file, from 1; all needs {DESIGN} in OUT, unless OUT can hold them all"
-        sub.add_argument("--design", type=_design, metavar="N|all", help=text)
         sub.add_argument("--board", action="store_true", help="a PDF is a board for review, with tone and sizes")
         sub.add_argument("--title", metavar="TEXT", help="of a board or a web page (default: the file's name)")
         text = "turn the input clockwise before reading it, as for a photograph that lies on its side"

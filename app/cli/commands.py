@@ -67,7 +67,11 @@ def _job(source: str, arguments: Namespace) -> Job:
         levels = None if arguments.levels is None else (1, arguments.levels)
         grid = None if arguments.no_snap else Grid(arguments.grid, arguments.grid / 4, levels=levels)
         return Job(
-            source, outputs, report, flat=Manner(tidiness=arguments.tidiness, grid=grid, beautify=arguments.beautify)
+            source,
+            outputs,
+            report,
+            flat=Manner(tidiness=arguments.tidiness, grid=grid, beautify=arguments.beautify),
+            design=arguments.design,
         )
     options = Options(
         pose_in_degrees(given.get("turn", 0.0), given.get("rise", 0.0)),

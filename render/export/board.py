@@ -26,6 +26,7 @@ _OTHER_VIEWS = np.array([(238.0, _TOP + 7), (_PAGE[0] - _MARGIN, _BOTTOM)])
 _WHOLE = np.array([(_MARGIN, _TOP), (_PAGE[0] - _MARGIN, _BOTTOM)])
 _BETWEEN, _BETWEEN_ROWS = 14.0, 30.0  # the elevations, with room for the sizes under the upper ones
 _LEAST_REAR_VIEW = 62.0
+_SCALES = (1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 5.0, 6.0, 7.0, 8.0)  # more than a drawing has, to keep views large
 _FRINGE = 4.0  # round an elevation, for ink that runs beyond the solid
 _CAPTION = 17.0
 _AROUND = 0.13  # of a perspective's size, which leaves room for its shadow
@@ -72,7 +73,8 @@ def _design_page(exhibit: Exhibit, stance: Pose) -> Page:
     """The main view is on the left. On the right are three flat views to one scale, and a view from behind."""
     width, depth, height = exhibit.scene.model.size.tolist()
     room = np.ptp(_OTHER_VIEWS, axis=0) - (_BETWEEN, _BETWEEN_ROWS)
-    scale = round_scale(min(*(room / (width + depth, height + depth)), *((room - _LEAST_REAR_VIEW) / (width, height))))
+    largest = min(*(room / (width + depth, height + depth)), *((room - _LEAST_REAR_VIEW) / (width, height)))
+    scale = round_scale(largest, _SCALES)
     left, top = _OTHER_VIEWS[0].tolist()
     right, lower = left + scale * width + _BETWEEN, top + scale * height + _BETWEEN_ROWS
     side = "right" if stance.turn < 0 else "left"

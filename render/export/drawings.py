@@ -1,6 +1,7 @@
 """Vector pictures: one view, or a sheet of four with the overall sizes."""
 
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -95,9 +96,9 @@ def as_ratio(scale: float) -> str:
     return f"{scale:g}:1" if scale >= 1 else f"1:{1 / scale:g}"
 
 
-def round_scale(largest: float) -> float:
+def round_scale(largest: float, steps: Sequence[float] = _LARGER) -> float:
     """The greatest, such as 1:2.5 or 2:1, that is no greater."""
-    factors = np.outer(10.0 ** np.arange(8), _LARGER).ravel()
+    factors = np.outer(10.0 ** np.arange(8), steps).ravel()
     scales = np.concatenate([factors, 1 / factors])
     return float(scales[scales <= largest].max())
 
