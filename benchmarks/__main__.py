@@ -21,6 +21,7 @@ NAMES = (
     "reference",
     "remodelling",
     "endurance",
+    "designs",
 )
 
 

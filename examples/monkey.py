@@ -15,7 +15,7 @@ from recon3d.editing.handles import handles_of
 # These open a dialog or leave the document, and so would end the run.
 _BARRED = {"new", "open", "save", "save_as", "export", "build_several", "underlay", "close", "quit"}
 _BARRED |= {"shortcuts", "about", "full_screen", "theme_system", "theme_light", "theme_dark"}
-_BARRED |= {"new_perspective", "new_side", "new_views", "export_sketch", "any_colour"}
+_BARRED |= {"new_perspective", "new_side", "new_views", "export_sketch", "any_colour", "rename_design"}
 _PART_COMMANDS = (
     *("round_all", "sharpen_all", "round_seams", "sharpen_seams", "hollow", "through", "delete_part"),
     *("duplicate_part", "paired", "mirror_back", "make_copies", "part_add", "part_join", "part_subtract"),

@@ -7,11 +7,13 @@ import numpy as np
 import scipy
 import shapely
 
-from core2d.arrays import FloatArray, IntArray
+from core2d.arrays import FloatArray
 from core2d.drawing import Drawing
 from core2d.polyline import geometry
 from core2d.strokes.stroke import Pen, Sketch, Stroke
 from recon3d.camera.camera import Camera
+from recon3d.solids.marker_colours import gave_colour
+from recon3d.solids.mesh import Mesh
 from recon3d.solids.model import Model
 from render.binding.binding import bind
 from render.binding.borrowing import with_borrowed
@@ -25,10 +27,10 @@ from render.binding.strays import strays
 from render.flat import Layer, ink_layer
 from render.nib import usual_pen
 from render.orbit import LEAVING, Pose
+from render.painted_mesh import PaintedMesh
 from render.ribbons import ALWAYS, Ribbons
 from render.shadow import Shadow
 
-_UNCOLOURED = (-1.0, -1.0, -1.0)
 _DRAFT_WIDTH = 0.75  # of the sketch's pen
 _NEIGHBOURS = 6  # points of drawn ink, whose shifts a point of borrowed ink shares
 _IN_PLACE = 0.01  # of the model's size on the paper: ink further from its stroke has been moved with its part
@@ -86,7 +88,17 @@ class Scene:
     @cached_property
     def ribbons(self) -> Ribbons:
         """One for each mark of `ink`."""
-        return placed(self.ink, self.model, as_sketched=self.as_sketched)
+        ribbons = placed(self.ink, self.model, as_sketched=self.as_sketched)
+        # Marker strokes that have become a part's colour show in the sketch's view alone, unless it has been repainted.
+        for part in (part for part in self.model.parts if part.marker_colour):
+            strokes = {mark.stroke for mark in self.marks if mark.part == part.key and gave_colour(mark.pen, part)} - {
+                None
+            }
+            rows = np.array([mark.stroke in strokes for mark in self.ink], dtype=bool)[ribbons.owners]
+            ribbons.points["turned"][rows] = 0.0
+            if part.colour or part.material:
+                ribbons.points["own"][rows] = 0.0
+        return ribbons
 
     @cached_property
     def creases(self) -> Ribbons:
@@ -125,14 +137,18 @@ class Scene:
         return Shadow.of(self.model)
 
     @cached_property
-    def surface(self) -> tuple[FloatArray, IntArray]:
-        """Vertices as rows (point, normal, u, v, colour), and triangles. A negative red is the style's own tone."""
-        rows, triangles, _ = self.model.mesh.split
-        colours = self.model.colours
-        table = np.array([colours.get(key) or _UNCOLOURED for key in range(max(colours) + 1)])
-        return np.hstack(
-            [rows[:, :3], self.model.mesh.blended_normals, rows[:, 6:8], table[rows[:, 8].astype(np.intp)]]
-        ), triangles
+    def surface(self) -> PaintedMesh:
+        """The solid in its colours and materials."""
+        return PaintedMesh.of(self.model)
+
+    @cached_property
+    def mesh(self) -> Mesh:
+        """The model's. While a scene holds it, it is not made again."""
+        return self.model.mesh
+
+    def prepare(self) -> None:
+        """Work out now, perhaps on another thread, all that drawing it would first have to."""
+        _ = self.mesh, self.surface.ambient, self.ribbons, self.creases, self.rings, self.shadow
 
     def _fading_in(self, ribbons: Ribbons, *, near_home: bool) -> Ribbons:
         """Set how ribbons that the sketch does not hold appear as the view leaves the sketch's.

@@ -22,7 +22,8 @@ from recon3d.editing.rereading import carried_over, lasting_keys
 from recon3d.editing.retyping import switched_again
 from recon3d.perspective import Perspective
 from recon3d.reconstruction import long_shots, perspective_for, reconstruct
-from recon3d.solids.model import Model, Shows, Side
+from recon3d.solids.marker_colours import with_marker_colours
+from recon3d.solids.model import SIZE_RANGE, Model, Shows, Side
 from render.binding.binding import bind
 
 SIDES = ("width", "depth", "height")
@@ -72,6 +73,7 @@ def read(document: Document, models: Sequence[Model] | None = None) -> Solid:
         reading = (steering.reading or again) % len(layouts)
     with stage(0.9, 1.0):
         model = switched_again(before.model, layouts[reading]) if before else layouts[reading]
+        model = with_marker_colours(model, document.sketch)  # corrections and long shots have none yet
         marks = bind(drawing, model)
     return Solid(model, tuple(marks), reading, len(layouts) if searching else None)
 
@@ -87,6 +89,8 @@ def with_solid(document: Document, solid: Solid) -> Document:
     model = solid.model
     for axis, factor in enumerate(sizing.stretch if sizing else ()):
         model = model if factor == 1 else stretched(model, axis, factor * float(model.size[axis]))
+    if (under := document.solid_underlay) and not sizing:  # it is as large as it was drawn beside that solid
+        sizing = Sizing(2, float(np.clip(model.size[2] * model.camera.scale / under.model.camera.scale, *SIZE_RANGE)))
     lasting = lasting_keys(document.solid.model, model) if document.solid else {}
     if document.solid:
         model = carried_over(document.solid.model, model)

@@ -75,9 +75,6 @@ class Choices:
     """Whether holding the pen still at the end of a stroke snaps it to its shape."""
     live: bool = False
     """Whether a small view of the solid follows the sketch."""
-    style: str = "marker"
-    ink: bool | None = None
-    """None is as usual for the style."""
     radius: float | None = None
     """None suits the solid's size."""
     chamfer: bool = False

@@ -5,9 +5,10 @@ from functools import partial
 
 from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QHBoxLayout, QMainWindow, QScrollArea, QWidget
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QMainWindow, QScrollArea, QVBoxLayout, QWidget
 
 from app.editor import preferences
+from app.editor.canvas.comparison import Comparison
 from app.editor.canvas.viewport import Viewport
 from app.editor.choices import COLOURS, Mode
 from app.editor.chrome import bars, messages
@@ -17,6 +18,8 @@ from app.editor.chrome.build_commands import build_commands
 from app.editor.chrome.choice_commands import choice_commands
 from app.editor.chrome.commands import Command, Commands
 from app.editor.chrome.correcting_commands import correcting_commands
+from app.editor.chrome.design_commands import design_commands
+from app.editor.chrome.design_strip import DesignStrip
 from app.editor.chrome.draft_commands import draft_commands
 from app.editor.chrome.edit_commands import edit_commands
 from app.editor.chrome.figure_commands import figure_commands
@@ -32,6 +35,7 @@ from app.editor.chrome.theme import THEMES, apply_theme
 from app.editor.chrome.tool_column import ToolColumn
 from app.editor.chrome.view_commands import view_commands
 from app.editor.chrome.widgets import having
+from app.editor.comparing import ADVICE, Comparing
 from app.editor.desk import Desk
 from app.editor.files.exporting import Exporting
 from app.editor.files.exporting_sketches import choose_and_export_sketch
@@ -41,6 +45,7 @@ from app.editor.panels.draft import DraftPanel
 from app.editor.panels.panel import Panel
 from app.editor.panels.sketch import SketchPanel
 from app.editor.panels.solid import SolidPanel
+from app.editor.thumbnailer import Thumbnailer
 
 _Key = QKeySequence.StandardKey
 _PANELS: dict[Mode, type[Panel]] = {
@@ -52,7 +57,7 @@ _PANELS: dict[Mode, type[Panel]] = {
 _COMMAND_GROUPS = (
     *(edit_commands, choice_commands, steering_commands, correcting_commands, view_commands),
     *(draft_commands, model_commands, arranging_commands, finishing_commands, build_commands, figure_commands),
-    *(selection_commands, layer_commands, guide_commands),
+    *(selection_commands, layer_commands, guide_commands, design_commands),
 )
 _USUAL_SIZE = QSize(1280, 840)
 _NOTE_MS = 4000
@@ -66,7 +71,7 @@ class Window(QMainWindow):
         self._theme = str(preferences.settings().value("theme", "system"))
         theme = apply_theme(self._theme)
         self.desk = desk = Desk(self, preferences.load_choices())
-        self.filing, self.exporting = Filing(self, desk), Exporting(self, desk)
+        self.filing, self.exporting = Filing(self, desk), Exporting(self, desk, lambda: self.strip.chosen)
         centre = QWidget()
         self.viewport = Viewport(centre, desk)
         self.commands = Commands(self, before=self.viewport.pointer.finish)
@@ -76,34 +81,47 @@ class Window(QMainWindow):
         self.commands.add(self._sketch_exports())
         for group in _COMMAND_GROUPS:
             self.commands.add(group(desk))
-        self.commands.paint(theme)
         self._side = having(QScrollArea(widgetResizable=True), objectName="panel")
         self._side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._side.setFixedWidth(self.fontMetrics().horizontalAdvance("Mark as Construction") + 92)
         self._side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._panels: dict[Mode, Panel] = {}
-        row = QHBoxLayout(centre)
+        self.tools = ToolColumn(desk, self.commands)
+        comparison = Comparison(desk, lambda: self.strip.chosen)
+        self.comparing = Comparing(desk, comparison, (self.tools, self.viewport, self._side))
+        self.comparing.install(self.commands, lambda: self.viewport.surface)
+        self.commands.paint(theme)
+        self.strip = DesignStrip(desk, self.commands)
+        self.thumbnailer = Thumbnailer(self, desk.session, lambda: self.viewport.router.active is not None)
+        column, row = QVBoxLayout(centre), QHBoxLayout()
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addLayout(row, 1)
+        column.addWidget(self.strip)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)
-        self.tools = ToolColumn(desk, self.commands)
         row.addWidget(self.tools)
         row.addWidget(self.viewport, 1)
         row.addWidget(self._side)
+        row.addWidget(comparison, 1)
         self.setCentralWidget(centre)
         self.live_view = LiveView(centre, self.viewport, desk)
         self.banner = Banner(centre, self.viewport)
-        self.status = Status(
-            self, [desk.session.builder, desk.new_part.worker, self.exporting.worker, self.filing.reader]
-        )
+        workers = [desk.session.builder, desk.new_part.worker, self.exporting.worker, self.filing.reader]
+        self.status = Status(self, [*workers, comparison.worker, desk.session.other_builder])
         self.setStatusBar(self.status)
         bars.fill_menus(self, self.commands, self.filing.recent, self.filing.examples)
         bars.top_bar(self, self.commands)
 
         self._spinning = False
+        self._state: object = None
         desk.changed.connect(self._refresh)
         desk.said.connect(self._say)
         desk.noted.connect(self._note)
-        desk.session.changed.connect(self.banner.hide)
+        desk.session.changed.connect(self._dismiss_old_news)
+        desk.session.switched.connect(self.viewport.router.restart)
+        self.strip.chosen_changed.connect(self.comparing.follow)
+        self.thumbnailer.drawn.connect(self.strip.refresh)
         desk.navigator.moved.connect(self._follow_turntable)
         self.viewport.router.switched.connect(self._advise)
         self.viewport.router.touched.connect(self.filing.autosave.worker.hold)
@@ -132,6 +150,9 @@ class Window(QMainWindow):
         preferences.save_choices(self.desk.choices)
         preferences.settings().setValue("geometry", self.saveGeometry())
         self.desk.close()
+        self.thumbnailer.close()
+        self.comparing.end()
+        self.comparing.view.worker.close()
         self.filing.close()
         self.exporting.worker.close()
         self.viewport.release()
@@ -170,6 +191,7 @@ class Window(QMainWindow):
                 lambda: desk.session.commit("Remove the Picture", replace(desk.document, underlay=None)),
                 enabled=lambda: desk.document.underlay,
             ),
+            "rename_design": Command("&Rename Design", lambda: self.strip.rename(), "", ["F2"]),
             "close": Command("&Close", self.close, "", ["Ctrl+W"]),
             "quit": Command("&Quit", QApplication.closeAllWindows, "", ["Ctrl+Q"]),
             "copy": Command(
@@ -246,6 +268,8 @@ class Window(QMainWindow):
         ].icon().cacheKey():
             commands["any_colour"].setIcon(wheel)
         self.tools.refresh()
+        self.strip.refresh()
+        self.comparing.follow()
         if self._side.widget() is not panel:
             self.banner.hide()
             self._side.takeWidget()
@@ -256,12 +280,19 @@ class Window(QMainWindow):
         self._advise()
 
     def _advise(self) -> None:
-        self.status.advice.setText(pending_choice(self.desk) or self.viewport.router.tool.advice or advice(self.desk))
+        usual = pending_choice(self.desk) or self.viewport.router.tool.advice or advice(self.desk)
+        self.status.advice.setText(ADVICE if self.comparing.active else usual)
 
     def _follow_turntable(self) -> None:
         if self._spinning != self.desk.navigator.spinning:
             self._spinning = self.desk.navigator.spinning
             self.commands.refresh()
+
+    def _dismiss_old_news(self) -> None:
+        """The banner is about the design in hand, so it outlasts a solid that is made for another."""
+        before, self._state = self._state, (self.desk.document, self.desk.session.modified)
+        if self._state != before:
+            self.banner.hide()
 
     def _say(self, text: str, command: str) -> None:
         self.banner.say(text, self.commands[command] if command else None)

@@ -276,7 +276,7 @@ def test_every_export_has_the_silhouettes():
     ]
     assert (min(upright) < SIZE[0] / 2 - 80, max(upright) > SIZE[0] / 2 + 80) == (True, True)
     data = json.loads(re.search(r'application/json">(.*?)</script>', web_page(scene, Pose(), "").decode())[1])
-    rows = np.frombuffer(b64decode(data["sliding"]["rings"]["0"]["rows"]), "<f4")
+    rows = np.frombuffer(b64decode(data["designs"][0]["rings"]["0"]["rows"]), "<f4")
     assert rows.reshape(-1, data["sliding"]["bins"] + 1, 7)[..., 2].max(axis=0).min() > 0.3
     tubes = np.concatenate([each.vertices for each in ink_tubes(scene)])
     halfway = tubes[np.abs(tubes[:, 2] - 75) < 20]

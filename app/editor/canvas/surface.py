@@ -77,9 +77,7 @@ class Surface:
                 source = self._inked
                 self._context.copy_framebuffer(source, self._settled)
                 for layer in live:
-                    self._renderer.draw_layer(
-                        source, layer, picture.frame, picture.style if picture.style.ink else SHEET
-                    )
+                    self._renderer.draw_layer(source, layer, picture.frame, picture.pen_style)
             box = self._box(changed)
             self._read(source, box, self._pixels)
             for film, layers in films:
@@ -109,7 +107,10 @@ class Surface:
         self._picture = None
 
     def _settle(self, picture: Picture, before: Picture | None) -> None:
-        if before is None and picture.solid is None:
+        if before is None and picture.lineup:
+            with multisampled(self._context, self._settled, picture.smooth) as target:
+                self._renderer.draw_together(target, picture.lineup.placements)
+        elif before is None and picture.solid is None:
             self._renderer.clear(self._settled, picture.style)
         elif before is None and picture.solid:
             with multisampled(self._context, self._settled, picture.smooth) as target:

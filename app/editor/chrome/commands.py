@@ -78,6 +78,11 @@ class Commands:
             self._window.addAction(action)
             self._entries[name] = command, action
 
+    def amend(self, name: str, change: Callable[[Command], Command]) -> None:
+        """Change what a command does, or when. Its text and its keys stay."""
+        command, action = self._entries[name]
+        self._entries[name] = change(command), action
+
     def refresh(self) -> None:
         """Enable and check each as things now are."""
         for command, action in self._entries.values():
