@@ -57,7 +57,7 @@ def forms_of(document: Document, ink: StatedPart) -> "list[FormChoice]":
     """List the forms that some ink can be read as, likeliest first. This takes a second or two."""
     from recon3d.correcting.corrected_reading import form_choices  # its compiled loops are slow to load
 
-    return form_choices(perspective_in(document), document.steering.corrections, ink)
+    return form_choices(perspective_in(document), document.corrections, ink)
 
 
 def paths_of(document: Document, ink: StatedPart) -> list[FloatArray]:
@@ -117,7 +117,11 @@ def unexplained(document: Document) -> list[int]:
     parts = document.solid.model.parts if document.solid else ()
     shown = {index for part in parts for index in part.observed_strokes}
     strokes = document.sketch.strokes
-    return [index for index, each in enumerate(strokes) if index not in shown and each.role in (None, "edge")]
+    return [
+        index
+        for index, each in enumerate(strokes)
+        if index not in shown and each.is_line and each.role in (None, "edge")
+    ]
 
 
 def _lying_on(document: Document, part: Part, strokes: Sequence[int]) -> list[int]:

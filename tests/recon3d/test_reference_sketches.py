@@ -3,7 +3,10 @@
 import numpy as np
 import pytest
 
-from core2d import InkformError, Sketch, Stroke, read_sketch
+from benchmarks.corrections import truth_of
+from benchmarks.likeness import f_score
+from benchmarks.products import exported
+from core2d import Sketch, Stroke, read_sketch
 from tests.pens import outline_overlap, solve
 
 DESIGNS = ["designer2_cabinet_01", "designer2_trash_bin", "instruction_box"]
@@ -48,10 +51,12 @@ def test_the_cabinets_top_front_edge_is_rounded(reference):
     assert list(part.roundings) == ["front_top"]
 
 
-@pytest.mark.parametrize("name", ["designer2_armchair_02", "designer2_lamp", "student8_hairdryer", "student8_mouse"])
-def test_what_one_box_cannot_stand_for_is_not_passed_off_as_a_good_fit(reference, name):
-    try:
-        confidence = solve(read_sketch(reference / "sketches" / "wild" / f"{name}.json")).confidence
-    except InkformError:
-        confidence = 0.0
-    assert confidence < 0.5
+def test_a_misread_armchair_is_not_passed_off_as_a_good_fit(reference):
+    assert solve(read_sketch(reference / "sketches" / "wild" / "designer2_armchair_02.json")).confidence < 0.5
+
+
+@pytest.mark.parametrize(("name", "parts"), [("designer2_lamp", 3), ("student8_house", 1), ("student8_mouse", 1)])
+def test_construction_lines_make_no_parts(reference, name, parts):
+    path = reference / "sketches" / "concept" / f"{name}.json"
+    model = solve(read_sketch(path))
+    assert (len(model.parts), f_score(exported(model), truth_of(path), stretch=True) > 0.8) == (parts, True)
