@@ -107,11 +107,11 @@ def creases(mesh: Mesh) -> Lines:
     starts, stops = mesh.triangles.ravel(), mesh.triangles[:, [1, 2, 0]].ravel()
     # Each edge is a side of two triangles. Sides are numbered as the corners from which they start.
     sides = np.argsort(np.minimum(starts, stops) * len(mesh.vertices) + np.maximum(starts, stops)).reshape(-1, 2)
-    following = sides - sides % 3 + (sides + 1) % 3
     corners = mesh.normals.reshape(-1, 3)
-    means = unit(corners[sides] + corners[following])
-    sharp = np.vecdot(means[:, 0], means[:, 1]) < _CREASE
-    sides, following = sides[sharp], following[sharp]
+    left, right = np.take((mesh.normals + np.roll(mesh.normals, -1, axis=1)).reshape(-1, 3), sides.T, axis=0)
+    across, lefts, rights = (np.einsum("ij,ij->i", a, b) for a, b in ((left, right), (left, left), (right, right)))
+    sides = sides[across <= _CREASE * np.sqrt(lefts * rights)]
+    following = sides - sides % 3 + (sides + 1) % 3
     links, backwards, firsts = _chained(starts[sides])
     sides, following = (np.where(backwards[:, None], each[links, ::-1], each[links]) for each in (sides, following))
     # The triangle on the left runs along the line, and the one on the right against it.
@@ -145,7 +145,7 @@ def _zeros(mesh: Mesh, values: FloatArray, triangles: IntArray, corners: IntArra
     Both sides of such a line have the same normal and triangle.
     """
     rows, _, vertices = mesh.split
-    signs = (values > 0)[corners]
+    signs = np.take(values > 0, corners)
     crossed = np.flatnonzero((signs[0] != signs[1]) | (signs[0] != signs[2]))
     corners, signs = corners[:, crossed].T, signs[:, crossed].T
     sides = signs != np.roll(signs, -1, axis=1)
@@ -170,7 +170,8 @@ def _size(mesh: Mesh) -> float:
 def _curved(mesh: Mesh) -> tuple[FloatArray, IntArray, IntArray]:
     """The points of `mesh.split`, the triangles that are not part of a plane, and their corners (3, n) among those."""
     rows, triangles, _ = mesh.split
-    curved = np.flatnonzero(np.ptp(mesh.blended_normals[triangles], axis=1).max(axis=1) > 1e-6)
+    normals = np.take(mesh.blended_normals.T, triangles.T, axis=1)
+    curved = np.flatnonzero(np.ptp(normals, axis=1).max(axis=0) > 1e-6)
     return rows[:, :3].copy(), curved, triangles[curved].T.copy()
 
 
@@ -182,7 +183,7 @@ def _chained(pairs: IntArray) -> tuple[IntArray, BoolArray, BoolArray]:
     if not len(pairs):
         return np.zeros(0, np.intp), np.zeros(0, bool), np.zeros(0, bool)
     pairs = np.unique(pairs, return_inverse=True)[1].reshape(-1, 2)
-    found = chains(pairs.tolist())
+    found = chains(zip(*pairs.T.tolist(), strict=True))
     points = np.fromiter(chain.from_iterable(found), np.intp)
     firsts = np.zeros(len(points), dtype=bool)
     firsts[np.cumsum([0, *map(len, found)])[:-1]] = True

@@ -54,12 +54,12 @@ class PaintedMesh:
             triangles.append(start + corners[kept])
             places.append(start + vertices)
             # What a cut in the glass has done to another part is not glass.
-            owners += [
-                None if number and materials[key] == "glass" else materials[key] for key in own.parts[kept].tolist()
-            ]
+            present, inverse = np.unique(own.parts[kept], return_inverse=True)
+            found = [None if number and materials[key] == "glass" else materials[key] for key in present.tolist()]
+            owners.append((found, inverse))
             start += len(split)
-        kinds = sorted(set(owners), key=lambda kind: (kind == "glass", kind or ""))
-        numbers = np.array([kinds.index(each) for each in owners])
+        kinds = sorted({kind for found, _ in owners for kind in found}, key=lambda kind: (kind == "glass", kind or ""))
+        numbers = np.concatenate([np.array([*map(kinds.index, found)], np.intp)[inverse] for found, inverse in owners])
         ends = np.cumsum(np.bincount(numbers)).tolist()
         runs = {kind: slice(first, last) for kind, first, last in zip(kinds, [0, *ends], ends, strict=False)}
         whole, order = np.concatenate(rows), np.argsort(numbers, kind="stable")
@@ -87,8 +87,13 @@ def _opaque(model: Model, glass: list[int]) -> list[Mesh]:
 def _roundness(mesh: Mesh, size: float) -> FloatArray:
     """For each row of `mesh.split`, from 0 on a flat face to 1 on one so round that a lamp makes a small highlight."""
     rows, triangles, _ = mesh.split
-    turned = norms(mesh.blended_normals[triangles] - mesh.blended_normals[triangles[:, [1, 2, 0]]])
-    lengths = norms(rows[triangles, :3] - rows[triangles[:, [1, 2, 0]], :3])
-    curvatures, areas = (turned / np.maximum(lengths, 1e-3 * size)).max(axis=1), norms(mesh.areas) + 1e-12 * size**2
+    turned, lengths = (_along_sides(each, triangles) for each in (mesh.blended_normals, rows[:, :3]))
+    curvatures, areas = (turned / np.maximum(lengths, 1e-3 * size)).max(axis=0), norms(mesh.areas) + 1e-12 * size**2
     sums, weights = (np.bincount(triangles.ravel(), np.repeat(each, 3)) for each in (curvatures * areas, areas))
     return np.interp(size * sums / weights, _ROUND, (0.0, 1.0))
+
+
+def _along_sides(vectors: FloatArray, triangles: IntArray) -> FloatArray:
+    """(3, m) by how much vectors (n, 3) at the corners change along each side of each triangle."""
+    corners = np.take(vectors.T, triangles.T, axis=1)
+    return np.asarray(np.sqrt(np.square(corners - np.roll(corners, -1, axis=1)).sum(axis=0)))

@@ -41,11 +41,12 @@ def from_manifold(solid: "Manifold") -> Mesh:
         raise InkformError("nothing would be left of the solid", "take less away, or show a part")
     merged = np.arange(len(rows))
     merged[np.asarray(made.merge_from_vert, dtype=np.intp)] = made.merge_to_vert
-    used, welded = np.unique(merged[triangles], return_inverse=True)
-    parts, faces = np.rint(rows[triangles[:, 0]][:, [_PART, _FACE]]).astype(np.intp).T
-    plain = Mesh(rows[used, :3], welded.reshape(-1, 3), faces, rows[:, _COORDINATES][triangles])
-    normals = unit(rows[:, _NORMAL])[triangles]
-    normals *= np.where(np.vecdot(normals.sum(axis=1), plain.areas) < 0, -1.0, 1.0)[:, None, None]
+    used = np.bincount(merged[triangles].ravel(), minlength=len(rows)) > 0
+    welded = (np.cumsum(used) - 1)[merged][triangles]
+    parts, faces = (np.rint(rows[:, column]).astype(np.intp)[triangles[:, 0]] for column in (_PART, _FACE))
+    plain = Mesh(rows[used, :3], welded, faces, np.take(rows[:, _COORDINATES], triangles, axis=0))
+    normals = np.take(unit(rows[:, _NORMAL]), triangles, axis=0)
+    normals[np.einsum("ijk,ik->i", normals, plain.areas) < 0] *= -1.0
     return Mesh(plain.vertices, plain.triangles, faces, plain.coordinates, normals, parts)
 
 

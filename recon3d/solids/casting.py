@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-import shapely
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
-from core2d.polyline import cross, unit
+from core2d.polyline import unit
+from core2d.ranges import points_in_boxes
 from recon3d.camera.camera import Camera
 from recon3d.solids import space
 from recon3d.solids.mesh import Mesh
@@ -65,18 +65,17 @@ def on_plane(points: FloatArray, camera: Camera, origin: FloatArray, normal: Flo
 
 
 def _nearest(points: FloatArray, mesh: Mesh, seen: FloatArray, nearness: FloatArray, distances: FloatArray) -> Hits:
-    flat = seen[mesh.triangles]
-    areas = cross(flat[:, 1] - flat[:, 0], flat[:, 2] - flat[:, 0])
-    low, high = flat.min(axis=1), flat.max(axis=1)
-    about = ((high >= points.min(axis=0, initial=np.inf)) & (low <= points.max(axis=0, initial=-np.inf))).all(axis=1)
-    facing = np.flatnonzero((areas < -1e-14 * np.ptp(seen) ** 2) & about)  # y is down, so anticlockwise is negative
-    tree = shapely.STRtree(np.asarray(shapely.linestrings(np.stack([low[facing], high[facing]], axis=1))))
-    point, triangle = tree.query(np.asarray(shapely.points(points)))
+    # Each coordinate and corner has a row of its own, since numpy is slow along a short last axis.
+    x, y = flat = np.take(seen.T, mesh.triangles.T, axis=1)
+    areas = (x[1] - x[0]) * (y[2] - y[0]) - (y[1] - y[0]) * (x[2] - x[0])
+    facing = np.flatnonzero(areas < -1e-14 * np.ptp(seen) ** 2)  # y is down, so anticlockwise is negative
+    corners = np.take(flat, facing, axis=2)
+    point, triangle = points_in_boxes(points, corners.min(axis=1), corners.max(axis=1))
     triangle = facing[triangle]
-    spokes = flat[triangle] - points[point, None]
-    weights = cross(np.roll(spokes, -1, axis=1), np.roll(spokes, -2, axis=1)) / areas[triangle, None]
-    inside = (weights > -1e-9).all(axis=1)
-    point, triangle, weights = point[inside], triangle[inside], weights[inside]
+    x, y = np.take(flat, triangle, axis=2) - np.take(points.T, point, axis=1)[:, None]
+    weights = np.array([x[a] * y[b] - y[a] * x[b] for a, b in ((1, 2), (2, 0), (0, 1))]) / areas[triangle]
+    inside = np.flatnonzero((weights > -1e-9).all(axis=0))
+    point, triangle, weights = point[inside], triangle[inside], weights.T[inside]
 
     # Weights on the paper become weights in space by the corners' distances from the eye.
     weights /= distances[mesh.triangles[triangle]]

@@ -16,7 +16,10 @@ def crossings(vertices: FloatArray, triangles: IntArray) -> FloatArray:
     edge, triangle = _near_pairs(ends, corners, margin)
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     normals /= np.linalg.norm(normals, axis=1, keepdims=True) + 1e-300
-    first, second = (np.vecdot(ends[edge, end] - corners[triangle, 0], normals[triangle]) for end in (0, 1))
+    # There are many pairs, and numpy is much quicker with one coordinate at a time.
+    levels = np.vecdot(corners[:, 0], normals)[triangle]
+    facing = [column[triangle] for column in normals.T]
+    first, second = (sum((end[axis][edge] * facing[axis] for axis in range(3)), -levels) for end in ends.transpose(1, 2, 0))
     through = (np.minimum(first, second) < -margin) & (np.maximum(first, second) > margin)
     ends, corners, normals = ends[edge[through]], corners[triangle[through]], normals[triangle[through]]
     points = ends[:, 0] + (first[through] / (first - second)[through])[:, None] * (ends[:, 1] - ends[:, 0])
@@ -27,11 +30,17 @@ def crossings(vertices: FloatArray, triangles: IntArray) -> FloatArray:
 
 def _near_pairs(ends: FloatArray, corners: FloatArray, margin: float) -> tuple[IntArray, IntArray]:
     """The indices of edges (n, 2, 3) and of triangles (m, 3, 3) whose boxes meet."""
-    low, high, edge_low, edge_high = corners.min(axis=1), corners.max(axis=1), ends.min(axis=1), ends.max(axis=1)
+    (low, high), (edge_low, edge_high) = boxes, edge_boxes = _boxes(corners), _boxes(ends)
     # The tree is flat, so it looks along the axis in which the mesh is thinnest.
-    thin, *wide = np.argsort(np.ptp(low, axis=0))
-    tree = shapely.STRtree(shapely.box(*low[:, wide].T, *high[:, wide].T))
-    edge, triangle = tree.query(shapely.box(*edge_low[:, wide].T, *edge_high[:, wide].T))
-    near = edge_low[edge, thin] < high[triangle, thin] + margin
-    near &= edge_high[edge, thin] > low[triangle, thin] - margin
+    thin, *wide = np.argsort(np.ptp(low, axis=1))
+    held, sought = (np.asarray(shapely.linestrings(each[:, wide].transpose(2, 0, 1))) for each in (boxes, edge_boxes))
+    edge, triangle = shapely.STRtree(held).query(sought)
+    near = edge_low[thin][edge] < (high[thin] + margin)[triangle]
+    near &= edge_high[thin][edge] > (low[thin] - margin)[triangle]
     return edge[near], triangle[near]
+
+
+def _boxes(corners: FloatArray) -> FloatArray:
+    """(2, 3, n) the lowest and the highest x, y and z of each of n sets of corners (n, k, 3)."""
+    columns = np.ascontiguousarray(corners.T)
+    return np.array([columns.min(axis=1), columns.max(axis=1)])

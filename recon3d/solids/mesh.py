@@ -15,6 +15,7 @@ ROUNDED, CHAMFERED = -1, -2
 BLENDED, INNER = -3, -4
 """In `Mesh.faces`, for a rounded seam between two parts, and for the inside of a hollow part."""
 _SMOOTH = np.cos(np.radians(6))
+_MIX = np.sqrt([2, 3, 5, 7, 11, 13, 17])  # weights in a fingerprint, of which no two cancel
 _WITNESSES = 16  # triangles of a face, from which it is told which way round they all run
 
 
@@ -55,7 +56,7 @@ class Mesh:
     @cached_property
     def areas(self) -> FloatArray:
         """(m, 3) each triangle's normal, twice as long as its area."""
-        a, b, c = self.vertices[self.triangles.T]
+        a, b, c = np.take(self.vertices, self.triangles.T, axis=0)
         return np.cross(b - a, c - a)
 
     @property
@@ -66,13 +67,15 @@ class Mesh:
     @cached_property
     def split(self) -> tuple[FloatArray, IntArray, IntArray]:
         """Parted where faces meet: rows (point, normal, u, v, part, face), triangles, and each row's vertex."""
-        corners, labels = self.triangles.ravel(), np.repeat(np.column_stack([self.parts, self.faces]), 3, axis=0)
-        rows = np.column_stack(
-            [self.vertices[corners], self.normals.reshape(-1, 3), self.coordinates.reshape(-1, 2), labels]
-        )
-        fingerprints = corners + np.round(rows[:, 3:] @ np.sqrt([2, 3, 5, 7, 11, 13, 17]), 7) * 0.6180339887 % 0.999
+        corners, normals, places = self.triangles.ravel(), self.normals.reshape(-1, 3), self.coordinates.reshape(-1, 2)
+        labels = np.column_stack([self.parts, self.faces])
+        # Sorting whole rows is too slow. Corners of one vertex whose fingerprints collide would share a normal.
+        mixed = normals @ _MIX[:3] + places @ _MIX[3:5] + np.repeat(labels @ _MIX[5:], 3)
+        fingerprints = corners + np.round(mixed, 7) * 0.6180339887 % 0.999
         _, first, triangles = np.unique(fingerprints, return_index=True, return_inverse=True)
-        return rows[first], triangles.reshape(-1, 3), corners[first]
+        columns = ((self.vertices, corners[first]), (normals, first), (places, first), (labels, first // 3))
+        rows = np.column_stack([np.take(table, index, axis=0) for table, index in columns])
+        return rows, triangles.reshape(-1, 3), corners[first]
 
     @cached_property
     def blended_normals(self) -> FloatArray:

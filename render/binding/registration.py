@@ -8,7 +8,7 @@ import numpy as np
 import scipy
 
 from core2d.arrays import FloatArray, IntArray
-from core2d.polyline import cross, norms, perpendicular
+from core2d.polyline import cross, perpendicular
 from render.binding.guides import Guides
 
 # Lengths are fractions of the drawing's size.
@@ -48,15 +48,16 @@ def _pairs(
         tree, _CUT_OFF * reach, output_type="ndarray"
     )
     stations, points = visible[near["i"]], near["j"]
-    ways = guides.headings[stations]
-    pulls = np.exp(-0.5 * ((near["v"] / reach) ** 2 + (cross(ways, headings[points]) / _SLANT) ** 2))
-    return stations, points, cross(ways, tree.data[points] - guides.drawn[stations]), pulls
+    ways, drawn = (np.take(each, stations, axis=0) for each in (guides.headings, guides.drawn))
+    own_ways, inked = (np.take(each, points, axis=0) for each in (headings, tree.data))
+    pulls = np.exp(-0.5 * ((near["v"] / reach) ** 2 + (cross(ways, own_ways) / _SLANT) ** 2))
+    return stations, points, cross(ways, inked - drawn), pulls
 
 
 def _field(guides: Guides, wanted: FloatArray, trust: FloatArray, spread: float) -> FloatArray:
     """(n, 2) smooth shifts that take the stations about so far to their sides. Along a line, ink says nothing."""
     cells = np.unique(np.rint(guides.projected[guides.visible] / spread), axis=0)
-    bells = np.exp(-((norms(guides.projected[:, None] / spread - cells)) ** 2))
+    bells = np.exp(-scipy.spatial.distance.cdist(guides.projected / spread, cells, "sqeuclidean"))
     bells /= np.maximum(bells.sum(axis=1, keepdims=True), 1e-3)
     design = (bells[:, :, None] * perpendicular(guides.headings)[:, None]).reshape(len(bells), -1)
     weighted = design.T * trust
@@ -86,5 +87,7 @@ def _own_shifts(
 
 def _strongest(groups: IntArray, strengths: FloatArray) -> IntArray:
     """The index of the strongest member of each group."""
-    order = np.argsort(-strengths, kind="stable")
-    return order[np.unique(groups[order], return_index=True)[1]]
+    most = np.full(groups.max(initial=-1) + 1, -np.inf)
+    np.maximum.at(most, groups, strengths)
+    best = np.flatnonzero(strengths == most[groups])
+    return best[np.unique(groups[best], return_index=True)[1]]
