@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QEvent
@@ -37,15 +38,26 @@ launch.application().exec()
 """
 
 
-def until_shown(designer: Designer, act: Callable[[], object], clock: Callable[[], float] = time.perf_counter) -> float:
+class DragTimes(NamedTuple):
+    """Median milliseconds."""
+
+    preview: float
+    """From a move of the pen to its ghosts."""
+    settling: float
+    """From lifting the pen to the whole solid, with its ink, shade and shadow."""
+    work: float
+    """The processor time of that, on all threads. It says more than the clock does when the machine is busy."""
+
+
+def until_shown(designer: Designer, act: Callable[[], object]) -> float:
     """Milliseconds from an event to the frame that answers it being on the screen."""
     frames = QSignalSpy(designer.viewport.painted)
-    start = clock()
+    start = time.perf_counter()
     act()
     while not frames.count():
         QApplication.processEvents()
     designer.window.screen().grabWindow(designer.window.winId(), 0, 0, 1, 1)  # answered once the server has drawn it
-    return 1000 * (clock() - start)
+    return 1000 * (time.perf_counter() - start)
 
 
 def pen_to_ink(designer: Designer, strokes: int) -> list[float]:
@@ -99,15 +111,11 @@ def with_features(designer: Designer) -> None:
         desk.session.commit("", with_model(desk.document, model))
 
 
-def drag(designer: Designer, tool: str, key: int, start: FloatArray, way: tuple[int, int]) -> tuple[float, float]:
-    """Drag a point of the model by some pixels three times, each time to a new place and from the same document.
-
-    Returns the median milliseconds from a move of the pen to its preview, and from lifting it to the whole solid.
-    They are processor time, that of the software renderer's threads included.
-    """
-    timed = partial(until_shown, designer, clock=time.process_time)
-    before, moves, lifts = designer.document, [], []
-    for share in (1.0, 0.8, 0.9):
+def drag(designer: Designer, tool: str, key: int, start: FloatArray, way: tuple[int, int]) -> DragTimes:
+    """Drag a point of the model by some pixels five times, each time to a new place and from the same document."""
+    timed = partial(until_shown, designer)
+    before, moves, lifts, work = designer.document, [], [], []
+    for share in (1.0, 0.8, 0.9, 0.7, 0.6):
         designer.do(f"tool_{tool}")
         designer.desk.pick(key)
         designer.screenshot()
@@ -115,14 +123,16 @@ def drag(designer: Designer, tool: str, key: int, start: FloatArray, way: tuple[
         designer.pen(QEvent.Type.TabletPress, designer.sees(start))
         QApplication.processEvents()
         moves += [timed(partial(designer.pen, QEvent.Type.TabletMove, step)) for step in steps]
+        started = time.process_time()
         lifts.append(timed(partial(designer.pen, QEvent.Type.TabletRelease, steps[-1], 0.0)))
+        work.append(1000 * (time.process_time() - started))
         if designer.document is before:
             raise RuntimeError(f"the drag with the tool {tool} changed nothing")
         designer.do("undo")
-    return float(np.median(moves)), float(np.median(lifts))
+    return DragTimes(*(float(np.median(each)) for each in (moves, lifts, work)))
 
 
-def drags(designer: Designer) -> Iterator[tuple[str, tuple[float, float]]]:
+def drags(designer: Designer) -> Iterator[tuple[str, DragTimes]]:
     """Yield the name and the times of each kind of drag among 20 features, and then of those on the example kettle."""
     with_features(designer)
     model, half = designer.desk.model, np.array(0.5)
@@ -159,8 +169,11 @@ def main() -> None:
     print(f"  peak memory: {megabytes(resource.getrusage(resource.RUSAGE_SELF)):.0f} MB")
     few, many = (np.median(pen_up(designer, count)) for count in (20, 2000))
     print(f"pen-up on the sketch: {few:.1f} ms with 20 strokes, {many:.1f} ms with 2,000, {many / few:.2f} times")
-    for name, (move, lift) in drags(designer):
-        print(f"dragging {name}: previews at {1000 / move:.0f} frames a second, and settles in {lift:.0f} ms")
+    for name, times in drags(designer):
+        print(
+            f"dragging {name}: previews at {1000 / times.preview:.0f} frames a second, "
+            f"and settles in {times.settling:.0f} ms ({times.work:.0f} ms of processor time)"
+        )
     designer.close()
 
 

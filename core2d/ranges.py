@@ -1,4 +1,4 @@
-"""Ranges of whole numbers, many at a time, and a search for points in boxes that is made of them."""
+"""Ranges of whole numbers, many at a time, and searches for the points in boxes."""
 
 import numpy as np
 
@@ -10,6 +10,14 @@ def ranges(starts: IntArray, stops: IntArray) -> tuple[IntArray, IntArray]:
     counts = np.maximum(stops - starts, 0)
     owners = np.repeat(np.arange(len(counts)), counts)
     return owners, np.arange(len(owners)) + np.repeat(starts + counts - np.cumsum(counts), counts)
+
+
+def in_box(points: FloatArray, low: FloatArray, high: FloatArray) -> IntArray:
+    """Return the indices of the points (n, d) that are strictly inside one box."""
+    inside = np.ones(len(points), dtype=bool)
+    for column, least, most in zip(points.T, low, high, strict=True):
+        inside &= (column > least) & (column < most)
+    return np.flatnonzero(inside)
 
 
 def points_in_boxes(points: FloatArray, low: FloatArray, high: FloatArray) -> tuple[IntArray, IntArray]:

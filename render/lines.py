@@ -2,12 +2,10 @@
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import chain
 
 import numpy as np
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
-from core2d.graphs import chains
 from core2d.polyline import norms, subdivision, unit
 from recon3d.camera.camera import Camera
 from recon3d.solids.mesh import Mesh
@@ -182,17 +180,22 @@ def _chained(pairs: IntArray) -> tuple[IntArray, BoolArray, BoolArray]:
     """
     if not len(pairs):
         return np.zeros(0, np.intp), np.zeros(0, bool), np.zeros(0, bool)
-    pairs = np.unique(pairs, return_inverse=True)[1].reshape(-1, 2)
-    found = chains(zip(*pairs.T.tolist(), strict=True))
-    points = np.fromiter(chain.from_iterable(found), np.intp)
-    firsts = np.zeros(len(points), dtype=bool)
-    firsts[np.cumsum([0, *map(len, found)])[:-1]] = True
-    steps = np.flatnonzero(~firsts[1:])
-    taken = np.column_stack([points[steps], points[steps + 1]])
-    keys, walked = (np.sort(each, axis=1) @ [pairs.size, 1] for each in (pairs, taken))
-    order = np.argsort(keys)
-    links = order[np.searchsorted(keys[order], walked)]
-    return links, pairs[links, 0] != points[steps], firsts[steps]
+    # Link k can be walked both ways, which are numbered 2 k and 2 k + 1 as the points are from which they start.
+    _, seen_first, points, degrees = np.unique(pairs.ravel(), return_index=True, return_inverse=True, return_counts=True)
+    ways, plain = np.arange(pairs.size), degrees[points] == 2
+    other_way_out = np.bincount(points, ways).astype(np.intp)[points] - ways
+    onwards = np.where(plain, other_way_out, -1)[ways ^ 1].tolist()
+    # Chains from ends and forks come first, and loops last. A list for each point would wake the garbage collector.
+    walked, taken, firsts = [False] * len(pairs), list[int](), np.zeros(len(pairs), dtype=bool)
+    for way in np.lexsort((-ways, seen_first[points], plain)).tolist():
+        if not walked[way // 2]:
+            firsts[len(taken)] = True
+            while way >= 0 and not walked[way // 2]:
+                walked[way // 2] = True
+                taken.append(way)
+                way = onwards[way]  # noqa: PLW2901
+    links, backwards = np.divmod(taken, 2)
+    return links, backwards == 1, firsts
 
 
 def _corners(lines: Lines) -> BoolArray:

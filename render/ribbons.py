@@ -80,7 +80,7 @@ class Ribbons:
     @cached_property
     def table(self) -> Points:
         """The points with each ribbon's end caps."""
-        table, ends = self.points[self._sources], np.cumsum(self.counts + 2)
+        table, ends = np.take(self.points, self._sources), np.cumsum(self.counts + 2)
         table["cap"][ends - 1], table["cap"][ends - self.counts - 2] = 1, -1
         return table
 

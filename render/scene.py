@@ -56,10 +56,10 @@ class Scene:
         """The marks on the parts that show, those that are borrowed, and the faces' drafts."""
         fine, marks = Pen(_DRAFT_WIDTH * self.hand.pen.width), list[Mark]()
         left_out = frozenset() if self.as_sketched else strays(self.marks, self.sketch)
-        kept = [mark for mark in self.marks if mark not in left_out]
+        kept, usual = [mark for mark in self.marks if mark not in left_out], usual_pen(self.sketch.size or self.span)
         for part in (part for part in self.model.parts if not part.hidden):
             own = (*(mark for mark in kept if mark.part == part.key), *drafted(part, fine))
-            every = with_borrowed(own, part, self.model.camera, usual_pen(self.span)) if own else []
+            every = with_borrowed(own, part, self.model.camera, usual) if own else []
             opened = part.hollow.openings if part.hollow and part.operation != "subtract" else ()
             marks += [mark for mark in every if not (isinstance(mark, FaceMark) and mark.face in opened)]
         return marks

@@ -1,12 +1,13 @@
 """A face as the bilinearly blended Coons patch of its four edges (Mitani 2000, eq. 3.22-3.24)."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from core2d.arrays import FloatArray
 from core2d.polyline import unit
-from recon3d.solids.edge import Edge, basis
+from recon3d.solids.edge import GREVILLE, Edge, basis, slopes
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,10 +36,18 @@ class Face:
 
     def normal(self, u: FloatArray, v: FloatArray) -> FloatArray:
         """Outward unit normals (..., 3)."""
-        step = 1e-5
-        u, v = np.broadcast_arrays(u, v)
-        ahead, behind, above, below = self.at(
-            np.array([u + step, u - step, u, u]), np.array([v, v, v + step, v - step])
+        du, dv = (
+            (along[..., None, :] @ np.tensordot(across, self._net, 1))[..., 0, :]
+            for across, along in ((slopes(u), basis(v)), (basis(u), slopes(v)))
         )
-        du, dv = ahead - behind, above - below
         return unit(np.cross(dv, du) if self.flipped else np.cross(du, dv))
+
+    @cached_property
+    def _net(self) -> FloatArray:
+        """The patch's control net, taken from its first corner so that a flat face has exact normals."""
+        origin = self.edges[0].control[0]
+        low, high, first, last = (edge.control - origin for edge in self.edges)
+        s, t = GREVILLE[:, None, None], GREVILLE[:, None]
+        ruled = low[:, None] * (1 - t) + high[:, None] * t
+        net = ruled + (first - ruled[0]) * (1 - s) + (last - ruled[-1]) * s
+        return np.asarray(net if self.swell is None else net + self.swell)

@@ -24,6 +24,16 @@ def basis(along: FloatArray) -> FloatArray:
     return np.asarray(_basis()(along), dtype=float)
 
 
+@cache
+def _slopes() -> "scipy.interpolate.BSpline":
+    return _basis().derivative()
+
+
+def slopes(along: FloatArray) -> FloatArray:
+    """The rate at which each weight of `basis` changes with the parameter."""
+    return np.asarray(_slopes()(along), dtype=float)
+
+
 def chord(start: FloatArray, end: FloatArray) -> FloatArray:
     """Control points of the straight edge between two points."""
     return np.asarray(np.outer(1 - GREVILLE, start) + np.outer(GREVILLE, end))

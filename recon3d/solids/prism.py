@@ -1,7 +1,7 @@
 """A flat outline, extruded: a profile across the mirror plane, a block, a boss, a recess or a hole."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from itertools import combinations
 from typing import TYPE_CHECKING, ClassVar
 
@@ -60,8 +60,7 @@ class Prism(FormProtocol):
     @cached_property
     def region(self) -> shapely.Polygon:
         """What lies within the outline and outside the holes."""
-        tolerance = _RIM_TOLERANCE * chains.extent(self.outline)
-        return chains.enclosed(self.loops, chains.uncrossed_tolerance(self.loops, tolerance))
+        return _region(self.loops)
 
     @cached_property
     def faces(self) -> tuple[Patch, ...]:
@@ -288,3 +287,8 @@ class Prism(FormProtocol):
     def _cap(self, level: float, u: FloatArray, v: FloatArray) -> FloatArray:
         low, high = self._box
         return self.placed(low + np.column_stack([u, v]) * (high - low), np.full(len(u), level))
+
+
+@lru_cache(maxsize=128)  # a prism that is moved, or goes along with its face, keeps its loops
+def _region(loops: tuple[tuple[Shape, ...], ...]) -> shapely.Polygon:
+    return chains.enclosed(loops, chains.uncrossed_tolerance(loops, _RIM_TOLERANCE * chains.extent(loops[0])))

@@ -12,6 +12,7 @@ import scipy
 from core2d.arrays import FloatArray, IntArray
 from core2d.errors import InkformError
 from core2d.polyline import arc_lengths, interpolate, norms, unit
+from core2d.ranges import in_box
 from recon3d.solids.booleans import mesh_of, to_manifold, union
 from recon3d.solids.crossings import crossings
 from recon3d.solids.mesh import CHAMFERED, ROUNDED, Mesh, grid_triangles
@@ -62,7 +63,7 @@ class Fillet:
         """Points (n, 3) of the sharp solid, moved onto the rounded one; and its normal there, zero where they stay."""
         radius, along = self.rounding.radius, arc_lengths(self.rim.points)
         low, high = self.rim.points.min(axis=0) - 1.5 * self.setback, self.rim.points.max(axis=0) + 1.5 * self.setback
-        near = np.flatnonzero(((points > low) & (points < high)).all(axis=1))
+        near = in_box(points, low, high)
         table = interpolate(np.linspace(0.0, along[-1], _SEARCH), along, np.hstack([self.centres, *self.rim.normals]))
         centre, first, second = (
             table[scipy.spatial.KDTree(table[:, :3]).query(points[near])[1]].reshape(-1, 3, 3).swapaxes(0, 1)
@@ -141,27 +142,20 @@ def _check(solid: "Manifold", rims: Mapping[str, Rim], fillets: list[Fillet]) ->
                 fits &= bool(gap > fillet.setback + other.setback)
         if not fits:
             raise _too_large(radius)
+    # Each open rim must be longer than what the fillets that meet its two ends at an angle take from it.
+    places = np.array([each.rim.points[[0, -1]] for each in fillets])
+    headings = unit(np.cross(*np.stack([each.rim.normals[:, [0, -1]] for each in fillets], axis=1)))
     for rim in (rim for rim in rims.values() if not rim.closed):
-        taken = [
-            max((each.setback for each in fillets if each.rim is not rim and _ends_at(each.rim, rim, end)), default=0.0)
-            for end in (0, -1)
-        ]
-        if sum(taken) > 0.999 * arc_lengths(rim.points)[-1]:
+        length, ends = arc_lengths(rim.points)[-1], rim.points[[0, -1], None, None]
+        ways = unit(rim.points[[1, -2], None, None] - ends)
+        meets = ((norms(places - ends) < 1e-6 * length) & (np.abs(np.vecdot(headings, ways)) < 0.97)).any(axis=2)
+        setbacks = [0.0 if each.rim is rim else each.setback for each in fillets]
+        if (meets * setbacks).max(axis=1).sum() > 0.999 * length:
             raise _too_large(max(each.rounding.radius for each in fillets))
 
 
 def _too_large(radius: float) -> InkformError:
     return InkformError(f"a radius of {radius:.3g} mm is too large for the faces beside it", "try a smaller one")
-
-
-def _ends_at(other: Rim, rim: Rim, end: int) -> bool:
-    """Whether another rim meets this one's end at an angle."""
-    way, length = unit(np.diff(rim.points[:2] if end == 0 else rim.points[-2:], axis=0)[0]), arc_lengths(rim.points)[-1]
-    return any(
-        norms(other.points[own] - rim.points[end]) < 1e-6 * length
-        and abs(unit(np.cross(*other.normals[:, own])) @ way) < 0.97
-        for own in (0, -1)
-    )
 
 
 def _inside(solid: "Manifold", points: FloatArray) -> list[bool]:
@@ -219,7 +213,8 @@ def _corner(ends: list[tuple[Fillet, int]], part: int, tolerance: float) -> "Man
     """A shell whose inside is the part of a sphere between the three faces' normals."""
     radius, corner = ends[0][0].rounding.radius, ends[0][0].rim.points[ends[0][1]]
     six = np.concatenate([fillet.rim.normals[:, end] for fillet, end in ends])
-    three = max((six[list(trio)] for trio in combinations(range(6), 3)), key=lambda rows: abs(np.linalg.det(rows)))
+    trios = six[np.array(list(combinations(range(6), 3)))]
+    three = trios[np.abs(np.linalg.det(trios)).argmax()]
     # On curved edges the three lines of centres pass a little beside where flat faces would put the ball.
     centre = corner - np.linalg.solve(three, np.full(3, radius))
     nearest = np.array([_nearest_on(fillet.centres, centre) for fillet, _ in ends])

@@ -12,7 +12,6 @@ from core2d.polyline import arc_lengths
 from core2d.strokes.stroke import Pen
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model
-from recon3d.solids.part import Part
 from render.binding.marks import ContourMark, EdgeMark, LineMark, Mark
 from render.binding.sampling import FAINT
 from render.nib import darkness, usual_pen
@@ -87,7 +86,14 @@ class Hand:
     def of(cls, marks: tuple[Mark, ...], model: Model, span: float) -> "Hand":
         """From the sketch's ink on edges, creases and silhouettes, or else a plain stroke of the usual pen."""
         edged = {mark.part for mark in marks if isinstance(mark, EdgeMark)}
-        return _hand(marks, tuple(part for part in model.parts if part.key in edged), model.camera.scale, span)
+        # The lengths are rounded, so that a box which is only moved, turned or rounded keeps the very same hand.
+        lengths = tuple(
+            ((part.key, edge.name), float(f"{model.camera.scale * arc_lengths(edge.control)[-1]:.9g}"))
+            for part in model.parts
+            if part.key in edged and isinstance(part.form, Hexahedron)
+            for edge in part.form.edges
+        )
+        return _hand(marks, lengths, span)
 
     @cached_property
     def pen(self) -> Pen:
@@ -127,13 +133,9 @@ class Hand:
 
 
 @lru_cache(maxsize=2)  # the hand then stays the same object while parts are edited
-def _hand(marks: tuple[Mark, ...], boxes: tuple[Part, ...], scale: float, span: float) -> Hand:
-    lengths = {
-        (part.key, edge.name): scale * float(arc_lengths(edge.control)[-1])
-        for part in boxes
-        if isinstance(part.form, Hexahedron)
-        for edge in part.form.edges
-    }
+def _hand(marks: tuple[Mark, ...], edges: tuple[tuple[tuple[int, str], float], ...], span: float) -> Hand:
+    """`edges` pairs the part's key and the name of each traced edge with its length on the paper."""
+    lengths = dict(edges)
     by_line: dict[tuple[int, str], list[EdgeMark | LineMark]] = defaultdict(list)
     for mark in marks:
         if isinstance(mark, EdgeMark | LineMark) and len(mark.along) > 1:

@@ -1,13 +1,15 @@
 """Where the marks are in space: on their lines and faces, round the roundings, and down in the recesses."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import norms, unit
+from core2d.ranges import ranges
 from recon3d.camera.camera import Camera
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model
@@ -26,11 +28,8 @@ _OWN = {"sketch": 1.0, "borrowed": 0.0, "added": ALWAYS}
 
 def placed(marks: Sequence[Mark], model: Model, *, as_sketched: bool = True) -> Ribbons:
     """A ribbon for each mark. Unless the model is `as_sketched`, the sketch's view shows it as any other does."""
-    if not as_sketched and any(map(_moves_ink, model.parts)):
-        marks = _finely(tuple(marks))
-    inked = {mark.part for mark in marks}
-    whole = _on_parts(tuple(marks), tuple(part for part in model.parts if part.key in inked), model.camera)
-    points = whole.points.copy()
+    whole = _on_parts(marks, model, finely=not as_sketched and any(map(_moves_ink, model.parts)))
+    points = whole.points
     keys = np.repeat([-1 if isinstance(mark, LooseMark) else mark.part for mark in marks], whole.counts)
     on_creases = np.repeat([isinstance(mark, CreaseMark) for mark in marks], whole.counts).astype(bool)
     if folds := [mark for mark in marks if isinstance(mark, CreaseMark)]:
@@ -54,44 +53,65 @@ def _moves_ink(part: Part) -> bool:
     return bool(part.roundings) or part.operation == "subtract" or part.form.is_feature
 
 
-@lru_cache(maxsize=2)
-def _finely(marks: tuple[Mark, ...]) -> list[Mark]:
-    """A straight stroke may have points at its ends alone, and would span a recess or cut through a rounding."""
-    return [divided(mark) if isinstance(mark, FaceMark) else mark for mark in marks]
+def _on_parts(marks: Sequence[Mark], model: Model, *, finely: bool) -> Ribbons:
+    """Place marks as far as each part alone decides it, in a new table."""
+    parts, numbers = {part.key: part for part in model.parts}, defaultdict[int, list[int]](list)
+    for number, mark in enumerate(marks):
+        numbers[mark.part].append(number)
+    counts, tables = np.zeros(len(marks), np.intp), []
+    for key, own in numbers.items():
+        ribbons = _placer(key)(tuple(marks[number] for number in own), parts.get(key), model.camera, finely)
+        counts[own] = ribbons.counts
+        tables.append(ribbons.points)
+    points, stops = np.zeros(counts.sum(), POINT), np.cumsum(counts)
+    for own, table in zip(numbers.values(), tables, strict=True):
+        _as_numbers(points)[ranges(stops[own] - counts[own], stops[own])[1]] = _as_numbers(table)
+    return Ribbons(points, counts)
 
 
-@lru_cache(maxsize=2)
-def _on_parts(marks: tuple[Mark, ...], inked: tuple[Part, ...], camera: Camera) -> Ribbons:
-    """As far as each part alone decides it. All that lie on one edge or face are placed together, which is quicker."""
-    parts = {part.key: part for part in inked}
+def _as_numbers(points: Points) -> NDArray[np.float32]:
+    """The same memory as plain rows, which numpy copies many times as fast as records."""
+    return points.view(np.float32).reshape(len(points), POINT.itemsize // 4)
+
+
+@lru_cache(maxsize=64)
+def _placer(key: int) -> Callable[[tuple[Mark, ...], Part | None, Camera, bool], Ribbons]:
+    """`_on_part` with a small cache for each key, so that an edit places again only the ink of what it changes."""
+    return lru_cache(maxsize=2)(_on_part)
+
+
+def _on_part(marks: tuple[Mark, ...], part: Part | None, camera: Camera, finely: bool) -> Ribbons:
+    """All that lie on one edge or face are placed together, which is quicker. Loose ink needs no part."""
+    if finely:  # a straight stroke may have points at its ends alone, and would span a recess or cut through a rounding
+        marks = _finely(marks)
     counts = np.array([len(mark.pressures) for mark in marks], dtype=np.intp)
     points = np.zeros(counts.sum(), POINT)
-    if not marks:
-        return Ribbons(points, counts)
     points["pressure"] = np.concatenate([mark.pressures for mark in marks])
     looks = np.repeat([(_OWN[mark.origin], mark.pen.width, *tint(mark.pen)) for mark in marks], counts, axis=0)
     points["own"], points["width"], points["tint"] = looks[:, 0], looks[:, 1], looks[:, 2:]
     points["shift"] = np.concatenate(
         [np.zeros((len(mark.pressures), 2)) if mark.shifts is None else mark.shifts for mark in marks]
     )
-    for (kind, part, name), (chosen, values) in _by_carrier(marks).items():
-        rows = points[chosen]
-        if kind == "edge":
-            _about_edge(rows, parts[part], name, values[:, 0], values[:, 1])
-        elif kind == "face":
-            _on_face(rows, parts[part], name, values)
-        else:
+    for (kind, name), (chosen, values) in _by_carrier(marks).items():
+        rows = np.take(points, chosen)
+        if kind == "loose":
             rows["place"] = rows["anchor"] = camera.unproject(values[:, :2], values[:, 2] / camera.scale)
-        points[chosen] = rows
+        elif part is None:
+            raise KeyError(marks[0].part)
+        elif kind == "edge":
+            _about_edge(rows, part, name, values[:, 0], values[:, 1])
+        else:
+            _on_face(rows, part, name, values)
+        _as_numbers(points)[chosen] = _as_numbers(rows)
     on_creases, on_contours = (
         np.repeat([isinstance(mark, kind) for mark in marks], counts) for kind in (CreaseMark, ContourMark)
     )
     if lines := [mark for mark in marks if isinstance(mark, LineMark)]:
         points["across"][on_creases | on_contours] = np.concatenate([mark.across for mark in lines])
     points["turned"][on_creases] = 0.0  # until they are found on a rounding or a crease
-    keys = np.repeat([-1 if isinstance(mark, LooseMark) else mark.part for mark in marks], counts)
-    for each in (each for each in parts.values() if each.roundings):
-        points[keys == each.key] = _rounded(points[keys == each.key], each, on_creases[keys == each.key])
+    if part and part.roundings:
+        own = np.flatnonzero(np.repeat([not isinstance(mark, LooseMark) for mark in marks], counts))
+        _as_numbers(points)[own] = _as_numbers(_rounded(np.take(points, own), part, on_creases[own]))
     twins = np.repeat([mark.twin for mark in marks], counts)
     for field in ("place", "anchor", "tangent", "normal", "other_normal"):
         points[field][twins] *= MIRROR.astype(np.float32)
@@ -101,23 +121,27 @@ def _on_parts(marks: tuple[Mark, ...], inked: tuple[Part, ...], camera: Camera) 
     return Ribbons(points, counts)
 
 
-@lru_cache(maxsize=2)
-def _by_carrier(marks: tuple[Mark, ...]) -> dict[tuple[str, int, str], tuple[IntArray, FloatArray]]:
-    """By the kind, the part and the name of what they lie on: the rows of the marks' points, and their coordinates."""
-    groups: dict[tuple[str, int, str], list[tuple[IntArray, FloatArray]]] = defaultdict(list)
+@lru_cache(maxsize=8)
+def _finely(marks: tuple[Mark, ...]) -> tuple[Mark, ...]:
+    return tuple(divided(mark) if isinstance(mark, FaceMark) else mark for mark in marks)
+
+
+def _by_carrier(marks: tuple[Mark, ...]) -> dict[tuple[str, str], tuple[IntArray, FloatArray]]:
+    """By the kind and the name of what they lie on: the rows of one part's marks' points, and their coordinates."""
+    groups: dict[tuple[str, str], list[tuple[IntArray, FloatArray]]] = defaultdict(list)
     start = 0
     for mark in marks:
         rows = np.arange(start, start := start + len(mark.pressures))
         if isinstance(mark, EdgeMark):
-            groups["edge", mark.part, mark.edge].append((rows, np.array([mark.along, mark.across]).T))
+            groups["edge", mark.edge].append((rows, np.array([mark.along, mark.across]).T))
         elif isinstance(mark, FaceMark):
-            groups["face", mark.part, mark.face].append((rows, mark.coordinates))
+            groups["face", mark.face].append((rows, mark.coordinates))
         elif isinstance(mark, LineMark):
             for face in dict.fromkeys(mark.faces):
                 own = np.array(mark.faces) == face
-                groups["face", mark.part, face].append((rows[own], mark.coordinates[own]))
+                groups["face", face].append((rows[own], mark.coordinates[own]))
         else:
-            groups["loose", 0, ""].append((rows, mark.points))
+            groups["loose", ""].append((rows, mark.points))
     return {
         key: (np.concatenate([rows for rows, _ in members]), np.concatenate([values for _, values in members]))
         for key, members in groups.items()

@@ -6,6 +6,7 @@ import numpy as np
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import norms, unit
+from core2d.ranges import in_box
 from recon3d.solids import space
 from recon3d.solids.casting import drop
 from recon3d.solids.mesh import Mesh
@@ -62,9 +63,9 @@ def _part_at_rim(points: Points, rows: IntArray, strokes: IntArray) -> None:
 
 def _within(part: Part, points: FloatArray, margin: float) -> BoolArray:
     """Whether each point is more than a margin inside the part or its twin."""
-    inside, box = np.zeros(len(points), dtype=bool), part.sharp.vertices
+    inside = np.zeros(len(points), dtype=bool)
     for seen in (points, points * space.MIRROR)[: 1 + part.paired]:
-        near = np.flatnonzero(((seen > box.min(axis=0)) & (seen < box.max(axis=0))).all(axis=1))
+        near = in_box(seen, *part.form.bounds)
         if len(near):
             inside[near] |= part.form.contains(seen[near], margin)
     return inside

@@ -82,6 +82,7 @@ def _paint_lines(sketcher: Sketcher, lines: _Lines, camera: Camera) -> None:
     sketcher.segments(camera.project(lines.outline), ACCENT, 1.8, 0.85)
 
 
+@lru_cache(maxsize=1)  # a selected part is painted again at every move of the pointer
 def _part_lines(part: Part, camera: Camera) -> list[_Lines]:
     """Return a part's lines as though no other part were there."""
     curves, found = part.form.curves.values(), []
@@ -121,7 +122,7 @@ def _divided(segments: FloatArray, longest: float) -> FloatArray:
 def _silhouette(mesh: Mesh, side: FloatArray, camera: Camera) -> FloatArray:
     """Return the segments (n, 2, 3) across a mesh's triangles along which its true surface turns away from the eye."""
     vertices = mesh.vertices * side
-    facing = np.vecdot(mesh.normals * side, camera.sight(vertices)[mesh.triangles])
+    facing = np.einsum("ijk,ijk->ij", mesh.normals, np.take(camera.sight(vertices) * side, mesh.triangles, axis=0))
     triangle, corner = np.nonzero((facing > 0) != np.roll(facing > 0, -1, axis=1))
     following = (corner + 1) % 3
     share = facing[triangle, corner] / (facing[triangle, corner] - facing[triangle, following])
