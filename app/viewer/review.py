@@ -17,11 +17,12 @@ from core2d.errors import InkformError
 from core2d.export.text import one_line
 from render.frame import Frame
 from render.framing import MARGIN, shown_points
-from render.lineup import Exhibit, Lineup, Placement
+from render.lineup import CAPTION, Exhibit, Lineup, Placement
 from render.orbit import Pose, orbit
 from render.styles import STYLES, Style, style_named
 
 _ZOOM_RANGE = (0.1, 30.0)
+_FOOTER = 26  # pixels under the last row's captions, for the line of keys
 _LONGEST_STEM = 50  # letters of a file's name
 
 
@@ -98,7 +99,8 @@ class Review:
     def compare(self) -> None:
         """Stand the designs side by side, or go back to the one in hand."""
         exhibits = tuple(each.exhibit for each in self.designs)
-        self.lineup = None if self.lineup else Lineup(exhibits, self.exhibit.stance(self.pose), self.frame.size)
+        lineup = Lineup(exhibits, self.exhibit.stance(self.pose), self.frame.size, caption=CAPTION + _FOOTER)
+        self.lineup = None if self.lineup else lineup
 
     def toggle_ink(self) -> None:
         """Show or hide the designer's strokes."""

@@ -17,7 +17,6 @@ from render.gl.offscreen import read_image
 from render.gl.renderer import Renderer
 from render.gl.resources import Resources
 from render.gl.smoothing import multisampled
-from render.lineup import CAPTION
 from render.orbit import STANDARD_VIEWS, Pose
 
 pyglet.options.shadow_window = False
@@ -156,13 +155,15 @@ class Viewer:
     def _draw_captions(self) -> None:
         """Write each design's name and sizes under it, while they stand side by side."""
         lineup = self.review.lineup
-        for index, ((left, _), (right, bottom)) in enumerate(lineup.cells.tolist() if lineup else ()):
+        if lineup is None:
+            return
+        for index, ((left, _), (right, bottom)) in enumerate(lineup.cells.tolist()):
             exhibit, room = self.review.designs[index].exhibit, int((right - left) / _LETTER)
             for line, (text, size, colour) in enumerate(((exhibit.name, 12, _TEXT), (exhibit.sizes, 10, _QUIET))):
                 if (index, line) not in self._captions:
                     self._captions[index, line] = pyglet.text.Label(font_size=size, color=colour, anchor_x="center")
                 label, words = self._captions[index, line], shortened(text, room * 12 // size)
-                place = round((left + right) / 2), round(self.window.height - bottom + CAPTION - 16 - 17 * line), 0
+                place = round((left + right) / 2), round(self.window.height - bottom + lineup.caption - 16 - 17 * line), 0
                 if (label.text, label.position) != (words, place):
                     label.text, label.position = words, place
                 label.draw()
