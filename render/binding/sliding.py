@@ -79,7 +79,8 @@ class Rings:
 
 def ball(part: Part) -> tuple[FloatArray, float]:
     """The centre and the radius of a sphere round a part's form."""
-    low, high = part.sharp.vertices.min(axis=0), part.sharp.vertices.max(axis=0)
+    vertices = part.form.mesh.vertices
+    low, high = vertices.min(axis=0), vertices.max(axis=0)
     return (low + high) / 2, float(norms(high - low)) / 2
 
 

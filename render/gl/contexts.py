@@ -1,6 +1,8 @@
 """Getting at OpenGL 3.3: a window's context, or one that needs no window."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import moderngl
@@ -24,6 +26,17 @@ def own_context() -> moderngl.Context:
         "install a graphics driver (on Debian: apt-get install libegl1 libgl1 libgl1-mesa-dri), "
         "or write only meshes, which need none",
     ) from failures[0]
+
+
+@contextmanager
+def passing_context() -> Iterator[moderngl.Context]:
+    """One for a single job. A context is freed only once it is not current, and a thread that ends leaves it so."""
+    context = own_context()
+    try:
+        with context:
+            yield context
+    finally:
+        context.release()
 
 
 def current_context() -> moderngl.Context:

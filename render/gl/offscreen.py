@@ -10,7 +10,7 @@ from core2d.errors import InkformError
 from core2d.progress import advance
 from render.flat import Layer
 from render.frame import Frame
-from render.gl.contexts import own_context
+from render.gl.contexts import passing_context
 from render.gl.renderer import Renderer
 from render.gl.resources import Resources
 from render.gl.smoothing import multisampled
@@ -28,7 +28,7 @@ def render_views(scene: Scene, views: Sequence[View], frame: Frame, style: Style
 def render_pictures(pictures: Sequence[Sequence[Placement]]) -> list[Image.Image]:
     """An RGB image for each set of scenes, whose frames have its size."""
     with Resources() as resources:
-        context = resources.keep(own_context())
+        context = resources.enter_context(passing_context())
         renderer = resources.enter_context(closing(Renderer(context)))
         images = []
         for done, placements in enumerate(pictures):
@@ -52,7 +52,7 @@ def _render(context: moderngl.Context, renderer: Renderer, placements: Sequence[
 def render_layers(layers: Sequence[Layer], frame: Frame, style: Style) -> Image.Image:
     """Draw flat ink on a style's paper."""
     with Resources() as resources:
-        context = resources.keep(own_context())
+        context = resources.enter_context(passing_context())
         target = resources.keep(context.framebuffer(resources.keep(context.renderbuffer(frame.size))))
         renderer = resources.enter_context(closing(Renderer(context)))
         renderer.clear(target, style)
