@@ -87,7 +87,7 @@ class Window(QMainWindow):
         self._side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._panels: dict[Mode, Panel] = {}
         self.tools = ToolColumn(desk, self.commands)
-        comparison = Comparison(desk, lambda: self.strip.chosen)
+        comparison = Comparison(desk, self.viewport, lambda: self.strip.chosen)
         self.comparing = Comparing(desk, comparison, (self.tools, self.viewport, self._side))
         self.comparing.install(self.commands, lambda: self.viewport.surface)
         self.commands.paint(theme)

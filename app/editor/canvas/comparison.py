@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 from app.document.folio import Design
 from app.document.joint_outputs import exhibits
 from app.editor.canvas.picture import Picture
-from app.editor.canvas.surface import Surface
+from app.editor.canvas.viewport import Viewport
 from app.editor.desk import Desk
 from app.editor.worker import Worker
 from core2d.progress import stage
@@ -26,20 +26,19 @@ _TEXT, _QUIET, _IN_HAND = QColor("#22272e"), QColor("#636d7a"), QColor("#c2410c"
 
 
 class Comparison(QWidget):
-    """It changes nothing in the document. It needs OpenGL."""
+    """It changes nothing in the document. It draws on the surface of the viewport, which is hidden meanwhile."""
 
     opened = Signal(object)
     """With the key of a design that was double-clicked."""
 
-    def __init__(self, desk: Desk, chosen: Callable[[], Sequence[Design]]) -> None:
+    def __init__(self, desk: Desk, viewport: Viewport, chosen: Callable[[], Sequence[Design]]) -> None:
         super().__init__()
-        self._desk, self._chosen = desk, chosen
+        self._desk, self._viewport, self._chosen = desk, viewport, chosen
         self.worker = Worker(self)
         self.lineup: Lineup | None = None
         """None until the solids are ready."""
         self.spinning = False
         self._designs: list[Design] = []
-        self._surface: Surface | None = None
         self._last, self._ticked = QPointF(), 0.0
         self._clock, self._rest = QTimer(self, interval=8), QTimer(self, interval=_REST_MS, singleShot=True)
         self._clock.timeout.connect(self._tick)
@@ -58,12 +57,10 @@ class Comparison(QWidget):
         self.update()
 
     def end(self) -> None:
-        """Let go of the solids, and of what the GPU holds."""
+        """Let go of the solids."""
         self.worker.cancel()
         self.spin(False)
-        surface, self._surface, self.lineup, self._designs = self._surface, None, None, []
-        if surface:
-            surface.close()
+        self.lineup, self._designs = None, []
 
     def look_from(self, name: str | None) -> None:
         """Go to a standard view or, with None, to the side from which the design in hand was drawn."""
@@ -91,7 +88,8 @@ class Comparison(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         """Outlines are smoothed once the designs rest."""
         with QPainter(self) as painter:
-            if self.lineup is None:
+            surface = self._viewport.surface
+            if self.lineup is None or surface is None:
                 painter.fillRect(self.rect(), self.palette().base())
                 words = "Lining up the designs…" if self.worker.progress else "None of these designs has a solid yet."
                 painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, words)
@@ -99,10 +97,9 @@ class Comparison(QWidget):
             size = max(self.width(), 1), max(self.height(), 1)
             if self.lineup.size != size:
                 self.lineup = replace(self.lineup, size=size)
-            self._surface = self._surface or Surface()
             picture = Picture(Frame((0.0, 0.0), 1.0, size), lineup=self.lineup, smooth=not self._rest.isActive())
-            self._surface.draw(picture, (), self.devicePixelRatioF())
-            painter.drawImage(0, 0, self._surface.image)
+            surface.draw(picture, (), self.devicePixelRatioF())
+            painter.drawImage(0, 0, surface.image)
             self._paint_captions(painter, self.lineup)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

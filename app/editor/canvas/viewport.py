@@ -112,7 +112,7 @@ class Viewport(QWidget):
             surface.close()
 
     def _render(self, *, repaint: bool = True) -> None:
-        if not self.surface:
+        if not self.surface or self.isHidden():
             return
         live = (self.router.active or self.router.tool).live()
         changed = self.surface.draw(self._composer.picture(), live, self.devicePixelRatioF())
