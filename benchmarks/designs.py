@@ -85,7 +85,8 @@ def sheet_of_six(number: int) -> None:
     manner = list(MANNERS)[number % len(MANNERS)]
     products = dict(member(_ON_A_SHEET * number + index, 0, MANNERS[manner]) for index in range(_ON_A_SHEET))
     documents = separated(Document(side_by_side([each.sketch for each in products.values()]))).documents
-    print(f"sheet {number + 1}, {manner}: {len(documents)} designs")
+    exact = [len(each.sketch.strokes) for each in documents] == [len(each.sketch.strokes) for each in products.values()]
+    print(f"sheet {number + 1}, {manner}: {len(documents)} designs; each has as many strokes as alone: {exact}")
     if len(documents) == _ON_A_SHEET:
         pairs = zip(documents, products.values(), strict=True)
         scores = np.array([(_score(Document(each.sketch), each), _score(own, each)) for own, each in pairs])

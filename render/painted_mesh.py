@@ -41,16 +41,14 @@ class PaintedMesh:
         pieces = [(mesh, clear), *((each, np.ones(len(each.parts), bool)) for each in _opaque(model, glass))]
         colours, size = model.colours, float(model.size.max())
         table = np.array([colours.get(key) or _UNCOLOURED for key in range(max(colours) + 1)])
-        rows, triangles, places, owners = [], [], [], []
+        rows, triangles, places, parts, owners = [], [], [], [], []
         start = 0
         for number, (own, kept) in enumerate(pieces if clear.any() else [(mesh, ~clear)]):
             split, corners, vertices = own.split
             keys = split[:, 8].astype(np.intp)
-            rows.append(
-                np.column_stack(
-                    [split[:, :3], own.blended_normals, split[:, 6:8], table[keys], _roundness(own, size), keys]
-                )
-            )
+            columns = split[:, :3], own.blended_normals, split[:, 6:8], table[keys], _roundness(own, size)
+            rows.append(np.column_stack(columns))
+            parts.append(keys)
             triangles.append(start + corners[kept])
             places.append(start + vertices)
             # What a cut in the glass has done to another part is not glass.
@@ -62,10 +60,8 @@ class PaintedMesh:
         numbers = np.array([kinds.index(each) for each in owners])
         ends = np.cumsum(np.bincount(numbers)).tolist()
         runs = {kind: slice(first, last) for kind, first, last in zip(kinds, [0, *ends], ends, strict=False)}
-        whole, order = np.concatenate(rows), np.argsort(numbers, kind="stable")
-        return cls(
-            whole[:, :-1], np.concatenate(triangles)[order], runs, np.concatenate(places), whole[:, -1].astype(np.intp)
-        )
+        in_runs = np.concatenate(triangles)[np.argsort(numbers, kind="stable")]
+        return cls(np.concatenate(rows), in_runs, runs, np.concatenate(places), np.concatenate(parts))
 
     @cached_property
     def ambient(self) -> Ambient:

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 from app.editor.files.autosave import abandoned
 from app.editor.mishaps import Mishaps
 from app.editor.window import Window
+from app.threads import share_one_heap
 
 _WARM_UP_MS = 150
 _SWITCH_SECONDS = 0.0005  # the longest that background work keeps the pen waiting for the interpreter
@@ -22,6 +23,7 @@ def application() -> QApplication:
     existing = QApplication.instance()
     if isinstance(existing, QApplication):
         return existing
+    share_one_heap()
     sys.setswitchinterval(_SWITCH_SECONDS)
     made = QApplication(["inkform"])
     made.setApplicationName("Inkform")
