@@ -34,7 +34,7 @@ from tests import products
 
 RED, BLUE = (0.8, 0.15, 0.1), (0.1, 0.3, 0.8)
 NAME = "</script><b>R&D (1) $title"
-SIZE = (240, 200)
+SIZE = (360, 200)
 
 
 @cache

@@ -12,7 +12,7 @@
 "use strict";
 const page = JSON.parse(document.getElementById("model").textContent);
 const VERTEX = 14, NORMAL = 3, UV = 6, COLOUR = 8, ROUNDNESS = 11, PLACE = 12, PART = 13, POINT = 16, BIN = 7;
-const CAPTION = 48, USUAL_RISE = 0.35;
+const CAPTION = 48, CAPTION_WIDTH = 170, USUAL_RISE = 0.35;
 const unpacked = (text, Kind) => new Kind(Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)).buffer);
 const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 const direction = (turn, rise) => [Math.sin(turn) * Math.cos(rise), -Math.cos(turn) * Math.cos(rise), Math.sin(rise)];
@@ -67,11 +67,12 @@ function layout({ left, top, width, height }, { rise, zoom, shift }) {
   const fitting = (columns, [wide, high]) => Math.min(width / columns / wide, Math.max(height / Math.ceil(count / columns) - caption, 1) / high);
   let columns = count;
   for (let fewer = count - 1; fewer > 0; fewer--) if (fitting(fewer, usual) >= fitting(columns, usual)) columns = fewer;
-  const scale = zoom * fitting(columns, size), rows = Math.ceil(count / columns), wide = scale * size[0], high = scale * size[1] + caption;
+  const scale = zoom * fitting(columns, size), rows = Math.ceil(count / columns), high = scale * size[1] + caption;
+  const wide = Math.max(scale * size[0], Math.min(CAPTION_WIDTH, width / columns)), spare = (wide - scale * size[0]) / 2;
   const cells = page.designs.map((_, index) => {
     const row = Math.floor(index / columns), inRow = Math.min(count - row * columns, columns);
     const x = left + width / 2 + shift[0] + ((index % columns) - inRow / 2) * wide, y = top + height / 2 + shift[1] + (row - rows / 2) * high;
-    return { anchor: [x - scale * corner[0], y - scale * corner[1]], caption: { left: x, top: y + high - caption, width: wide } };
+    return { anchor: [x + spare - scale * corner[0], y - scale * corner[1]], caption: { left: x, top: y + high - caption, width: wide } };
   });
   return { scale, cells };
 }

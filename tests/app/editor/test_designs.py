@@ -15,6 +15,7 @@ from app.document.document import Document
 from app.document.file_format import document_bytes
 from app.document.folio import Content, Folio
 from app.document.folio_format import read_folio, save_folio
+from app.document.variants import separated
 from app.editor import launch
 from app.editor.choices import COLOURS, Mode
 from app.editor.files.autosave import recovery_folder
@@ -106,8 +107,12 @@ def test_the_products_on_a_sheet_become_designs_in_one_step_of_undo(designer, sp
     assert (len(names(designer)), designer.document) == (1, sheet)
     designer.do("redo")
     assert designer.desk.session.folio.designs == folio.designs
-    designer.do("one_product")
-    assert (len(names(designer)), designer.document.sketch, bool(designer.document.solid)) == (1, sheet.sketch, True)
+    designer.window.commands["one_product"].trigger()
+    assert (len(names(designer)), designer.document.sketch) == (1, sheet.sketch)
+    assert (separated(designer.document).documents, bool(designer.desk.session.builder.progress)) == (
+        [designer.document],
+        True,
+    )
 
 
 def test_marker_colour_material_and_style_are_undone_and_saved(turning):
