@@ -181,7 +181,9 @@ def _chained(pairs: IntArray) -> tuple[IntArray, BoolArray, BoolArray]:
     if not len(pairs):
         return np.zeros(0, np.intp), np.zeros(0, bool), np.zeros(0, bool)
     # Link k can be walked both ways, which are numbered 2 k and 2 k + 1 as the points are from which they start.
-    _, seen_first, points, degrees = np.unique(pairs.ravel(), return_index=True, return_inverse=True, return_counts=True)
+    _, seen_first, points, degrees = np.unique(
+        pairs.ravel(), return_index=True, return_inverse=True, return_counts=True
+    )
     ways, plain = np.arange(pairs.size), degrees[points] == 2
     other_way_out = np.bincount(points, ways).astype(np.intp)[points] - ways
     onwards = np.where(plain, other_way_out, -1)[ways ^ 1].tolist()
@@ -193,7 +195,7 @@ def _chained(pairs: IntArray) -> tuple[IntArray, BoolArray, BoolArray]:
             while way >= 0 and not walked[way // 2]:
                 walked[way // 2] = True
                 taken.append(way)
-                way = onwards[way]  # noqa: PLW2901
+                way = onwards[way]
     links, backwards = np.divmod(taken, 2)
     return links, backwards == 1, firsts
 

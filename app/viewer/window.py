@@ -16,7 +16,6 @@ from render.gl.contexts import current_context
 from render.gl.offscreen import read_image
 from render.gl.renderer import Renderer
 from render.gl.resources import Resources
-from render.gl.smoothing import multisampled
 from render.orbit import STANDARD_VIEWS, Pose
 
 pyglet.options.shadow_window = False
@@ -163,7 +162,11 @@ class Viewer:
                 if (index, line) not in self._captions:
                     self._captions[index, line] = pyglet.text.Label(font_size=size, color=colour, anchor_x="center")
                 label, words = self._captions[index, line], shortened(text, room * 12 // size)
-                place = round((left + right) / 2), round(self.window.height - bottom + lineup.caption - 16 - 17 * line), 0
+                place = (
+                    round((left + right) / 2),
+                    round(self.window.height - bottom + lineup.caption - 16 - 17 * line),
+                    0,
+                )
                 if (label.text, label.position) != (words, place):
                     label.text, label.position = words, place
                 label.draw()
@@ -176,9 +179,7 @@ class Viewer:
             self._picture = keep(
                 context.framebuffer(keep(context.renderbuffer(size)), keep(context.depth_renderbuffer(size)))
             )
-        placements = review.placements
-        with multisampled(context, self._picture, still and any(each.style.tones for each in placements)) as target:
-            self._renderer.draw_together(target, placements)
+        self._renderer.draw_together(self._picture, review.placements, smooth=still)
         return self._picture
 
     def _screenshot(self) -> None:

@@ -19,7 +19,9 @@ def crossings(vertices: FloatArray, triangles: IntArray) -> FloatArray:
     # There are many pairs, and numpy is much quicker with one coordinate at a time.
     levels = np.vecdot(corners[:, 0], normals)[triangle]
     facing = [column[triangle] for column in normals.T]
-    first, second = (sum((end[axis][edge] * facing[axis] for axis in range(3)), -levels) for end in ends.transpose(1, 2, 0))
+    first, second = (
+        sum((end[axis][edge] * facing[axis] for axis in range(3)), -levels) for end in ends.transpose(1, 2, 0)
+    )
     through = (np.minimum(first, second) < -margin) & (np.maximum(first, second) > margin)
     ends, corners, normals = ends[edge[through]], corners[triangle[through]], normals[triangle[through]]
     points = ends[:, 0] + (first[through] / (first - second)[through])[:, None] * (ends[:, 1] - ends[:, 0])

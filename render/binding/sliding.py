@@ -79,8 +79,7 @@ class Rings:
 
 def ball(part: Part) -> tuple[FloatArray, float]:
     """The centre and the radius of a sphere round a part's form."""
-    vertices = part.form.mesh.vertices
-    low, high = vertices.min(axis=0), vertices.max(axis=0)
+    low, high = part.form.bounds
     return (low + high) / 2, float(norms(high - low)) / 2
 
 

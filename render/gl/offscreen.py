@@ -13,7 +13,6 @@ from render.frame import Frame
 from render.gl.contexts import passing_context
 from render.gl.renderer import Renderer
 from render.gl.resources import Resources
-from render.gl.smoothing import multisampled
 from render.lineup import Placement
 from render.orbit import View
 from render.scene import Scene
@@ -44,8 +43,7 @@ def _render(context: moderngl.Context, renderer: Renderer, placements: Sequence[
     with Resources() as resources:
         keep = resources.keep
         target = keep(context.framebuffer(keep(context.renderbuffer(size)), keep(context.depth_renderbuffer(size))))
-        with multisampled(context, target, any(each.style.tones for each in placements)) as smooth:
-            renderer.draw_together(smooth, placements)
+        renderer.draw_together(target, placements, smooth=True)
         return read_image(target)
 
 

@@ -7,12 +7,14 @@ from typing import cast
 import moderngl
 import numpy as np
 
+from core2d.arrays import FloatArray
 from recon3d.camera.camera import direction
 from recon3d.solids.materials import FINISHES, Material
 from recon3d.solids.space import Z
 from render.flat import VERTEX_FORMAT, Layer
 from render.frame import Frame
 from render.gl.resources import Resources, compile_program, set_uniforms
+from render.gl.smoothing import multisampled
 from render.lineup import Placement
 from render.orbit import View
 from render.ribbons import POINT, Ribbons
@@ -99,42 +101,47 @@ class Renderer:
         """Fill a framebuffer that has a depth buffer."""
         self.draw_together(target, [Placement(scene, view, frame, style)])
 
-    def draw_together(self, target: moderngl.Framebuffer, placements: Sequence[Placement]) -> None:
-        """`draw` scenes that stand apart, on the paper of the first. Only these stay on the GPU."""
+    def draw_together(
+        self, target: moderngl.Framebuffer, placements: Sequence[Placement], *, smooth: bool = False
+    ) -> None:
+        """`draw` scenes that stand apart, on the paper of the first. Only these stay on the GPU.
+
+        With `smooth`, the surfaces are multisampled. Ink smooths its own edges, and so goes on afterwards.
+        """
         for scene in self._loaded.keys() - {each.scene for each in placements}:
             self._loaded.pop(scene).resources.close()
-        self.clear(target, placements[0].style)
+        for scene in {each.scene for each in placements} - self._loaded.keys():
+            self._loaded[scene] = _Loaded(self._context, scene)
+        with multisampled(self._context, target, smooth and any(each.style.tones for each in placements)) as ground:
+            self.clear(ground, placements[0].style)
+            for placement in placements:
+                self._add_solid(*placement)
         for placement in placements:
-            if placement.scene not in self._loaded:
-                self._loaded[placement.scene] = _Loaded(self._context, placement.scene)
-            self._add(target, *placement)
+            if placement.style.ink:
+                self._add_ink(target, *placement)
 
-    def _add(self, target: moderngl.Framebuffer, scene: Scene, view: View, frame: Frame, style: Style) -> None:
-        model, camera = scene.model, view.camera
-        # Paper coordinates are taken from the frame's centre, to keep their digits in single precision.
-        rows = camera.projection - np.outer([*frame.centre, 0.0], camera.projection[2])
-        nearness = [*camera.axes[2], -camera.axes[2] @ camera.target]
-        shared: dict[str, object] = {
-            "to_paper": tuple(np.array([rows[0], rows[1], nearness, rows[2]]).T.ravel()),
-            "to_screen": _to_screen(frame),
-            "depth_range": 20 * model.size.max(),
-        }
-        if style.ink:
-            self._map_nearness(scene, view, frame, shared)
-        target.use()
+    def _add_solid(self, scene: Scene, view: View, frame: Frame, style: Style) -> None:
+        shared = _camera_uniforms(scene, view, frame)
+        # Writing a texture waits for all that has been drawn, so the shadow's is written first.
+        floor = self._load_shadow(scene, view) if style.shadow and view.camera.sight(np.zeros(3))[2] > 0.01 else None
         self._context.blend_func = _OVER  # type: ignore[assignment]  # the stubs lack the form with four factors
         runs = [(style.material_of(own), run) for own, run in scene.surface.runs.items()] if style.tones else []
         for material, run in (each for each in runs if each[0] != "glass"):
             self._draw_run(scene, view, style, material, run, shared)
-        if style.shadow and camera.sight(np.zeros(3))[2] > 0.01:
-            self._draw_shadow(scene, view, style, shared)
+        if floor is not None:
+            self._draw_shadow(scene, floor, style, shared)
         for material, run in (each for each in runs if each[0] == "glass"):
             self._draw_run(scene, view, style, material, run, shared)
-        if style.ink:
-            self._draw_ink(target, scene, view, frame, style, shared)
-            for pose, layer in scene.note_layers.items():
-                if view.shows(pose):
-                    self.draw_layer(target, layer, frame, style, view.shows(pose))
+
+    def _add_ink(self, target: moderngl.Framebuffer, scene: Scene, view: View, frame: Frame, style: Style) -> None:
+        shared = _camera_uniforms(scene, view, frame)
+        # Going to another framebuffer sets the driver to work on the solid, while the ink is being laid here.
+        self._map_nearness(scene, view, frame, shared)
+        target.use()
+        self._draw_ink(target, scene, view, frame, style, shared)
+        for pose, layer in scene.note_layers.items():
+            if view.shows(pose):
+                self.draw_layer(target, layer, frame, style, view.shows(pose))
 
     def _draw_run(
         self, scene: Scene, view: View, style: Style, material: Material | None, run: slice, shared: dict[str, object]
@@ -172,10 +179,14 @@ class Renderer:
         self._draw_surface(scene, name, run)
         context.fbo.depth_mask = True
 
-    def _draw_shadow(self, scene: Scene, view: View, style: Style, shared: dict[str, object]) -> None:
-        model, program = scene.model, self._program("shadow")
+    def _load_shadow(self, scene: Scene, view: View) -> FloatArray:
+        """Cast the shadow into its texture, and return the corners (2, 2) of the floor that it spans."""
         darkness, corners = scene.shadow.cast(view.light)
         self._shadow.write(np.clip(np.rint(darkness * 230), 0, 255).astype(np.uint8))
+        return corners
+
+    def _draw_shadow(self, scene: Scene, corners: FloatArray, style: Style, shared: dict[str, object]) -> None:
+        model, program = scene.model, self._program("shadow")
         self._shadow.use(_SHADOW_UNIT)
         set_uniforms(program, **shared, darkness=_SHADOW_UNIT, strength=style.shadow * scene.shadow.density * 255 / 230)
         set_uniforms(program, floor_corners=tuple(corners.ravel()), level=model.bounds[0, 2] - 1e-3 * model.size.max())
@@ -267,6 +278,18 @@ class Renderer:
         if name not in self._programs:
             self._programs[name] = self._resources.keep(compile_program(self._context, *_SHADERS[name]))
         return self._programs[name]
+
+
+def _camera_uniforms(scene: Scene, view: View, frame: Frame) -> dict[str, object]:
+    camera = view.camera
+    # Paper coordinates are taken from the frame's centre, to keep their digits in single precision.
+    rows = camera.projection - np.outer([*frame.centre, 0.0], camera.projection[2])
+    nearness = [*camera.axes[2], -camera.axes[2] @ camera.target]
+    return {
+        "to_paper": tuple(np.array([rows[0], rows[1], nearness, rows[2]]).T.ravel()),
+        "to_screen": _to_screen(frame),
+        "depth_range": 20 * scene.model.size.max(),
+    }
 
 
 def _to_screen(frame: Frame) -> tuple[float, ...]:

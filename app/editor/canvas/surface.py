@@ -18,7 +18,7 @@ from render.frame import Frame
 from render.gl.contexts import own_context
 from render.gl.renderer import Renderer
 from render.gl.resources import Resources
-from render.gl.smoothing import multisampled
+from render.lineup import Placement
 
 _FRINGE = 3  # pixels
 
@@ -108,13 +108,12 @@ class Surface:
 
     def _settle(self, picture: Picture, before: Picture | None) -> None:
         if before is None and picture.lineup:
-            with multisampled(self._context, self._settled, picture.smooth) as target:
-                self._renderer.draw_together(target, picture.lineup.placements)
+            self._renderer.draw_together(self._settled, picture.lineup.placements, smooth=picture.smooth)
         elif before is None and picture.solid is None:
             self._renderer.clear(self._settled, picture.style)
         elif before is None and picture.solid:
-            with multisampled(self._context, self._settled, picture.smooth) as target:
-                self._renderer.draw(target, *picture.solid, picture.frame, picture.style)
+            placement = Placement(*picture.solid, picture.frame, picture.style)
+            self._renderer.draw_together(self._settled, [placement], smooth=picture.smooth)
         for layer in picture.layers[len(before.layers) if before else 0 :]:
             self._renderer.draw_layer(self._settled, layer, picture.frame, SHEET)
 
