@@ -3,8 +3,9 @@
 import atexit
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import groupby
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from core2d.errors import InkformError
 from recon3d.solids.booleans import mesh_of, union
@@ -30,14 +31,37 @@ def assembled(parts: Sequence[Part], tolerance: float | None = None, among: Sequ
         if not (shown[0].roundings or shown[0].paired) and tolerance:
             return shown[0].form.tessellated(tolerance).smoothed(shown[0].form.faces, shown[0].key)
     solid = None
-    for subtracts, run in groupby(enumerate(shown), key=lambda entry: entry[1].operation == "subtract"):
-        solids = []
-        for index, part in run:
-            solids += [part.solid(tolerance), *(each.solid for each in blends(shown, index, tolerance).values())]
+    for subtracts, solids in _batches(shown, tolerance):
         solid = _combined(solid, subtracts, tuple(solids))
     if hollows:
         solid = _combined(solid, True, tuple(clearing(part, everything, tolerance) for part in hollows))
     return mesh_of(union([]) if solid is None else solid)
+
+
+def _batches(parts: Sequence[Part], tolerance: float | None) -> "list[tuple[bool, list[Manifold]]]":
+    """Gather the parts' solids into as few booleans as their order allows, each with whether it subtracts.
+
+    A boolean takes time for the whole solid, however little it changes. So a part that is clear of the cuts just
+    before it is added first, and those cuts are then made together with the ones after it.
+    """
+    batches: list[tuple[bool, list[Manifold]]] = []
+    for index, part in enumerate(parts):
+        solids = [part.solid(tolerance), *(each.solid for each in blends(parts, index, tolerance).values())]
+        subtracts = part.operation == "subtract"
+        if batches and batches[-1][0] == subtracts:
+            batches[-1][1].extend(solids)
+        elif len(batches) > 1 and not subtracts and _are_apart(solids, batches[-1][1]):
+            batches[-2][1].extend(solids)
+        else:
+            batches.append((subtracts, solids))
+    return batches
+
+
+def _are_apart(some: "list[Manifold]", others: "list[Manifold]") -> bool:
+    """Whether there is a gap between the box of each of some solids and that of each of the others."""
+    first, second = (np.array([each.bounding_box() for each in solids]) for solids in (some, others))
+    gaps = np.maximum(first[:, None, :3] - second[:, 3:], second[:, :3] - first[:, None, 3:])
+    return bool((gaps.max(axis=2) > 0).all())
 
 
 # These go by the very objects, so an edit repeats only the steps from its own part onwards, and a new name none.
