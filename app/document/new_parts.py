@@ -36,6 +36,12 @@ def read_part(document: Document, *, paired: bool) -> list[Candidate]:
     return candidates(model, [each.stroke for each in waiting], camera, paired=paired)
 
 
+def start_again(document: Document) -> Document:
+    """Take away all the strokes that wait for a part."""
+    others = tuple(each for each in document.additions if not each.for_part)
+    return document if others == document.additions else replace(document, additions=others)
+
+
 def accept_part(document: Document, model: Model) -> Document:
     """Take the model of one of the candidates. Its new part keeps the strokes, which then wait no longer."""
     waiting = waiting_strokes(document)

@@ -7,6 +7,7 @@ from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QMainWindow, QScrollArea, QVBoxLayout, QWidget
 
+from app.document.new_parts import start_again
 from app.editor import preferences
 from app.editor.canvas.comparison import Comparison
 from app.editor.canvas.viewport import Viewport
@@ -316,6 +317,8 @@ class Window(QMainWindow):
         self.desk.take(None)
         self.desk.chosen.clear()
         self.desk.new_part.give_up()
+        if self.desk.choices.tool == "part":
+            self.desk.session.commit("Start the Part Again", start_again(self.desk.document))
         self.desk.navigator.settle()
         self.viewport.router.restart()
 

@@ -33,16 +33,18 @@ class Claims:
 
     @cached_property
     def stated(self) -> list[tuple[StatedPart, BoolArray]]:
-        """Each stated part with its dashes, the one with most ink first."""
-        found = [(part, dashes_of(part, self.dashes)) for part in self.corrections.parts]
-        return sorted(found, key=lambda entry: -self.share(entry[1]))
+        """Each stated part with its dashes, in the order in which they were stated."""
+        return [(part, dashes_of(part, self.dashes)) for part in self.corrections.parts]
 
     @cached_property
     def spoken_for(self) -> BoolArray:
         """The dashes of which no further part may be made."""
-        deleted = [dashes_of(StatedPart(each.strokes), self.dashes) for each in self.corrections.deleted]
-        claims = [np.zeros(len(self.dashes.points), dtype=bool), *deleted, *(own for _, own in self.stated)]
-        return np.asarray(np.any(claims, axis=0))
+        return np.asarray(np.any([self._deleted, *(own for _, own in self.stated)], axis=0))
+
+    @cached_property
+    def _deleted(self) -> BoolArray:
+        strokes = tuple(index for each in self.corrections.deleted if not each.cut for index in each.strokes)
+        return dashes_of(StatedPart(strokes), self.dashes)
 
     def share(self, chosen: BoolArray) -> float:
         """Measure some dashes as a share of the firm ink."""
@@ -54,11 +56,14 @@ class Claims:
         box = np.array([paper.min(axis=0), paper.max(axis=0)])
         return any(each.is_at(box) for each in self.corrections.deleted if not each.cut)
 
-    def cleared(self, scene: Scene) -> tuple[Scene, list[Blank]]:
-        """Take out the deleted blanks, and those that were made from stated ink. The latter are also returned."""
-        owners, kept, displaced = dash_owners(scene)[0], [], []
-        claimed = np.any([np.zeros(len(owners), dtype=bool), *(own for _, own in self.stated)], axis=0)
-        for index, blank in enumerate(scene.blanks):
+    def cleared(self, scene: Scene, built: int = 0) -> tuple[Scene, list[Blank]]:
+        """Take out the deleted blanks, and those that were made from claimed ink. The latter are also returned.
+
+        The first so many blanks were `built` for as many stated parts, and stay.
+        """
+        owners, kept, displaced = dash_owners(scene)[0], list(scene.blanks[:built]), []
+        claimed = np.any([self._deleted, *(own for _, own in self.stated[built:])], axis=0)
+        for index, blank in enumerate(scene.blanks[built:], built):
             if self.share(claimed & (owners == index)) > _DISPLACED * self.share(owners == index):
                 displaced.append(blank)
             elif not self.is_deleted(scene, blank):

@@ -27,6 +27,7 @@ from recon3d.selection.scene_model import model_of
 from recon3d.solids.mesh import Mesh
 from recon3d.solids.model import Model
 
+_REMEMBERED = 12  # scenes: those after each correction so far, for the next one and for undo
 _READINGS = 2  # so many of the uncorrected scenes are corrected
 
 
@@ -71,23 +72,32 @@ def form_choices(perspective: Perspective, corrections: Corrections, part: State
 def _scene(perspective: Perspective, corrections: Corrections) -> Scene:
     vanishing = corrections.vanishing
     held = None if vanishing is None else tuple(held_view(vanishing, perspective.evidence, perspective.front).values)
-    return _cached_scene(perspective, corrections.parts, corrections.deleted, held)
+    return _cached_scene(
+        perspective, corrections.parts, tuple(each for each in corrections.deleted if not each.cut), held
+    )
 
 
-@lru_cache(maxsize=2)  # the forms of a selection are sought in the scene that has just been read
+@lru_cache(maxsize=_REMEMBERED)
 def _cached_scene(
     perspective: Perspective,
     parts: tuple[StatedPart, ...],
     deleted: tuple[DeletedPart, ...],
     held: tuple[float, ...] | None,
 ) -> Scene:
+    """Apply the corrections one after the other, statements first, so that each leaves the earlier ones as they are."""
+    earlier = parts
+    while not deleted and earlier and earlier[-1].strokes == parts[-1].strokes:  # a split's halves come together
+        earlier = earlier[:-1]
     with stage(0.0, 0.4):
-        readings = perspective.scenes if held is None else _scenes_under(perspective, held)
+        if earlier or deleted[:-1]:
+            readings = [_cached_scene(perspective, earlier, deleted[:-1], held)]
+        else:
+            readings = (perspective.scenes if held is None else _scenes_under(perspective, held))[:_READINGS]
     scene = readings[0] if readings else None
-    if parts or any(not each.cut for each in deleted):
+    if parts or deleted:
         claims = Claims(Corrections(parts, deleted), perspective.sheet.dashes)
         with stage(0.4, 1.0):
-            scene = corrected_scene(readings[:_READINGS], _blank_sheet(perspective, held), claims)
+            scene = corrected_scene(readings, len(earlier), _blank_sheet(perspective, held), claims)
     if scene is None:
         raise InkformError("the strokes make no such part", "take in its whole outline, or choose another form")
     return scene

@@ -15,20 +15,22 @@ from recon3d.camera.guesses import guess_cameras
 from recon3d.camera.viewpoint import CONVERGENCE, TURN, Viewpoint
 from recon3d.correcting.claims import Claims
 from recon3d.correcting.corrections import StatedPart
-from recon3d.correcting.wrapping import wrapped_round
 from recon3d.fit.least_squares import fit_part, fit_scene
 from recon3d.makes import MAKES
 from recon3d.proposals.clues import Clues
+from recon3d.proposals.wrapping import wrapped_round
 from recon3d.scoring.depth import NO_FACE, front_faces
 from recon3d.scoring.extents import extent_charge, extent_of_ink
 from recon3d.scoring.score import REACH, Scene, best_of
 from recon3d.selection.adding import with_further_part
+from recon3d.selection.confidence import judgement
 from recon3d.selection.cuts import pocket_ink
 from recon3d.selection.marks import without_marks
 from recon3d.selection.placing import placements
-from recon3d.selection.revising import all_joined_up, joined_up, tidied, varied
+from recon3d.selection.revising import UPSET, all_joined_up, joined_up, tidied, varied
 from recon3d.selection.rivals import rivals
 from recon3d.selection.search import gains
+from recon3d.solids.model import UNSURE
 
 _AFRESH = 0.3  # the share of the ink from which the stated parts may overturn the camera
 _CAMERAS = 2
@@ -40,26 +42,29 @@ _FLUSH_SLACK = 0.05  # what the score may lose by a part ending level with anoth
 _OFFSETS = np.arange(-0.5, 0.51, 0.04)  # on the unit sheet
 
 
-def corrected_scene(readings: Sequence[Scene], blank_sheet: Scene, claims: Claims) -> Scene | None:
+def corrected_scene(readings: Sequence[Scene], built: int, blank_sheet: Scene, claims: Claims) -> Scene | None:
     """Find the best scene that has every stated part, or None if their ink makes none.
 
-    It starts from the uncorrected `readings`, so that what was right in them stays. Their camera may be what misled
-    them, so parts that have much of the ink are also read on a `blank_sheet`, under several cameras.
+    It starts from the `readings` before the last correction, in which so many stated parts were `built`, and changes
+    them as little as it can. The camera of a doubtful reading may be what misled it, so parts that have much of the
+    ink are also read on a `blank_sheet`, under several cameras.
     """
-    starts = [claims.cleared(scene) for scene in readings]
-    warm = len(starts)
-    if not starts or sum(claims.share(own) for _, own in claims.stated) > _AFRESH:
-        starts += [(Scene(blank_sheet.sheet, view, ()), []) for view in _cameras(blank_sheet, readings)]
+    starts = [(*claims.cleared(scene, built), built) for scene in readings]
+    warm, shares = len(starts), [claims.share(own) for _, own in claims.stated]
+    is_sure = warm > 0 and judgement(readings[0])[0] >= UNSURE
+    if not warm or (len(shares) > built and sum(shares[built:] if is_sure else shares) > _AFRESH):
+        starts += [(Scene(blank_sheet.sheet, view, ()), [], 0) for view in _cameras(blank_sheet, readings)]
     scenes = []
-    for index, (start, displaced) in enumerate(starts):
+    for index, (start, displaced, done) in enumerate(starts):
         with stage(0.7 * index / len(starts), 0.7 * (index + 1) / len(starts)):
-            scenes.append(_with_stated_parts(start, displaced, claims))
-    leading = []
-    for group, count in ((scenes[:warm], 1), (scenes[warm:], _FROM_NOTHING)):
-        leading += sorted(filter(None, group), key=lambda each: -each.prospect)[:count]
-    with stage(0.7, 1.0):
-        finished = [scene for each in leading if (scene := _completed(each, claims)).blanks]
-    return max(finished, key=lambda each: each.score + _own_ink(each, claims), default=None)
+            scenes.append(_with_stated_parts(start, displaced, claims, done))
+    finished = []
+    for group, count, fixed, bonus in ((scenes[:warm], 1, built, UPSET), (scenes[warm:], _FROM_NOTHING, 0, 0.0)):
+        for leading in sorted(filter(None, group), key=lambda each: -each.prospect)[:count]:
+            with stage(0.7, 1.0):
+                scene = _completed(leading, claims, fixed if is_sure else 0)
+            finished += [(scene.score + _own_ink(scene, claims) + bonus, scene)] if scene.blanks else []
+    return max(finished, key=lambda each: each[0])[1] if finished else None
 
 
 def forms_for(scene: Scene, part: StatedPart, own: BoolArray, known: Sequence[Blank]) -> list[Scene]:
@@ -110,8 +115,11 @@ def _cameras(blank_sheet: Scene, readings: Sequence[Scene]) -> list[Viewpoint]:
     return [*(each.view for each in readings[:1]), *guesses]
 
 
-def _with_stated_parts(scene: Scene, displaced: Sequence[Blank], claims: Claims) -> Scene | None:
-    for count, (part, own) in enumerate(claims.stated):
+def _with_stated_parts(scene: Scene, displaced: Sequence[Blank], claims: Claims, built: int) -> Scene | None:
+    """Add the stated parts that are not yet `built`, the largest first. They end up in the order given."""
+    order = sorted(range(built, len(claims.stated)), key=lambda index: -claims.share(claims.stated[index][1]))
+    for done, index in enumerate(order):
+        (part, own), count = claims.stated[index], built + sum(each < index for each in order[:done])
         trials = forms_for(scene, part, own, displaced)
         if not trials:
             return None
@@ -122,9 +130,9 @@ def _with_stated_parts(scene: Scene, displaced: Sequence[Blank], claims: Claims)
     return scene
 
 
-def _placed_together(scene: Scene, claims: Claims) -> Scene:
-    """Place each stated part again now that the others are there, since they hide it and hold it."""
-    for index, (part, _) in enumerate(claims.stated if len(claims.stated) > 1 else ()):
+def _placed_together(scene: Scene, claims: Claims, fixed: int) -> Scene:
+    """Place the stated parts again, but for the first so many, since they hide and hold one another."""
+    for index, (part, _) in enumerate(claims.stated[fixed:] if len(claims.stated) > 1 else (), fixed):
         centred = scene.blanks[index].slid(scene.view.eye, 0.0)
         places = _places(Clues(scene.without(index)), centred, part)
         best = best_of([scene, *(joined_up(scene.swapped(index, each), index) for each in places)])
@@ -142,10 +150,10 @@ def _fitted(trial: Scene, own: BoolArray) -> list[Scene]:
     return [trial, in_place, fit_scene(in_place, (0.04, REACH))]
 
 
-def _completed(scene: Scene, claims: Claims) -> Scene:
+def _completed(scene: Scene, claims: Claims, fixed: int) -> Scene:
     """Add parts for the ink that nobody has spoken for, and settle the whole."""
     stated = len(claims.stated)
-    scene = tidied(_placed_together(scene, claims), stated) if scene.blanks else scene
+    scene = tidied(_placed_together(scene, claims, fixed), stated) if scene.blanks else scene
     for done in range(_MOST_FURTHER):
         advance(done / _MOST_FURTHER)
         clues = Clues(scene, claimed=claims.spoken_for | pocket_ink(scene))

@@ -1,12 +1,13 @@
 """Sweeps: two contours that run side by side. Their middle is the spine, and their gap is the thickness."""
 
 from collections.abc import Iterator
+from itertools import combinations
 
 import numpy as np
 import shapely
 
 from core2d.arrays import FloatArray
-from core2d.polyline import norms, perpendicular
+from core2d.polyline import arc_lengths, cross, norms, perpendicular, resample, unit
 from recon3d.blanks.swept import Swept
 from recon3d.compiled import compiled
 from recon3d.proposals.clues import Clues
@@ -19,6 +20,10 @@ _MOST_BARE = 0.07  # a track is given up once it has lost this much since its be
 _SEEDS, _TRACKS, _KEPT = 150, 24, 6
 _FACING = 0.96  # the cosine of the widest angle between two contours
 _MOST_CONTROLS = 9
+_LONGEST, _STATIONS = 3, 24  # so many lines are paired, at so many places
+_OPEN = 0.3  # the least distance between a line's ends, as a share of its length
+_ABREAST = 0.7  # the least share of the way between two paired points that runs across the tube
+_SLENDER = 4.0  # the least length of such a tube, in radii
 
 
 def propose_sweeps(clues: Clues) -> Iterator[Swept]:
@@ -31,14 +36,42 @@ def propose_sweeps(clues: Clues) -> Iterator[Swept]:
         gaps = norms(seeds[:, None, :2] - track[:, :2]) + np.abs(seeds[:, 3:] - track[:, 2])
         seeds = seeds[gaps.min(axis=1) > 0.02]
     for _, track in sorted(tracks, key=lambda each: -each[0])[:_KEPT]:
-        if len(track) > 3:
-            spine = clues.view.on_plane(track[:, :2], 0)
-            depths = spine @ clues.view.matrix[3, :3] + 1
-            bends = len(shapely.LineString(spine[:, 1:]).simplify(0.008).coords)
-            if depths.min() > 0.3 and depths.max() < 3:
-                blank = Swept.along(spine, track[:, 2] * depths, min(bends + (bends > 3), _MOST_CONTROLS))
-                if blank.sound:
-                    yield blank
+        yield from _along(clues, track)
+    for track in _between_lines(clues):
+        yield from _along(clues, track)
+
+
+def _along(clues: Clues, track: FloatArray) -> Iterator[Swept]:
+    """Yield the tube on the mirror plane that shows as a track, whose rows begin with x, y and radius."""
+    if len(track) > 3:
+        spine = clues.view.on_plane(track[:, :2], 0)
+        depths = spine @ clues.view.matrix[3, :3] + 1
+        bends = len(shapely.LineString(spine[:, 1:]).simplify(0.008).coords)
+        if depths.min() > 0.3 and depths.max() < 3:
+            blank = Swept.along(spine, track[:, 2] * depths, min(bends + (bends > 3), _MOST_CONTROLS))
+            if blank.sound:
+                yield blank
+
+
+def _between_lines(clues: Clues) -> Iterator[FloatArray]:
+    """Yield the tracks between the longest open lines, taken in pairs from end to end.
+
+    A spout flares too quickly to be followed step by step, but each of its sides is commonly one line.
+    """
+    dashes, sides = clues.dashes, []
+    lengths = np.bincount(dashes.lines, dashes.lengths * clues.firm)
+    for line in np.argsort(-lengths)[:_LONGEST].tolist():
+        rows = np.flatnonzero(clues.firm & (dashes.lines == line))
+        path = dashes.points[rows[0] : rows[-1] + 1] if len(rows) > 3 else None
+        if path is not None and norms(path[0] - path[-1]) > _OPEN * lengths[line]:
+            sides.append(resample(path, _STATIONS))
+    for first, second in combinations(sides, 2):
+        second = second if norms(second - first).sum() < norms(second[::-1] - first).sum() else second[::-1]
+        middles = (first + second) / 2
+        radii = np.abs(cross(unit(np.gradient(middles, axis=0)), first - second)) / 2
+        abreast = 2 * radii.mean() > _ABREAST * norms(first - second).mean()
+        if abreast and radii.min() > _RADII[0] and arc_lengths(middles)[-1] > _SLENDER * radii.mean():
+            yield np.column_stack([middles, radii])
 
 
 def _seeds(clues: Clues) -> FloatArray:

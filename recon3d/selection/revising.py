@@ -9,6 +9,7 @@ from core2d.arrays import BoolArray
 from core2d.polyline import unit
 from recon3d.blanks.boxed import Boxed
 from recon3d.blanks.lofted import Lofted
+from recon3d.blanks.swept import Swept
 from recon3d.blanks.turned import Turned
 from recon3d.camera.viewpoint import TURN
 from recon3d.fit.contact import reaching
@@ -22,10 +23,13 @@ from recon3d.scoring.score import REACH, Scene, best_of
 from recon3d.selection.placing import placements
 from recon3d.selection.promise import most_promising
 
+UPSET = 0.3
+"""What another camera must gain to overturn a reading that the designer has begun to correct."""
 _MOST_EDITS, _FITTED_VARIANTS = 4, 3
 _FEW_PARTS, _NARROW = 3, 0.25
 _ABOVE = 0.02  # on the unit sheet
 _SLACK = 0.03  # what the score may lose by an end going on into another part
+_TUBE_SLACK = 0.15  # and for a tube, since a handle that points at a body is meant to reach it
 _TURNS = np.radians(np.arange(16, 165, 7.0))
 
 
@@ -56,7 +60,8 @@ def tidied(scene: Scene, stated: int = 0) -> Scene:
     swung = list(_swung(scene))
     for side in (swung[: len(swung) // 2], swung[len(swung) // 2 :]) if swung else ():
         best = best_of(all_joined_up(each) for each in sorted(side, key=lambda each: each.score)[-3:])
-        scene = best_of([scene, fit_scene(best, (0.04, REACH))])
+        best = fit_scene(best, (0.04, REACH))
+        scene = best if best.score > scene.score + UPSET * bool(stated) else scene
     for index in reversed(range(stated, len(scene.blanks) - 1)):
         scene = best_of([scene, scene.without(index)])
     return scene
@@ -100,7 +105,8 @@ def joined_up(scene: Scene, index: int) -> Scene:
     """Let a part's ends go on into other parts, wherever that costs next to nothing."""
     for change in reaching(scene.blanks[index], scene.without(index).cage):
         blank = scene.blanks[index].with_values(scene.blanks[index].values + change)
-        if blank.sound and (longer := scene.swapped(index, blank)).score > scene.score - _SLACK:
+        slack = _TUBE_SLACK if isinstance(blank, Swept) else _SLACK
+        if blank.sound and (longer := scene.swapped(index, blank)).score > scene.score - slack:
             scene = longer
     return scene
 

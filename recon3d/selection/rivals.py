@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 
+import numpy as np
+
 from recon3d.blanks.blank import Blank
 from recon3d.blanks.extruded import Extruded
 from recon3d.blanks.lofted import Lofted
@@ -17,6 +19,8 @@ from recon3d.proposals.prisms import propose_prisms
 from recon3d.proposals.revolutions import cylinder_in, propose_leaning_revolutions, propose_revolutions
 from recon3d.proposals.sweeps import propose_sweeps
 from recon3d.proposals.wedges import wedges
+from recon3d.proposals.wrapping import wrapped_round
+from recon3d.scoring.extents import extent_of_ink
 from recon3d.scoring.score import REACH
 from recon3d.selection.promise import most_promising
 
@@ -72,6 +76,8 @@ def _suggested(clues: Clues, proposed: list[Blank], found: Rivals, makes: Collec
         yield from (cylinder_in(bounds, axis, clues.view.eye) for axis in range(3))
         if any(make.startswith("prism") for make in makes):
             yield from inscribed_prisms(clues, bounds)
+    if "block" in makes:  # a board is often drawn as its outline alone
+        yield from wrapped_round(extent_of_ink(clues.points, np.ones(len(clues.points))), clues.view, "block")
     for side in found.get("prism_x", [])[:1]:
         assert isinstance(side, Extruded)
         yield from wedges(side, clues.view)

@@ -26,7 +26,7 @@ def pending_choice(desk: Desk) -> str | None:
     """Say how to choose among the candidates that are on offer, if there are any."""
     if desk.previews_part and desk.new_part.candidates:
         other = ", or Tab for another form" if len(desk.new_part.candidates) > 1 else ""
-        return f"Press Enter to keep this part{other}. You can draw on, or turn it with the right button first."
+        return f"Press Enter to keep this part{other}. Draw on to improve it, or press Esc to start again."
     return desk.offer.advice if desk.offer else None
 
 

@@ -95,7 +95,10 @@ class ChooseInk(_Tracing):
     def traced(self, track: FloatArray, *, is_tap: bool) -> None:
         chosen, strokes = self.desk.chosen, self.desk.document.sketch.strokes
         if not is_tap:
-            chosen.toggle(strokes_taken(strokes, track, self.reach(BRUSH)))
+            # A dash across some strokes takes those that it crosses.
+            chosen.toggle(
+                strokes_taken(strokes, track, self.reach(BRUSH)) or strokes_near(strokes, track, self.reach(1))
+            )
             return
         near, parts = strokes_near(strokes, track[:1], self.reach())[:1], self.parts_under(track[:1])
         if near and (chosen.is_brushed or not parts):

@@ -11,7 +11,7 @@ class PartPen(Draw):
     @property
     def advice(self) -> str:
         if fault := self.desk.new_part.fault:
-            return f"No part yet. {fault.as_sentences()}"
+            return f"No part yet. {fault.as_sentences()} Esc starts again."
         return "Draw a further part where it belongs, as you would sketch it. It appears when you pause."
 
     def finish(self, stroke: Stroke) -> None:
