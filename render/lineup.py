@@ -26,6 +26,7 @@ GAP = 0.08
 """Between two designs, as a share of the room that the largest needs to turn in."""
 CAPTION = 46.0
 """Pixels under each design, for its name and its sizes."""
+_CAPTION_WIDTH = 3.5  # times its height, which a cell is widened to if there is room
 _ZOOM_RANGE = (0.5, 12.0)
 _ROUND = np.linspace(0.0, tau, 24, endpoint=False)
 
@@ -106,6 +107,7 @@ class Lineup:
         """(n, 2, 2) the top left and the bottom right of each design's room, with its caption at the bottom."""
         count, columns = len(self.exhibits), self._columns
         rows, cell = ceil(count / columns), self.scale * np.ptp(self._room, axis=0) + (0.0, self.caption)
+        cell[0] = max(cell[0], min(_CAPTION_WIDTH * self.caption, self.size[0] / columns))
         row, column = np.divmod(np.arange(count), columns)
         in_row = np.minimum(count - row * columns, columns)
         corners = np.column_stack([column - in_row / 2, row - rows / 2]) * cell + np.divide(self.size, 2) + self.shift
@@ -132,7 +134,8 @@ class Lineup:
 
     @property
     def _anchors(self) -> FloatArray:
-        return np.asarray(self.cells[:, 0] - self.scale * self._room[0])
+        left, top = self.cells[:, :, 0].mean(axis=1) - self.scale * self._room[:, 0].mean(), self.cells[:, 0, 1]
+        return np.column_stack([left, top - self.scale * self._room[0, 1]])
 
     @cached_property
     def _room(self) -> FloatArray:

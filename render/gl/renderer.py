@@ -25,11 +25,13 @@ _COVERING = (*_OVER[:2], moderngl.ONE, moderngl.ONE_MINUS_SRC_ALPHA)  # and a cl
 _TABLE_ROW = 512
 _NEARNESS_SIZE = (448, 448)
 _POINTS_UNIT, _NEARNESS_UNIT, _SHADOW_UNIT, _FULLNESS_UNIT = range(4)
-_SHADERS = {
+_SHADERS: dict[str, tuple[str, ...]] = {
     "flat": ("flat.vert", "ink.frag"),
     "ink": ("ink.vert", "ink.frag"),
     "tone": ("surface.vert", "tone.frag"),
     "material": ("surface.vert", "material.frag"),
+    "unshaded tone": ("surface.vert", "tone.frag", "UNSHADED"),
+    "unshaded material": ("surface.vert", "material.frag", "UNSHADED"),
     "nearness": ("surface.vert", "nearness.frag"),
     "shadow": ("shadow.vert", "shadow.frag"),
 }
@@ -141,20 +143,18 @@ class Renderer:
     ) -> None:
         """Draw the triangles of one material, or those in the style's tones."""
         assert style.tones
-        context, camera, name, ambient = (
+        context, camera, ambient, (first, *others) = (
             self._context,
             view.camera,
-            "material" if material else "tone",
             scene.surface.ambient,
+            scene.model.parts,
         )
-        program = self._program(name)
+        is_lone_box = first.kind == "hexahedron" and not (others or first.hollow or first.paired)
+        name = ("unshaded " if is_lone_box else "") + ("material" if material else "tone")
+        program, extent = self._program(name), np.multiply(ambient.fullness.shape[::-1], ambient.cell)
         self._loaded[scene].fullness.use(_FULLNESS_UNIT)
-        set_uniforms(program, **shared, height=scene.model.size[2], fullness=_FULLNESS_UNIT, map_blur=ambient.blur)
-        set_uniforms(
-            program,
-            map_corner=tuple(ambient.corner),
-            map_size=tuple(np.multiply(ambient.fullness.shape[::-1], ambient.cell)),
-        )
+        set_uniforms(program, **shared, height=scene.model.size[2], fullness=_FULLNESS_UNIT)
+        set_uniforms(program, map_corner=tuple(ambient.corner), map_size=tuple(extent), map_blur=ambient.blur)
         if material:
             finish, right = FINISHES[material], direction(np.asarray(camera.turn + np.pi / 2), np.asarray(0.0))
             set_uniforms(program, lit=finish.colour, finish=(finish.roughness, finish.metallic, finish.opacity))

@@ -23,12 +23,18 @@ class Resources(ExitStack):
         return resource
 
 
-def compile_program(context: moderngl.Context, vertex: str, fragment: str) -> moderngl.Program:
-    """From files in shaders/. A vertex shader gets the camera, and the ribbon if it draws ink."""
+def compile_program(context: moderngl.Context, vertex: str, fragment: str, *flags: str) -> moderngl.Program:
+    """From files in shaders/, with some flags defined. A vertex shader gets the camera, and the ribbon if it draws ink."""
 
     def source(*names: str) -> str:
         folder = files(__package__) / "shaders"
-        return "\n".join(["#version 330 core", *((folder / name).read_text("utf-8") for name in names)])
+        return "\n".join(
+            [
+                "#version 330 core",
+                *(f"#define {flag}" for flag in flags),
+                *((folder / name).read_text("utf-8") for name in names),
+            ]
+        )
 
     shared = ["camera.glsl", *(["ribbon.glsl"] if fragment == "ink.frag" else [])]
     lighting = ["ambient.glsl"] if fragment in ("tone.frag", "material.frag") else []

@@ -12,7 +12,7 @@
 "use strict";
 const page = JSON.parse(document.getElementById("model").textContent);
 const VERTEX = 14, NORMAL = 3, UV = 6, COLOUR = 8, ROUNDNESS = 11, PLACE = 12, PART = 13, POINT = 16, BIN = 7;
-const CAPTION = 48, CAPTION_WIDTH = 170, USUAL_RISE = 0.35;
+const CAPTION = 48, CAPTION_WIDTH = 3.5 * CAPTION, USUAL_RISE = 0.35;
 const unpacked = (text, Kind) => new Kind(Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)).buffer);
 const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 const direction = (turn, rise) => [Math.sin(turn) * Math.cos(rise), -Math.cos(turn) * Math.cos(rise), Math.sin(rise)];

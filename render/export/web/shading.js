@@ -23,7 +23,7 @@ function crowding({ corner, cell, blur, counts, fullness }, row, blurs, ofFlatFa
   return (excess * excess) / (excess + 0.03);
 }
 
-const occlusion = (ambient, row) => 1 - Math.exp(-1.9 * crowding(ambient, row, 0.8, 0.22) - 1.3 * crowding(ambient, row, 2.2, 0.02));
+const occlusion = (ambient, row) => 1 - Math.exp(-2.9 * crowding(ambient, row, 1.3, 0.105));
 
 function toneShader({ style, ambient, height }, view) {
   const [shade, lit] = style.tones, { streaks } = style;

@@ -14,5 +14,9 @@ float crowding(vec3 point, vec3 normal, float blurs, float of_flat_face) {
 
 // From 0 in the open to nearly 1 deep in a corner.
 float occlusion(vec3 point, vec3 normal) {
-    return 1.0 - exp(-1.9 * crowding(point, normal, 0.8, 0.22) - 1.3 * crowding(point, normal, 2.2, 0.02));
+#ifdef UNSHADED  // for a solid that cannot shade itself, since the lookup is slow without a GPU
+    return 0.0;
+#else
+    return 1.0 - exp(-2.9 * crowding(point, normal, 1.3, 0.105));
+#endif
 }

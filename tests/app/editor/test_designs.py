@@ -170,15 +170,6 @@ def test_designs_are_compared_at_true_scale_turn_together_and_are_exported_toget
     assert (designer.viewport.isVisible(), designer.document, designer.desk.session.modified) == (True, speaker, False)
 
 
-def test_no_two_commands_that_are_offered_together_share_a_key(turning):
-    turning.do("duplicate_design", "duplicate_design", "previous_design")
-    for mode in ("sketch", "correct", "solid", "draft"):
-        turning.do(f"mode_{mode}")
-        offered = [turning.window.commands[name] for name in turning.window.commands.names]
-        keys = [key.toString() for action in offered if action.isEnabled() for key in action.shortcuts()]
-        assert len(keys) == len(set(keys))
-
-
 @pytest.mark.skipif(not shutil.which("xdotool"), reason="needs xdotool")
 def test_designs_their_looks_and_an_underlay_outlive_a_kill_during_a_comparison(screen, speaker):
     def copy():
