@@ -30,6 +30,7 @@ _MOST_VIEWS = 4  # of one product, unless three of them stand in an L
 _SOME_LEVEL = 0.1  # of a drawing's size, in lines that run across the page
 _MOSTLY_PERSPECTIVES = 0.75  # with this share of them, a flat drawing is one more idea and not a view of its neighbour
 _SQUAT = 0.45  # the greatest height of a shadow over its width
+_RIGHT_ACROSS, _ONE_LINE = 0.7, 0.02  # of the sheet's width: a floor line's least length and its greatest height
 _MOST_DRAWINGS = 60
 _PROBES = 7  # points of a stroke, by which it goes to the nearest product
 
@@ -68,7 +69,7 @@ def find_products(sketch: Sketch) -> list[tuple[int, ...]]:
     segments = Segments.of(sketch)
     firm = [
         index
-        for index in np.unique(segments.strokes[~segments.faint]).tolist()
+        for index in np.setdiff1d(segments.strokes[~segments.faint], _floor_line(sketch, segments)).tolist()
         if np.ptp(sketch.strokes[index].bounds, axis=0).max() < _ASTRAY * sketch.size
     ]
     islands = find_islands([sketch.strokes[index].points for index in firm], firm) if firm else []
@@ -82,6 +83,15 @@ def find_products(sketch: Sketch) -> list[tuple[int, ...]]:
             drawings.append(_Drawing(island, _cues(sketch, island), segments))
     products = _products(drawings)
     return _shared_out(sketch, _in_reading_order(products), islands) if len(products) > 1 else everything
+
+
+def _floor_line(sketch: Sketch, segments: Segments) -> list[int]:
+    """Find the strokes of a lone level line right across the sheet. A product that wide has more than one such edge."""
+    numbers = np.unique(segments.strokes)
+    bounds = np.array([sketch.strokes[number].bounds for number in numbers])
+    (widths, heights), across = np.ptp(bounds, axis=1).T, np.ptp(bounds[..., 0])
+    level = (widths > _RIGHT_ACROSS * across) & (heights < _ONE_LINE * across)
+    return numbers[level].tolist() if level.any() and np.ptp(bounds[level, :, 1]) < _ONE_LINE * across else []
 
 
 def _cues(sketch: Sketch, island: Island) -> Cues:

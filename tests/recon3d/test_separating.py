@@ -37,6 +37,12 @@ def test_each_product_gets_its_own_strokes_in_reading_order():
     assert find_products(side_by_side(sketches, 2)) == [tuple(range(*pair)) for pair in pairwise(ends)]
 
 
+def test_a_floor_line_does_not_join_the_products_that_stand_on_it():
+    sheet = side_by_side([example("kettle"), example("speaker")])
+    floor = Stroke(np.array([(0, 0.7), (1, 0.7)]) * sheet.canvas)
+    assert len(find_products(Sketch((*sheet.strokes, floor)))) == 2
+
+
 def test_two_sets_of_three_views_are_two_products():
     one = Sketch(sum(views().values(), ()))
     assert [len(each) for each in find_products(side_by_side([one, one], gap=0.3))] == [len(one.strokes)] * 2
