@@ -163,7 +163,11 @@ class Viewer:
                 if (index, line) not in self._captions:
                     self._captions[index, line] = pyglet.text.Label(font_size=size, color=colour, anchor_x="center")
                 label, words = self._captions[index, line], shortened(text, room * 12 // size)
-                place = round((left + right) / 2), round(self.window.height - bottom + lineup.caption - 16 - 17 * line), 0
+                place = (
+                    round((left + right) / 2),
+                    round(self.window.height - bottom + lineup.caption - 16 - 17 * line),
+                    0,
+                )
                 if (label.text, label.position) != (words, place):
                     label.text, label.position = words, place
                 label.draw()
