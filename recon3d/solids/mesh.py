@@ -74,7 +74,7 @@ class Mesh:
         fingerprints = corners + np.round(mixed, 7) * 0.6180339887 % 0.999
         _, first, triangles = np.unique(fingerprints, return_index=True, return_inverse=True)
         columns = ((self.vertices, corners[first]), (normals, first), (places, first), (labels, first // 3))
-        rows = np.column_stack([np.take(table, index, axis=0) for table, index in columns])
+        rows = np.concatenate([np.take(table, index, axis=0) for table, index in columns], axis=1, dtype=float)
         return rows, triangles.reshape(-1, 3), corners[first]
 
     @cached_property
