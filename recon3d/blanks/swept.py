@@ -20,7 +20,7 @@ _ANGLES = np.arange(_COLUMNS) * 2 * np.pi / _COLUMNS
 _STRADDLE = 1.02  # so the cage's sides straddle the true section
 _RINGS_PER_CONTROL = 3
 _FLATNESS = 0.45  # the spread of a section's width less its height, as a share of its size
-_SWELLING = 0.3  # the spread of the change in size from one control point to the next, likewise
+_SWELLING = 0.3  # the spread of the change in size from one control point to the next, as a share of the larger
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +73,7 @@ class Swept(Blank):
         each, split = np.eye(2 * count), 3 + 2 * count
         bends = fairness(np.eye(count), self.spine) / 2
         flatness = (each[::2] - each[1::2]) / (_FLATNESS * size * np.sqrt(count))
-        swelling = (each[2:] - each[:-2]) / (_SWELLING * size)
+        swelling = (each[2:] - each[:-2]) / (_SWELLING * np.maximum(self.sizes[1:], self.sizes[:-1]).reshape(-1, 1))
         rows = np.zeros((len(bends) + len(flatness) + len(swelling), len(self.values)))
         rows[: len(bends), 3:split] = bends
         rows[len(bends) :, split:] = np.vstack([flatness, swelling])

@@ -14,7 +14,7 @@ from recon3d.drawn_parts.exact_parts import make_in_model, with_staged_parts
 from recon3d.drawn_parts.implied_sides import implied_sides
 from recon3d.drawn_parts.lone_outline import lone_outline, loose_ends
 from recon3d.drawn_parts.seating import meets
-from recon3d.drawn_parts.staged_search import Staged, completed, further_parts, tubes
+from recon3d.drawn_parts.staged_search import PAPER_THIN, Staged, completed, further_parts, tubes
 from recon3d.drawn_parts.stages import settings
 from recon3d.editing.parts import add_part
 from recon3d.editing.proportions import main_size
@@ -25,7 +25,6 @@ from recon3d.solids.part import Part
 _OFFERED = 4
 _CONVINCING = (0.8, 0.72)  # the share of the ink that a part explains, and the support of its lines
 _PLAUSIBLE = 0.45  # with less of either, a part is not offered at all
-_PAPER_THIN = 0.014  # on the stage
 _TUBE = (0.035, 0.07)  # the most radius of a tube along a lone line, as a share of the solid's size and of its length
 _CORNER = np.radians(40)
 _HOW = "draw its outline and its edges where it meets the solid, as you would sketch it"
@@ -72,7 +71,7 @@ def _make(staged: Staged) -> Make:
 def _is_plausible(staged: Staged) -> bool:
     """A paper-thin part can be laid along any lone line, which is more likely the middle of a tube."""
     thinnest = min(float(np.ptp(blank.bounds, axis=0).min()) for blank in staged.scene.blanks)
-    return min(staged.scene.share_explained, staged.scene.support) > _PLAUSIBLE and thinnest > _PAPER_THIN
+    return min(staged.scene.share_explained, staged.scene.support) > _PLAUSIBLE and thinnest > PAPER_THIN
 
 
 def _convinces(staged: Staged) -> bool:

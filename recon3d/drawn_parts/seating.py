@@ -21,6 +21,7 @@ from recon3d.selection.placing import twin_offsets
 from recon3d.solids import space
 
 # The charges are in the unit of the score.
+_LEFT_OUT = 0.7  # so much more is charged for ink outside the parts, since all of it was drawn for them
 _GROWTH = 0.9  # for each length by which an end goes on out of sight
 _STICKING_OUT = 0.25  # for an end that is wholly outside the solid, and in proportion for one that is partly so
 _LEANING = 0.12  # for touching the solid with no end buried in it
@@ -45,7 +46,8 @@ class Placed(NamedTuple):
 
 def merit(scene: Scene) -> float:
     """Score the further parts of a scene by their ink and their prices. The solid holds them together."""
-    return scene.ink_score - sum(scene.price(index) for index in range(len(scene.blanks)))
+    left_out = _LEFT_OUT * float(scene.outside.sum())
+    return scene.ink_score - left_out - sum(scene.price(index) for index in range(len(scene.blanks)))
 
 
 def placed(stage: Stage, scene: Scene, blank: Blank, *, paired: bool = False) -> Placed:
@@ -84,6 +86,18 @@ def placed(stage: Stage, scene: Scene, blank: Blank, *, paired: bool = False) ->
     if paired and stage.is_on_mirror_plane:  # the twin that was asked for may explain some of the ink
         found = [_as_pair(each) for each in found]
     return max(found, key=value)
+
+
+def buried_again(stage: Stage, before: Blank, after: Blank) -> Blank:
+    """Put back into the solid each end of a tube that a fit has drawn out, as it does where no seam was drawn."""
+    if not isinstance(after, Swept):
+        return after
+    values = after.values
+    for (_, was), (growth, points) in zip(tips(before), tips(after), strict=True):
+        buried = stage.within_solid(points).mean(axis=1)
+        if stage.within_solid(was[:1]).mean() > 0.5:
+            values = values + LENGTHS[buried.argmax()] * growth
+    return grown if (grown := after.with_values(values)).sound else before
 
 
 def _as_pair(place: Placed) -> Placed:

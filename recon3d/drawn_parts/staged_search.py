@@ -8,10 +8,11 @@ import shapely
 
 from core2d.progress import advance
 from recon3d.blanks.blank import Blank
+from recon3d.blanks.extruded import Extruded
 from recon3d.blanks.naming import make_of
 from recon3d.blanks.swept import Swept
 from recon3d.blanks.turned import Turned
-from recon3d.drawn_parts.seating import merit, placed
+from recon3d.drawn_parts.seating import buried_again, merit, placed
 from recon3d.drawn_parts.stage import Stage
 from recon3d.fit.least_squares import fit_part
 from recon3d.makes import MAKES, Make
@@ -23,6 +24,9 @@ from recon3d.solids.space import MIRROR
 from recon3d.views.proposals import proposals
 from recon3d.views.study import Study
 
+PAPER_THIN = 0.014
+"""On the stage."""
+_BOARD = 0.25  # its thickness, as a share of its breadth
 _PLACED = 5  # so many makes are tried in place
 _MOST_PARTS, _MOST_EDITS, _MOST_CONTROLS = 6, 3, 9
 _EXPLAINED = 0.85  # the share of the ink from which no further part is sought
@@ -76,7 +80,19 @@ def completed(staged: Staged, *, alike: bool) -> Staged:
         if larger.value <= staged.value + _PART_GAIN:
             break
         staged = _refined(larger)
-    return _with_hidden_twins(staged)
+    return _with_hidden_twins(_as_boards(staged))
+
+
+def _as_boards(staged: Staged) -> Staged:
+    """Give some thickness to each block that was drawn as a bare rectangle."""
+    scene = staged.scene
+    for index, blank in enumerate(scene.blanks):
+        sides = np.ptp(blank.bounds, axis=0)
+        if make_of(blank) == "block" and sides.min() < PAPER_THIN < _BOARD * np.median(sides):
+            more = (np.arange(3) == sides.argmin()) * (min(_BOARD * np.median(sides), 4 * PAPER_THIN) - sides.min()) / 2
+            board = Extruded.block(blank.bounds + np.array([-more, more]))
+            scene = scene.swapped(index, replace(board, paired=blank.paired))
+    return replace(staged, scene=scene)
 
 
 def _is_near(blank: Blank, scene: Scene) -> bool:
@@ -128,7 +144,8 @@ def _refined(staged: Staged) -> Staged:
 
     def fitted(blanks: list[Blank]) -> Iterator[Scene]:
         for blank in blanks:
-            yield others.with_blanks(*others.blanks, fit_part(others, blank, clues.prizes, (0.035, 0.02)))
+            moved = fit_part(others, blank, clues.prizes, (0.035, 0.02))
+            yield others.with_blanks(*others.blanks, buried_again(staged.stage, blank, moved))
 
     scene = max(scene, *fitted([scene.blanks[-1]]), key=merit)
     for _ in range(_MOST_EDITS):

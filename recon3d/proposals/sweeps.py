@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 import numpy as np
+import scipy
 import shapely
 
 from core2d.arrays import FloatArray
@@ -37,6 +38,10 @@ def propose_sweeps(clues: Clues) -> Iterator[Swept]:
         seeds = seeds[gaps.min(axis=1) > 0.02]
     for _, track in sorted(tracks, key=lambda each: -each[0])[:_KEPT]:
         yield from _along(clues, track)
+
+
+def propose_flared_sweeps(clues: Clues) -> Iterator[Swept]:
+    """Yield the tubes between pairs of whole lines. Fit them only in place, since their wide ends are never drawn."""
     for track in _between_lines(clues):
         yield from _along(clues, track)
 
@@ -71,7 +76,7 @@ def _between_lines(clues: Clues) -> Iterator[FloatArray]:
         radii = np.abs(cross(unit(np.gradient(middles, axis=0)), first - second)) / 2
         abreast = 2 * radii.mean() > _ABREAST * norms(first - second).mean()
         if abreast and radii.min() > _RADII[0] and arc_lengths(middles)[-1] > _SLENDER * radii.mean():
-            yield np.column_stack([middles, radii])
+            yield np.column_stack([middles, scipy.ndimage.gaussian_filter1d(radii, 2.0, mode="nearest")])
 
 
 def _seeds(clues: Clues) -> FloatArray:

@@ -16,7 +16,7 @@ from recon3d.proposals.posts import blocks_like
 from recon3d.proposals.prisms import propose_prisms
 from recon3d.proposals.repeats import repeats
 from recon3d.proposals.revolutions import cylinder_in, propose_leaning_revolutions, propose_revolutions
-from recon3d.proposals.sweeps import propose_sweeps
+from recon3d.proposals.sweeps import propose_flared_sweeps, propose_sweeps
 from recon3d.proposals.wedges import wedges
 from recon3d.scoring.score import REACH, Scene, best_of
 from recon3d.selection.marks import is_mark
@@ -51,6 +51,7 @@ def with_further_part(clues: Clues) -> list[Scene]:
         plainest = min(fitted, key=lambda blank: blank.numbers / np.ptp(blank.bounds, axis=0).sum() ** 2, default=None)
         chosen = [blank for index, blank in enumerate(fitted) if index < _FITTED_IN_PLACE or blank is plainest]
         return _ranked([fit_scene(scene.with_blanks(blank), (0.06, 0.04, REACH)) for blank in chosen])
+    fitted += most_promising(clues, propose_flared_sweeps(clues), 0.04, 1)
     placed = [best_of(scene.with_blanks(*scene.blanks, each) for each in placements(clues, blank)) for blank in fitted]
     trials = repeated
     for trial in [each for each in _ranked(placed) if not is_mark(each, -1, scene)][:_FITTED_IN_PLACE]:

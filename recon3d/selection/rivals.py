@@ -17,7 +17,7 @@ from recon3d.proposals.lofts import bounds_of_ink, propose_lofts
 from recon3d.proposals.posts import blocks_like
 from recon3d.proposals.prisms import propose_prisms
 from recon3d.proposals.revolutions import cylinder_in, propose_leaning_revolutions, propose_revolutions
-from recon3d.proposals.sweeps import propose_sweeps
+from recon3d.proposals.sweeps import propose_flared_sweeps, propose_sweeps
 from recon3d.proposals.wedges import wedges
 from recon3d.proposals.wrapping import wrapped_round
 from recon3d.scoring.extents import extent_of_ink
@@ -49,6 +49,8 @@ def rivals(clues: Clues, makes: Collection[Make] = MAKES, count: int = 2) -> Riv
     for make, blanks in fitted_rivals(clues, _suggested(clues, proposed, found, makes), makes, count + 1).items():
         found[make] = found.get(make, []) + blanks
     best = {make: most_promising(clues, blanks, clues.scene.sheet.reach, count) for make, blanks in found.items()}
+    if "sweep" in makes:
+        best["sweep"] = best.get("sweep", []) + most_promising(clues, propose_flared_sweeps(clues), 0.04, 1)
     return {make: blanks for make, blanks in best.items() if blanks}
 
 

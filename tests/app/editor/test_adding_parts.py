@@ -1,5 +1,7 @@
 """Drawing a further part, with its preview."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 
@@ -99,3 +101,29 @@ def test_legs_hang_from_the_seat_that_they_were_drawn_under():
     assert part.paired
     assert np.abs(part.form.bounds.mean(axis=0)[:2]) == pytest.approx([80, 80], abs=12)
     assert np.ptp(part.form.bounds[:, 2]) == pytest.approx(205, abs=15)
+
+
+def drawn_in_space(document, *paths):
+    hand = Hand(np.random.default_rng(1))
+    for path in paths:
+        hand.stroke(document.solid.model.camera.project(np.array(path, dtype=float)), 0.8)
+    return hand.strokes
+
+
+def test_a_spout_that_flares_reaches_the_body_with_its_wide_end():
+    document, along = document_of(CUP, Part(cylinder(5, 0, 95, "z", (0, -100, 0))), turn=85), np.linspace(0, 1, 30)
+    upper = np.column_stack([0 * along, -39 - 47 * along, 52 + 44 * along**2.5])
+    lower = np.column_stack([0 * along, -39 - 60 * along, 14 + 78 * along**2])
+    spout = added(document, drawn_in_space(document, upper, lower)).parts[1].form
+    root = spout.mesh.vertices[spout.mesh.vertices[:, 1] > -42]
+    assert (spout.kind, np.ptp(root[:, 2]) > 27, spout.bounds[1, 2] > 85) == ("sweep", True, True)
+
+
+def test_a_bare_rectangle_on_the_solid_can_be_a_board():
+    document = document_of(SEAT, Part(cylinder(5, 200, 330)), turn=35)
+    corners = [(-90, 80, 220), (90, 80, 220), (90, 80, 300), (-90, 80, 300), (-90, 80, 220)]
+    for stroke in drawn_in_space(document, *pairwise(corners)):
+        document = new_parts.draw_for_part(document, stroke, Pose())
+    board = next(each for each in new_parts.read_part(document, paired=False) if each.make == "block").model.parts[1]
+    assert np.ptp(board.form.bounds, axis=0) == pytest.approx([180, 10, 80], abs=9)
+    assert new_parts.start_again(document).additions == ()
