@@ -24,7 +24,7 @@ class Resources(ExitStack):
 
 
 def compile_program(context: moderngl.Context, vertex: str, fragment: str, *flags: str) -> moderngl.Program:
-    """From files in shaders/, with some flags defined. A vertex shader gets the camera, and the ribbon if it draws ink."""
+    """From files in shaders/, with flags defined. A vertex shader gets the camera, and the ribbon if it draws ink."""
 
     def source(*names: str) -> str:
         folder = files(__package__) / "shaders"
