@@ -64,7 +64,7 @@ def _are_apart(some: "list[Manifold]", others: "list[Manifold]") -> bool:
     return bool((gaps.max(axis=2) > 0).all())
 
 
-# These go by the very objects, so an edit repeats only the steps from its own part onwards, and a new name none.
+# These go by the very objects, so an edit repeats only the batches from its own part's onwards, and a new name none.
 @lru_cache(maxsize=12)
 def _combined(solid: "Manifold | None", subtracts: bool, others: "tuple[Manifold, ...]") -> "Manifold":
     solid = union([]) if solid is None else solid

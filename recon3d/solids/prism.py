@@ -18,7 +18,7 @@ from recon3d.solids.creases import creases_of
 from recon3d.solids.edge import CONTROL_POINTS, basis
 from recon3d.solids.form import LENGTHS, Dimension, FormProtocol
 from recon3d.solids.mesh import Mesh, grid_triangles, sewn
-from recon3d.solids.patch import SMOOTH, Patch, Rim, corner_angle, loop_points, signed_area, stations
+from recon3d.solids.patch import SMOOTH, Patch, Rim, corner_angle, signed_area, stations
 
 if TYPE_CHECKING:
     from manifold3d import Manifold
@@ -29,6 +29,9 @@ _PROBES = 8  # steps across a crown, over which its bend is measured
 _MOST_CROWN_STEPS = 20  # across the outline
 _MOST_TAPER = 95.0  # per cent
 _SLIVER = 1e-6  # of the size: what is left where the two prisms of a trimmed one are flush
+_Loops = tuple[tuple[Shape, ...], ...]
+_Samples = tuple[tuple[tuple[float, ...], ...], ...]
+"""For each shape of each loop, the parameters at which it has vertices."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -181,21 +184,33 @@ class Prism(FormProtocol):
         return chains.uncrossed_tolerance(self.loops, tolerance / float(norms(self.frame[:, :2].T).max()))
 
     def _untrimmed(self, tolerance: float) -> Mesh:
+        """Mesh it with flat ends. That is done in its own frame, and so only once however it is moved."""
+        tolerance = self._flat_tolerance(tolerance)
+        samples = tuple(tuple(tuple(stations(shape, tolerance).tolist()) for shape in loop) for loop in self.loops)
+        mesh = _own_mesh(self.loops, self.depth, self.lead, self.taper, samples)
+        way = 1 if np.linalg.det(self.frame[:, :3]) > 0 else -1
+        return Mesh(
+            space.apply(self.frame, mesh.vertices), mesh.triangles[:, ::way], mesh.faces, mesh.coordinates[:, ::way]
+        )
+
+    def _sampled(self, samples: _Samples) -> Mesh:
         import manifold3d
 
-        tolerance, sides = self._flat_tolerance(tolerance), list[tuple[FloatArray, IntArray]]()
-        for along in (stations(shape, tolerance) for loop in self.loops for shape in loop):
-            places = np.stack(np.meshgrid(along, [0.0, 1.0], indexing="ij"), -1).reshape(-1, 2)
-            sides.append((places, grid_triangles(len(along), 2)))
-        rings = [loop_points(loop, tolerance)[::way].copy() for loop, way in zip(self.loops, self._ways, strict=True)]
+        sides, rings = list[tuple[FloatArray, IntArray]](), []
+        for loop, alongs, way in zip(self.loops, samples, self._ways, strict=True):
+            for along in alongs:
+                places = np.stack(np.meshgrid(along, [0.0, 1.0], indexing="ij"), -1).reshape(-1, 2)
+                sides.append((places, grid_triangles(len(along), 2)))
+            points = [shape.at(np.array(along))[:-1] for shape, along in zip(loop, alongs, strict=True)]
+            rings.append(np.concatenate(points)[::way].copy())
         (low, high), count = self._box, len(self.outline)
         triangles = np.asarray(manifold3d.triangulate(rings, allow_convex=False), dtype=np.intp)
         cap = (np.concatenate(rings) - low) / (high - low), triangles
-        return sewn(self.faces[: len(sides) + 2], [*sides[:count], cap, cap, *sides[count:]])
+        return sewn(self.faces, [*sides[:count], cap, cap, *sides[count:]])
 
     def _crowned(self, tolerance: float) -> Mesh:
         """Divide the triangles of the prism with flat ends, and raise their corners."""
-        flat, step = replace(self, crown=None)._untrimmed(tolerance), self._crown_step(tolerance)
+        flat, step = self._untrimmed(tolerance), self._crown_step(tolerance)
         squash = np.array([1.0, 1.0, step / (abs(self.depth) + self.lead) / 2])  # so that its sides stay one row high
         local = space.apply(space.inverse(self.frame), flat.vertices)
         fine = from_manifold(to_manifold(replace(flat, vertices=local * squash)).refine_to_length(step))
@@ -290,5 +305,10 @@ class Prism(FormProtocol):
 
 
 @lru_cache(maxsize=128)  # a prism that is moved, or goes along with its face, keeps its loops
-def _region(loops: tuple[tuple[Shape, ...], ...]) -> shapely.Polygon:
+def _region(loops: _Loops) -> shapely.Polygon:
     return chains.enclosed(loops, chains.uncrossed_tolerance(loops, _RIM_TOLERANCE * chains.extent(loops[0])))
+
+
+@lru_cache(maxsize=64)
+def _own_mesh(loops: _Loops, depth: float, lead: float, taper: float, samples: _Samples) -> Mesh:
+    return Prism(np.eye(3, 4), loops[0], depth, lead, taper, loops[1:])._sampled(samples)
