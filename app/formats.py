@@ -8,6 +8,8 @@ MESHES = {
     ".glb": "GLB, for viewers and the web",
 }
 SOLIDS = MESHES | {".step": "STEP, for CAD", ".stp": "STEP, for CAD"}
+INKLESS = tuple(suffix for suffix in SOLIDS if suffix != ".glb")
+"""These hold the solid without the designer's strokes."""
 PAGES = {".html": "Web page that turns"}
 STILLS = {".png": "PNG picture"}
 VECTORS = {".svg": "SVG drawing", ".pdf": "PDF drawing"}

@@ -9,7 +9,7 @@ from PIL import Image
 from app.document.file_format import document_bytes
 from core2d import Sketch, find_lines, read_sketch
 from core2d.files import write_files
-from examples import tutorial
+from examples import kettle_tutorial, speaker_tutorial
 from examples.designer import Designer
 from examples.figures import ring, rough
 from examples.products import PRODUCTS
@@ -73,12 +73,30 @@ def draft() -> bytes:
 
 
 def walk_through(folder: Path) -> dict[Path, bytes]:
-    """A picture after each step of the tutorial, and the document that it ends in."""
-    designer = Designer()
-    files = {folder / f"tutorial-{step}.png": _smaller(designer.screenshot()) for step in tutorial.steps(designer)}
-    files[Path(__file__).with_name("tutorial.inkform")] = document_bytes(designer.document)
-    designer.close()
+    """Take a picture after each step of the two tutorials, and save the documents that they end in."""
+    files = {}
+    for stem, example, steps in (
+        ("kettle", "finished_kettle", kettle_tutorial.steps),
+        ("tutorial", "tutorial", speaker_tutorial.steps),
+    ):
+        designer = Designer()
+        files |= {folder / f"{stem}-{step}.png": _smaller(designer.screenshot()) for step in steps(designer)}
+        designer.do(*["style_marker"] * (example == "tutorial"))
+        files[Path(__file__).with_name(f"{example}.inkform")] = document_bytes(designer.document)
+        designer.close()
     return files
+
+
+def correct() -> bytes:
+    """The window in Correct, with the kettle's spout chosen."""
+    designer = Designer((1200, 780))
+    designer.open("example:kettle")
+    designer.do("mode_correct")
+    spout = next(part for part in designer.desk.model.parts if part.name == "Spout")
+    designer.desk.chosen.take_part(spout)
+    image = designer.screenshot()
+    designer.close()
+    return image_files.png(image)
 
 
 def _smaller(image: Image.Image) -> bytes:
@@ -96,6 +114,7 @@ if __name__ == "__main__":
             **walk_through(images),
             images / "turning.webp": image_files.webp(turntable(reconstruct(lines)[0], lines, size=(400, 400))),
             images / "speaker.png": strip(story),
+            images / "correct.png": correct(),
             images / "editor.png": editor(),
             images / "sketchbook.png": image_files.png(sketchbook()),
             images / "draft.png": draft(),

@@ -13,7 +13,7 @@ from app.document.opening import is_document, open_folio, source_path
 from app.document.outputs import Options, contents, draft_contents, with_look
 from app.document.turning_paper import seems_turned, turned
 from app.document.variants import separated
-from app.formats import DESIGN
+from app.formats import DESIGN, INKLESS
 from app.report import Origin, build_report, clean_report
 from core2d.draft import cleaning
 from core2d.draft.manner import Manner
@@ -72,6 +72,7 @@ def convert(job: Job) -> Outcome:
     # Without --design, a file that can hold every design gets them all.
     needed = list(range(len(folio.designs))) if joint and job.design is None and not job.flat else chosen
     files, summaries, warnings, several = dict[Path, bytes](), list[str](), list[str](), len(folio.designs) > 1
+    inked = any(path.suffix.lower() not in INKLESS for path in job.outputs)
     for index in needed:
         design = folio.designs[index]
         own = _job_for(job, index, joint) if index in chosen else Job(job.source, ())
@@ -80,7 +81,9 @@ def convert(job: Job) -> Outcome:
         label = f"design {index + 1}: " * several
         try:
             document, made, outcome = (
-                _cleaned(design.document, own, job.flat) if job.flat else _built(design.document, own, origin)
+                _cleaned(design.document, own, job.flat)
+                if job.flat
+                else _built(design.document, own, origin, inked=inked)
             )
         except InkformError as error:
             if chosen == [index] or (not summaries and index == needed[-1]):
@@ -141,11 +144,13 @@ def _check_outputs(job: Job, source: Path, paths: Sequence[Path]) -> None:
         raise InkformError("it is named as both an output and the report", "give the report its own name", job.report)
 
 
-def _built(document: Document, job: Job, origin: Origin | None) -> tuple[Document, dict[Path, bytes], Outcome]:
+def _built(
+    document: Document, job: Job, origin: Origin | None, *, inked: bool
+) -> tuple[Document, dict[Path, bytes], Outcome]:
     remarks: list[str] = []
     unread = document.solid is None
     try:
-        document, rivals = _solved(document, job)
+        document, rivals = _solved(document, job, inked=inked)
     except InkformError as error:
         if document.solid is None or is_read(document.solid.model):
             raise
@@ -176,7 +181,7 @@ def _steered(document: Document, job: Job) -> Document:
     return solids.set_shows(document, job.shows) if job.shows and job.shows != document.steering.shows else document
 
 
-def _solved(document: Document, job: Job) -> tuple[Document, list[Model]]:
+def _solved(document: Document, job: Job, *, inked: bool) -> tuple[Document, list[Model]]:
     """With a solid, and the other readings. One that was saved is kept, unless it no longer stands for the sketch."""
     document = _steered(document, job)
     if job.front and (document.outdated or not (document.solid and document.solid.model.front == job.front)):
@@ -184,7 +189,7 @@ def _solved(document: Document, job: Job) -> tuple[Document, list[Model]]:
     if document.solid and not document.outdated:
         return document, []
     models = solids.candidates(document)
-    solid = solids.read(document, models)
+    solid = solids.read(document, models, inked=inked)
     rivals = [each for each in models if each.camera is not solid.model.camera] if solid.reading else list(models[1:])
     return solids.with_solid(document, solid), rivals
 

@@ -55,8 +55,11 @@ def perspective_in(document: Document) -> Perspective:
     return perspective_for(drawing_of(document.sketch), steering.front, steering.corners, _lens(steering), None)
 
 
-def read(document: Document, models: Sequence[Model] | None = None) -> Solid:
-    """The solid that the sketch shows, from its `candidates`. This is slow; `with_solid` is quick."""
+def read(document: Document, models: Sequence[Model] | None = None, *, inked: bool = True) -> Solid:
+    """Make the solid that the sketch shows, from its `candidates`. This is slow; `with_solid` is quick.
+
+    One that is only wanted as a mesh need not be `inked`.
+    """
     steering, before = document.steering, document.solid
     with stage(0.0, 0.7):
         models = models or candidates(document)
@@ -74,7 +77,7 @@ def read(document: Document, models: Sequence[Model] | None = None) -> Solid:
     with stage(0.9, 1.0):
         model = switched_again(before.model, layouts[reading]) if before else layouts[reading]
         model = with_marker_colours(model, document.sketch)  # corrections and long shots have none yet
-        marks = bind(drawing, model)
+        marks = bind(drawing, model) if inked else []
     return Solid(model, tuple(marks), reading, len(layouts) if searching else None)
 
 

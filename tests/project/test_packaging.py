@@ -24,6 +24,7 @@ def test_the_wheel_builds_an_example_outside_the_checkout(tmp_path):
     assert {path.stem for path in (site / "app" / "example_sketches").iterdir()} == {
         *PRODUCTS,
         *SHAPED_PRODUCTS,
+        "finished_kettle",
         "tutorial",
     }
     code = (

@@ -11,16 +11,31 @@ from PySide6.QtCore import Qt
 from app.document.file_format import document_bytes, read_document
 from app.document.outputs import Options
 from app.examples import example_path
-from examples import tutorial
+from benchmarks.likeness import f_score
+from benchmarks.products import exported
+from examples import kettle_tutorial, speaker_tutorial
+from examples.shaped_products import kettle
+from recon3d.solids.assembly import assembled
 from tests.looks import difference, inked
+from tests.pens import as_trimesh
 
 HALF, T = np.array(0.5), np.linspace(0, 1, 30)
 
 
-def test_the_tutorial_leads_from_a_blank_sheet_to_the_example(designer):
+def test_the_kettle_tutorial_leads_from_a_blank_sheet_to_the_kettle(designer):
     refusals = []
     designer.desk.said.connect(lambda text, _: refusals.append(text))
-    assert list(tutorial.steps(designer)) == ["box", "rounded", "cones", "knob", "feet", "gloss"]
+    assert list(kettle_tutorial.steps(designer)) == ["body", "spout", "parts", "seams", "gloss"]
+    model, solid = designer.desk.model, exported(designer.desk.model)
+    assert (refusals, [bool(part.seams) for part in model.parts]) == ([], [False, False, True, True])
+    assert (solid.is_volume, solid.body_count) == (True, 1)
+    assert f_score(solid, as_trimesh(assembled(kettle().parts))) > 0.85
+
+
+def test_the_speaker_tutorial_leads_from_a_blank_sheet_to_the_example(designer):
+    refusals = []
+    designer.desk.said.connect(lambda text, _: refusals.append(text))
+    assert list(speaker_tutorial.steps(designer)) == ["box", "rounded", "cones", "knob", "feet", "gloss"]
     model, shipped = designer.desk.model, read_document(example_path("tutorial")).solid.model
     assert (refusals, len(model.parts[0].roundings)) == ([], 12)
     assert [part.name for part in model.parts] == ["Body", "Recess 1", "Recess 2", "Round part 1", "Boss 1", "Boss 2"]

@@ -111,9 +111,10 @@ def test_the_hint_shows_until_the_first_solid(screen):
     designer.close()
 
 
-def test_no_two_commands_share_a_key_and_every_toolbar_button_explains_itself(designer):
+def test_keys_are_shared_only_as_meant_and_every_toolbar_button_explains_itself(designer):
     actions = [designer.window.commands[name] for name in designer.window.commands.names]
     keys = [key.toString() for action in actions for key in action.shortcuts()]
-    assert len(keys) == len(set(keys))
+    # Each of these does the like thing in several modes. The tests of random use see that only one is ever on offer.
+    assert {key for key in keys if keys.count(key) > 1} == {"Return", "Enter", "Ctrl+D", "R", "N"}
     tools = [designer.window.commands[name] for name in designer.window.commands.names if name.startswith("tool_")]
     assert all("\n" in action.toolTip() and not action.icon().isNull() for action in tools)

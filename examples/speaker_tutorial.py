@@ -1,4 +1,4 @@
-"""The tutorial, carried out in the real window: a speaker from a blank sheet to a file.
+"""The second tutorial, carried out in the real window: a speaker from a blank sheet to a file.
 
 `python -m examples.pictures` saves its pictures and its document, and a test replays it.
 """
