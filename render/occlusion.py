@@ -8,14 +8,22 @@ from recon3d.solids.casting import cast
 from recon3d.solids.model import Model
 
 _AROUND, _BEHIND = 0.002, 0.012  # of the model's size
+_THINNEST = 0.004  # likewise: about a pixel of the map of nearness, below which a wall cannot be told from a groove
+
+
+def thinnest_wall(model: Model) -> float:
+    """Return the thinnest wall of a hollow part as a share of the model's size, or 1 without any."""
+    walls = [part.hollow.wall for part in model.parts if part.hollow and not part.hidden]
+    return max(min(walls) / float(model.size.max()), _THINNEST) if walls else 1.0
 
 
 def is_hidden(points: FloatArray, model: Model, camera: Camera) -> BoolArray:
     """Whether the solid is clearly before a point on every side of it, which it is not along an outline."""
     size, paper = float(model.size.max()), camera.project(points)
+    behind = min(_BEHIND, thinnest_wall(model)) * size
     hidden = np.ones(len(points), dtype=bool)
     for way in ((1, 1), (-1, -1), (1, -1), (-1, 1)):
         if len(rows := np.flatnonzero(hidden)):
             hits = cast(paper[rows] + np.multiply(way, _AROUND * size * camera.scale), model.mesh, camera)
-            hidden[rows] = hits.hit & ((hits.points - points[rows]) @ camera.axes[2] > _BEHIND * size)
+            hidden[rows] = hits.hit & ((hits.points - points[rows]) @ camera.axes[2] > behind)
     return hidden

@@ -44,6 +44,7 @@ from recon3d.editing.dimensions import THICKNESS
 from recon3d.editing.figure_links import stranded
 from recon3d.editing.flat_views import is_from_one_view, is_read, sight_axis
 from recon3d.editing.hollowing import hollow_warnings
+from recon3d.editing.joints import parted
 from recon3d.editing.parts import change_part
 from recon3d.editing.proportions import main_size
 from recon3d.editing.rereading import lost_work
@@ -60,6 +61,7 @@ _DRAFT_ZOOM = 3.0
 _SHEET_MARGIN = 0.03  # of the panes of flat views, which have room to spare themselves
 _USUAL_RADIUS = 0.04  # of the main part's size
 _USUAL_WALL = 0.02  # of the part's size
+_MOST_PAIRS = 2  # of parts that have come apart, which one message names
 _SEPARATED = "The sheet showed several products, so each is now a design of its own."
 Remodelled = Model | Arranged
 """What an edit of the solid gives."""
@@ -268,10 +270,21 @@ class Desk(QObject):
 
     def remodel(self, label: str, change: Callable[[Model], Remodelled], gesture: object = None) -> None:
         """Change the solid, or say why that cannot be done and leave it as it is."""
+        before = self.model
         try:
-            self.session.commit(label, self.remodelled(change(self.model)), gesture)
+            changed = change(before)
+            self.session.commit(label, self.remodelled(changed), gesture)
         except InkformError as error:
             self.said.emit(error.as_sentences(), "")
+        else:
+            self.tell_of_parting(before, changed)
+
+    def tell_of_parting(self, before: Model, changed: Remodelled) -> None:
+        """Say so if a change has pulled parts apart."""
+        after, moved = (changed, None) if isinstance(changed, Model) else (changed.model, self.picked)
+        if pairs := parted(before, after, moved):
+            cause = "; ".join(pairs[:_MOST_PAIRS]) + (", among others" if len(pairs) > _MOST_PAIRS else "")
+            self.said.emit(InkformError(cause, "move or reshape the parts, or undo").as_sentences(), "")
 
     def remodelled(self, changed: Remodelled) -> Document:
         """Return the document with a changed model, and with its ink where that belongs."""

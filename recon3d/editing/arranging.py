@@ -13,7 +13,8 @@ from core2d.errors import InkformError
 from core2d.polyline import norms, unit
 from recon3d.editing.carrying import REFLECTION, carried, keeps_pairs, rotation
 from recon3d.editing.dimensions import check_unlinked
-from recon3d.editing.parts import seat_frame, seat_of, with_parts
+from recon3d.editing.joints import touched, touches
+from recon3d.editing.parts import next_seat, seat_frame, with_parts
 from recon3d.editing.proportions import is_centred
 from recon3d.solids import space
 from recon3d.solids.hexahedron import Hexahedron
@@ -51,10 +52,17 @@ class Arranged:
 def family(model: Model, key: int, *, attached: bool = True) -> list[Part]:
     """Return a part, its features and cuts and, if `attached`, the parts of their own that sit on any of those."""
     members = {key: model.part(key)}
-    for part in model.parts:
-        if part.seat and part.seat.part in members and (attached or part.operation != "add"):
-            members[part.key] = part
+    for index, part in enumerate(model.parts):
+        if part.seat and part.seat.part in members:
+            others = [other for other in model.parts[:index] if other.key not in members]
+            if part.operation != "add" or (attached and not _stands_elsewhere(part, members[part.seat.part], others)):
+                members[part.key] = part
     return list(members.values())
+
+
+def _stands_elsewhere(part: Part, host: Part, others: Sequence[Part]) -> bool:
+    """Tell whether a part is clear of the one that it has its seat on, and is held by some other."""
+    return bool(touched(part, others)) and not touches(part, host)
 
 
 def host_of(model: Model, part: Part) -> Part | None:
@@ -93,7 +101,8 @@ def transformed(model: Model, key: int, matrix: FloatArray, *, attached: bool = 
     for part in model.parts:
         left_behind = part.seat is not None and part.seat.part in changed and part.key not in changed
         for each in changed.get(part.key, [part]):
-            parts.append(replace(each, seat=seat_of(each, parts)) if left_behind or each.key == key else each)
+            hosts = [other for other in parts if not (left_behind and other.key in changed)]
+            parts.append(replace(each, seat=next_seat(each, hosts)) if left_behind or each.key == key else each)
     result = with_parts(model, parts, placed=[part.key for part in parts])
     return Arranged(result, dict.fromkeys(changed, matrix), sources)
 
@@ -108,6 +117,8 @@ def repeated(model: Model, key: int, matrices: Sequence[FloatArray], *, attached
     root, members = model.part(key), family(model, key, attached=attached)
     keys, names = count(max(part.key for part in model.parts) + 1), {part.name for part in model.parts}
     parts, sources = list(model.parts), dict[int, Source]()
+    originals = {part.key for part in members}
+    others = [part for part in model.parts if part.key not in originals]  # a copy does not follow its original
     for matrix in matrices:
         if _stays(root, matrix):
             raise InkformError(f"a copy of “{root.name}” would be in the very same place", "move the part first")
@@ -120,7 +131,7 @@ def repeated(model: Model, key: int, matrices: Sequence[FloatArray], *, attached
                 copy = _copy(part, motion, next(keys), names, hosts[1] if twin else hosts[0])
                 hosts[1].setdefault(part.key, copy.key)
                 copy = replace(copy, paired=part.paired and not split)
-                parts.append(replace(copy, seat=seat_of(copy, model.parts)) if part is root else copy)
+                parts.append(replace(copy, seat=next_seat(copy, others)) if part is root else copy)
                 sources[copy.key] = Source(part.key, twin if split else None)
         if len(parts) > _MOST_PARTS:
             raise InkformError(f"that would make more than {_MOST_PARTS} parts", "make fewer copies")

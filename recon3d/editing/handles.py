@@ -9,7 +9,7 @@ import numpy as np
 
 from core2d.arrays import FloatArray
 from core2d.errors import InkformError
-from core2d.polyline import norms, perpendicular, unit
+from core2d.polyline import arc_lengths, norms, perpendicular, unit
 from core2d.shapes.curve import Shape
 from recon3d.camera.camera import Camera
 from recon3d.editing.carrying import rotation
@@ -23,11 +23,14 @@ from recon3d.solids.model import Model
 from recon3d.solids.part import Form, Part
 from recon3d.solids.prism import Prism
 from recon3d.solids.revolution import Revolution
+from recon3d.solids.skins import greville, uniform_spline
+from recon3d.solids.sweep import Sweep
 
 _PROBE = 1e-3  # of a form's size: the step with which a handle's freedom is tried
 _END_ON = 0.2  # a way of moving that shows shorter than this share of its length is left alone
 _LONG = 0.15  # of a chain's size: a shorter shape has no handle in its middle
 _TWINS = 0.01  # of a form's size: handles that mirror each other this closely move together
+_PULL = 0.5  # of a spine's length: how far to either side a dragged handle takes it along
 _MIDDLE = np.array([0.49, 0.5, 0.51])
 
 
@@ -50,6 +53,9 @@ def handles_of(part: Part, camera: Camera) -> dict[str, Handle]:
         handles = _profile_handles(form, camera)
     else:
         handles = {name: Handle(point, partial(form.dragged, name)) for name, point in form.handles.items()}
+    if isinstance(form, Sweep):
+        for index in range(len(form.spine)):
+            handles[f"spine_{index}"] = Handle(form.handles[f"spine_{index}"], partial(_spine_dragged, form, index))
     if isinstance(form, Prism):
         handles = _outline_handles(form, handles, centred=is_centred(part))
     return {name: handle for name, handle in handles.items() if not part.figure or name == "depth"}
@@ -81,6 +87,23 @@ def handle_drag(model: Model, key: int, name: str, camera: Camera) -> Callable[[
 
 def _box_dragged(box: Hexahedron, name: str, step: FloatArray) -> Hexahedron:
     return changed_in_own_axes(box, lambda own: own.dragged(name, step @ own_frame(box)[:, :3]))
+
+
+def _spine_dragged(tube: Sweep, index: int, step: FloatArray) -> Sweep:
+    """Move one handle of a spine, and its neighbours less and less, so that it stays fair. Other ends stay put."""
+    count, path = len(tube.spine), tube.path
+    along = greville(count, closed=tube.closed)
+    places = np.interp(along, path.table, arc_lengths(path.at(path.table))) / path.length
+    apart = places - places[index]
+    if tube.closed:
+        shares = ((apart + 0.5) % 1 - 0.5) / (_PULL / 2)  # either half of a loop bends as an open spine does
+    else:
+        room = np.where(apart < 0, places[index], 1 - places[index])
+        shares = apart / np.clip(room, 1e-9, _PULL)
+    weights = np.where(np.abs(shares) < 1 - 1e-9, np.cos(np.pi / 2 * shares) ** 2, 0.0)
+    weights /= uniform_spline(weights[:, None], closed=tube.closed)(along[index])[0]
+    local = np.linalg.solve(tube.frame[:, :3], step) * [tube.spine[:, 0].any(), 1, 1]  # a flat spine stays flat
+    return replace(tube, spine=tube.spine + np.outer(weights, local)).checked()
 
 
 def _profile_handles(form: Revolution, camera: Camera) -> dict[str, Handle]:

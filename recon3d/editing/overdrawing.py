@@ -69,6 +69,8 @@ class Overdraw:
     """How unlike the stroke the line is, in paper units."""
     form: Callable[[], Form]
     """Makes the changed form, which takes a moment. Raises `InkformError` if it cannot follow the stroke."""
+    points: FloatArray
+    """(n, 3) the stretch of the line that the stroke runs along."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,12 +122,15 @@ def _overdraws(part: Part, stroke: FloatArray, sight: _Sight) -> Iterator[Overdr
                 furthest = float(norms(paper[rows] - stroke).max()) / sight.camera.scale
                 own = _net_for(form, line, furthest) if isinstance(form, Sweep) else net
                 fit = partial(_section_fit if line == "Section" else _fit, own, find, sight, stroke, way * across)
-                yield Overdraw(part, line, _LESS_LIKELY[line] * gap, partial(_met, fit, part, stroke))
+                points = samples[find].points[rows] * sight.side
+                yield Overdraw(part, line, _LESS_LIKELY[line] * gap, partial(_met, fit, part, stroke), points)
     if isinstance(form, Sweep):
-        spine = sight.project(space.apply(form.frame, form.path.at(_GRID)))
+        points = space.apply(form.frame, form.path.at(_GRID))
+        spine = sight.project(points)
         square = perpendicular(tangents(spine))
-        gap = _paired(np.vstack([spine, spine]), np.vstack([square, -square]), stroke, across)[1]
-        yield Overdraw(part, "Spine", gap, partial(_met, partial(_spine_fit, form, sight, stroke), part, stroke))
+        rows, gap = _paired(np.vstack([spine, spine]), np.vstack([square, -square]), stroke, across)
+        bent = partial(_met, partial(_spine_fit, form, sight, stroke), part, stroke)
+        yield Overdraw(part, "Spine", gap, bent, points[rows % len(points)] * sight.side)
 
 
 def _net_for(form: Sweep, line: Line, furthest: float) -> Net:

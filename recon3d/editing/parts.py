@@ -14,6 +14,7 @@ from core2d.errors import InkformError
 from core2d.polyline import norms, resample
 from recon3d.editing.carrying import carried
 from recon3d.editing.crowning import crowned
+from recon3d.editing.joints import joints, may_touch, spanning, touched, touches
 from recon3d.editing.linings import relined
 from recon3d.editing.proportions import is_centred, main_size
 from recon3d.solids import space
@@ -51,7 +52,9 @@ def with_parts(model: Model, parts: Sequence[Part], *, placed: Collection[int] =
         return replace(model, parts=tuple(parts))
     before, settled = {part.key: part for part in model.parts}, dict[int, Part]()
     for part in parts:
-        if (seat := part.seat) and seat.part in before and seat.part in settled:
+        if part.key not in placed and (held := _held_by_joints(part, before, settled)):
+            part = held
+        elif (seat := part.seat) and seat.part in before and seat.part in settled:
             old, new, was = before[seat.part], settled[seat.part], before.get(part.key)
             if new.form is old.form:
                 part = part if was and part.form is was.form else crowned(part, new)
@@ -71,6 +74,45 @@ def with_parts(model: Model, parts: Sequence[Part], *, placed: Collection[int] =
     return changed
 
 
+def _held_by_joints(part: Part, before: dict[int, Part], settled: dict[int, Part]) -> Part | None:
+    """Return a part that stays on all the earlier ones that it touched, or None if it is just to follow its seat."""
+    was = before.get(part.key)
+    if not was or was.form is not part.form or part.operation == "subtract" or part.form.is_feature or part.figure:
+        return None
+    earlier = [before[key] for key in settled if key in before]
+    changed = [host for host in earlier if settled[host.key].form is not host.form]
+    seat_key = part.seat.part if part.seat else None
+    if not any(host.key == seat_key or may_touch(was, host) for host in changed):
+        return None
+    near = [host for host in earlier if host.operation != "subtract" and may_touch(was, host)]
+    if [(host.key, host.paired and not part.paired) for host in near] == [(seat_key, False)]:
+        return None
+    hosts = touched(was, near)
+    if not hosts:
+        return None
+    if len(hosts) == 1 and (part.paired or not (hosts[0].paired and is_centred(part))):
+        old, new = hosts[0], settled[hosts[0].key]
+        if old.key == seat_key or not (seat := seat_of(part, hosts)):
+            return None
+        part = replace(part, seat=seat)
+        return part if new.form is old.form else following(part, seat, old, new)
+    points, steps = [], []
+    for host in hosts:
+        for point, side in joints(was, host):
+            points.append(point)
+            steps.append(side * _step_at(side * point, host, settled[host.key]))
+    held = spanning(part, np.array(points), np.array(steps)) if points else None
+    return held if held and all(touches(held, settled[host.key]) for host in hosts) else None
+
+
+def _step_at(point: FloatArray, old: Part, new: Part) -> FloatArray:
+    """Return how far (3,) a change of a part has moved the place on it that is nearest to a point."""
+    seat = None if new.form is old.form else nearest_seat(point, [old])
+    if seat is None or seat.face not in {face.name for face in new.form.faces}:
+        return np.asarray(new.form.anchor - old.form.anchor)
+    return np.asarray(seat_frame(new, seat)[:, 3] - seat_frame(old, seat)[:, 3])
+
+
 def following(part: Part, seat: Seat, old: Part, new: Part) -> Part:
     """Take a part along with the one that it sits on. A hollow that was read from the sketch keeps its share of it."""
     if part.operation == "subtract" and (lining := relined(part.form, old.form, new.form)):
@@ -81,7 +123,9 @@ def following(part: Part, seat: Seat, old: Part, new: Part) -> Part:
     if part.operation != "subtract" and not part.figure and (tube := _held_by_ends(part, old, new)):
         return replace(part, form=tube)
     before, after = seat_frame(old, seat), seat_frame(new, seat)
-    if part.from_sketch and not part.paired:  # it stays on the mirror plane
+    if (part.from_sketch and not part.paired) or (
+        part.operation == "add" and is_centred(part)
+    ):  # it stays on the mirror plane
         after[0, 3] = before[0, 3]
     return carried_along(part, before, after)
 
@@ -219,6 +263,14 @@ def _stretches(part: Part) -> bool:
 def seat_of(part: Part, others: Sequence[Part]) -> Seat | None:
     """The point of the others' faces that is nearest to a part's middle."""
     return nearest_seat(part.form.bounds.mean(axis=0), [other for other in others if other.operation != "subtract"])
+
+
+def next_seat(part: Part, others: Sequence[Part]) -> Seat | None:
+    """Return the seat of a part that has been moved or copied. It changes its host only for one that it touches."""
+    if part.operation == "subtract" or part.form.is_feature:
+        return seat_of(part, others)
+    own = [other for other in others if part.seat and other.key == part.seat.part]
+    return seat_of(part, touched(part, own) or touched(part, others) or own)
 
 
 def nearest_seat(point: FloatArray, hosts: Sequence[Part]) -> Seat | None:

@@ -21,6 +21,7 @@ from recon3d.editing.overdrawing import Overdraw, overdraws
 from recon3d.editing.own_axes import changed_in_own_axes, own_camera
 from recon3d.editing.parts import change_part
 from recon3d.editing.sections import swollen, untangled
+from recon3d.solids.casting import cast
 from recon3d.solids.edge import CONTROL_POINTS, GREVILLE, Edge, basis, chord
 from recon3d.solids.hexahedron import CROSS_EDGES, Hexahedron, mirror_name
 from recon3d.solids.model import Model
@@ -38,6 +39,8 @@ _SHORTEST = 0.06  # of a part's size on the paper: a shorter stroke is a slip
 _SELECTED = 0.5  # the factor on the gap to a line of the selected part
 _MOST_TRIES = 5  # lines that are fitted to one stroke
 _RIVAL = 3.0  # times the least gap: a line that is further from the stroke is no other meaning of it
+# Shares of a part's size by which a line may lie behind the surface and still show. A contour grazes its own part.
+_BEHIND_OTHER, _BEHIND_OWN = 0.01, 0.1
 
 
 def reshape(model: Model, stroke: Stroke, camera: Camera) -> Model:
@@ -50,8 +53,8 @@ def reshapings(
 ) -> Iterator[tuple[Part, str, Model]]:
     """Yield what a stroke may mean, likeliest first: a part, the kind of its line, and the changed model.
 
-    The lines of the `selected` part are preferred, and a hollow's count only then. Raises `InkformError` if there is
-    nothing to yield.
+    A line that shows comes before any hidden one. Otherwise those of the `selected` part are preferred, and a
+    hollow's count only then. Raises `InkformError` if there is nothing to yield.
     """
     parts = [part for part in model.parts if not (part.hidden or part.figure)]
     parts = [part for part in parts if part.operation != "subtract" or part.form.is_feature or part.key == selected]
@@ -63,9 +66,16 @@ def reshapings(
         raise InkformError("the stroke is too short to reshape anything", "go over an outline, an edge or a spine")
     found = [each for part in parts for each in _overdraws(part, stroke, camera)]
     gaps = {each: each.gap * (_SELECTED if each.part.key == selected else 1.0) for each in found}
+    near = [each for each in found if each.gap <= _RIVAL * min(other.gap for other in found)]
+    hidden = {each for each in near if not _shows(each, model, camera)}
+    gaps |= {each: each.gap for each in hidden}
+    rivals = [each for each in found if gaps[each] <= _RIVAL * min(gaps.values())]
+    waiting = sorted(rivals, key=gaps.__getitem__)[:_MOST_TRIES]
     refusals, done = [], set[tuple[int, str]]()
-    for each in sorted(found, key=gaps.__getitem__)[:_MOST_TRIES]:
-        if (each.part.key, each.line) in done or gaps[each] > _RIVAL * min(gaps.values()):
+    while waiting:
+        each = next((each for each in waiting if done or (each in near and each not in hidden)), waiting[0])
+        waiting.remove(each)
+        if (each.part.key, each.line) in done:
             continue
         try:
             changed = _with_stroke(model, each, stroke)
@@ -79,6 +89,15 @@ def reshapings(
         raise refusals[0] if refusals else InkformError(cause, "begin and end it on the line that it is to replace")
 
 
+def _shows(overdraw: Overdraw, model: Model, camera: Camera) -> bool:
+    """Tell whether most of a line is in sight. A spine is wherever its tube is."""
+    points, part = overdraw.points, overdraw.part
+    hits = cast(camera.project(points), model.mesh, camera)
+    behind = np.where(hits.hit, np.vecdot(hits.points - points, camera.sight(points)), 0.0) / part.form.size
+    allowed = np.where(hits.parts != part.key, _BEHIND_OTHER, np.inf if overdraw.line == "Spine" else _BEHIND_OWN)
+    return bool((behind < allowed).mean() > 0.5)
+
+
 def _overdraws(part: Part, stroke: Stroke, camera: Camera) -> list[Overdraw]:
     """On a box, a stroke from one edge of a face to the opposite one is a section. Any other blends into an edge."""
     box = part.form
@@ -87,12 +106,14 @@ def _overdraws(part: Part, stroke: Stroke, camera: Camera) -> list[Overdraw]:
     size, own = box.size * camera.scale, own_camera(box, camera)
     section = _section(box, stroke.points[[0, -1]], camera, _ON_EDGE * size)
     probes = stroke.points[[0, -1]] if section else resample(stroke.points, 5)
-    gap = float(np.mean([edge_at(box, camera, point)[2] for point in probes]))
+    nearest = [edge_at(box, camera, point) for point in probes]
+    gap = float(np.mean([gap for _, _, gap in nearest]))
+    points = np.array([box.edge(name).at(np.array(along)) for name, along, _ in nearest])
 
     def change(body: Hexahedron) -> Hexahedron:
         return swollen(body, *section, stroke.points, own) if section else _overtraced(body, stroke, own, size)
 
-    return [Overdraw(part, "Section" if section else "Edge", gap, partial(changed_in_own_axes, box, change))]
+    return [Overdraw(part, "Section" if section else "Edge", gap, partial(changed_in_own_axes, box, change), points)]
 
 
 def _with_stroke(model: Model, overdraw: Overdraw, stroke: Stroke) -> Model:

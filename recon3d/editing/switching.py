@@ -34,6 +34,9 @@ _KEPT, _WELL_KEPT = 0.91, 0.96  # the overlap of the new outline with the old on
 _BAND = 5.0  # an outline that is this many times as long as it is ever wide is a band
 _ROUGHLY_ROUND = 0.02  # of its size, by which a drawn wheel may differ from a circle
 _BALL = 0.85  # a soft part with a circle for its outline is a ball if it has this share of that for its thickness
+# Shares of the longest side of the box around a tube's spine.
+_RUNS_ALONG = 0.5  # a spine that spans this much of an axis runs along it
+_BOWED = 0.15  # a spine that spans this much more of one axis than of another is bowed that way
 _STILL = np.eye(3, 4)
 # For each line of sight, the frame that has it for x, and whose y and z are level and upright in that view.
 _VIEWS = ((space.X, space.Y, space.Z), (-space.Y, space.X, space.Z), (space.Z, space.X, space.Y))
@@ -44,14 +47,31 @@ def build_of(part: Part) -> Build | None:
     return _BUILD_OF.get(part.kind)
 
 
+def thickness_axis(model: Model, key: int) -> int:
+    """Return the axis of a part's thickness: the line of sight or, for a tube that runs along that, one across it."""
+    form, axis = model.part(key).form, sight_axis(model)
+    if not isinstance(form, Sweep):
+        return axis
+    spans = np.ptp(space.apply(form.frame, form.path.at(form.path.table)), axis=0)
+    if spans[axis] < _RUNS_ALONG * spans.max():
+        return axis
+    first, second = (other for other in range(3) if other != axis)
+    return second if spans[first] - spans[second] > _BOWED * spans.max() else first
+
+
 def thickness_of(model: Model, key: int) -> float:
-    """Return a part's millimetres along the line of sight. Of a pair it is those of one."""
+    """Return a part's millimetres along its `thickness_axis`. Of a pair it is those of one."""
+    return float(np.ptp(model.part(key).form.bounds[:, thickness_axis(model, key)]))
+
+
+def size_along_sight(model: Model, key: int) -> float:
+    """Return a part's millimetres along the line of sight, which it keeps when it is built anew."""
     return float(np.ptp(model.part(key).form.bounds[:, sight_axis(model)]))
 
 
 def set_thickness(model: Model, key: int, thickness: float) -> Model:
-    """Stretch a part about its middle along the line of sight. A round part becomes oval."""
-    form = _with_thickness(model.part(key).form, sight_axis(model), thickness)
+    """Stretch a part about its middle along its `thickness_axis`. A round part becomes oval."""
+    form = _with_thickness(model.part(key).form, thickness_axis(model, key), thickness)
     return with_form(model, key, form, typed=THICKNESS)
 
 
@@ -68,7 +88,7 @@ def switch_build(model: Model, key: int, build: Build, thickness: float | None =
     if build == "flat" and thickness is None:
         raise InkformError("a flat-sided part needs a thickness", "type one")
     frame = np.column_stack([*_VIEWS[axis], part.form.bounds.mean(axis=0)])
-    outline, thickness = silhouette(part.form, frame), checked_side(thickness or thickness_of(model, key))
+    outline, thickness = silhouette(part.form, frame), checked_side(thickness or size_along_sight(model, key))
     form: Form
     if build == "round":
         form = _round(part, outline, thickness).mapped(frame)

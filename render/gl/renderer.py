@@ -14,6 +14,7 @@ from render.flat import VERTEX_FORMAT, Layer
 from render.frame import Frame
 from render.gl.resources import Resources, compile_program, set_uniforms
 from render.lineup import Placement
+from render.occlusion import thinnest_wall
 from render.orbit import View
 from render.ribbons import POINT, Ribbons
 from render.scene import Scene
@@ -229,6 +230,7 @@ class Renderer:
             eye=tuple(camera.eye),
             scale=camera.scale,
             model_size=scene.model.size.max(),
+            thinnest_wall=thinnest_wall(scene.model),
             at_home=view.at_home,
         )
         loaded = self._loaded[scene]

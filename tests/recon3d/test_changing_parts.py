@@ -8,8 +8,12 @@ import pytest
 from core2d.errors import InkformError
 from recon3d.editing import arranging
 from recon3d.editing.carrying import enlargement, rotation
+from recon3d.editing.handles import handles_of
 from recon3d.editing.reshaping import bend, reshapings
+from recon3d.editing.switching import set_thickness, thickness_of
 from recon3d.solids import space
+from recon3d.solids.part import Part
+from recon3d.solids.sweep import Sweep
 from tests.models import block, pushed, seen
 from tests.products import cylinder, product, tube
 
@@ -42,6 +46,29 @@ def test_a_contour_drawn_anew_gives_a_round_part_that_profile():
     radii = np.hypot(*changed.mesh.vertices[:, :2].T)
     assert (line, radii.max()) == ("Outline", pytest.approx(52, abs=1.5))
     assert changed.mesh.vertices[radii.argmax(), 2] == pytest.approx(60, abs=8)
+
+
+def test_an_outline_that_shows_wins_over_the_hidden_one_of_the_selected_part():
+    model = product(cylinder(55, 120), Part(cylinder(50, 120, (0, 0, 10)), operation="subtract"))
+    stroke = seen(model, np.outer(54 + 14 * BUMP, model.camera.axes[0]) + np.outer(15 + 80 * ALONG, space.Z))
+    meanings = [(part.key, line) for part, line, _ in reshapings(model, stroke, model.camera, selected=1)]
+    assert (meanings[0], (1, "Outline") in meanings) == ((0, "Outline"), True)
+
+
+def test_a_dragged_handle_takes_its_neighbours_along_and_leaves_the_ends():
+    spine = np.column_stack([np.zeros(9), np.linspace(-100, 100, 9), np.full(9, 5.0)])
+    model = product(Sweep(np.eye(3, 4), spine, np.full((9, 2), 5.0)))
+    before = model.parts[0].form.handles
+    after = handles_of(model.parts[0], model.camera)["spine_4"].dragged(20 * space.Z).handles
+    rises = np.array([after[f"spine_{index}"][2] - before[f"spine_{index}"][2] for index in range(9)])
+    assert rises[[0, 4, 8]] == pytest.approx([0, 20, 0], abs=1e-6)
+    assert rises[[3, 5]].min() > 15
+
+
+def test_the_thickness_of_a_tube_across_the_mirror_plane_is_not_its_length():
+    model = product(Sweep(np.eye(3, 4), np.array([(-100.0, 0, 15), (100.0, 0, 15)]), np.full((2, 2), (4.0, 15.0))))
+    assert thickness_of(model, 0) == pytest.approx(8, abs=0.1)
+    assert set_thickness(model, 0, 40).size == pytest.approx([200, 40, 30], abs=0.2)
 
 
 def test_a_spine_drawn_anew_bends_a_tube():

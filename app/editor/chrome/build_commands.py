@@ -8,7 +8,7 @@ from app.editor.choices import Mode
 from app.editor.chrome.commands import Command
 from app.editor.desk import Desk
 from core2d.errors import InkformError
-from recon3d.editing.switching import BUILDS, build_of, switch_build, thickness_of
+from recon3d.editing.switching import BUILDS, build_of, size_along_sight, switch_build
 from recon3d.solids.part import Build
 
 _TIPS: dict[Build, str] = {
@@ -33,7 +33,7 @@ def build_commands(desk: Desk) -> dict[str, Command]:
 
         def work() -> Document | InkformError:
             try:
-                return with_recast_ink(before, switch_build(model, key, build, thickness_of(model, key)), [key])
+                return with_recast_ink(before, switch_build(model, key, build, size_along_sight(model, key)), [key])
             except InkformError as error:
                 return error
 

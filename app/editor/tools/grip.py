@@ -45,7 +45,7 @@ class Grip(Tool):
         self._step: FloatArray | None = None
         self._ghosts: Sequence[Ghost] | None = ()
         """None until they have been made for the present step."""
-        self._made: Document | None = None
+        self._made: tuple[Remodelled, Document] | None = None
         self._rest = QTimer(interval=_REST_MS, singleShot=True)
         self._rest.timeout.connect(self._show_whole)
 
@@ -98,7 +98,9 @@ class Grip(Tool):
         if not (change and self._is_current):
             return
         if made:
-            self.desk.session.commit(self.label, made)
+            changed, document = made
+            self.desk.session.commit(self.label, document)
+            self.desk.tell_of_parting(self._before, changed)
         else:
             self.desk.remodel(self.label, self.tapped if step is None else lambda _: change(step))
 
@@ -135,5 +137,7 @@ class Grip(Tool):
     def _show_whole(self) -> None:
         if self._change and self._step is not None and self._is_current:
             with suppress(InkformError):  # the refusal comes if the pen lifts here
-                self._made = self.desk.remodelled(self._change(self._step))
-                self.desk.preview(self._made)
+                changed = self._change(self._step)
+                document = self.desk.remodelled(changed)
+                self._made = changed, document
+                self.desk.preview(document)

@@ -33,7 +33,9 @@ class Reshape(Draw):
             Option(modelling.with_model(desk.document, model), [], Draft(), name=f"{line} of {part.name}")
             for part, line, model in meanings
         ]
+        before = desk.model
         desk.propose("Reshape", options)
+        desk.tell_of_parting(before, desk.model)
 
 
 class ShapePen(Draw):

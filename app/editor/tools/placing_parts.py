@@ -15,7 +15,7 @@ from recon3d.editing import arranging
 from recon3d.editing.carrying import enlargement, rotation
 from recon3d.editing.parts import seat_frame
 from recon3d.solids import space
-from recon3d.solids.casting import on_plane
+from recon3d.solids.casting import cast, on_plane
 from recon3d.solids.model import Model
 from recon3d.solids.part import Part
 
@@ -25,6 +25,8 @@ Motion = Callable[[FloatArray], FloatArray]
 _ARROW, _ARROW_GAP, _HEAD = 78.0, 18.0, 9.0
 _RING, _AXIS_LENGTH = 74.0, 170.0
 _LEAST_LEVER = 40.0  # a press that is nearer to the fixed point scales as though it were this far
+_DECIDED = 24.0  # a drag from an arrow that is this long has shown whether it goes along the arrow
+_ACROSS = np.radians(50)  # a drag that leaves an arrow at a wider angle was meant for the part under it
 _AROUND = np.linspace(0.0, 2 * np.pi, 73)
 _STOP, _CATCH = 15, 3  # degrees: a turn catches on each multiple of the first, from as far as the second
 _SMALLEST = 0.05  # the least factor of one drag
@@ -95,7 +97,7 @@ class MovePart(Placing):
     def motion(self, model: Model, point: FloatArray) -> Motion | None:
         self._near = self.nearest(self._arrows(), point)
         if self._near is not None:
-            slide = partial(self._along, np.eye(3)[self._near], self.desk.target.form.anchor)
+            slide = self._from_arrow(model, self._near, point)
         elif (place := self.pick_at(model, point)) is not None:
             slide = partial(self._over_seat, model, self.desk.target, place)
         else:
@@ -110,6 +112,26 @@ class MovePart(Placing):
             return space.shift(shift)
 
         return moved
+
+    def _from_arrow(self, model: Model, axis: int, point: FloatArray) -> Callable[[FloatArray], FloatArray]:
+        """An arrow may lie on its part, so a drag that sets out across it slides the part over its seat instead."""
+        part, camera = self.desk.target, self.desk.camera
+        way = unit(np.diff(self._arrows()[axis], axis=0)[0])
+        hit = cast(point[None], part.sharp, camera)
+        place = hit.points[0] if hit.hit[0] else part.form.anchor
+        decided = across = False
+
+        def slide(step: FloatArray) -> FloatArray:
+            nonlocal decided, across
+            if not decided:
+                across = bool(abs(step @ way) < np.cos(_ACROSS) * norms(step))
+                decided = bool(norms(step) > self.reach(_DECIDED))
+                self._near = None if across else axis
+            if across:
+                return self._over_seat(model, part, place, step)
+            return self._along(np.eye(3)[axis], part.form.anchor, step)
+
+        return slide
 
     def _along(self, axis: FloatArray, place: FloatArray, step: FloatArray) -> FloatArray:
         length = self.millimetres(_ARROW)

@@ -18,6 +18,8 @@ class Round(Grip):
     """A tap gives an edge or a seam the chosen radius, or takes it away; a drag sets the radius."""
 
     _near: Roundable | None = None
+    _selection: tuple[int | None, Sequence[str], Sequence[int]] | None = None
+    """The part, the edges and the seams that were selected before the line in hand was pressed."""
 
     @property
     def advice(self) -> str:
@@ -37,6 +39,7 @@ class Round(Grip):
             self.pick_at(model, point)
             return None
         self.label = "Round Edge" if near.rim else "Round Seam"
+        self._selection = self.desk.picked, self.desk.rims, self.desk.seams
         self.desk.pick(near.key, [near.rim] if near.rim else [], [] if near.other is None else [near.other])
         return lambda step: rounded_by(model, near, Rounding(self._radius(step), self.desk.choices.chamfer))
 
@@ -56,7 +59,9 @@ class Round(Grip):
 
     def release(self) -> None:
         super().release()
-        self._near = None
+        if self._near and self._selection and self._is_current:  # it was refused
+            self.desk.pick(*self._selection)
+        self._near = self._selection = None
 
     def _radius(self, step: FloatArray) -> float:
         radius = float(f"{norms(step) / self.desk.camera.scale:.2g}")

@@ -6,8 +6,7 @@ from app.editor.canvas.sketcher import ACCENT, Sketcher
 from app.editor.tools.grip import Change, Grip
 from core2d.arrays import FloatArray
 from core2d.polyline import norms
-from recon3d.editing.flat_views import sight_axis
-from recon3d.editing.switching import set_thickness, thickness_of
+from recon3d.editing.switching import set_thickness, thickness_axis, thickness_of
 from recon3d.solids.casting import cast
 from recon3d.solids.model import Model
 
@@ -38,7 +37,7 @@ class Thicken(Grip):
         sketcher.label(ends.mean(axis=0), f"{thickness:.4g} mm", ACCENT, _ABOVE)
 
     def hold(self, model: Model, point: FloatArray) -> Change | None:
-        camera, axis, gaps = self.desk.camera, sight_axis(model), norms(self._handles() - point)
+        camera, gaps = self.desk.camera, norms(self._handles() - point)
         if gaps.min() < self.reach():
             outwards = 1.0 if gaps.argmin() else -1.0
         else:
@@ -46,7 +45,7 @@ class Thicken(Grip):
             if not hit.hit[0]:
                 return None
             self.desk.pick(int(hit.parts[0]))
-            outwards = 1.0 if hit.normals[0, axis] >= 0 else -1.0
+            outwards = 1.0 if hit.normals[0, thickness_axis(model, self.desk.target.key)] >= 0 else -1.0
         part, way = self.desk.target, self._way()
         way = np.array([camera.scale, 0.0]) if way is None else outwards * way
         start, least = thickness_of(model, part.key), _THINNEST * part.form.size
@@ -60,7 +59,7 @@ class Thicken(Grip):
 
     def _handles(self) -> FloatArray:
         """Return the middles (2, 2) of the part's two flanks on the paper, the lower along the axis first."""
-        bounds, axis = self.desk.target.form.bounds, sight_axis(self.desk.model)
+        bounds, axis = self.desk.target.form.bounds, thickness_axis(self.desk.model, self.desk.target.key)
         return self.desk.camera.project(np.where(np.arange(3) == axis, bounds, bounds.mean(axis=0)))
 
     def _way(self) -> FloatArray | None:

@@ -10,9 +10,12 @@ uniform vec4 nearness_frame;  // the corner and size of the paper that the map c
 uniform vec4 eye;             // homogeneous, so that a parallel view has one
 uniform float scale;          // paper units to a millimetre
 uniform float model_size;
+uniform float thinnest_wall;  // a share of model_size
 uniform float at_home;
 
 const int TEXELS = 7, ROW = 512;
+// Shares of model_size: how far behind the surface ink has faded away, and how far it is lifted beside a thin wall.
+const float COVER = 0.03, LIFT = 0.004;
 
 vec4 field(int point, int texel) {
     return texelFetch(points, ivec2(point % ROW * TEXELS + texel, point / ROW), 0);
@@ -38,6 +41,11 @@ float visibility(vec3 anchor, vec3 normal, vec3 other_normal, bool on_face) {
     vec3 sight = normalize(eye.xyz - eye.w * anchor);
     float facing = max(dot(normal, sight), dot(other_normal, sight));
 
+    // A thin wall must hide what is just behind it. With so little slack, ink in a groove is lifted out of it.
+    float cover = min(COVER, thinnest_wall);
+    vec3 outwards = normal + other_normal;
+    anchor += (1.0 - cover / COVER) * LIFT * model_size * outwards / max(length(outwards), 1e-3);
+
     // On a surface seen at a slant, some pixel next to the anchor is at least as far away as the anchor.
     vec4 image = to_paper * vec4(anchor, 1.0);
     ivec2 size = textureSize(nearness, 0);
@@ -51,7 +59,7 @@ float visibility(vec3 anchor, vec3 normal, vec3 other_normal, bool on_face) {
 
     // Ink on a face crowds together as the face turns away, and would clot unless it thinned.
     float turning_away = on_face ? 0.9 * sqrt(clamp(facing / 0.4, 0.0, 1.0)) + 0.1 : 1.0;
-    return turning_away * smoothstep(-0.015, 0.0, facing) * (1.0 - smoothstep(0.006, 0.03, behind));
+    return turning_away * smoothstep(-0.015, 0.0, facing) * (1.0 - smoothstep(0.2 * cover, cover, behind));
 }
 
 void main() {

@@ -62,6 +62,33 @@ def test_a_drag_is_one_step_of_undo(pegged):
     assert pegged.document is before
 
 
+def test_a_refused_rounding_leaves_the_selection(pegged):
+    pegged.do("tool_round")
+    pegged.desk.pick(0)
+    pegged.desk.choose(chamfer=True)
+    pegged.tap(pegged.sees((6.2, -7.9, 40)))
+    assert ("not chamfered" in pegged.window.banner.label.text(), pegged.desk.picked) == (True, 0)
+
+
+@pytest.mark.parametrize(("way", "moved"), [((25, 0, 0), [True, False]), ((0, 0, 25), [False, True])])
+def test_a_drag_from_an_arrow_that_lies_on_its_part_goes_the_way_of_the_pen(pegged, way, moved):
+    pegged.do("tool_row")
+    pegged.desk.pick(1)
+    start = np.array([0.0, 0.0, 65.0])
+    pegged.stroke(pegged.sees(np.array([start, start + way])))
+    step = pegged.desk.model.parts[-1].form.anchor - pegged.desk.model.parts[1].form.anchor
+    assert (np.abs(step[[0, 2]]) > 10).tolist() == moved
+
+
+def test_parts_that_come_apart_are_named(pegged):
+    lid = cylinder(30, 5, (0, 0, 80))
+    pegged.desk.begin(document_of(product(*pegged.desk.model.parts, lid)), "lid", None)
+    pegged.desk.pick(1)
+    pegged.do("tool_bend")
+    pegged.window.panel.parts.dimensions["Length"].setValue(30)
+    assert "“Piece 2” no longer touches “Piece 1”" in pegged.window.banner.label.text()
+
+
 def test_the_tools_are_labelled_in_groups_and_fit_the_selection(pegged):
     tools = pegged.window.tools
     assert ("Hollow Out" in tools.shown["Shape"], "Selected part" in tools.shown) == (True, False)
