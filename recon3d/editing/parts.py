@@ -123,10 +123,8 @@ def following(part: Part, seat: Seat, old: Part, new: Part) -> Part:
     if part.operation != "subtract" and not part.figure and (tube := _held_by_ends(part, old, new)):
         return replace(part, form=tube)
     before, after = seat_frame(old, seat), seat_frame(new, seat)
-    if (part.from_sketch and not part.paired) or (
-        part.operation == "add" and is_centred(part)
-    ):  # it stays on the mirror plane
-        after[0, 3] = before[0, 3]
+    if (part.from_sketch and not part.paired) or (part.operation == "add" and is_centred(part)):
+        after[0, 3] = before[0, 3]  # it stays on the mirror plane
     return carried_along(part, before, after)
 
 

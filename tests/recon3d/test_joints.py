@@ -22,9 +22,9 @@ STRETCHER, RAIL = 3, 5
 @pytest.fixture(scope="module")
 def frame():
     """A block with a pair of posts at either end, a tube from front to back, and a board across the back posts."""
-    model = block()
+    model = arranging.move_part(block(), 0, -80 * space.Y)
     x, y, top = model.bounds[1] * [0.8, 0.8, 1]
-    board = across(polygon(np.array([(y - 4, 90), (y + 4, 90), (y + 4, 110), (y - 4, 110)]) + (0, top)), -x - 9, x + 9)
+    board = across(polygon(np.array([(-4, 90), (4, 90), (4, 110), (-4, 110)]) + np.array([y, top])), -x - 9, x + 9)
     parts = [
         *(Part(cylinder(6, 102, (x, end, top - 2)), paired=True) for end in (-y, y)),
         Part(Sweep(np.eye(3, 4), np.array([(x, -y, top + 60), (x, y, top + 60)]), np.full((2, 2), 4.0)), paired=True),

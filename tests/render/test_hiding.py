@@ -32,7 +32,7 @@ def test_the_lines_inside_a_closed_hollow_do_not_show_through_its_thin_wall():
     solid = product(cylinder(40, 200))
     hollow = replace(solid, parts=(replace(solid.parts[0], hollow=Hollow(1.2)),))
     plain, thin = (
-        np.asarray(still(document_of(model).scene, Pose(0.5, 0.1), (400, 500), style_named("ink", True)).convert("L"))
+        np.asarray(still(document_of(model).scene, Pose(0.5, 0.1), (400, 500), style_named("pencil")).convert("L"))
         for model in (solid, hollow)
     )
     assert np.count_nonzero(thin < 200) == pytest.approx(np.count_nonzero(plain < 200), rel=0.05)

@@ -81,11 +81,11 @@ def test_a_drag_from_an_arrow_that_lies_on_its_part_goes_the_way_of_the_pen(pegg
 
 
 def test_parts_that_come_apart_are_named(pegged):
-    lid = cylinder(30, 5, (0, 0, 80))
+    lid = cylinder(30, 5, (25, 0, 80))
     pegged.desk.begin(document_of(product(*pegged.desk.model.parts, lid)), "lid", None)
-    pegged.desk.pick(1)
+    pegged.desk.pick(2)
     pegged.do("tool_bend")
-    pegged.window.panel.parts.dimensions["Length"].setValue(30)
+    pegged.window.panel.parts.dimensions["Diameter"].setValue(10)
     assert "“Piece 2” no longer touches “Piece 1”" in pegged.window.banner.label.text()
 
 
