@@ -7,6 +7,7 @@ from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QMainWindow, QScrollArea, QVBoxLayout, QWidget
 
+from app.document.new_parts import start_again
 from app.editor import preferences
 from app.editor.canvas.comparison import Comparison
 from app.editor.canvas.viewport import Viewport
@@ -87,7 +88,7 @@ class Window(QMainWindow):
         self._side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._panels: dict[Mode, Panel] = {}
         self.tools = ToolColumn(desk, self.commands)
-        comparison = Comparison(desk, lambda: self.strip.chosen)
+        comparison = Comparison(desk, self.viewport, lambda: self.strip.chosen)
         self.comparing = Comparing(desk, comparison, (self.tools, self.viewport, self._side))
         self.comparing.install(self.commands, lambda: self.viewport.surface)
         self.commands.paint(theme)
@@ -316,6 +317,8 @@ class Window(QMainWindow):
         self.desk.take(None)
         self.desk.chosen.clear()
         self.desk.new_part.give_up()
+        if self.desk.choices.tool == "part":
+            self.desk.session.commit("Start the Part Again", start_again(self.desk.document))
         self.desk.navigator.settle()
         self.viewport.router.restart()
 
