@@ -8,6 +8,7 @@ from recon3d.solids.casting import cast
 from recon3d.solids.model import Model
 
 _AROUND, _BEHIND = 0.002, 0.012  # of the model's size
+_WITHIN_WALL = 0.75  # of a wall's thickness: what lies deeper than this is behind it
 _THINNEST = 0.004  # likewise: about a pixel of the map of nearness, below which a wall cannot be told from a groove
 
 
@@ -20,7 +21,7 @@ def thinnest_wall(model: Model) -> float:
 def is_hidden(points: FloatArray, model: Model, camera: Camera) -> BoolArray:
     """Whether the solid is clearly before a point on every side of it, which it is not along an outline."""
     size, paper = float(model.size.max()), camera.project(points)
-    behind = min(_BEHIND, thinnest_wall(model)) * size
+    behind = min(_BEHIND, _WITHIN_WALL * thinnest_wall(model)) * size
     hidden = np.ones(len(points), dtype=bool)
     for way in ((1, 1), (-1, -1), (1, -1), (-1, 1)):
         if len(rows := np.flatnonzero(hidden)):
