@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from core2d.arrays import FloatArray
-from core2d.polyline import cross
 from recon3d.solids.model import Model
 
 PIXELS = 96
@@ -15,12 +14,12 @@ _SLANT = 0.32  # of the lamp's true slant: a designer's shadow is short, to grou
 _SLICES = ((0.02, 0.012, 0.45), (0.45, 0.025, 0.3), (1.0, 0.04, 0.35))  # height, blur, darkness
 _MARGIN = 0.11
 _THROUGH_GLASS = 0.45
-_ROUGHNESS = 0.002  # of the model's size, by which the solid that casts the shadow may stray
+_ROUGHNESS = 0.015  # of the model's size, or upwards of its height: the side of a cell whose vertices become one
 
 
 @dataclass(frozen=True, eq=False)
 class Shadow:
-    """For each slice of the model, the triangles (n, 3, 3) of a rough copy of it."""
+    """For each slice of the model, the triangles of a rough copy of it, as (3 axes, 3 corners, n)."""
 
     slices: tuple[FloatArray, ...]
     size: float
@@ -30,23 +29,17 @@ class Shadow:
     @classmethod
     def of(cls, model: Model) -> "Shadow":
         """Keeps no more triangles than a blurred outline needs."""
-        import manifold3d
-
-        size, mesh, slices = float(model.size.max()), model.mesh, []
-        plain = manifold3d.Mesh64(np.array(mesh.vertices, order="C"), np.array(mesh.triangles, np.uint64, order="C"))
-        rough = manifold3d.Manifold(plain).simplify(_ROUGHNESS * size)
-        for height, _, _ in _SLICES:
-            level = model.bounds[0, 2] + height * model.size[2] + 1e-6 * size
-            below = rough.trim_by_plane((0.0, 0.0, -1.0), -level).to_mesh64()
-            slices.append(np.asarray(below.vert_properties)[np.asarray(below.tri_verts, dtype=np.intp), :3])
+        size, rough = float(model.size.max()), _rough(model)
+        levels = (model.bounds[0, 2] + height * model.size[2] + 1e-6 * size for height, _, _ in _SLICES)
+        slices = [_below(rough, level).T.copy() for level in levels]
         return cls(tuple(slices), size, _THROUGH_GLASS if model.parts[0].material == "glass" else 1.0)
 
     def cast(self, light: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The darkness (PIXELS, PIXELS), rows along y, and the floor's corners (2, 2) that it spans."""
         slant = -_SLANT * light[:2] / light[2]
-        on_floor = [triangles[..., :2] + triangles[..., 2:] * slant for triangles in self.slices]
-        whole = on_floor[-1].reshape(-1, 2) if len(on_floor[-1]) else np.zeros((1, 2))
-        corners = np.array([whole.min(axis=0), whole.max(axis=0)]) + _MARGIN * self.size * np.array([[-1], [1]])
+        on_floor = [triangles[:2] + triangles[2] * slant[:, None, None] for triangles in self.slices]
+        whole = on_floor[-1].reshape(2, -1) if on_floor[-1].size else np.zeros((2, 1))
+        corners = np.array([whole.min(axis=1), whole.max(axis=1)]) + _MARGIN * self.size * np.array([[-1], [1]])
         pixel = np.ptp(corners, axis=0) / PIXELS
         apart = np.arange(PIXELS)[:, None] - np.arange(PIXELS)
         darkness = np.zeros((PIXELS, PIXELS))
@@ -55,25 +48,51 @@ class Shadow:
             spreads = (np.minimum(np.arange(PIXELS) * step / (blur * self.size), 8.0) for step in pixel)
             across, down = (np.exp(-0.5 * spread**2) for spread in spreads)
             across, down = (bell[np.abs(apart)] / (2 * bell.sum() - 1) for bell in (across, down))
-            darkness += weight * down @ _covered((triangles - corners[0]) / pixel) @ across
+            covered = _covered((triangles - corners[0, :, None, None]) / pixel[:, None, None])
+            darkness += weight * down @ covered @ across
         return darkness, corners
 
 
-def _covered(triangles: FloatArray) -> FloatArray:
-    """Return the share of each pixel that a closed solid's triangles (n, 3, 2) cover.
+def _rough(model: Model) -> FloatArray:
+    """Return the triangles (n, 3, 3) that are left when the vertices in each cell of a grid are merged."""
+    vertices, sides = model.mesh.vertices, _ROUGHNESS * np.append(np.full(2, model.size.max()), model.size[2])
+    cells = ((vertices - model.bounds[0]) / sides).astype(np.intp)
+    _, owners = np.unique(np.ravel_multi_index(tuple(cells.T), tuple(cells.max(axis=0) + 1)), return_inverse=True)
+    middles = np.column_stack([np.bincount(owners, column) for column in vertices.T]) / np.bincount(owners)[:, None]
+    corners = owners[model.mesh.triangles]
+    return np.asarray(middles[corners[(corners != np.roll(corners, 1, axis=1)).all(axis=1)]])
 
-    Those that face one way cover it all. Along a row of samples, each of their sides enters or leaves one of them.
+
+def _below(triangles: FloatArray, level: float) -> FloatArray:
+    """Return what lies below a level of some triangles (n, 3, 3), as triangles that go round the same way."""
+    under = triangles[..., 2] <= level
+    counts = under.sum(axis=1)
+    pieces = [triangles[counts == 3]]
+    for first in range(3):
+        for count in (1, 2):  # the first corner is alone on its side of the level
+            rows = (counts == count) & (under[:, first] == (count == 1))
+            a, b, c = np.roll(triangles[rows], -first, axis=1).swapaxes(0, 1)
+            ab, ac = (a + (end - a) * (level - a[:, 2:]) / (end - a)[:, 2:] for end in (b, c))
+            pieces += [np.stack(each, axis=1) for each in ([(a, ab, ac)] if count == 1 else [(ab, b, c), (ab, c, ac)])]
+    return np.concatenate(pieces)
+
+
+def _covered(triangles: FloatArray) -> FloatArray:
+    """Return the share of each pixel that a slice's triangles (2 axes, 3 corners, n) cover.
+
+    Those that face the floor cover it all. Along a row of samples, each of their sides enters or leaves one of them.
     """
     side = _FINER * PIXELS
-    facing = _FINER * triangles[cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]) > 0] - 0.5
-    starts, stops = facing.reshape(-1, 2), facing[:, [1, 2, 0]].reshape(-1, 2)
-    first, last = (np.ceil(each[:, 1]).astype(np.intp) for each in (starts, stops))
-    counts = np.abs(last - first)
+    x, y = _FINER * triangles - 0.5
+    facing = np.flatnonzero((x[1] - x[0]) * (y[2] - y[0]) < (y[1] - y[0]) * (x[2] - x[0]))
+    x, y = x.take(facing, axis=1), y.take(facing, axis=1)
+    x, next_x, y, next_y = (each.ravel() for each in (x, x[[1, 2, 0]], y, y[[1, 2, 0]]))
+    first, last = np.ceil(y).astype(np.intp), np.ceil(next_y).astype(np.intp)
+    counts, slopes = np.abs(last - first), (next_x - x) / np.where(first == last, 1.0, next_y - y)
     edges = np.repeat(np.arange(len(counts)), counts)
     rows = np.arange(len(edges)) + (np.minimum(first, last) - np.cumsum(counts) + counts)[edges]
-    (x, y), (run, rise) = starts[edges].T, (stops - starts)[edges].T
-    columns = np.ceil(x + (rows - y) * run / rise).astype(np.intp)
-    crossings = np.bincount(rows * side + columns, -np.sign(rise), side * side).reshape(side, side)
-    inside = (crossings.cumsum(axis=1) > 0).astype(np.uint8)
-    by_rows = sum(inside[offset::_FINER] for offset in range(_FINER))
-    return np.asarray(np.add.reduceat(by_rows, np.arange(0, side, _FINER), axis=1) / _FINER**2)
+    columns = np.ceil(x[edges] + (rows - y[edges]) * slopes[edges]).astype(np.intp)
+    crossings = np.bincount(rows * side + columns, np.sign(last - first)[edges], side * side)
+    inside = (crossings.astype(np.int32).cumsum(dtype=np.int32) > 0).astype(np.uint8).reshape(side, side)
+    by_rows = np.sum([inside[offset::_FINER] for offset in range(_FINER)], axis=0, dtype=np.uint8)
+    return np.asarray(sum(by_rows[:, offset::_FINER] for offset in range(_FINER)) / _FINER**2)
