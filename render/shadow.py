@@ -94,5 +94,5 @@ def _covered(triangles: FloatArray) -> FloatArray:
     columns = np.ceil(x[edges] + (rows - y[edges]) * slopes[edges]).astype(np.intp)
     crossings = np.bincount(rows * side + columns, np.sign(last - first)[edges], side * side)
     inside = (crossings.astype(np.int32).cumsum(dtype=np.int32) > 0).astype(np.uint8).reshape(side, side)
-    by_rows = np.sum([inside[offset::_FINER] for offset in range(_FINER)], axis=0, dtype=np.uint8)
-    return np.asarray(sum(by_rows[:, offset::_FINER] for offset in range(_FINER)) / _FINER**2)
+    samples = [inside[row::_FINER, column::_FINER] for row in range(_FINER) for column in range(_FINER)]
+    return np.asarray(np.sum(samples, axis=0, dtype=np.uint8) / _FINER**2)
