@@ -74,7 +74,7 @@ def draft() -> bytes:
 
 def walk_through(folder: Path) -> dict[Path, bytes]:
     """Take a picture after each step of the two tutorials, and save the documents that they end in."""
-    files = {}
+    files: dict[Path, bytes] = {}
     for stem, example, steps in (
         ("kettle", "finished_kettle", kettle_tutorial.steps),
         ("tutorial", "tutorial", speaker_tutorial.steps),

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from app.document import solids
 from app.document.document import Document, Solid
 from app.document.file_format import document_bytes, read_document, save_document
-from app.viewer.review import Design, Review
+from app.viewer.review import Review, read_designs
 from examples import monkey
 from recon3d.editing.dimensions import free_dimensions
 from recon3d.editing.handles import handles_of
@@ -80,12 +80,12 @@ def test_parts_of_the_sketch_are_moved_renamed_hidden_and_deleted(designer):
     assert (items.count(), first.name, first.hidden) == (12, "<b>Feet</b>", True)
 
 
-def test_the_reading_of_a_smooth_form_shows_its_outline_and_says_that_it_has_no_corners(designer):
+def test_the_reading_of_a_smooth_form_shows_its_outline_and_offers_no_corners(designer):
     begin(designer, product(products.mouse()))
     designer.do("mode_correct")
     outline, painted = designer.sees(designer.desk.model.mesh.vertices), orange(designer)
     assert np.abs(painted - outline[outline[:, 1].argmin()]).max(axis=1).min() < 3
-    assert "no box corners" in designer.window.status.advice.text()
+    assert designer.window.status.advice.text().startswith("Tap a part")
     before = designer.document
     designer.stroke([outline[0], outline[0] + 30])
     assert designer.document is before
@@ -124,7 +124,7 @@ def test_a_jug_with_its_ink_is_resized_rounded_and_loses_a_part_and_opens_again(
     outline = designer.sees(model.mesh.vertices)
     assert inked(designer.screenshot(whole=False), outline[[outline[:, 1].argmin(), outline[:, 0].argmax()]], 6).all()
     save_document(designer.document, tmp_path / "a.inkform")
-    review = Review([Design.read(str(tmp_path / "a.inkform"))], (400, 300))
+    review = Review(read_designs(str(tmp_path / "a.inkform")), (400, 300))
     assert review.design.scene.model.size[2] == pytest.approx(205)
 
 
