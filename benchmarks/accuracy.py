@@ -7,7 +7,7 @@ from app.examples import example_path
 from benchmarks.habits import HABITS, sketch_with
 from core2d import InkformError, find_lines, read_sketch
 from core2d.arrays import FloatArray
-from examples.products import PRODUCTS
+from examples.stroke_files import PRODUCTS
 from recon3d import reconstruct
 from recon3d.solids.hexahedron import Hexahedron
 from render import picture

@@ -24,11 +24,11 @@ from benchmarks.likeness import f_score
 from benchmarks.products import exported
 from core2d import Stroke
 from core2d.arrays import FloatArray
-from examples.designer import Designer
-from examples.everyday_products import EVERYDAY_PRODUCTS
-from examples.generator import Manner, camera_for, drawn_part, generate
-from examples.hand import CANVAS, Hand
-from examples.virtual_screen import use_virtual_screen
+from harness.designer import Designer
+from harness.everyday_products import EVERYDAY_PRODUCTS
+from harness.generator import Manner, camera_for, drawn_part, generate
+from harness.hand import CANVAS, Hand
+from harness.virtual_screen import use_virtual_screen
 from recon3d.makes import Make
 from recon3d.solids.assembly import assembled
 from recon3d.solids.part import Part

@@ -26,7 +26,7 @@ from recon3d.scoring.dashes import Dashes
 from recon3d.scoring.evidence import Evidence
 from recon3d.scoring.score import Sheet
 from recon3d.selection.confidence import faults
-from recon3d.selection.products import find_scenes
+from recon3d.selection.scene_finding import find_scenes
 from recon3d.selection.scene_model import model_of
 
 _CAUTION = 2.0  # being sure of a wrong solid is so many times as bad as doubting a right one

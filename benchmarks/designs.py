@@ -29,8 +29,8 @@ from benchmarks.likeness import f_score
 from benchmarks.products import exported
 from benchmarks.timing import megabytes
 from core2d import InkformError
-from examples.generator import MANNERS, Generated
-from examples.sheets import side_by_side
+from harness.crowded_sheets import side_by_side
+from harness.generator import MANNERS, Generated
 
 _DESIGNS, _ON_A_SHEET = 30, 6
 
@@ -47,8 +47,8 @@ def thirty_designs() -> Folio:
 
 def in_the_editor(path: Path) -> None:
     """Open a file in a window of this process, and go through all that loads its designs."""
-    from examples.designer import Designer
-    from examples.virtual_screen import use_virtual_screen
+    from harness.designer import Designer
+    from harness.virtual_screen import use_virtual_screen
 
     def timed(what: str, *commands: str) -> None:
         start, computed = time.perf_counter(), time.process_time()

@@ -13,15 +13,15 @@ from core2d.arrays import FloatArray
 from core2d.constraints.dragging import Drag
 from core2d.constraints.relation import Relation
 from core2d.draft.draft import Draft, Joint, Node
-from core2d.draft.drawing import draw
 from core2d.draft.manner import Manner
+from core2d.draft.stroke_update import draw
 from core2d.identification.classes import Kind
-from core2d.refinement.handles import Handles
+from core2d.refinement.curve_handles import Handles
 from core2d.shapes.curve import Curve
 from core2d.shapes.primitives import Segment
-from examples.figures import FIGURES, trial
-from examples.hand import Hand
-from examples.studio import oval
+from harness.hand import Hand
+from harness.rough_figures import FIGURES, trial
+from harness.studio import oval
 
 _T = np.linspace(0.0, 1.0, 120)
 PATHS = [

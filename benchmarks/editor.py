@@ -21,11 +21,11 @@ from benchmarks.speed import speaker
 from benchmarks.timing import in_turns, megabytes, python
 from core2d.arrays import FloatArray
 from core2d.shapes.primitives import Circle
-from examples.designer import Designer
-from examples.virtual_screen import use_virtual_screen
-from recon3d.editing.blending import seams_of
+from harness.designer import Designer
+from harness.virtual_screen import use_virtual_screen
 from recon3d.editing.details import Plane, push
 from recon3d.editing.handles import handles_of
+from recon3d.editing.seam_rounding import seams_of
 
 _FULL_HD = (1920, 1080)
 _READY = """

@@ -12,9 +12,9 @@ from app.document.file_format import document_bytes
 from app.document.opening import open_document
 from app.examples import example_path
 from benchmarks.speed import speaker
-from examples import monkey
-from examples.designer import Designer
-from examples.virtual_screen import use_virtual_screen
+from harness import monkey
+from harness.designer import Designer
+from harness.virtual_screen import use_virtual_screen
 
 _HOUR = 3600.0
 _GPU = (

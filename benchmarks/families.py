@@ -14,9 +14,9 @@ from pathlib import Path
 import numpy as np
 
 from core2d.export.stroke_json import sketch_json
-from core2d.files import write_files
-from examples.generator import MANNERS, Generated, Manner, camera_for, generate
-from examples.workshop import circle, curved, cylinder, extruded, lofted, polygon, rectangle, straight, swept, turned
+from core2d.file_access import write_files
+from harness.generator import MANNERS, Generated, Manner, camera_for, generate
+from harness.workshop import circle, curved, cylinder, extruded, lofted, polygon, rectangle, straight, swept, turned
 from recon3d.solids.part import Part
 
 Between = Callable[[float, float], float]

@@ -16,9 +16,9 @@ from benchmarks.timing import in_turns
 from core2d import Sketch, read_sketch
 from core2d.draft.manner import Manner
 from core2d.export.stroke_json import sketch_json
-from examples.oversized import LARGEST, OVERSIZED
-from examples.saving import as_inkml, as_svg, as_xopp
-from examples.vector_files import VECTOR_WAYS
+from harness.oversized import LARGEST, OVERSIZED
+from harness.saved_files import as_inkml, as_svg, as_xopp
+from harness.vector_files import VECTOR_WAYS
 
 _SAVERS: dict[str, Callable[[Sketch], bytes]] = {
     "JSON": lambda sketch: sketch_json(sketch).encode(),

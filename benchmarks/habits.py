@@ -13,8 +13,8 @@ from scipy.ndimage import gaussian_filter1d
 from core2d import Sketch, Stroke
 from core2d.arrays import FloatArray
 from core2d.polyline import arc_lengths, unit
-from examples.hand import Hand
-from examples.studio import Studio, body, oval, viewpoint
+from harness.hand import Hand
+from harness.studio import Studio, body, oval, viewpoint
 from recon3d.solids.hexahedron import Hexahedron
 
 _ALONG = np.linspace(0.0, 1.0, 60)

@@ -29,13 +29,13 @@ from benchmarks import families
 from benchmarks.likeness import f_score
 from core2d import Drawing, InkformError, Sketch, Stroke, find_lines, read_sketch
 from core2d.arrays import FloatArray
-from examples.saving import as_png
+from harness.saved_files import as_png
 from recon3d import Model, reconstruct
 from recon3d.export.mesh_files import mesh_file
 from recon3d.solids.model import UNSURE
-from recon3d.views.layout import AXES, layouts
 from recon3d.views.panes import find_panes
 from recon3d.views.segments import Segments
+from recon3d.views.view_layout import AXES, layouts
 from render import picture
 
 _CELL, _ACROSS = 200, 2  # pixels of each picture, and sketches in each row of the sheet

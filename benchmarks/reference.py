@@ -14,7 +14,7 @@ from benchmarks.timing import in_turns
 from core2d import Sketch, read_sketch
 from core2d.identification.free_curves import shape_freely
 from core2d.shapes.curve import Cubic
-from examples.saving import as_inkml, as_photo, as_png, as_svg
+from harness.saved_files import as_inkml, as_photo, as_png, as_svg
 
 _SEED = 2026
 _SAVERS: dict[str, Callable[[Sketch], bytes]] = {"svg": as_svg, "inkml": as_inkml, "png": as_png, "jpg": as_photo}

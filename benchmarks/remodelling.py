@@ -15,11 +15,11 @@ from app.document import solids
 from app.document.file_format import document_bytes, read_document, save_document
 from app.document.opening import open_document
 from app.examples import example_path
-from examples import monkey
-from examples.designer import Designer
-from examples.virtual_screen import use_virtual_screen
-from recon3d.editing.blending import seam_warnings
+from harness import monkey
+from harness.designer import Designer
+from harness.virtual_screen import use_virtual_screen
 from recon3d.editing.hollowing import hollow_warnings
+from recon3d.editing.seam_rounding import seam_warnings
 from recon3d.solids.model import Model
 
 _EXAMPLES = ("kettle", "hair_dryer", "chair", "speaker", "mouse")

@@ -20,10 +20,10 @@ from benchmarks.products import exported
 from core2d import InkformError, Sketch, find_lines, read_sketch
 from core2d.arrays import FloatArray
 from core2d.polyline import arc_lengths, resample
-from examples.hand import Hand
-from examples.photographs import PICTURE_WAYS
-from examples.studio import Studio, body, viewpoint
-from examples.vector_files import VECTOR_WAYS
+from harness.hand import Hand
+from harness.photographs import PICTURE_WAYS
+from harness.studio import Studio, body, viewpoint
+from harness.vector_files import VECTOR_WAYS
 from recon3d import reconstruct
 
 _NEAR = 0.008  # of the page's width

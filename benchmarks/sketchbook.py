@@ -13,8 +13,8 @@ from benchmarks.speed import speaker
 from core2d.arrays import FloatArray
 from core2d.polyline import resample
 from core2d.strokes.stroke import Pen, Sketch, SketchLayer
-from examples.designer import Designer
-from examples.virtual_screen import use_virtual_screen
+from harness.designer import Designer
+from harness.virtual_screen import use_virtual_screen
 
 _FULL_HD = (1920, 1080)
 _STROKES, _LAYERS = 2000, 10

@@ -19,9 +19,9 @@ from benchmarks.timing import in_turns, megabytes, milliseconds, python
 from core2d import Sketch, find_lines, read_sketch
 from core2d.arrays import FloatArray
 from core2d.export.stroke_json import sketch_json
-from examples.hand import Hand
-from examples.products import drawn
-from examples.studio import Studio, body, oval, viewpoint
+from examples.stroke_files import drawn
+from harness.hand import Hand
+from harness.studio import Studio, body, oval, viewpoint
 from recon3d import Model, reconstruct
 
 _RUNS = 7

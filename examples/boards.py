@@ -13,10 +13,10 @@ from app.document.modelling import with_model
 from app.document.opening import open_document
 from app.document.outputs import Options
 from app.examples import example_path
-from core2d.files import write_files
+from core2d.file_access import write_files
 from core2d.strokes.stroke import Colour
-from examples.designer import Designer
-from examples.virtual_screen import use_virtual_screen
+from harness.designer import Designer
+from harness.virtual_screen import use_virtual_screen
 from recon3d.editing.parts import change_part
 from recon3d.solids.materials import Material
 from render import image_files

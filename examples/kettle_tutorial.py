@@ -1,6 +1,6 @@
 """The tutorial, carried out in the real window: a kettle from a blank sheet to a file.
 
-`python -m examples.pictures` saves its pictures and its document, and a test replays it.
+`python -m examples.manual_pictures` saves its pictures and its document, and a test replays it.
 """
 
 from collections.abc import Iterator, Sequence
@@ -10,10 +10,10 @@ import numpy as np
 
 from app.editor.panels.solid import SolidPanel
 from core2d import Stroke
-from examples.designer import Designer
-from examples.generator import Manner, camera_for, drawn_part, generate
-from examples.hand import CANVAS, Hand
-from examples.shaped_products import kettle
+from harness.designer import Designer
+from harness.generator import Manner, camera_for, drawn_part, generate
+from harness.hand import CANVAS, Hand
+from harness.shaped_products import kettle
 
 _ON_SCREEN = 0.8  # the size of the generator's canvas in the viewport
 

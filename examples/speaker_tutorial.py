@@ -1,6 +1,6 @@
 """The second tutorial, carried out in the real window: a speaker from a blank sheet to a file.
 
-`python -m examples.pictures` saves its pictures and its document, and a test replays it.
+`python -m examples.manual_pictures` saves its pictures and its document, and a test replays it.
 """
 
 from collections.abc import Iterator
@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QDoubleSpinBox
 
 from app.editor.panels.solid import SolidPanel
 from core2d.arrays import FloatArray
-from examples.designer import Designer
-from examples.hand import Hand
-from examples.studio import Studio, body, viewpoint
+from harness.designer import Designer
+from harness.hand import Hand
+from harness.studio import Studio, body, viewpoint
 from recon3d.editing.details import Plane
 from recon3d.solids import space
 from recon3d.solids.part import BODY

@@ -10,7 +10,7 @@ import numpy as np
 from core2d.arrays import FloatArray
 from core2d.drawing import Drawing
 from recon3d.proposals.box.boxes import Box, boxes_on_corners, find_boxes
-from recon3d.proposals.box.placing import ordered_corners
+from recon3d.proposals.box.placed_corners import ordered_corners
 from recon3d.proposals.box.whole_product import is_whole_product
 from recon3d.scoring.dashes import Dashes
 from recon3d.scoring.evidence import Evidence
@@ -84,7 +84,7 @@ class Perspective:
     @cached_property
     def scenes(self) -> "list[Scene]":
         """What the part search finds, best first."""
-        from recon3d.selection.products import find_scenes
+        from recon3d.selection.scene_finding import find_scenes
         from recon3d.selection.search import continued
 
         if self.earlier and (scene := continued(self.earlier.scene, self.sheet)):
@@ -106,7 +106,7 @@ class Perspective:
         if not self.drawing.lines or (boxes and is_whole_product(boxes[0], sketch, placed=self.corners is not None)):
             return [box.model for box in boxes], float("inf")
         from recon3d.selection.confidence import is_square_on
-        from recon3d.selection.products import models_of
+        from recon3d.selection.scene_finding import models_of
 
         score = self.scenes[0].score if self.scenes and not is_square_on(self.scenes[0]) else -float("inf")
         return models_of(self.scenes, sketch, boxes), score

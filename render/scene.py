@@ -19,9 +19,9 @@ from render.binding.binding import bind
 from render.binding.borrowing import with_borrowed
 from render.binding.creasing import lent_creases
 from render.binding.drafted import drafted
-from render.binding.hand import Hand
+from render.binding.handwriting import Hand
+from render.binding.mark_positions import between, placed
 from render.binding.marks import CreaseMark, EdgeMark, FaceMark, LineMark, Mark
-from render.binding.placing import between, placed
 from render.binding.sliding import Rings
 from render.binding.strays import strays
 from render.flat import Layer, ink_layer

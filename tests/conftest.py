@@ -9,7 +9,7 @@ from app.document import solids
 from app.document.opening import open_document
 from app.examples import example_path
 from core2d import find_lines, read_sketch
-from examples.virtual_screen import use_virtual_screen
+from harness.virtual_screen import use_virtual_screen
 from recon3d import reconstruct
 
 settings.register_profile("seeded", derandomize=True, max_examples=25, deadline=None, database=None)

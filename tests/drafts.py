@@ -9,8 +9,8 @@ from core2d.constraints.relating import relate
 from core2d.constraints.relation import Relation
 from core2d.constraints.system import System, measured
 from core2d.draft.draft import Draft, Joint, Node
-from core2d.draft.drawing import draw
 from core2d.draft.manner import Manner
+from core2d.draft.stroke_update import draw
 from core2d.identification.classes import Kind
 from core2d.shapes.primitives import Segment
 from core2d.strokes.stroke import Stroke

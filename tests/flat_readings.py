@@ -9,11 +9,11 @@ import shapely
 
 from app.document.document import Document, Solid
 from core2d import Sketch
-from examples.hand import Hand
-from examples.workshop import curved, straight, swept, turned
+from harness.hand import Hand
+from harness.workshop import curved, straight, swept, turned
 from recon3d import Model
 from recon3d.camera.camera import Camera
-from recon3d.editing.contours import silhouette
+from recon3d.editing.outline_chains import silhouette
 from recon3d.editing.parts import seat_of
 from recon3d.solids.part import Part
 from render.binding.binding import bind

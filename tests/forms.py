@@ -6,8 +6,8 @@ import numpy as np
 
 from core2d.shapes.curve import Curve
 from core2d.shapes.primitives import Circle, Segment
-from examples.studio import body
-from recon3d.editing.forms import across, polygon
+from harness.studio import body
+from recon3d.editing.placed_prisms import across, polygon
 from recon3d.solids.loft import Loft
 from recon3d.solids.prism import Prism
 from recon3d.solids.revolution import Revolution

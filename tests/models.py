@@ -7,10 +7,10 @@ import numpy as np
 import trimesh
 
 from core2d.shapes.primitives import Circle
-from examples.hand import Hand
-from examples.studio import body, viewpoint
+from harness.hand import Hand
+from harness.studio import body, viewpoint
 from recon3d import Model
-from recon3d.drawn_parts.candidates import candidates
+from recon3d.drawn_parts.part_candidates import candidates
 from recon3d.editing.details import Plane, push
 from recon3d.export.mesh_files import mesh_file
 from recon3d.solids.part import Part

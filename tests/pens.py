@@ -6,8 +6,8 @@ import trimesh
 
 from core2d import Sketch, Stroke, find_lines
 from core2d.polyline import arc_lengths, interpolate
-from examples.hand import Hand
-from examples.studio import Studio, viewpoint
+from harness.hand import Hand
+from harness.studio import Studio, viewpoint
 from recon3d import reconstruct
 
 

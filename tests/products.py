@@ -10,7 +10,7 @@ from core2d import Sketch, Stroke
 from core2d.shapes.primitives import Circle, Segment
 from recon3d import Model
 from recon3d.camera.camera import Camera
-from recon3d.editing.forms import across, polygon
+from recon3d.editing.placed_prisms import across, polygon
 from recon3d.solids import space
 from recon3d.solids.loft import Loft
 from recon3d.solids.part import Part

@@ -8,7 +8,7 @@ from scipy.spatial.transform import Rotation
 
 from core2d.shapes.curve import Curve
 from core2d.shapes.primitives import Arc, Segment
-from examples.studio import body
+from harness.studio import body
 from recon3d.solids import space
 from recon3d.solids.loft import Loft
 from recon3d.solids.part import Part

@@ -10,15 +10,15 @@ from core2d import Drawing
 from core2d.polyline import runs
 from core2d.shapes.curve import Curve
 from core2d.shapes.primitives import Segment
-from examples.hand import Hand
-from examples.studio import viewpoint
+from harness.hand import Hand
+from harness.studio import viewpoint
 from recon3d import Model
 from recon3d.solids import space
 from recon3d.solids.part import Part
 from recon3d.solids.prism import Prism
 from recon3d.solids.revolution import Revolution
 from recon3d.solids.sweep import Sweep
-from render.binding.guides import Guides
+from render.binding.seen_lines import Guides
 
 UPRIGHT = np.eye(3, 4)
 BODY, HANDLE, FEET = range(3)

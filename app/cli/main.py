@@ -26,7 +26,7 @@ def _run(arguments: Namespace) -> int:
     try:
         if arguments.command in ("edit", "view"):
             return _open_window(arguments)
-        from app.cli.commands import run
+        from app.cli.conversions import run
 
         return run(arguments)
     except InkformError as error:

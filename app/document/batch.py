@@ -10,7 +10,7 @@ from pathlib import Path
 
 from app.document.converting import Job, Outcome, convert
 from core2d.errors import InkformError
-from core2d.files import file_identity
+from core2d.file_access import file_identity
 from core2d.progress import advance
 
 _MAX_PROCESSES = 8  # each may take a few hundred megabytes

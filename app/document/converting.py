@@ -18,12 +18,12 @@ from app.report import Origin, build_report, clean_report
 from core2d.draft import cleaning
 from core2d.draft.manner import Manner
 from core2d.errors import InkformError, counted
-from core2d.files import check_writable, file_identity, write_files
+from core2d.file_access import check_writable, file_identity, write_files
 from core2d.shapes.primitives import Polyline
-from recon3d.editing.blending import seam_warnings
+from recon3d.editing.drawn_view import has_sided_front, is_flat, is_read, view_name
 from recon3d.editing.figure_links import stranded
-from recon3d.editing.flat_views import has_sided_front, is_flat, is_read, view_name
 from recon3d.editing.hollowing import hollow_warnings
+from recon3d.editing.seam_rounding import seam_warnings
 from recon3d.solids.model import UNSURE, Model, Shows, Side
 
 

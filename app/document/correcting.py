@@ -13,8 +13,8 @@ from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from core2d.polyline import perpendicular, resample, runs, unit
 from recon3d.correcting.corrections import DeletedPart, StatedPart
-from recon3d.editing.flat_views import is_flat
-from recon3d.editing.matching import paper_box
+from recon3d.editing.drawn_view import is_flat
+from recon3d.editing.successors import paper_box
 from recon3d.solids.casting import cast
 from recon3d.solids.part import Part
 

@@ -14,7 +14,7 @@ from app.document.document import Document
 from app.document.migrations import VERSION, migrated
 from app.document.packing import pack, unpack
 from core2d.errors import InkformError
-from core2d.files import MAX_BYTES, read_file, write_files
+from core2d.file_access import MAX_BYTES, read_file, write_files
 from core2d.reading.limits import MAX_POINTS, MAX_STROKES
 
 SUFFIX = ".inkform"

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from app.document.file_format import Archive, check_size, document_bytes, refusing
 from app.document.folio import FIRST_NAME, MAX_DESIGNS, Content, Design, Folio
-from core2d.files import read_file, write_files
+from core2d.file_access import read_file, write_files
 
 
 def folio_bytes(folio: Folio) -> bytes:

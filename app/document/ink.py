@@ -8,8 +8,8 @@ import numpy as np
 from app.document.document import Addition, Document
 from core2d.arrays import FloatArray
 from core2d.strokes.stroke import Role, Sketch, Stroke
-from recon3d.editing.flat_views import is_read
-from recon3d.editing.proportions import is_centred
+from recon3d.editing.drawn_view import is_read
+from recon3d.editing.main_sizes import is_centred
 from recon3d.solids.model import Model
 from render.binding.sticking import mirrored, stick
 from render.nib import usual_pen

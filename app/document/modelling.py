@@ -6,7 +6,7 @@ from app.document.document import Document
 from core2d.arrays import FloatArray
 from core2d.polyline import runs
 from recon3d.editing.details import Plane
-from recon3d.editing.flat_views import is_read
+from recon3d.editing.drawn_view import is_read
 from recon3d.editing.parts import delete_part
 from recon3d.solids.model import Model
 from render.binding.marks import FaceMark

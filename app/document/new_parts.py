@@ -26,7 +26,7 @@ def waiting_strokes(document: Document) -> list[Addition]:
 
 def read_part(document: Document, *, paired: bool) -> list[Candidate]:
     """List what the `waiting_strokes` may show, likeliest first. This takes a second or two."""
-    from recon3d.drawn_parts.candidates import candidates  # its compiled loops are slow to load
+    from recon3d.drawn_parts.part_candidates import candidates  # its compiled loops are slow to load
 
     waiting = waiting_strokes(document)
     if not waiting or not document.solid:

@@ -9,7 +9,7 @@ import numpy as np
 from app.document.document import Document
 from core2d.arrays import FloatArray
 from recon3d.camera.camera import Camera
-from recon3d.editing.flat_views import is_flat, is_read
+from recon3d.editing.drawn_view import is_flat, is_read
 from recon3d.solids.model import Model
 
 GridKind = Literal["one", "two", "three"]

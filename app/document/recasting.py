@@ -11,13 +11,13 @@ from app.document.modelling import with_model
 from app.document.solids import drawing_of
 from core2d.arrays import FloatArray
 from core2d.strokes.stroke import Sketch, Stroke
-from recon3d.editing.flat_views import is_flat, is_from_one_view
+from recon3d.editing.drawn_view import is_flat, is_from_one_view
 from recon3d.solids.model import Model
 from recon3d.solids.part import Part
 from render.binding.binding import bind
 from render.binding.drafted import drafted
+from render.binding.mark_positions import placed
 from render.binding.marks import FaceMark, LooseMark, Mark
-from render.binding.placing import placed
 from render.binding.sticking import stick
 from render.nib import usual_pen
 from render.orbit import STANDARD_VIEWS, Pose, orbit

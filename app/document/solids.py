@@ -15,11 +15,11 @@ from core2d.drawing import Drawing, extended, find_lines
 from core2d.progress import stage
 from core2d.strokes.stroke import Sketch
 from recon3d.correcting.deleting import without_deleted
-from recon3d.editing.flat_views import is_flat, is_read
-from recon3d.editing.matching import paper_box
+from recon3d.editing.drawn_view import is_flat, is_read
 from recon3d.editing.parts import stretched
 from recon3d.editing.rereading import carried_over, lasting_keys
 from recon3d.editing.retyping import switched_again
+from recon3d.editing.successors import paper_box
 from recon3d.perspective import Perspective
 from recon3d.reconstruction import long_shots, perspective_for, reconstruct
 from recon3d.solids.marker_colours import with_marker_colours

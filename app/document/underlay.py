@@ -11,7 +11,7 @@ from PIL import Image
 
 from app.document.document import Document, Underlay
 from core2d.errors import InkformError
-from core2d.files import read_file
+from core2d.file_access import read_file
 from core2d.reading.image_format import upright_image
 from render.frame import Frame
 

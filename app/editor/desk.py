@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, Signal
 from app.document import layering, new_parts
 from app.document.arranged_ink import with_arrangement
 from app.document.document import Document, SavedView, Sheet
-from app.document.drafting import with_draft
+from app.document.draft_changes import with_draft
 from app.document.folio import Folio
 from app.document.modelling import with_model
 from app.document.perspective_grid import grid_span
@@ -33,21 +33,21 @@ from core2d.constraints.relating import ConflictError
 from core2d.constraints.relation import Relation
 from core2d.draft.draft import Draft
 from core2d.draft.manner import Manner
-from core2d.draft.picking import bounds
+from core2d.draft.node_picking import bounds
 from core2d.errors import InkformError
 from core2d.snapping.grid import Grid
 from core2d.strokes.stroke import Colour
 from recon3d.camera.camera import Camera
 from recon3d.editing.arranging import Arranged
-from recon3d.editing.blending import seam_warnings
 from recon3d.editing.dimensions import THICKNESS
+from recon3d.editing.drawn_view import is_from_one_view, is_read, sight_axis
 from recon3d.editing.figure_links import stranded
-from recon3d.editing.flat_views import is_from_one_view, is_read, sight_axis
 from recon3d.editing.hollowing import hollow_warnings
 from recon3d.editing.joints import parted
+from recon3d.editing.main_sizes import main_size
 from recon3d.editing.parts import change_part
-from recon3d.editing.proportions import main_size
 from recon3d.editing.rereading import lost_work
+from recon3d.editing.seam_rounding import seam_warnings
 from recon3d.makes import MAKES
 from recon3d.solids.model import UNSURE, Model
 from recon3d.solids.part import Part

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from app.document.document import Document
-from app.document.drafting import with_draft
+from app.document.draft_changes import with_draft
 from core2d.arrays import FloatArray
 from core2d.constraints.relation import Relation
 from core2d.draft.draft import Draft

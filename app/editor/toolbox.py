@@ -13,22 +13,22 @@ from app.editor.desk import Desk
 from app.editor.tools.adjusting import Adjust
 from app.editor.tools.aiming import Aim
 from app.editor.tools.choosing_ink import ChooseInk, MergeParts, SplitPart
-from app.editor.tools.corners import PlaceCorners
-from app.editor.tools.drafting import DraftEraser, DraftPen
+from app.editor.tools.corner_tools import PlaceCorners
+from app.editor.tools.draft_pens import DraftEraser, DraftPen
+from app.editor.tools.dragging_tools import Bend, Push
 from app.editor.tools.erasers import SpotEraser, StrokeEraser
 from app.editor.tools.guiding import PlaceEllipse, PlaceGuides
-from app.editor.tools.handling import Bend, Push
-from app.editor.tools.hollowing import HollowOut
+from app.editor.tools.hollow_tool import HollowOut
 from app.editor.tools.lasso import Lasso
-from app.editor.tools.modelling import Reshape, ShapePen
 from app.editor.tools.moving import Hand, TurnOrPick
 from app.editor.tools.part_pen import PartPen
 from app.editor.tools.pens import InkPen
 from app.editor.tools.placing_parts import MovePart, ScalePart, TurnPart
 from app.editor.tools.repeating import RepeatInRing, RepeatInRow
-from app.editor.tools.rounding import Round
+from app.editor.tools.round_tool import Round
 from app.editor.tools.rubbing import MarkAs
 from app.editor.tools.selecting import Select
+from app.editor.tools.shaping_pens import Reshape, ShapePen
 from app.editor.tools.thickening import Thicken
 from app.editor.tools.tool import Tool
 from core2d.strokes.stroke import Role

@@ -42,7 +42,7 @@ from app.editor.files.exporting import Exporting
 from app.editor.files.exporting_sketches import choose_and_export_sketch
 from app.editor.files.filing import Filing
 from app.editor.panels.correct import CorrectPanel
-from app.editor.panels.draft import DraftPanel
+from app.editor.panels.draft_panel import DraftPanel
 from app.editor.panels.panel import Panel
 from app.editor.panels.sketch import SketchPanel
 from app.editor.panels.solid import SolidPanel

@@ -9,7 +9,7 @@ import pyglet
 
 from app.viewer.review import Review, Reviewed, read_designs
 from core2d.errors import InkformError
-from core2d.files import write_files
+from core2d.file_access import write_files
 from render import image_files
 from render.export.drawings import shortened
 from render.gl.contexts import current_context

@@ -23,7 +23,7 @@ from app.document.outputs import Options
 from benchmarks.blender import run_in_blender
 from benchmarks.consumers.step import read_step
 from core2d.drawing import find_lines
-from examples.shaped_products import SHAPED_PRODUCTS
+from harness.shaped_products import SHAPED_PRODUCTS
 from recon3d.solids.assembly import named_solids
 from recon3d.solids.model import Model
 from render.binding.binding import bind

@@ -10,7 +10,7 @@ from OCP.TopAbs import TopAbs_FACE, TopAbs_SOLID
 from OCP.TopExp import TopExp_Explorer
 from OCP.TopoDS import TopoDS
 
-from recon3d.export.step.booleans import volume
+from recon3d.export.step.exact_booleans import volume
 
 
 def read_step(path: Path) -> tuple[bool, float, Counter[str]]:

@@ -6,8 +6,8 @@ import numpy as np
 
 from core2d.arrays import FloatArray
 from core2d.draft.draft import Draft
-from core2d.draft.drawing import draw
 from core2d.draft.manner import Manner
+from core2d.draft.stroke_update import draw
 from core2d.identification.classes import Kind
 from core2d.polyline import cross, norms, resample
 from core2d.shapes.primitives import Polyline

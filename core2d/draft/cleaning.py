@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from core2d.draft.draft import Draft
-from core2d.draft.drawing import draw
 from core2d.draft.manner import Manner
+from core2d.draft.stroke_update import draw
 from core2d.progress import advance
 from core2d.strokes.stroke import Sketch
 

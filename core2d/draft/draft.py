@@ -12,7 +12,7 @@ import numpy as np
 
 from core2d.arrays import FloatArray
 from core2d.constraints.relation import Relation
-from core2d.draft.boxes import Boxes
+from core2d.draft.node_index import Boxes
 from core2d.fuzzy.spline import FuzzySpline
 from core2d.graphs import neighbours, reached
 from core2d.identification.classes import Kind

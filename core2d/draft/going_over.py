@@ -16,7 +16,7 @@ from core2d.fuzzy.spline import FuzzySpline
 from core2d.graphs import chains
 from core2d.overtracing.feature_line import FeatureLine
 from core2d.overtracing.graph import Graph, may_overlap
-from core2d.overtracing.ink import Ink
+from core2d.overtracing.line_dashes import Ink
 from core2d.polyline import geometry, norms, unit
 from core2d.shapes.primitives import Arc, Segment
 

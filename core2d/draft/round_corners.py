@@ -10,10 +10,10 @@ import shapely
 from core2d.arrays import FloatArray
 from core2d.constraints.relating import holding
 from core2d.constraints.relation import Relation
-from core2d.draft.chains import Chain
 from core2d.draft.draft import Draft, Joint, Node
 from core2d.draft.fillets import corner_fillet, direction, end_fillet, fitted_fillet, turn_between
 from core2d.draft.manner import Manner
+from core2d.draft.stroke_chains import Chain
 from core2d.draft.trace import Trace
 from core2d.identification.classes import Kind
 from core2d.polyline import cross, geometry, norms, perpendicular, tangents

@@ -8,7 +8,7 @@ import numpy as np
 from core2d.arrays import FloatArray
 from core2d.fuzzy.generation import span_count
 from core2d.fuzzy.spline import MAX_SPANS, FuzzySpline, uniform_basis
-from core2d.fuzzy.timing import recorded_times, synthetic_timing
+from core2d.fuzzy.stroke_clock import recorded_times, synthetic_timing
 from core2d.polyline import arc_lengths, fractions, interpolate, norms
 from core2d.settings import Settings
 from core2d.strokes.stroke import Stroke

@@ -7,7 +7,7 @@ import numpy as np
 
 from core2d.arrays import FloatArray
 from core2d.fuzzy.spline import MAX_SPANS, SAMPLES_PER_SPAN, FuzzySpline, uniform_basis
-from core2d.fuzzy.timing import recorded_times, synthetic_timing
+from core2d.fuzzy.stroke_clock import recorded_times, synthetic_timing
 from core2d.polyline import arc_lengths, interpolate, norms
 from core2d.settings import Settings
 from core2d.strokes.stroke import Stroke

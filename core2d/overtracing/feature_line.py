@@ -8,7 +8,7 @@ import numpy as np
 from core2d.arrays import FloatArray
 from core2d.fuzzy.spline import FuzzySpline
 from core2d.identification.classes import Identification, Kind, identify, is_straight
-from core2d.overtracing.ink import Ink
+from core2d.overtracing.line_dashes import Ink
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,10 +10,10 @@ from core2d.arrays import FloatArray
 from core2d.fuzzy.fragmentation import cuts, split
 from core2d.fuzzy.generation import generate
 from core2d.fuzzy.spline import FuzzySpline
-from core2d.overtracing.blending import blend, wind
 from core2d.overtracing.feature_line import FeatureLine
-from core2d.overtracing.ink import Ink
+from core2d.overtracing.line_dashes import Ink
 from core2d.overtracing.overlap import find_overlap
+from core2d.overtracing.spline_blending import blend, wind
 from core2d.polyline import perpendicular
 from core2d.settings import Settings
 from core2d.strokes.stroke import Stroke

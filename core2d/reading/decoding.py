@@ -9,7 +9,7 @@ from gzip import GzipFile
 from io import BytesIO
 
 from core2d.errors import InkformError
-from core2d.files import MAX_BYTES
+from core2d.file_access import MAX_BYTES
 from core2d.reading.limits import SMALLER
 
 _DECLARED = re.compile(rb"""<\?xml[^>]{0,200}encoding=["']([\w-]{1,30})""")

@@ -12,7 +12,7 @@ import pypdf
 from pypdf.errors import DependencyError, FileNotDecryptedError, LimitReachedError, PyPdfError
 
 from core2d.errors import InkformError
-from core2d.files import MAX_BYTES
+from core2d.file_access import MAX_BYTES
 from core2d.reading.limits import SMALLER, check_counts, check_elements, check_nesting, check_pixels
 
 DAMAGED = InkformError("the PDF is cut short or damaged", "export or copy it again")

@@ -19,9 +19,9 @@ from core2d.reading.contents import Contents
 from core2d.reading.image_decoding import DECODED_SIDE
 from core2d.reading.layers import named
 from core2d.reading.limits import MAX_COORDINATE, check_counts, check_elements
-from core2d.reading.painting.ink import contents_of
 from core2d.reading.painting.outline import Outline, steps_allowed
 from core2d.reading.painting.shapes import WHITE, Painting, Setting, Shape, Stencil, Tint, bounds_of, corners_of
+from core2d.reading.painting.visible_ink import contents_of
 from core2d.reading.pdf_extent import DAMAGED, PROTECTED, PageExtent, PageMeasurer
 from core2d.shapes import affine
 

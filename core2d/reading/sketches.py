@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 
 from core2d.errors import InkformError
-from core2d.files import read_file
+from core2d.file_access import read_file
 from core2d.reading.contents import Contents
 from core2d.reading.decoding import decoded, unpacked
 from core2d.reading.limits import SMALLER

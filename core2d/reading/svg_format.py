@@ -7,10 +7,10 @@ import numpy as np
 from core2d.errors import InkformError, counted
 from core2d.reading.contents import Contents
 from core2d.reading.limits import MAX_COORDINATE
-from core2d.reading.painting.ink import contents_of
 from core2d.reading.painting.shapes import Painting
+from core2d.reading.painting.visible_ink import contents_of
 from core2d.reading.svg import values
-from core2d.reading.svg.styles import INITIAL
+from core2d.reading.svg.computed_styles import INITIAL
 from core2d.reading.svg.walking import Place, Walker
 
 _PER_PIXEL = {"mm": 25.4 / 96, "cm": 25.4 / 96, "in": 25.4 / 96, "pt": 72 / 96}

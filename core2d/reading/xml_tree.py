@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from core2d.errors import InkformError
-from core2d.files import MAX_BYTES
+from core2d.file_access import MAX_BYTES
 from core2d.reading.limits import check_counts, check_elements, check_nesting
 from core2d.reading.numbers import count_numbers
 

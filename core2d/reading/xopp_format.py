@@ -11,8 +11,8 @@ from core2d.reading.contents import Contents
 from core2d.reading.layers import Groups, named
 from core2d.reading.limits import MAX_COORDINATE, check_counts
 from core2d.reading.numbers import count_numbers
-from core2d.reading.painting.ink import contents_of
 from core2d.reading.painting.shapes import WHITE, Painting, Setting, Shape, Tint
+from core2d.reading.painting.visible_ink import contents_of
 from core2d.strokes.stroke import Role
 
 

@@ -9,7 +9,7 @@ from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.errors import InkformError
 from core2d.polyline import arc_lengths
 from core2d.progress import advance
-from core2d.tracing.ruling import without_ruling
+from core2d.tracing.paper_ruling import without_ruling
 from core2d.tracing.skeleton import smoothed, strokes_of
 
 Grey = NDArray[np.float32]

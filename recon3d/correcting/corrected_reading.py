@@ -22,7 +22,7 @@ from recon3d.perspective import Perspective
 from recon3d.reconstruction import with_rest_of_sheet
 from recon3d.scoring.score import Scene
 from recon3d.selection.confidence import judgement
-from recon3d.selection.products import scenes_under
+from recon3d.selection.scene_finding import scenes_under
 from recon3d.selection.scene_model import model_of
 from recon3d.solids.mesh import Mesh
 from recon3d.solids.model import Model

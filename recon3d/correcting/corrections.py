@@ -8,7 +8,7 @@ import shapely
 from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import resample
 from core2d.strokes.stroke import Sketch
-from recon3d.editing.matching import box_overlap
+from recon3d.editing.successors import box_overlap
 from recon3d.makes import Make
 
 _SAME_PLACE = 0.55  # the overlap of two boxes on the paper from which they hold the same part

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from recon3d.correcting.corrections import DeletedPart
-from recon3d.editing.flat_views import is_flat
-from recon3d.editing.matching import paper_box
+from recon3d.editing.drawn_view import is_flat
 from recon3d.editing.parts import delete_part
+from recon3d.editing.successors import paper_box
 from recon3d.solids.model import Model
 
 

@@ -25,8 +25,8 @@ from recon3d.scoring.score import REACH, Scene, best_of
 from recon3d.selection.adding import with_further_part
 from recon3d.selection.confidence import judgement
 from recon3d.selection.cuts import pocket_ink
-from recon3d.selection.marks import without_marks
-from recon3d.selection.placing import placements
+from recon3d.selection.depth_placement import placements
+from recon3d.selection.false_parts import without_marks
 from recon3d.selection.revising import UPSET, all_joined_up, joined_up, tidied, varied
 from recon3d.selection.rivals import rivals
 from recon3d.selection.search import gains

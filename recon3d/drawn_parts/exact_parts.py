@@ -13,8 +13,8 @@ from recon3d.blanks.turned import Turned
 from recon3d.drawn_parts.stage import Stage
 from recon3d.drawn_parts.staged_search import Staged
 from recon3d.drawn_parts.touching import SINKING, centred
+from recon3d.editing.main_sizes import is_centred, main_part, main_size
 from recon3d.editing.parts import add_part
-from recon3d.editing.proportions import is_centred, main_part, main_size
 from recon3d.fit.exactness import touching
 from recon3d.makes import MAKES, Make
 from recon3d.solids import space

@@ -12,9 +12,9 @@ from core2d.shapes.primitives import Segment
 from core2d.strokes.stroke import Stroke
 from recon3d.camera.camera import Camera
 from recon3d.drawn_parts.touching import SINKING, touch
-from recon3d.editing.forms import across
+from recon3d.editing.main_sizes import half_width, main_size
 from recon3d.editing.outlines import cleaned_chains
-from recon3d.editing.proportions import half_width, main_size
+from recon3d.editing.placed_prisms import across
 from recon3d.solids import space
 from recon3d.solids.casting import on_plane
 from recon3d.solids.model import Model

@@ -17,7 +17,7 @@ from recon3d.fit.contact import LENGTHS, tips
 from recon3d.scoring.cage import inside
 from recon3d.scoring.depth import NO_FACE, front_faces, picture_of
 from recon3d.scoring.score import Scene
-from recon3d.selection.placing import twin_offsets
+from recon3d.selection.depth_placement import twin_offsets
 from recon3d.solids import space
 
 # The charges are in the unit of the score.

@@ -18,7 +18,7 @@ from core2d.polyline import norms, unit
 from core2d.strokes.stroke import Sketch, Stroke
 from recon3d.camera.camera import Camera
 from recon3d.camera.viewpoint import Viewpoint
-from recon3d.editing.proportions import main_size
+from recon3d.editing.main_sizes import main_size
 from recon3d.proposals.clues import Clues
 from recon3d.scoring.cage import EMPTY, Cage
 from recon3d.scoring.dashes import Dashes

@@ -21,7 +21,7 @@ from recon3d.scoring.score import REACH, Scene
 from recon3d.selection.promise import most_promising
 from recon3d.selection.rivals import Rivals, fitted_rivals, rivals
 from recon3d.solids.space import MIRROR
-from recon3d.views.proposals import proposals
+from recon3d.views.region_parts import proposals
 from recon3d.views.study import Study
 
 PAPER_THIN = 0.014

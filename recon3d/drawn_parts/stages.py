@@ -10,7 +10,7 @@ from core2d.polyline import resample, unit
 from core2d.strokes.stroke import Stroke
 from recon3d.camera.camera import Camera, direction
 from recon3d.drawn_parts.stage import Stage
-from recon3d.editing.proportions import main_part
+from recon3d.editing.main_sizes import main_part
 from recon3d.makes import MAKES, Make
 from recon3d.solids.casting import cast
 from recon3d.solids.model import Model

@@ -4,7 +4,7 @@ import numpy as np
 
 from core2d.arrays import FloatArray
 from recon3d.camera.camera import Camera
-from recon3d.editing.proportions import half_width, main_size
+from recon3d.editing.main_sizes import half_width, main_size
 from recon3d.solids import space
 from recon3d.solids.casting import cast, on_plane
 from recon3d.solids.model import Model

@@ -14,8 +14,8 @@ from core2d.polyline import norms, unit
 from recon3d.editing.carrying import REFLECTION, carried, keeps_pairs, rotation
 from recon3d.editing.dimensions import check_unlinked
 from recon3d.editing.joints import touched, touches
+from recon3d.editing.main_sizes import is_centred
 from recon3d.editing.parts import next_seat, seat_frame, with_parts
-from recon3d.editing.proportions import is_centred
 from recon3d.solids import space
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model, checked_side

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from core2d.arrays import FloatArray
-from core2d.draft.commands import transform
+from core2d.draft.operations import transform
 from recon3d.editing.own_axes import own_frame
 from recon3d.solids import space
 from recon3d.solids.hexahedron import Hexahedron

@@ -8,21 +8,21 @@ import numpy as np
 import shapely
 
 from core2d.arrays import FloatArray
-from core2d.draft.commands import latest, transform
 from core2d.draft.draft import Draft
-from core2d.draft.drawing import draw
 from core2d.draft.manner import Manner
-from core2d.draft.picking import nodes_at, whole_objects
+from core2d.draft.node_picking import nodes_at, whole_objects
+from core2d.draft.operations import latest, transform
+from core2d.draft.stroke_update import draw
 from core2d.errors import InkformError
 from core2d.polyline import norms
 from core2d.shapes import affine
 from core2d.strokes.stroke import Stroke
 from recon3d.camera.camera import Camera
 from recon3d.editing.dimensions import DEPTH, with_form
-from recon3d.editing.forms import checked
+from recon3d.editing.main_sizes import main_size
 from recon3d.editing.outlines import Outline, drafted_outline, inked_outline, region
 from recon3d.editing.parts import add_part, change_part
-from recon3d.editing.proportions import main_size
+from recon3d.editing.placed_prisms import checked
 from recon3d.solids import space
 from recon3d.solids.casting import Hits, cast_on_model, drop, on_plane
 from recon3d.solids.mesh import Mesh

@@ -7,14 +7,14 @@ from math import radians
 import numpy as np
 
 from core2d.arrays import FloatArray
-from core2d.draft.commands import latest
 from core2d.draft.draft import Draft
-from core2d.draft.picking import bounds, whole_objects
+from core2d.draft.node_picking import bounds, whole_objects
+from core2d.draft.operations import latest
 from core2d.errors import InkformError
 from core2d.polyline import geometry, norms, unit
 from core2d.shapes.primitives import Polyline, Segment
 from recon3d.camera.camera import Camera
-from recon3d.editing import figures
+from recon3d.editing import figure_forms
 from recon3d.editing.outlines import chains, region
 from recon3d.editing.parts import change_part, free_name, standing_clear, with_parts
 from recon3d.editing.replacing import with_new_faces
@@ -95,9 +95,9 @@ def _chosen(draft: Draft, selected: Collection[int], use: Use, taken: Collection
 
 
 def _chosen_to_turn(draft: Draft, objects: list[list[int]], picked: Sequence[int], taken: Collection[int]) -> Figure:
-    if len(objects) == 1 and figures.is_lone_line(draft, objects[0][0]):
+    if len(objects) == 1 and figure_forms.is_lone_line(draft, objects[0][0]):
         objects = [*objects, _nearest(draft, objects[0][0])]
-    if lines := [keys[0] for keys in objects if figures.is_lone_line(draft, keys[0])]:
+    if lines := [keys[0] for keys in objects if figure_forms.is_lone_line(draft, keys[0])]:
         # Of two straight lines, the longer is the axis.
         line: int | None = max(lines, key=lambda key: float(norms(np.ptp(draft.nodes[key].path, axis=0))))
         keys = _only([keys for keys in objects if keys != [line]])
@@ -105,7 +105,7 @@ def _chosen_to_turn(draft: Draft, objects: list[list[int]], picked: Sequence[int
         line, keys = picked[0], _only(objects)
     else:
         keys = _only(objects)
-        line = figures.obvious_axis(draft, keys, taken)
+        line = figure_forms.obvious_axis(draft, keys, taken)
     return Figure("turn", tuple(sorted(keys)), line)
 
 
@@ -130,7 +130,9 @@ def _nearest(draft: Draft, line: int) -> list[int]:
 
 def _outermost(draft: Draft, objects: list[list[int]], hosts: list[list[int]]) -> list[list[int]]:
     """Replace each object by the largest of some closed ones that it lies in, since it is a hole in that."""
-    areas = [(region(loop), keys) for keys in hosts for loop, closed in chains(figures.excerpt(draft, keys)) if closed]
+    areas = [
+        (region(loop), keys) for keys in hosts for loop, closed in chains(figure_forms.excerpt(draft, keys)) if closed
+    ]
     areas.sort(key=lambda entry: -entry[0].area)
     paths = [geometry(np.concatenate([draft.nodes[key].path for key in keys])) for keys in objects]
     found = [
@@ -144,15 +146,17 @@ def _made(draft: Draft, figure: Figure, size: float) -> tuple[Form, Figure]:
     """Return a figure's form in the draft's own place, and the figure with the axis that this has."""
     figure = replace(figure, fault=None)
     if figure.use != "turn":
-        return (figures.extruded if figure.use == "extrude" else figures.swept)(draft, figure.nodes, size), figure
+        return (figure_forms.extruded if figure.use == "extrude" else figure_forms.swept)(
+            draft, figure.nodes, size
+        ), figure
     if figure.line is None:
         way = None if figure.axis is None else unit(figure.axis[1] - figure.axis[0])
-        axis = figures.figure_axis(draft, figure.nodes, way)
+        axis = figure_forms.figure_axis(draft, figure.nodes, way)
     elif figure.line in draft.nodes and isinstance(draft.nodes[figure.line].shape, Segment):
         axis = draft.nodes[figure.line].shape.ends
     else:
         raise InkformError("the line that it is turned about is gone, or no longer straight", "undo that")
-    return figures.turned(draft, figure.nodes, axis), replace(figure, axis=axis)
+    return figure_forms.turned(draft, figure.nodes, axis), replace(figure, axis=axis)
 
 
 def _updated(model: Model, was: Part, draft: Draft, figure: Figure) -> tuple[Model, bool]:
@@ -179,8 +183,8 @@ def _placement(part: Part) -> FloatArray:
     form = part.form
     assert isinstance(form, Prism | Revolution | Sweep)
     if part.figure and part.figure.axis is not None:
-        return space.compose(form.frame, space.inverse(figures.axis_frame(part.figure.axis)))
-    return space.compose(form.frame, space.inverse(figures.SHEET)) if isinstance(form, Prism) else form.frame
+        return space.compose(form.frame, space.inverse(figure_forms.axis_frame(part.figure.axis)))
+    return space.compose(form.frame, space.inverse(figure_forms.SHEET)) if isinstance(form, Prism) else form.frame
 
 
 def _sheet_origin(part: Part) -> FloatArray:
@@ -210,7 +214,7 @@ def _traced(figure: Figure, before: Draft, after: Draft) -> Figure:
     own = {key for key in figure.nodes if key in after.nodes} | set(_heirs(figure.nodes, before, after))
     # Lines that were joined on belong to it too, unless they make it branch.
     for keys in (set(whole_objects(after, list(own))), own):
-        if len(chains(figures.excerpt(after, keys))) == 1:
+        if len(chains(figure_forms.excerpt(after, keys))) == 1:
             return replace(figure, nodes=tuple(sorted(keys)), line=line)
     return replace(figure, nodes=tuple(sorted(own)), line=line)
 

@@ -14,9 +14,9 @@ from core2d.shapes.curve import Shape
 from recon3d.camera.camera import Camera
 from recon3d.editing.carrying import rotation
 from recon3d.editing.dimensions import check_unlinked, with_form
+from recon3d.editing.main_sizes import is_centred
 from recon3d.editing.nets import bent_shape
 from recon3d.editing.own_axes import changed_in_own_axes, own_frame
-from recon3d.editing.proportions import is_centred
 from recon3d.solids import chains, space
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model

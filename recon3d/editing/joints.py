@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from core2d.arrays import FloatArray
-from recon3d.editing.proportions import is_centred
+from recon3d.editing.main_sizes import is_centred
 from recon3d.solids import space
 from recon3d.solids.model import Model
 from recon3d.solids.part import Part

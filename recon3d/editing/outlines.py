@@ -9,14 +9,14 @@ from shapely.geometry.base import BaseGeometry
 
 from core2d.arrays import FloatArray
 from core2d.draft.draft import Draft
-from core2d.draft.drawing import draw
 from core2d.draft.manner import Manner
+from core2d.draft.stroke_update import draw
 from core2d.identification.fitting import fit_circle, fit_ellipse
 from core2d.polyline import arc_lengths, geometry, norms, resample
 from core2d.shapes.curve import Curve, Shape
 from core2d.shapes.primitives import Arc, Polyline
 from core2d.strokes.stroke import Stroke
-from recon3d.editing.forms import polygon
+from recon3d.editing.placed_prisms import polygon
 
 Outline = tuple[Shape, ...]
 _CLOSED, _QUARTERED = 0.15, 6.0

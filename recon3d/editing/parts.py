@@ -16,7 +16,7 @@ from recon3d.editing.carrying import carried
 from recon3d.editing.crowning import crowned
 from recon3d.editing.joints import joints, may_touch, spanning, touched, touches
 from recon3d.editing.linings import relined
-from recon3d.editing.proportions import is_centred, main_size
+from recon3d.editing.main_sizes import is_centred, main_size
 from recon3d.solids import space
 from recon3d.solids.model import Model, checked_side
 from recon3d.solids.part import Part, Seat

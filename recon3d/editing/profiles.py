@@ -13,7 +13,7 @@ from core2d.polyline import arc_lengths, perpendicular, unit
 from core2d.shapes import affine
 from core2d.shapes.curve import Shape
 from core2d.shapes.primitives import Segment
-from recon3d.editing.contours import extent, largest_piece, long_axes, open_chain, overlap
+from recon3d.editing.outline_chains import extent, largest_piece, long_axes, open_chain, overlap
 from recon3d.solids import chains
 
 SYMMETRIC = 0.8

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from core2d.arrays import FloatArray
-from recon3d.editing.matching import matched_faces, matched_rims
 from recon3d.editing.parts import carried_along, following, nearest_seat, seat_frame, with_parts
+from recon3d.editing.successors import matched_faces, matched_rims
 from recon3d.solids import space
 from recon3d.solids.casting import drop
 from recon3d.solids.model import Model

@@ -10,11 +10,11 @@ from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from core2d.polyline import norms
 from recon3d.editing.carrying import REFLECTION, carried, rotation
-from recon3d.editing.flat_views import is_read
-from recon3d.editing.matching import are_alike, matched_faces, matched_parts, matched_rims
+from recon3d.editing.drawn_view import is_read
+from recon3d.editing.main_sizes import main_part
 from recon3d.editing.parts import carried_along, nearest_seat, seat_frame, seat_of, standing_clear, with_parts
-from recon3d.editing.proportions import main_part
 from recon3d.editing.retyping import has_lost_form, typed_again
+from recon3d.editing.successors import are_alike, matched_faces, matched_parts, matched_rims
 from recon3d.solids import space
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model

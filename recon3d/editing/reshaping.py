@@ -10,17 +10,17 @@ from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from core2d.fuzzy.generation import generate
 from core2d.fuzzy.spline import FuzzySpline
-from core2d.overtracing.blending import blend
 from core2d.overtracing.overlap import find_overlap
+from core2d.overtracing.spline_blending import blend
 from core2d.polyline import arc_lengths, cross, norms, perpendicular, resample, unit
 from core2d.settings import Settings
 from core2d.strokes.stroke import Stroke
 from recon3d.camera.camera import Camera
 from recon3d.editing.dimensions import with_form
+from recon3d.editing.face_swelling import swollen, untangled
 from recon3d.editing.overdrawing import Overdraw, overdraws
 from recon3d.editing.own_axes import changed_in_own_axes, own_camera
 from recon3d.editing.parts import change_part
-from recon3d.editing.sections import swollen, untangled
 from recon3d.solids.casting import cast
 from recon3d.solids.edge import CONTROL_POINTS, GREVILLE, Edge, basis, chord
 from recon3d.solids.hexahedron import CROSS_EDGES, Hexahedron, mirror_name

@@ -8,9 +8,9 @@ import numpy as np
 
 from core2d.errors import InkformError
 from recon3d.editing.dimensions import THICKNESS, free_dimensions, set_dimension
-from recon3d.editing.flat_views import sight_axis
-from recon3d.editing.matching import matched_parts
+from recon3d.editing.drawn_view import sight_axis
 from recon3d.editing.parts import change_part
+from recon3d.editing.successors import matched_parts
 from recon3d.editing.switching import build_of, set_thickness, switch_build, thickness_of
 from recon3d.solids import space
 from recon3d.solids.model import Model

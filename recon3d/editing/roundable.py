@@ -10,8 +10,8 @@ from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from core2d.polyline import arc_lengths
 from recon3d.camera.camera import Camera
-from recon3d.editing.blending import round_seam, seam_radius, seams_of
 from recon3d.editing.parts import round_edges
+from recon3d.editing.seam_rounding import round_seam, seam_radius, seams_of
 from recon3d.solids.casting import cast
 from recon3d.solids.model import Model
 from recon3d.solids.rounding import Rounding

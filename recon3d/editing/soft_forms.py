@@ -6,7 +6,7 @@ import shapely
 
 from core2d.arrays import BoolArray, FloatArray
 from core2d.polyline import arc_lengths, interpolate, norms, perpendicular, resample, unit
-from recon3d.editing.contours import extent
+from recon3d.editing.outline_chains import extent
 from recon3d.solids import space
 from recon3d.solids.loft import BELT, DEPTH, HEIGHT, POSITION, WIDTH, Loft
 from recon3d.solids.skins import greville, uniform_spline

@@ -13,10 +13,10 @@ import shapely
 from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from core2d.polyline import perpendicular, unit
-from recon3d.editing.contours import circle_of, closed_chain, long_axes, overlap, silhouette
 from recon3d.editing.dimensions import THICKNESS, check_unlinked, with_form
-from recon3d.editing.flat_views import sight_axis
-from recon3d.editing.forms import polygon
+from recon3d.editing.drawn_view import sight_axis
+from recon3d.editing.outline_chains import circle_of, closed_chain, long_axes, overlap, silhouette
+from recon3d.editing.placed_prisms import polygon
 from recon3d.editing.profiles import mean_profile, own_axis
 from recon3d.editing.replacing import with_new_faces
 from recon3d.editing.soft_forms import loft_along, sweep_along

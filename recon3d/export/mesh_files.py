@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from core2d.errors import InkformError
-from core2d.files import write_files
+from core2d.file_access import write_files
 from core2d.polyline import unit
 from recon3d.export.bodies import Body, bodies
 from recon3d.export.glb import Patchwork, glb

@@ -10,8 +10,8 @@ import shapely
 from core2d.arrays import BoolArray, FloatArray
 from core2d.polyline import cross, norms, resample, unit
 from recon3d.camera.viewpoint import Viewpoint
+from recon3d.proposals.enclosures import enclosed_regions
 from recon3d.proposals.niches import niches
-from recon3d.proposals.outlines import enclosed_regions
 from recon3d.scoring.dashes import SPACING, Dashes
 
 _FIRM = 0.5

@@ -9,7 +9,7 @@ import numpy as np
 import scipy
 
 from core2d.arrays import FloatArray, IntArray
-from core2d.overtracing.ink import Ink
+from core2d.overtracing.line_dashes import Ink
 from core2d.polyline import cross, perpendicular
 from core2d.strokes.stroke import Role
 from recon3d.scoring.field import cells, density, headings

@@ -8,7 +8,7 @@ import numpy as np
 import scipy
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
-from core2d.overtracing.ink import Ink
+from core2d.overtracing.line_dashes import Ink
 from core2d.polyline import cross, norms, unit
 from core2d.strokes.stroke import Sketch
 from recon3d.scoring.darkness import darkness

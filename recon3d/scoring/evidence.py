@@ -11,7 +11,7 @@ import numpy as np
 from core2d.arrays import FloatArray, IntArray
 from core2d.drawing import Drawing
 from core2d.overtracing.feature_line import FeatureLine
-from core2d.overtracing.ink import Ink
+from core2d.overtracing.line_dashes import Ink
 from core2d.strokes.grouping import main_group
 from recon3d.scoring.darkness import darkness
 from recon3d.scoring.field import Field, cells, density, headings

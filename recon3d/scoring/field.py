@@ -7,7 +7,7 @@ import scipy
 from numpy.typing import NDArray
 
 from core2d.arrays import FloatArray, IntArray
-from core2d.overtracing.ink import Ink
+from core2d.overtracing.line_dashes import Ink
 
 Field = NDArray[np.float32]
 

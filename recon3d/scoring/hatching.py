@@ -4,7 +4,7 @@ import numpy as np
 import scipy
 
 from core2d.arrays import BoolArray, IntArray
-from core2d.overtracing.ink import Ink
+from core2d.overtracing.line_dashes import Ink
 from core2d.polyline import cross, norms, unit
 
 _STRAIGHT = 0.93  # the least length of a stroke's mean heading

@@ -19,8 +19,8 @@ from recon3d.proposals.revolutions import cylinder_in, propose_leaning_revolutio
 from recon3d.proposals.sweeps import propose_flared_sweeps, propose_sweeps
 from recon3d.proposals.wedges import wedges
 from recon3d.scoring.score import REACH, Scene, best_of
-from recon3d.selection.marks import is_mark
-from recon3d.selection.placing import placements
+from recon3d.selection.depth_placement import placements
+from recon3d.selection.false_parts import is_mark
 from recon3d.selection.promise import THRIFT, most_promising
 from recon3d.selection.revising import joined_up
 

@@ -9,7 +9,7 @@ import shapely
 from core2d.arrays import FloatArray
 from recon3d.blanks.extruded import Extruded
 from recon3d.camera.viewpoint import RISE, TURN
-from recon3d.proposals.outlines import outline_of
+from recon3d.proposals.enclosures import outline_of
 from recon3d.scoring.score import Scene
 from recon3d.selection.cuts import pocket_ink
 

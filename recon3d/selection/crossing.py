@@ -18,7 +18,7 @@ from recon3d.proposals.clues import Clues
 from recon3d.proposals.prisms import prisms_from
 from recon3d.proposals.revolutions import centred
 from recon3d.scoring.score import REACH, Scene, best_of
-from recon3d.selection.placing import placements
+from recon3d.selection.depth_placement import placements
 from recon3d.selection.promise import most_promising
 from recon3d.solids.space import MIRROR
 

@@ -20,7 +20,7 @@ from recon3d.proposals.inscribing import inscribed_prisms
 from recon3d.proposals.posts import as_posts
 from recon3d.scoring.cage import inside
 from recon3d.scoring.score import REACH, Scene, best_of
-from recon3d.selection.placing import placements
+from recon3d.selection.depth_placement import placements
 from recon3d.selection.promise import most_promising
 
 UPSET = 0.3

@@ -16,7 +16,7 @@ from recon3d.scoring.score import REACH, Scene, Sheet, best_of
 from recon3d.selection.adding import LEAST_INK, with_further_part
 from recon3d.selection.crossing import crosswise
 from recon3d.selection.cuts import pocket_ink, pockets_of
-from recon3d.selection.marks import without_marks
+from recon3d.selection.false_parts import without_marks
 from recon3d.selection.revising import all_joined_up, from_other_side, inscribed, tidied, varied
 
 _BEAMS = ((4, 1.1), (3, 0.7), (2, 0.4))

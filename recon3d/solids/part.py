@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Literal, TypeVar
 import numpy as np
 
 from core2d.arrays import FloatArray
-from core2d.draft.commands import transform
 from core2d.draft.draft import Draft
+from core2d.draft.operations import transform
 from core2d.shapes import affine
 from core2d.strokes.stroke import Colour, Stroke
 from recon3d.solids.booleans import from_manifold, mesh_of, to_manifold

@@ -10,7 +10,7 @@ from core2d.arrays import FloatArray
 from core2d.progress import stage
 from core2d.strokes.stroke import Sketch
 from recon3d.camera.camera import Camera
-from recon3d.proposals.outlines import is_closed
+from recon3d.proposals.enclosures import is_closed
 from recon3d.scoring.score import Scene
 from recon3d.selection.confidence import judgement_of_views
 from recon3d.selection.cuts import hollows_of
@@ -18,11 +18,11 @@ from recon3d.selection.observations import observations
 from recon3d.selection.scene_model import arranged, finished_parts
 from recon3d.solids.model import DrawnView, Model, Side
 from recon3d.solids.part import Observation
-from recon3d.views.layout import AXES, Name, View
-from recon3d.views.search import search
 from recon3d.views.segments import Segments
-from recon3d.views.sheets import Cutting, agreed_sizes, cutting, sheet_of
 from recon3d.views.study import VIEWPOINTS, Study
+from recon3d.views.view_layout import AXES, Name, View
+from recon3d.views.view_search import search
+from recon3d.views.view_sheets import Cutting, agreed_sizes, cutting, sheet_of
 
 _LONE_VIEW = 0.45  # the most confidence for a solid from one flat view, or from two without the side view
 _UNSEEN: dict[Name, str] = {"side": "width", "front": "depth", "top": "height"}

@@ -10,13 +10,13 @@ from shapely.geometry.base import BaseGeometry
 
 from core2d.arrays import FloatArray
 from recon3d.camera.camera import Camera
-from recon3d.proposals.outlines import outline_of
+from recon3d.proposals.enclosures import outline_of
 from recon3d.solids import space
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import DrawnView, Model
 from recon3d.solids.part import Part
 from recon3d.solids.revolution import Revolution
-from recon3d.views.layout import Name
+from recon3d.views.view_layout import Name
 
 _ALIKE = 0.8  # the least overlap of a view's outline with the solid's, each stretched to fill a square
 _MOST_STRETCH = np.log(1.7)

@@ -19,9 +19,9 @@ from recon3d.scoring.dashes import Dashes
 from recon3d.scoring.evidence import Evidence
 from recon3d.views.flatness import Cues
 from recon3d.views.islands import Island, find_islands
-from recon3d.views.layout import View, is_symmetric, turned_top
 from recon3d.views.panes import bounds_of
 from recon3d.views.segments import Segments
+from recon3d.views.view_layout import View, is_symmetric, turned_top
 
 _LEAST_VIEW, _LEAST_PRODUCT = 0.2, 0.5  # of the largest drawing's size; what is smaller is a detail
 _ASTRAY = 12.0  # product sizes: a stroke that spans more comes from a glitch of the tablet

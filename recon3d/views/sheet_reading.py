@@ -12,9 +12,9 @@ from recon3d.scoring.dashes import Dashes
 from recon3d.scoring.evidence import Evidence
 from recon3d.solids.model import Model, Side
 from recon3d.views.flatness import Cues
-from recon3d.views.layout import Name, View, asymmetry, layouts, turned_top
 from recon3d.views.panes import bounds_of, find_panes
 from recon3d.views.segments import Segments
+from recon3d.views.view_layout import Name, View, asymmetry, layouts, turned_top
 
 _MOST_LAYOUTS = 2
 _MARGIN = 0.08  # of a pane's size: a line whose middle is so near belongs to it

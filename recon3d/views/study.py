@@ -13,7 +13,7 @@ from recon3d.fit.least_squares import Target, fit_parts
 from recon3d.proposals.clues import Clues
 from recon3d.scoring.score import Scene
 from recon3d.selection.promise import most_promising
-from recon3d.views.layout import Name
+from recon3d.views.view_layout import Name
 
 _CUT_OUT = 0.25  # the charge for a prism in a lone view, where it can be cut to fit any outline
 _BULK = 1.0  # for the volume of the box round a part

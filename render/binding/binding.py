@@ -14,16 +14,16 @@ from recon3d.solids.casting import MISSED, Hits, cast
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model
 from render.binding.edge_ink import EdgeInk, is_traced, reaching_corners
-from render.binding.guides import Guides
 from render.binding.line_ink import LineInk, is_on_twin
+from render.binding.line_matching import UNBOUND, lines_of, matched, roles_of
 from render.binding.loose import floating, hidden_edge_strokes, is_in_the_air, nearest_lines, ruled_over_curves
+from render.binding.mark_positions import placed
 from render.binding.marks import EdgeMark, FaceMark, LooseMark, Mark
-from render.binding.matching import UNBOUND, lines_of, matched, roles_of
+from render.binding.nearest_points import Skin
 from render.binding.other_views import bind_views
-from render.binding.placing import placed
 from render.binding.sampling import Ink
-from render.binding.sections import carried_on, lay_sections, on_parts
-from render.binding.surface import Skin
+from render.binding.section_ink import carried_on, lay_sections, on_parts
+from render.binding.seen_lines import Guides
 from render.binding.tracks import Track, onto_solid
 
 _HOOK = 0.04  # of the drawing's size: what a stroke does for this long beyond its line is still that line's ink

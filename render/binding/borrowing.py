@@ -13,7 +13,7 @@ from recon3d.solids.form import FormProtocol
 from recon3d.solids.hexahedron import Hexahedron, mirror_name
 from recon3d.solids.part import Part
 from recon3d.solids.space import MIRROR
-from render.binding.hand import plain_pass
+from render.binding.handwriting import plain_pass
 from render.binding.marks import EdgeMark, FaceMark, Mark, denser
 
 _WELL_INKED = 0.7  # of an edge's length

@@ -11,7 +11,7 @@ from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import norms, runs
 from recon3d.solids.mesh import INNER, Mesh
 from recon3d.solids.model import Model
-from render.binding.hand import Hand
+from render.binding.handwriting import Hand
 from render.flat import tint
 from render.lines import STEP, Lines, Stations, creases
 from render.nib import darkness

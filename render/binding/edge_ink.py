@@ -10,8 +10,8 @@ from core2d.drawing import Drawing
 from core2d.polyline import cross, runs
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.part import Part
+from render.binding.line_matching import UNBOUND
 from render.binding.marks import EdgeMark, Mark
-from render.binding.matching import UNBOUND
 from render.binding.sampling import Ink
 from render.binding.tracks import ALIGNED, LOOSENESS, Track
 

@@ -11,11 +11,11 @@ from core2d.polyline import arc_lengths, cross, norms
 from recon3d.solids.model import Model
 from recon3d.solids.space import MIRROR
 from render.binding.creasing import owner_sides
-from render.binding.guides import Guides
 from render.binding.marks import ContourMark, CreaseMark
+from render.binding.nearest_points import hits_in
 from render.binding.sampling import Ink
+from render.binding.seen_lines import Guides
 from render.binding.sliding import bearings
-from render.binding.surface import hits_in
 from render.binding.tracks import LOOSENESS, undirected
 
 # Lengths are fractions of the drawing's size.

@@ -7,8 +7,8 @@ from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import cross, norms, tangents, unit
 from recon3d.camera.camera import Camera
 from recon3d.solids.casting import MISSED, Hits
-from render.binding.guides import Guides
 from render.binding.sampling import FAINT, Ink
+from render.binding.seen_lines import Guides
 from render.binding.tracks import ALIGNED, Track, undirected
 
 # Lengths are fractions of the drawing's size.

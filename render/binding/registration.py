@@ -9,7 +9,7 @@ import scipy
 
 from core2d.arrays import FloatArray, IntArray
 from core2d.polyline import cross, perpendicular
-from render.binding.guides import Guides
+from render.binding.seen_lines import Guides
 
 # Lengths are fractions of the drawing's size.
 _ROUNDS = ((0.028, 0.6), (0.02, 0.3), (0.015, 0.2), (0.011, 0.12), (0.008, 0.09))

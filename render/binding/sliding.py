@@ -17,7 +17,7 @@ from recon3d.camera.camera import Camera
 from recon3d.solids.model import Model
 from recon3d.solids.part import Part
 from recon3d.solids.space import MIRROR
-from render.binding.hand import Hand, Pass
+from render.binding.handwriting import Hand, Pass
 from render.flat import tint
 from render.lines import contours
 from render.nib import darkness

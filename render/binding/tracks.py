@@ -9,7 +9,7 @@ from core2d.arrays import FloatArray
 from core2d.polyline import arc_lengths, cross, resample, unit
 from recon3d.camera.camera import Camera
 from recon3d.solids.edge import Edge
-from render.binding.guides import Guides
+from render.binding.seen_lines import Guides
 
 ALIGNED = 0.45
 """The sine of the widest angle at which ink still runs along an edge."""

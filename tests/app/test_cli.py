@@ -15,8 +15,8 @@ from app.examples import example_path
 from core2d import Sketch, Stroke, read_sketch
 from core2d.export.stroke_json import sketch_json
 from core2d.polyline import resample
-from examples.figures import timed
-from examples.saving import as_svg
+from harness.rough_figures import timed
+from harness.saved_files import as_svg
 from render.styles import STYLES
 from tests.pens import arc, untimed
 

@@ -13,7 +13,7 @@ from app.document.turning_paper import turned
 from app.document.underlay import encoded, underlay_picture
 from core2d import Sketch, Stroke
 from core2d.export.stroke_json import sketch_json
-from examples.studio import body
+from harness.studio import body
 from tests.pens import studio
 
 

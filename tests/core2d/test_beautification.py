@@ -4,18 +4,18 @@ import numpy as np
 import pytest
 
 from core2d import Stroke
-from core2d.beautification.perspective import ruled_candidates
+from core2d.beautification.ruled_candidates import ruled_candidates
 from core2d.draft.draft import Draft
-from core2d.draft.drawing import draw
+from core2d.draft.stroke_update import draw
 from core2d.polyline import cross, unit
-from examples import figures
-from examples.figures import EXACT, FIGURES, timed
+from harness import rough_figures
+from harness.rough_figures import EXACT, FIGURES, timed
 from tests.drafts import BEAUTIFUL, assert_sound, classes, drawn, polygon, related
 from tests.pens import arc
 
 
 def trial(name, seed):
-    draft, exact = figures.trial(name, seed)
+    draft, exact = rough_figures.trial(name, seed)
     assert_sound(draft)
     return exact
 

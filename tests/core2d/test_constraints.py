@@ -9,7 +9,7 @@ from core2d.constraints.dragging import Drag
 from core2d.constraints.relating import ConflictError, possible_relations, relate, unrelate
 from core2d.constraints.relation import Relation
 from core2d.draft.draft import Draft
-from examples.figures import timed
+from harness.rough_figures import timed
 from tests.core2d.test_beautification import FIGURES
 from tests.drafts import BEAUTIFUL, assert_sound, drawn, polygon, rectangle, related
 from tests.pens import arc

@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 
 from core2d import Stroke
 from core2d.constraints.dragging import Drag
-from core2d.draft import commands
+from core2d.draft import operations
 from core2d.draft.manner import Manner
 from core2d.draft.trimming import trim
 from core2d.polyline import geometry
 from core2d.shapes import affine
-from examples.figures import timed
+from harness.rough_figures import timed
 from tests.drafts import BEAUTIFUL, PLAIN, assert_sound, classes, drawn
 from tests.pens import arc
 
@@ -149,19 +149,19 @@ def test_the_runner_up_and_the_raw_stroke_are_one_step_away():
     draft, seen = drawn(stroke), []
     for _ in range(7):
         seen += classes(draft)[0]
-        draft = commands.other_reading(draft, commands.latest(draft), PLAIN)
+        draft = operations.other_reading(draft, operations.latest(draft), PLAIN)
         assert_sound(draft)
     assert (seen[0], seen[1] in ("E", "CA"), len(set(seen))) == ("C", True, 7)
     box = drawn(timed(BOX))
-    moved = commands.transform(box, list(box.nodes), affine.shift(np.array([50.0, 0])))
-    (raw,) = commands.as_drawn(moved, list(moved.nodes)[:1]).nodes.values()
+    moved = operations.transform(box, list(box.nodes), affine.shift(np.array([50.0, 0])))
+    (raw,) = operations.as_drawn(moved, list(moved.nodes)[:1]).nodes.values()
     assert raw.shape.points == pytest.approx(box.strokes[0].points + np.array([50, 0]))
 
 
 def test_commands_keep_a_rectangle_one_and_copy_its_relations():
     draft = drawn(timed(BOX), manner=BEAUTIFUL)
-    turned = commands.transform(draft, list(draft.nodes), affine.spiral(np.zeros(2), 2 * np.exp(0.5j)))
-    both, copies = commands.duplicate(turned, list(turned.nodes), affine.about(np.full(2, 900.0), np.diag([-1.0, 1])))
+    turned = operations.transform(draft, list(draft.nodes), affine.spiral(np.zeros(2), 2 * np.exp(0.5j)))
+    both, copies = operations.duplicate(turned, list(turned.nodes), affine.about(np.full(2, 900.0), np.diag([-1.0, 1])))
     assert_sound(both)
     assert (classes(both), len(both.relations)) == ([["L"] * 4] * 2, 2 * len(turned.relations))
     (corner, *_) = turned.joints
@@ -197,7 +197,7 @@ def test_the_invariants_hold_after_any_sequence(steps, beautify):
     manner = Manner(beautify=beautify)
     draft = drawn(LINE, manner=manner)
     for places, step in steps:
-        path, keys = 50.0 * np.array(places), commands.latest(draft)
+        path, keys = 50.0 * np.array(places), operations.latest(draft)
         if step == "smooth":
             for _ in range(4):
                 path = np.stack(
@@ -209,7 +209,7 @@ def test_the_invariants_hold_after_any_sequence(steps, beautify):
         elif step == "trim":
             draft = trim(draft, keys[0], path[0])
         elif step == "turn":
-            draft = commands.transform(draft, keys[:2], affine.spiral(path[0], np.exp(0.3j)))
+            draft = operations.transform(draft, keys[:2], affine.spiral(path[0], np.exp(0.3j)))
         else:
-            draft = commands.as_drawn(draft, keys) if step == "raw" else commands.other_reading(draft, keys, manner)
+            draft = operations.as_drawn(draft, keys) if step == "raw" else operations.other_reading(draft, keys, manner)
         assert_sound(draft)

@@ -9,12 +9,12 @@ import shapely
 import svgelements
 
 from core2d import Stroke
-from core2d.draft.commands import duplicate
+from core2d.draft.operations import duplicate
 from core2d.export.dxf import draft_dxf
 from core2d.export.svg import draft_svg
 from core2d.polyline import geometry
 from core2d.shapes import affine
-from examples.figures import timed
+from harness.rough_figures import timed
 from tests.core2d.test_shaping import FLOWER, SWELL
 from tests.drafts import classes, drawn
 from tests.pens import arc

@@ -13,9 +13,9 @@ from hypothesis import strategies as st
 
 from core2d import InkformError, Sketch, find_lines, read_sketch
 from core2d.export.stroke_json import sketch_json
-from examples.oversized import OVERSIZED, pdf_of
-from examples.photographs import saved
-from examples.saving import as_photo, as_png, as_svg, scanned
+from harness.oversized import OVERSIZED, pdf_of
+from harness.photographs import saved
+from harness.saved_files import as_photo, as_png, as_svg, scanned
 from tests.pens import arc, draw
 
 SMALL = Sketch((draw(arc(0, 200, 30) + 50, 0.1), draw([(5, 5), (90, 70)], 0.05)), (100, 100))

@@ -9,8 +9,8 @@ from PIL import Image
 
 from benchmarks.saved import ink_match
 from core2d import InkformError, Sketch, Stroke, read_sketch
-from examples.photographs import PICTURE_WAYS, photographed, saved, with_lens
-from examples.saving import scanned
+from harness.photographs import PICTURE_WAYS, photographed, saved, with_lens
+from harness.saved_files import scanned
 from tests.pens import arc
 
 LAMP = Sketch(

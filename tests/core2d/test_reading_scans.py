@@ -6,8 +6,8 @@ from PIL import Image, ImageOps
 
 from benchmarks.accuracy import shape_error
 from core2d import InkformError, Sketch, Stroke, read_sketch
-from examples.saving import as_inkml, as_photo, as_png, as_svg, as_xopp, scanned
-from examples.studio import body
+from harness.saved_files import as_inkml, as_photo, as_png, as_svg, as_xopp, scanned
+from harness.studio import body
 from tests.pens import solve, studio
 
 FIRM, FAINT = np.array([(60.0, 80), (540, 330)]), np.array([(100.0, 350), (500, 60)])

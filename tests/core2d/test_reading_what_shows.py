@@ -8,8 +8,8 @@ import pytest
 from benchmarks.saved import ink_match
 from core2d import InkformError, Sketch, Stroke, read_sketch
 from core2d.reading.sketches import read_contents
-from examples.oversized import pdf_of
-from examples.vector_files import VECTOR_WAYS
+from harness.oversized import pdf_of
+from harness.vector_files import VECTOR_WAYS
 from tests.pens import arc
 
 HOUSE = Sketch(

@@ -10,13 +10,13 @@ from benchmarks import pen
 from benchmarks.pen import RECORDED, spline
 from core2d import Stroke
 from core2d.draft.draft import Draft
-from core2d.draft.drawing import draw, draw_spline, is_hold
 from core2d.draft.manner import Manner
+from core2d.draft.stroke_update import draw, draw_spline, is_hold
 from core2d.fuzzy.fragmentation import fragments
 from core2d.fuzzy.points import possibility
 from core2d.identification.free_curves import shape_freely
-from core2d.overtracing.blending import blend
 from core2d.overtracing.overlap import find_overlap
+from core2d.overtracing.spline_blending import blend
 from core2d.polyline import geometry
 from core2d.settings import Settings
 from tests.core2d.test_shaping import assert_smooth_and_inside, conics

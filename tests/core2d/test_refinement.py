@@ -6,11 +6,11 @@ import pytest
 from core2d.fuzzy.generation import generate
 from core2d.identification.free_curves import shape_freely
 from core2d.polyline import unit
-from core2d.refinement.handles import Handles
+from core2d.refinement.curve_handles import Handles
 from core2d.refinement.similarity import Pin, refine
 from core2d.settings import Settings
 from core2d.shapes.curve import Cubic, bernstein
-from examples.figures import timed
+from harness.rough_figures import timed
 from tests.core2d.test_shaping import FLOWER, WAVE
 
 ONE = np.array([[0, 100 + 140j, 200 + 60j, 300]])

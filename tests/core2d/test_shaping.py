@@ -14,7 +14,7 @@ from core2d.polyline import geometry, unit
 from core2d.settings import Settings
 from core2d.shapes.primitives import EllipticArc
 from core2d.snapping.grid import Grid
-from examples.figures import timed
+from harness.rough_figures import timed
 from tests.drafts import drawn
 from tests.pens import arc
 

@@ -9,9 +9,9 @@ import trimesh
 
 from benchmarks import families
 from core2d import read_sketch
-from examples.generator import MANNERS, Manner, camera_for, generate
-from examples.shaped_products import SHAPED_PRODUCTS
-from examples.workshop import cylinder, extruded, rectangle
+from harness.generator import MANNERS, Manner, camera_for, generate
+from harness.shaped_products import SHAPED_PRODUCTS
+from harness.workshop import cylinder, extruded, rectangle
 from recon3d.solids.booleans import to_manifold
 from recon3d.solids.part import Part
 from recon3d.solids.space import MIRROR

@@ -10,8 +10,8 @@ import pytest
 
 from app.examples import example_path
 from core2d import read_sketch
-from examples.products import PRODUCTS, example_sketches
-from examples.shaped_products import SHAPED_PRODUCTS
+from examples.stroke_files import PRODUCTS, example_sketches
+from harness.shaped_products import SHAPED_PRODUCTS
 
 ROOT = Path(__file__).parents[2]
 

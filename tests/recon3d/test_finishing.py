@@ -9,11 +9,11 @@ import pytest
 from core2d.errors import InkformError
 from core2d.shapes.primitives import Circle
 from recon3d.editing.arranging import move_part
-from recon3d.editing.blending import neighbours, round_seam, seam_warnings
 from recon3d.editing.details import Plane, push
 from recon3d.editing.dimensions import set_dimension
 from recon3d.editing.hollowing import hollow_out, hollow_warnings
 from recon3d.editing.roundable import roundable_at
+from recon3d.editing.seam_rounding import neighbours, round_seam, seam_warnings
 from tests.models import VOLUME, block, read_back
 from tests.products import cylinder, product
 
@@ -97,7 +97,7 @@ def test_a_feature_keeps_to_its_curved_face_when_either_changes_size():
 
 def test_a_feature_on_a_curved_face_has_an_exact_solid():
     pytest.importorskip("OCP")
-    from recon3d.export.step.forms import exact_solid
+    from recon3d.export.step.exact_forms import exact_solid
 
     form = on_wall(-2.0)[1].parts[1].form
     assert exact_solid(form).volume == pytest.approx(pi * 25**2 * (2 + form.lead), rel=0.002)

@@ -9,18 +9,18 @@ import pytest
 
 from benchmarks.likeness import f_score
 from core2d import InkformError, Sketch, find_lines
-from examples.flat_views import annotated, flat_views
-from examples.generator import camera_for, face_line, generate, numbered
-from examples.shaped_products import SHAPED_PRODUCTS
-from examples.studio import body, oval
-from examples.workshop import curved, cylinder, extruded, polygon, straight, turned
+from harness.flat_sheets import annotated, flat_views
+from harness.generator import camera_for, face_line, generate, numbered
+from harness.shaped_products import SHAPED_PRODUCTS
+from harness.studio import body, oval
+from harness.workshop import curved, cylinder, extruded, polygon, straight, turned
 from recon3d.solids.assembly import assembled
 from recon3d.solids.part import Part
 from recon3d.views.panes import find_panes
 from recon3d.views.segments import Segments
 from render.binding.binding import bind
+from render.binding.mark_positions import placed
 from render.binding.marks import FaceMark
-from render.binding.placing import placed
 from tests.pens import arc, as_trimesh, solve, studio, untimed
 
 SIDE = straight((0, 0), (40, 0)) + curved((40, 0), (44, 70), (34, 125), (15, 160)) + straight((15, 160), (15, 200))

@@ -13,13 +13,13 @@ from OCP.TopExp import TopExp_Explorer
 from OCP.TopoDS import TopoDS
 
 from core2d.polyline import unit
-from examples.generator import numbered
-from examples.shaped_products import SHAPED_PRODUCTS
-from examples.studio import body
-from examples.workshop import curved, cylinder, extruded, lofted, rectangle, straight, swept, turned
+from harness.generator import numbered
+from harness.shaped_products import SHAPED_PRODUCTS
+from harness.studio import body
+from harness.workshop import curved, cylinder, extruded, lofted, rectangle, straight, swept, turned
 from recon3d.export.mesh_files import mesh_file
-from recon3d.export.step import booleans
-from recon3d.export.step.forms import exact_solid
+from recon3d.export.step import exact_booleans
+from recon3d.export.step.exact_forms import exact_solid
 from recon3d.solids import space
 from recon3d.solids.part import Part
 from tests.crossings import is_closed
@@ -152,21 +152,23 @@ def test_flush_and_tangent_parts_are_one_solid_in_step_and_in_stl(tmp_path, name
 
 
 def test_a_boolean_that_loses_a_piece_is_tried_again(tmp_path, monkeypatch):
-    run, tries = booleans._run, []
+    run, tries = exact_booleans._run, []
 
     def forgetful(kind, first, second, fuzziness):
         tries.append(fuzziness)
         return first if len(tries) < 3 else run(kind, first, second, fuzziness)
 
-    monkeypatch.setattr(booleans, "_run", forgetful)
+    monkeypatch.setattr(exact_booleans, "_run", forgetful)
     model = replace(block(), parts=numbered([Part(CUBE), Part(cylinder(10, 40, 60))]))
     valid, volume, _, remarks = through_step(model, tmp_path)
     assert (valid, volume, remarks) == (True, pytest.approx(40**3 + 2000 * pi, rel=1e-4), [])
 
 
 def test_a_boolean_that_is_a_little_out_gives_way_to_a_later_one_that_is_right(tmp_path, monkeypatch):
-    run, short = booleans._run, [exact_solid(cylinder(10, 40, 59.6)).shape]
-    monkeypatch.setattr(booleans, "_run", lambda kind, a, b, fuzz: run(kind, a, short.pop() if short else b, fuzz))
+    run, short = exact_booleans._run, [exact_solid(cylinder(10, 40, 59.6)).shape]
+    monkeypatch.setattr(
+        exact_booleans, "_run", lambda kind, a, b, fuzz: run(kind, a, short.pop() if short else b, fuzz)
+    )
     model = replace(block(), parts=numbered([Part(CUBE), Part(cylinder(10, 40, 60))]))
     assert through_step(model, tmp_path)[:2] == (True, pytest.approx(40**3 + 2000 * pi, rel=1e-4))
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from examples.generator import camera_for, numbered
-from examples.workshop import cylinder
+from harness.generator import camera_for, numbered
+from harness.workshop import cylinder
 from recon3d.blanks.profile import Profile
 from recon3d.blanks.turned import Turned
 from recon3d.editing.dimensions import set_dimension

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from core2d import InkformError
 from core2d.shapes.primitives import Arc, Segment
 from recon3d.editing import arranging, details, parts
-from recon3d.editing.forms import across, polygon
+from recon3d.editing.placed_prisms import across, polygon
 from recon3d.editing.rereading import carried_over
 from recon3d.editing.reshaping import bend, reshape
 from recon3d.export.bodies import bodies

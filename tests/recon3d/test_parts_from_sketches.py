@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from benchmarks.habits import HABITS, sketch_with
-from examples.hand import Hand
-from examples.studio import Studio, body, viewpoint
+from harness.hand import Hand
+from harness.studio import Studio, body, viewpoint
 from tests.pens import solve, studio
 
 T = np.linspace(0, 1, 30)

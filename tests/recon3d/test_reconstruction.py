@@ -10,8 +10,8 @@ from scipy.ndimage import gaussian_filter1d
 from benchmarks.accuracy import habit_error, shape_error
 from benchmarks.habits import HABITS
 from core2d import InkformError, Sketch, Stroke, find_lines
-from examples.products import PRODUCTS, drawn
-from examples.studio import body, oval
+from examples.stroke_files import PRODUCTS, drawn
+from harness.studio import body, oval
 from recon3d import reconstruct
 from tests.pens import arc, solve, studio, untimed
 

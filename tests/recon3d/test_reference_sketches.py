@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from benchmarks.corrections import truth_of
 from benchmarks.likeness import f_score
 from benchmarks.products import exported
+from benchmarks.replayed_corrections import truth_of
 from core2d import Sketch, Stroke, read_sketch
 from tests.pens import outline_overlap, solve
 

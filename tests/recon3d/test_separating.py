@@ -10,10 +10,10 @@ import pytest
 from app.examples import example_path
 from benchmarks.families import member
 from core2d import Sketch, Stroke, read_sketch
-from examples.flat_views import annotated, flat_views
-from examples.generator import MANNERS
-from examples.sheets import side_by_side
-from examples.studio import oval
+from harness.crowded_sheets import side_by_side
+from harness.flat_sheets import annotated, flat_views
+from harness.generator import MANNERS
+from harness.studio import oval
 from recon3d.views.separating import find_products
 
 

@@ -17,7 +17,7 @@ from core2d import InkformError
 from core2d.polyline import norms
 from recon3d.editing import details, parts
 from recon3d.export.mesh_files import mesh_file
-from recon3d.export.step import building
+from recon3d.export.step import exact_assembly
 from recon3d.export.step.writing import step_file
 from recon3d.solids.part import BODY, Part
 from recon3d.solids.rounding import Rounding
@@ -128,7 +128,7 @@ def test_step_writes_names_in_its_own_escapes():
 
 
 def test_step_names_what_could_not_be_made_exact(tmp_path, monkeypatch):
-    monkeypatch.setattr(building, "BRepFilletAPI_MakeFillet", None)
+    monkeypatch.setattr(exact_assembly, "BRepFilletAPI_MakeFillet", None)
     valid, volume, _, remarks = through_step(parts.round_edges(block(), BODY, None, Rounding(30)), tmp_path)
     assert (valid, volume) == (True, pytest.approx(VOLUME))
     assert ["rounded edges of “Body”" in remarks[0], "differs" in remarks[1]] == [True, True]

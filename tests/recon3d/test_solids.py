@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core2d import InkformError
-from examples.studio import body
+from harness.studio import body
 
 BULGE = st.floats(-12, 12)
 

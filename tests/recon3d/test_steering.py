@@ -4,11 +4,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core2d import InkformError, Sketch, find_lines
-from examples.studio import body
+from harness.studio import body
 from recon3d import reconstruct
 from recon3d.camera.directions import vanishing_points
 from recon3d.camera.vanishing import misalignment
-from recon3d.proposals.box.placing import ordered_corners
+from recon3d.proposals.box.placed_corners import ordered_corners
 from tests.pens import solve, studio
 
 CUBOID = body(150, 200, 120)

@@ -8,12 +8,12 @@ import pytest
 from shapely import affinity
 
 from core2d import InkformError
-from examples.workshop import circle, cylinder, extruded, polygon, rectangle
+from harness.workshop import circle, cylinder, extruded, polygon, rectangle
 from recon3d.editing import arranging
-from recon3d.editing.contours import overlap
 from recon3d.editing.details import Plane, push
 from recon3d.editing.dimensions import set_dimension
 from recon3d.editing.handles import handle_drag
+from recon3d.editing.outline_chains import overlap
 from recon3d.editing.rereading import carried_over, lost_work
 from recon3d.editing.retyping import switched_again
 from recon3d.editing.switching import set_thickness, switch_build, thickness_of

@@ -10,10 +10,10 @@ import trimesh
 from benchmarks.calibration import fitted
 from benchmarks.likeness import f_score
 from core2d import Sketch, Stroke, find_lines
-from examples.generator import Manner, camera_for, generate
-from examples.shaped_products import SHAPED_PRODUCTS
-from examples.studio import body, oval
-from examples.workshop import curved, cylinder, extruded, rectangle, straight, swept, turned
+from harness.generator import Manner, camera_for, generate
+from harness.shaped_products import SHAPED_PRODUCTS
+from harness.studio import body, oval
+from harness.workshop import curved, cylinder, extruded, rectangle, straight, swept, turned
 from recon3d.editing.parts import change_part
 from recon3d.proposals.revolutions import cylinder_in
 from recon3d.scoring.unexplained import unexplained_strokes

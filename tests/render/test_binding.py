@@ -4,14 +4,14 @@ import shapely
 from scipy.spatial import KDTree
 
 from core2d import Sketch, Stroke, find_lines
-from examples.products import PRODUCTS
-from examples.studio import body, oval
+from examples.stroke_files import PRODUCTS
+from harness.studio import body, oval
 from recon3d import reconstruct
 from recon3d.solids.casting import MISSED, cast
 from render.binding.binding import bind
 from render.binding.borrowing import borrow
+from render.binding.mark_positions import placed
 from render.binding.marks import EdgeMark, FaceMark, LooseMark
-from render.binding.placing import placed
 from render.nib import usual_pen
 from render.orbit import Pose, orbit
 from render.scene import Scene

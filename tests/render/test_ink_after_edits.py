@@ -8,8 +8,8 @@ import pytest
 
 from app.document import solids
 from app.document.document import Document
-from examples.hand import Hand
-from examples.studio import Studio, body, oval, viewpoint
+from harness.hand import Hand
+from harness.studio import Studio, body, oval, viewpoint
 from recon3d.editing.hollowing import hollow_out
 from recon3d.editing.parts import round_edges
 from recon3d.solids.rounding import Rounding

@@ -15,7 +15,7 @@ from core2d import Sketch, Stroke
 from core2d.polyline import arc_lengths
 from core2d.shapes.primitives import Circle
 from core2d.strokes.stroke import Pen
-from examples.studio import body
+from harness.studio import body
 from recon3d.editing.details import Plane, push
 from recon3d.editing.parts import round_edges
 from recon3d.solids import space

@@ -11,8 +11,8 @@ from scipy.spatial import KDTree
 
 from core2d import InkformError, Sketch, Stroke, find_lines
 from core2d.polyline import resample
-from examples.products import PRODUCTS
-from examples.studio import body, oval
+from examples.stroke_files import PRODUCTS
+from harness.studio import body, oval
 from recon3d import reconstruct
 from render import image_files, picture, turntable
 from render.framing import frame

@@ -11,7 +11,7 @@ from core2d.polyline import unit
 from recon3d.solids import space
 from recon3d.solids.booleans import union
 from render.ambient import Ambient
-from render.binding.placing import placed
+from render.binding.mark_positions import placed
 from tests import products
 from tests.models import block, pushed
 

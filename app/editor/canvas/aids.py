@@ -8,8 +8,8 @@ from app.document import ellipse_guide
 from app.document.document import Document
 from app.document.mirroring import MirrorStage, mirror_stage
 from app.document.perspective_grid import room_lines
-from app.editor.canvas.guides import COLOURS, through
 from app.editor.canvas.sketcher import Sketcher
+from app.editor.canvas.vanishing_fans import COLOURS, through
 from core2d.polyline import unit
 from recon3d.camera.camera import Camera
 from render.flat import Layer, line_layer

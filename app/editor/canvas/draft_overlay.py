@@ -12,8 +12,8 @@ from app.editor.offer import Offer
 from core2d.arrays import FloatArray
 from core2d.constraints.equations import RULES
 from core2d.constraints.relation import Relation
-from core2d.draft.commands import latest
 from core2d.draft.draft import Draft
+from core2d.draft.operations import latest
 from core2d.snapping.grid import Grid
 from render.frame import Frame
 

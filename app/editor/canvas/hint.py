@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QFont, QPainter, QPen, QPolygonF
 from app.document.document import Sheet
 from core2d.arrays import FloatArray
 from core2d.shapes.curve import bernstein
-from recon3d.proposals.box.layout import EDGES
+from recon3d.proposals.box.box_layout import EDGES
 
 _CORNERS = np.array([(6, -16), (-92, -50), (104, -56), (8, -82), (6, 98), (-86, 52), (98, 42)], dtype=float)
 _APART = np.array([130.0, 0.0])  # from the middle of the hint to each of its two products

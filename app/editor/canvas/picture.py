@@ -8,8 +8,8 @@ from typing import Generic, TypeVar
 
 from app.editor.canvas.aids import room_layers
 from app.editor.canvas.draft_layers import grid_layers, halo_layer, shape_layer
-from app.editor.canvas.guides import fan_layers
 from app.editor.canvas.part_tints import chosen_halo, tinted_ink, tinted_scene
+from app.editor.canvas.vanishing_fans import fan_layers
 from app.editor.choices import Mode
 from app.editor.desk import Desk
 from app.editor.live_lines import Found

@@ -10,14 +10,14 @@ from PySide6.QtWidgets import QWidget
 from app.document.new_parts import waiting_strokes
 from app.editor.canvas.aids import paint_aids
 from app.editor.canvas.draft_overlay import paint_draft, paint_offer
-from app.editor.canvas.guides import colour_of, through
 from app.editor.canvas.hint import paint_flat_hint, paint_hint
 from app.editor.canvas.picture import Composer
-from app.editor.canvas.reading import paint_part, paint_reading
+from app.editor.canvas.reading_overlay import paint_part, paint_reading
 from app.editor.canvas.sheet_guides import paint_projections, paint_sheet, pen_region
 from app.editor.canvas.sketcher import ACCENT, Sketcher
 from app.editor.canvas.surface import Surface
-from app.editor.canvas.underlay import paint_underlay
+from app.editor.canvas.underlay_painting import paint_underlay
+from app.editor.canvas.vanishing_fans import colour_of, through
 from app.editor.choices import Mode
 from app.editor.desk import Desk
 from app.editor.input.events import Events

@@ -9,10 +9,10 @@ from PySide6.QtGui import QKeySequence
 from app.editor.choices import Mode
 from app.editor.chrome.commands import Command
 from app.editor.desk import Desk
-from core2d.draft import commands
+from core2d.draft import operations
 from core2d.draft.cleaning import clean
 from core2d.draft.draft import Draft
-from core2d.draft.picking import bounds
+from core2d.draft.node_picking import bounds
 from core2d.shapes import affine
 
 _Key = QKeySequence.StandardKey
@@ -31,12 +31,12 @@ def draft_commands(desk: Desk) -> dict[str, Command]:
     def change(label: str, operation: Callable[[Draft, list[int]], Draft]) -> None:
         """Of the selection or, without one, of what was drawn last."""
         draft = desk.document.draft
-        desk.change_draft(label, operation(draft, chosen() or commands.latest(draft)))
+        desk.change_draft(label, operation(draft, chosen() or operations.latest(draft)))
 
     def about_middle(label: str, linear: list[list[int]]) -> None:
         change(
             label,
-            lambda draft, keys: commands.transform(
+            lambda draft, keys: operations.transform(
                 draft, keys, affine.about(bounds(draft, keys).mean(axis=0), np.array(linear, dtype=float))
             ),
         )
@@ -44,7 +44,7 @@ def draft_commands(desk: Desk) -> dict[str, Command]:
     def copy(label: str, mirror: bool) -> None:
         draft, keys = desk.document.draft, chosen()
         beside = affine.about(bounds(draft, keys)[1], np.diag([-1.0, 1.0]))
-        draft, copies = commands.duplicate(
+        draft, copies = operations.duplicate(
             draft, keys, beside if mirror else affine.shift(np.full(2, _COPY_STEP / desk.navigator.frame.zoom))
         )
         desk.change_draft(label, draft)
@@ -68,7 +68,7 @@ def draft_commands(desk: Desk) -> dict[str, Command]:
     return {
         "other_reading": Command(
             "&Other Shape",
-            lambda: change("Other Shape", partial(commands.other_reading, manner=desk.manner)),
+            lambda: change("Other Shape", partial(operations.other_reading, manner=desk.manner)),
             "The next likeliest class for the selection, or for the last stroke.",
             ["N"],
             enabled=drafting,

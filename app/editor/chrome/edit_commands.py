@@ -6,7 +6,7 @@ from app.document import ink
 from app.editor.choices import Mode
 from app.editor.chrome.commands import Command
 from app.editor.desk import Desk
-from core2d.draft.commands import as_drawn, latest
+from core2d.draft.operations import as_drawn, latest
 
 _Key = QKeySequence.StandardKey
 

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from app.document.drafting import make_from_figure
+from app.document.draft_changes import make_from_figure
 from app.editor.choices import Mode
 from app.editor.chrome.commands import Command
 from app.editor.desk import Desk

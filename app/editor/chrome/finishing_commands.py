@@ -3,8 +3,8 @@
 from app.editor.choices import Mode
 from app.editor.chrome.commands import Command
 from app.editor.desk import Desk
-from recon3d.editing.blending import neighbours, round_seams, rounded_neighbours
 from recon3d.editing.hollowing import hollow_out
+from recon3d.editing.seam_rounding import neighbours, round_seams, rounded_neighbours
 
 
 def finishing_commands(desk: Desk) -> dict[str, Command]:

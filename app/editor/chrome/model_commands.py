@@ -9,7 +9,7 @@ from app.editor.chrome.commands import Command
 from app.editor.desk import Desk
 from core2d.errors import InkformError
 from recon3d.editing import details, parts
-from recon3d.editing.proportions import is_centred
+from recon3d.editing.main_sizes import is_centred
 from recon3d.solids.part import Part
 from recon3d.solids.rounding import Rounding
 

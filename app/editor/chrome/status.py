@@ -10,7 +10,7 @@ from app.editor.choices import NIBS, Mode
 from app.editor.chrome.widgets import having
 from app.editor.desk import Desk
 from app.editor.worker import Worker
-from recon3d.editing.flat_views import is_from_one_view, is_read, sight_axis
+from recon3d.editing.drawn_view import is_from_one_view, is_read, sight_axis
 from recon3d.solids.model import UNSURE, Shows
 
 _FIRST_STEPS: dict[Shows | None, str] = {

@@ -8,7 +8,7 @@ from app.document.document import Steering
 from app.editor.choices import Mode
 from app.editor.chrome.commands import Command
 from app.editor.desk import Desk
-from recon3d.editing.flat_views import has_sided_front, is_read
+from recon3d.editing.drawn_view import has_sided_front, is_read
 from recon3d.solids.model import Shows
 
 

@@ -16,7 +16,7 @@ from app.editor.preferences import home
 from app.editor.session import Session
 from app.editor.worker import Worker
 from core2d.errors import InkformError
-from core2d.files import write_files
+from core2d.file_access import write_files
 
 _DELAY_MS = 250
 

@@ -18,7 +18,7 @@ from app.editor.files import asking
 from app.editor.files.export_dialog import ExportDialog
 from app.editor.worker import Worker
 from core2d.errors import InkformError, counted
-from core2d.files import write_files
+from core2d.file_access import write_files
 from core2d.progress import advance
 
 

@@ -8,7 +8,7 @@ from app.document.sketch_outputs import SKETCH_FORMATS, sketch_content
 from app.editor.desk import Desk
 from app.editor.files import asking
 from app.editor.worker import Worker
-from core2d.files import write_files
+from core2d.file_access import write_files
 from core2d.progress import advance
 
 

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QComboBox, QLabel
 from app.document import correcting, solids
 from app.document.document import Document
 from app.editor.chrome.widgets import having
-from app.editor.panels.forms import FormsPanel
+from app.editor.panels.form_panel import FormsPanel
 from app.editor.panels.panel import Panel
-from recon3d.editing.flat_views import is_flat, is_read, view_name
+from recon3d.editing.drawn_view import is_flat, is_read, view_name
 from recon3d.solids.model import UNSURE, Shows
 
 _LENSES: dict[str, float | Literal["parallel"] | None] = {

@@ -12,7 +12,7 @@ from app.editor.panels.build import BuildPanel
 from app.editor.panels.finish import FinishPanel
 from app.editor.panels.panel import Panel, show_number
 from core2d.errors import InkformError
-from recon3d.editing.flat_views import is_from_one_view, sight_axis
+from recon3d.editing.drawn_view import is_from_one_view, sight_axis
 from recon3d.solids.model import SIZE_RANGE
 from render.orbit import STANDARD_VIEWS
 from render.styles import STYLES

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QTabBar
 from app.editor.chrome.widgets import having
 from app.editor.panels.look import LookPanel
 from app.editor.panels.panel import Panel
-from app.editor.panels.parts import PartsPanel
+from app.editor.panels.parts_panel import PartsPanel
 from app.editor.toolbox import EVERY_TOOL
 
 

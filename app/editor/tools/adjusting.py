@@ -15,11 +15,11 @@ from core2d.arrays import FloatArray
 from core2d.constraints.dragging import Drag
 from core2d.constraints.relating import unrelate
 from core2d.constraints.system import letter
-from core2d.draft.commands import transform, with_curve
 from core2d.draft.draft import Draft
-from core2d.draft.picking import key_at
+from core2d.draft.node_picking import key_at
+from core2d.draft.operations import transform, with_curve
 from core2d.polyline import norms
-from core2d.refinement.handles import Handles
+from core2d.refinement.curve_handles import Handles
 from core2d.shapes import affine
 from core2d.shapes.curve import Curve
 from core2d.shapes.primitives import EllipticArc

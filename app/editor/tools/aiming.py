@@ -15,7 +15,7 @@ from core2d.arrays import FloatArray
 from core2d.polyline import norms, unit
 from recon3d.camera.camera import Camera
 from recon3d.correcting.camera_drags import with_rise, with_turn, with_vanishing_point
-from recon3d.editing.flat_views import is_flat, is_read
+from recon3d.editing.drawn_view import is_flat, is_read
 from recon3d.solids.model import Model
 from render.frame import Frame
 

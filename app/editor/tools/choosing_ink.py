@@ -6,12 +6,12 @@ from app.document import correcting
 from app.editor.canvas.sketcher import ACCENT, Sketcher
 from app.editor.desk import Desk
 from app.editor.input.pointer import Contact
-from app.editor.tools.corners import DragCorners, shown_corners
+from app.editor.tools.corner_tools import DragCorners, shown_corners
 from app.editor.tools.tool import SLOP, Tool
 from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from core2d.polyline import resample
-from recon3d.editing.flat_views import is_read
+from recon3d.editing.drawn_view import is_read
 from recon3d.solids.part import Part
 from render.picking import parts_along, strokes_near, strokes_taken
 

@@ -1,7 +1,7 @@
 """The pen that draws a further part."""
 
 from app.document import new_parts
-from app.editor.tools.drawing import Draw
+from app.editor.tools.pen_tool import Draw
 from core2d.strokes.stroke import Stroke
 
 

@@ -12,11 +12,11 @@ from app.editor.choices import Mode
 from app.editor.desk import Desk
 from app.editor.input.pointer import Contact
 from app.editor.offer import Option
-from app.editor.tools.drawing import Draw
+from app.editor.tools.pen_tool import Draw
 from app.editor.tools.tool import SLOP
 from core2d.arrays import FloatArray
 from core2d.beautification.holding import HOLD_SECONDS, is_held, snapped
-from core2d.beautification.perspective import ruled_candidates
+from core2d.beautification.ruled_candidates import ruled_candidates
 from core2d.draft.draft import Draft
 from core2d.polyline import norms
 from core2d.strokes.ruling import ruled

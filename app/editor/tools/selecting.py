@@ -10,8 +10,8 @@ from app.editor.canvas.sketcher import ACCENT, Sketcher
 from app.editor.input.pointer import Contact
 from app.editor.tools.tool import SLOP, Tool
 from core2d.arrays import FloatArray
-from core2d.draft.commands import transform
-from core2d.draft.picking import bounds, nodes_at, whole_objects
+from core2d.draft.node_picking import bounds, nodes_at, whole_objects
+from core2d.draft.operations import transform
 from core2d.polyline import norms
 from core2d.shapes import affine
 

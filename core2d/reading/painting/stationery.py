@@ -7,7 +7,7 @@ import scipy
 
 from core2d.arrays import FloatArray
 from core2d.polyline import cross, norms, unit
-from core2d.reading.painting.lines import Line
+from core2d.reading.painting.paint_order import Line
 from core2d.reading.painting.shapes import bounds_of
 
 # Lengths are fractions of the page.

@@ -18,8 +18,8 @@ from core2d.reading.limits import MAX_COORDINATE, check_counts, check_elements, 
 from core2d.reading.painting.outline import Outline, steps_allowed
 from core2d.reading.painting.shapes import WHITE, Setting, Shape, Stencil, Tint, bounds_of, clip_to, corners_of
 from core2d.reading.svg import geometry, values
+from core2d.reading.svg.computed_styles import CURRENT, Server, Style, Styles
 from core2d.reading.svg.extent import checked_extent
-from core2d.reading.svg.styles import CURRENT, Server, Style, Styles
 from core2d.shapes import affine
 
 _GROUPS = frozenset({"g", "a", "svg", "switch", "use"})

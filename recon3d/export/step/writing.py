@@ -15,7 +15,7 @@ from OCP.XCAFDoc import XCAFDoc_ColorSurf, XCAFDoc_DocumentTool
 from core2d.errors import InkformError
 from core2d.progress import stage
 from recon3d.export.bodies import distinct_names
-from recon3d.export.step.building import combined
+from recon3d.export.step.exact_assembly import combined
 from recon3d.solids.assembly import assembled, groups, named_solids
 from recon3d.solids.model import Model
 

@@ -12,18 +12,18 @@ from core2d.errors import InkformError
 from core2d.progress import advance, stage
 from core2d.strokes.stroke import Sketch, Stroke
 from recon3d.editing.parts import change_part
+from recon3d.proposals.box.box_confidence import Doubt, confidence, doubts, doubts_of_fit, remarks
+from recon3d.proposals.box.box_layout import EDGES, Layout
+from recon3d.proposals.box.box_reading import Reading
 from recon3d.proposals.box.centre_lines import with_centre_lines
-from recon3d.proposals.box.confidence import Doubt, confidence, doubts, doubts_of_fit, remarks
+from recon3d.proposals.box.converging_lines import straight_segments
 from recon3d.proposals.box.corner_fit import fit_corners
-from recon3d.proposals.box.corners import propose_corners
+from recon3d.proposals.box.corner_places import propose_corners
 from recon3d.proposals.box.drawn_roundings import drawn_roundings
 from recon3d.proposals.box.front import left_front_odds
-from recon3d.proposals.box.guides import straight_segments
-from recon3d.proposals.box.layout import EDGES, Layout
+from recon3d.proposals.box.layout_search import layout_through, search_layouts
 from recon3d.proposals.box.lifting import lift
-from recon3d.proposals.box.placing import WHERE_CORNERS_GO, from_below
-from recon3d.proposals.box.reading import Reading
-from recon3d.proposals.box.search import layout_through, search_layouts
+from recon3d.proposals.box.placed_corners import WHERE_CORNERS_GO, from_below
 from recon3d.proposals.box.tracing import Tracing, trace
 from recon3d.scoring.evidence import Evidence
 from recon3d.solids.hexahedron import Hexahedron

@@ -5,7 +5,7 @@ import numpy as np
 from core2d.errors import InkformError
 from core2d.polyline import arc_lengths, cross, norms, resample, unit
 from recon3d.camera.camera import Camera
-from recon3d.editing.sections import swollen
+from recon3d.editing.face_swelling import swollen
 from recon3d.scoring.evidence import Evidence
 from recon3d.solids.hexahedron import Hexahedron
 

@@ -15,7 +15,7 @@ from core2d.polyline import unit
 from recon3d.camera.camera import Camera, picture_axes
 from recon3d.camera.vanishing import misalignment
 from recon3d.proposals.box import parameters
-from recon3d.proposals.box.guides import find_guides
+from recon3d.proposals.box.converging_lines import find_guides
 from recon3d.proposals.box.parameters import ANY_SHAPE, COUNT, LOG_SIDES, RISE, SHAPE_LOG_CHANCES, TURN, VIEWS
 from recon3d.proposals.box.tracing import Tracing
 

@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from core2d.polyline import cross, unit
-from recon3d.proposals.box.layout import LEFT_FACE, RIGHT_FACE
+from recon3d.proposals.box.box_layout import LEFT_FACE, RIGHT_FACE
 from recon3d.proposals.box.tracing import Tracing
 from recon3d.scoring.evidence import Evidence
 

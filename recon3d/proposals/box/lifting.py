@@ -16,8 +16,8 @@ import numpy as np
 from core2d.arrays import FloatArray
 from core2d.polyline import cross, unit
 from recon3d.camera.camera import Camera
+from recon3d.proposals.box.box_layout import WAVES, waves
 from recon3d.proposals.box.corner_fit import CornerFit
-from recon3d.proposals.box.layout import WAVES, waves
 from recon3d.proposals.box.tracing import Tracing
 from recon3d.solids.edge import CONTROL_POINTS, basis
 from recon3d.solids.hexahedron import Hexahedron, straight_controls

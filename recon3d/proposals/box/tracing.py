@@ -12,8 +12,8 @@ import shapely
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import cross, perpendicular, unit
-from recon3d.proposals.box.layout import EDGES, WAVES, Layout, waves
-from recon3d.proposals.box.search import OUTSIDE_MARGIN, SPLAY_COST, edge_worth, outside_cost
+from recon3d.proposals.box.box_layout import EDGES, WAVES, Layout, waves
+from recon3d.proposals.box.layout_search import OUTSIDE_MARGIN, SPLAY_COST, edge_worth, outside_cost
 from recon3d.scoring.evidence import Evidence
 from recon3d.scoring.field import headings
 

@@ -12,13 +12,13 @@ import trimesh
 from app.cli.main import main
 from app.document import ink, modelling, solids
 from app.document.document import Document, Solid
-from app.document.drafting import make_from_figure, with_draft
+from app.document.draft_changes import make_from_figure, with_draft
 from app.document.file_format import document_bytes, save_document
 from core2d import InkformError, Sketch, Stroke
-from core2d.draft.commands import duplicate, transform
+from core2d.draft.operations import duplicate, transform
 from core2d.shapes import affine
 from core2d.shapes.primitives import Arc
-from examples.workshop import circle, curved, polygon, rectangle, straight
+from harness.workshop import circle, curved, polygon, rectangle, straight
 from recon3d.editing import parts
 from recon3d.editing.dimensions import set_dimension
 from recon3d.editing.figure_links import stranded

@@ -18,7 +18,7 @@ from app.document.folio_format import folio_bytes, read_folio, save_folio
 from app.examples import example_path
 from core2d import InkformError, read_sketch
 from core2d.export.stroke_json import sketch_json
-from examples.sheets import side_by_side
+from harness.crowded_sheets import side_by_side
 from tests.documents import FIXTURES
 
 NAME = '../<b>"A" & {design}</b> 設計'

@@ -7,7 +7,7 @@ from app.document import ink, solids, views
 from app.document.document import Document
 from app.document.history import History
 from core2d import Stroke
-from examples.studio import oval
+from harness.studio import oval
 from render.frame import Frame
 from render.orbit import Pose
 

@@ -9,9 +9,9 @@ from app.document import ink, solids
 from app.document.document import Document
 from core2d import Sketch, Stroke, find_lines
 from core2d.drawing import extended
-from examples.generator import camera_for, generate, numbered
-from examples.workshop import cylinder
-from recon3d.selection import products
+from harness.generator import camera_for, generate, numbered
+from harness.workshop import cylinder
+from recon3d.selection import scene_finding
 from recon3d.solids.part import Part
 
 
@@ -27,7 +27,7 @@ def line(start, end):
 
 def test_one_more_stroke_is_bound_to_the_same_solid_without_a_search(can, monkeypatch):
     first = solids.read(Document(can))
-    monkeypatch.setattr(products, "search", lambda _: pytest.fail("it searched from nothing"))
+    monkeypatch.setattr(scene_finding, "search", lambda _: pytest.fail("it searched from nothing"))
     again = solids.read(ink.add_stroke(Document(can), line((480, 450), (540, 470))))
     assert again.model.size == pytest.approx(first.model.size, rel=0.02)
     assert {mark.stroke for mark in again.marks} == set(range(len(can.strokes) + 1))

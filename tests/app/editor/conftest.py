@@ -2,7 +2,7 @@ import sys
 
 import pytest
 
-from examples.designer import Designer
+from harness.designer import Designer
 
 
 @pytest.fixture

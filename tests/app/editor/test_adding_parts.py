@@ -8,9 +8,9 @@ import pytest
 from app.document import new_parts
 from app.document.document import Document, Solid
 from core2d import Sketch
-from examples.generator import camera_for, drawn_part, numbered
-from examples.hand import Hand
-from examples.workshop import curved, cylinder, extruded, rectangle, straight, swept, turned
+from harness.generator import camera_for, drawn_part, numbered
+from harness.hand import Hand
+from harness.workshop import curved, cylinder, extruded, rectangle, straight, swept, turned
 from recon3d.solids.model import Model
 from recon3d.solids.part import Part
 from render.orbit import Pose

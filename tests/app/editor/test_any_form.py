@@ -10,7 +10,7 @@ from app.document import solids
 from app.document.document import Document, Solid
 from app.document.file_format import document_bytes, read_document, save_document
 from app.viewer.review import Review, read_designs
-from examples import monkey
+from harness import monkey
 from recon3d.editing.dimensions import free_dimensions
 from recon3d.editing.handles import handles_of
 from recon3d.solids import space

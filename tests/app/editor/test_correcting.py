@@ -13,9 +13,9 @@ from app.document import solids
 from app.document.document import Document
 from app.document.file_format import document_bytes, read_document
 from app.editor.tools.aiming import HORIZON, MIRROR_PLANE
-from examples.generator import camera_for, generate, numbered
-from examples.studio import oval
-from examples.workshop import cylinder
+from harness.generator import camera_for, generate, numbered
+from harness.studio import oval
+from harness.workshop import cylinder
 from recon3d.solids.part import Part
 
 

@@ -22,8 +22,8 @@ from app.editor.files.autosave import recovery_folder
 from app.editor.files.export_dialog import ExportDialog
 from app.examples import example_path
 from core2d import read_sketch
-from examples.designer import as_image
-from examples.sheets import side_by_side
+from harness.crowded_sheets import side_by_side
+from harness.designer import as_image
 from render.orbit import orbit
 from tests.looks import difference, eventually, grey, running, window_of, xdotool
 

@@ -11,7 +11,7 @@ from PySide6.QtTest import QTest
 from app.document.file_format import document_bytes
 from app.document.outputs import Options
 from core2d.shapes.primitives import Polyline
-from examples.studio import oval
+from harness.studio import oval
 from tests.core2d.test_beautification import zigzag
 from tests.drafts import assert_sound, classes
 from tests.looks import difference, inked

@@ -12,9 +12,9 @@ from PySide6.QtTest import QTest
 from app.document.document import Document
 from app.document.file_format import document_bytes, read_document, save_document
 from app.editor.choices import Mode
-from examples import monkey
-from examples.studio import oval
-from examples.workshop import circle, rectangle, straight
+from harness import monkey
+from harness.studio import oval
+from harness.workshop import circle, rectangle, straight
 from tests.drafts import figure
 from tests.looks import inked
 

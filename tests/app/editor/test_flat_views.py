@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QApplication, QToolButton
 
 from app.document import solids
 from app.document.file_format import document_bytes
-from examples import monkey
-from examples.designer import as_image
+from harness import monkey
+from harness.designer import as_image
 from recon3d.editing import arranging
-from recon3d.editing.contours import overlap
+from recon3d.editing.outline_chains import overlap
 from recon3d.editing.switching import thickness_of
 from render.binding.marks import LooseMark
 from tests import products

@@ -17,7 +17,7 @@ from app.editor.files.autosave import recovery_folder
 from app.examples import example_path
 from core2d import read_sketch
 from core2d.polyline import resample
-from recon3d.proposals.box.layout import EDGES, LEFT, NEAR
+from recon3d.proposals.box.box_layout import EDGES, LEFT, NEAR
 from tests.looks import difference, eventually, grey, inked, mouse_stroke, running, window_of, xdotool
 
 BOX = np.array([(480, 330), (280, 260), (700, 250), (490, 195), (480, 600), (292, 500), (688, 488)], float)

@@ -14,7 +14,7 @@ from app.examples import example_path
 from benchmarks.likeness import f_score
 from benchmarks.products import exported
 from examples import kettle_tutorial, speaker_tutorial
-from examples.shaped_products import kettle
+from harness.shaped_products import kettle
 from recon3d.solids.assembly import assembled
 from tests.looks import difference, inked
 from tests.pens import as_trimesh

@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtGui import QAction
 
 from app.document.file_format import document_bytes, read_document, save_document
-from examples import monkey
+from harness import monkey
 
 
 @pytest.mark.parametrize(("example", "seed"), [("terminal", 1), ("tutorial", 2)])

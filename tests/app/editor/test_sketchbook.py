@@ -22,8 +22,8 @@ from app.editor.panels.layer_list import LOCKED, NAME, SHOWN
 from core2d import read_sketch
 from core2d.polyline import cross, geometry, norms, resample, unit
 from core2d.strokes.stroke import Sketch
-from examples.designer import as_image
-from examples.studio import oval
+from harness.designer import as_image
+from harness.studio import oval
 from tests.looks import difference, grey, inked, running
 
 LINE = np.array([(150.0, 200.0), (350.0, 260.0)])
@@ -381,7 +381,7 @@ def test_the_live_view_follows_the_ink_and_leaves_the_document_alone(sheet, spea
 _WORK = """
 from app.document import layering
 from app.document.file_format import save_document
-from examples.designer import Designer
+from harness.designer import Designer
 from pathlib import Path
 from tests.app.editor.test_sketchbook import HOSTILE, LINE, OTHER, hold, resample
 designer = Designer((1000, 760))

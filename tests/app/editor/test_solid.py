@@ -13,8 +13,8 @@ from app.cli.main import main
 from app.document import solids
 from app.editor.choices import Mode
 from core2d.progress import advance
-from examples.studio import body, oval
-from recon3d.proposals.box.layout import EDGES
+from harness.studio import body, oval
+from recon3d.proposals.box.box_layout import EDGES
 from tests.looks import difference, inked
 from tests.pens import studio
 

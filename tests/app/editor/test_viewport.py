@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from app.document.file_format import read_document
 from app.document.outputs import Options
-from examples.designer import Designer, as_image
+from harness.designer import Designer, as_image
 from render.pictures import still
 from render.styles import STYLES
 from tests.looks import difference, grey, inked

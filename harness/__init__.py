@@ -1,0 +1,1 @@
+"""What tests, benchmarks and examples share: generated products and files, and a simulated designer."""
