@@ -112,7 +112,7 @@ class Perspective:
         return models_of(self.scenes, sketch, boxes), score
 
 
-_LATEST: deque[Perspective] = deque(maxlen=1)
+_LATEST: deque[Perspective] = deque(maxlen=2)  # a drawing may be read both with a front and without one
 
 
 def perspective_of(

@@ -3,12 +3,14 @@
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from math import inf
 from typing import Literal
 
 import numpy as np
 
 from app.document.document import Document, Sizing, Solid, Steering
+from app.document.fronts import with_familiar_front
 from app.document.ink import addition
 from core2d.arrays import FloatArray
 from core2d.drawing import Drawing, extended, find_lines
@@ -36,17 +38,19 @@ def candidates(document: Document) -> tuple[Model, ...]:
     """The ways of reading the sketch as it is steered, likeliest first."""
     with stage(0.0, 0.5):
         drawing = drawing_of(document.sketch)
-    steering = document.steering
     with stage(0.5, 1.0):
-        if not (document.corrections.imply_perspective and drawing.lines):
-            models = reconstruct(
-                drawing, front=steering.front, corners=steering.corners, lens=_lens(steering), shows=steering.shows
-            )
-            if is_flat(models[0]) or all(each.cut for each in steering.deleted):
-                return tuple(without_deleted(model, steering.deleted) for model in models)
-        from recon3d.correcting.corrected_reading import corrected_model  # its compiled loops are slow to load
+        return with_familiar_front(document, partial(_readings, document, drawing))
 
-        return (corrected_model(perspective_in(document), document.corrections),)
+
+def _readings(document: Document, drawing: Drawing, front: Side | None) -> tuple[Model, ...]:
+    steering, lens = document.steering, _lens(document.steering)
+    if not (document.corrections.imply_perspective and drawing.lines):
+        models = reconstruct(drawing, front=front, corners=steering.corners, lens=lens, shows=steering.shows)
+        if is_flat(models[0]) or all(each.cut for each in steering.deleted):
+            return tuple(without_deleted(model, steering.deleted) for model in models)
+    from recon3d.correcting.corrected_reading import corrected_model  # its compiled loops are slow to load
+
+    return (corrected_model(perspective_for(drawing, front, steering.corners, lens, None), document.corrections),)
 
 
 def perspective_in(document: Document) -> Perspective:

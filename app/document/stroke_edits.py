@@ -7,6 +7,7 @@ import numpy as np
 
 from app.document import ink
 from app.document.document import Document, Steering
+from app.document.perspective_grid import perspective_model
 from core2d.arrays import FloatArray
 from core2d.polyline import unit
 from core2d.shapes import affine
@@ -83,19 +84,21 @@ def _view_mapped(document: Document, matrix: FloatArray) -> Document:
         each if each.strokes else replace(each, box=_box_mapped(each.box, matrix)) for each in steering.deleted
     )
     if flipped:  # left and right have changed places, so the corners and the camera are found again
-        front = steering.front and ("right" if steering.front == "left" else "left")
+        model = perspective_model(document)
+        was = steering.front or (model.front if model else None)
+        front = was and ("right" if was == "left" else "left")
         return replace(document, steering=replace(steering, deleted=deleted, corners=None, vanishing=None, front=front))
     corners = None if steering.corners is None else affine.apply(matrix, steering.corners)
     vanishing = None if steering.vanishing is None else unit(steering.vanishing @ np.vstack([matrix, (0, 0, 1)]).T)
     document = replace(document, steering=replace(steering, deleted=deleted, corners=corners, vanishing=vanishing))
     if document.solid is None:
         return document
-    model = replace(document.solid.model, camera=_camera_mapped(document.solid.model.camera, matrix))
+    moved = replace(document.solid.model, camera=_camera_mapped(document.solid.model.camera, matrix))
     additions = tuple(
         replace(each, stroke=mapped(each.stroke, matrix), beside=tuple(mapped(note, matrix) for note in each.beside))
         for each in document.additions
     )
-    return replace(document, solid=replace(document.solid, model=model), additions=additions)
+    return replace(document, solid=replace(document.solid, model=moved), additions=additions)
 
 
 def _camera_mapped(camera: Camera, matrix: FloatArray) -> Camera:

@@ -49,7 +49,7 @@ from recon3d.editing.parts import change_part
 from recon3d.editing.rereading import lost_work
 from recon3d.editing.seam_rounding import seam_warnings
 from recon3d.makes import MAKES
-from recon3d.solids.model import UNSURE, Model
+from recon3d.solids.model import LONE_VIEW, UNSURE, Model
 from recon3d.solids.part import Part
 from render.frame import Frame
 from render.framing import MARGIN, shown_points
@@ -62,6 +62,7 @@ _SHEET_MARGIN = 0.03  # of the panes of flat views, which have room to spare the
 _USUAL_RADIUS = 0.04  # of the main part's size
 _USUAL_WALL = 0.02  # of the part's size
 _MOST_PAIRS = 2  # of parts that have come apart, which one message names
+_MOST_DOUBTS = 2  # that one message names; they are the last of a reading's warnings
 _SEPARATED = "The sheet showed several products, so each is now a design of its own."
 Remodelled = Model | Arranged
 """What an edit of the solid gives."""
@@ -531,8 +532,11 @@ class Desk(QObject):
         """Say over the solid what about it is only guessed, with a button for the remedy."""
         if not (self.is_in(Mode.SOLID) and is_read(self.model)):
             return
-        if self.model.confidence < UNSURE:
-            self.said.emit("This solid is a guess: it leaves much of the drawing unexplained.", "mode_correct")
+        # One flat view never gives more confidence than `LONE_VIEW`, however well the solid fits its lines.
+        if self.model.confidence < (LONE_VIEW if is_from_one_view(self.model) else UNSURE):
+            doubts = [each for each in self.model.warnings if each not in lost_work(self.model)][-_MOST_DOUBTS:]
+            reason = f": {'; '.join(doubts)}" if doubts else ""
+            self.said.emit(f"This solid is a guess{reason}.", "mode_correct")
         elif is_from_one_view(self.model) and not any(THICKNESS in part.typed for part in self.model.parts):
             side = SIDES[sight_axis(self.model)]
             self.said.emit(f"One view does not show the {side}, so that is a guess.", "tool_thickness")

@@ -11,13 +11,15 @@ from core2d.drawing import MAX_UPDATES
 from core2d.overtracing.graph import Graph
 from core2d.progress import advance
 from core2d.settings import Settings
-from core2d.strokes.stroke import Sketch
+from core2d.strokes.stroke import Colour, Sketch, Stroke
 from recon3d.camera.directions import vanishing_points
 from render.flat import Layer, line_layer
 
 _REGROWTH = 1.3  # tolerances scale with the drawing, so its lines are found again once it has grown this much
 _MEASURINGS = 40  # the size is measured again each time the strokes have grown by one part in so many
-_COLOUR = (0.2, 0.62, 0.95)
+_BLUE, _GREY = (0.2, 0.62, 0.95), (0.5, 0.5, 0.5)
+_PIXELS, _OPACITY = 4.5, 0.22
+_FIRM = 0.8  # the least opacity of usual ink that stays dark over the blue
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +27,7 @@ class Found:
     """What a sketch's strokes amount to."""
 
     sketch: Sketch | None = None
-    layer: Layer = field(default_factory=lambda: line_layer([], None, 0.0))
+    layers: tuple[Layer, ...] = ()
     vanishing: FloatArray = field(default_factory=lambda: np.zeros((0, 3)))
     ends: FloatArray = field(default_factory=lambda: np.zeros((0, 2)))
     """Of the straight lines."""
@@ -45,7 +47,7 @@ class LiveLines(QObject):
 
     def follow(self, sketch: Sketch) -> None:
         """Bring `found` up to this sketch."""
-        if self._wanted is not None and sketch.strokes is self._wanted.strokes:
+        if self._wanted and sketch.strokes is self._wanted.strokes and sketch.layers == self._wanted.layers:
             return
         before, self._wanted = self._wanted, sketch
         if before is None or not _continues(sketch, before):
@@ -83,9 +85,19 @@ def _find(sketch: Sketch, graph: Graph | None, done: int) -> tuple[Found, Graph]
         advance(0.0)
         if stroke.is_line and stroke.role != "detail" and graph.updates < MAX_UPDATES:
             graph.add(stroke, index)
-    paths = []
+    paths, tinted = [], dict[tuple[Colour, float], list[FloatArray]]()
     for line in graph.lines:
         advance(0.0)
         paths.append(line.spline.chord if line.straight else line.points)
+        tinted.setdefault(_tint(sketch.strokes[max(line.strokes)], sketch), []).append(paths[-1])
     ends = np.array([path for path in paths if len(path) == 2]).reshape(-1, 2)
-    return Found(sketch, line_layer(paths, _COLOUR, 4.5, 0.22), vanishing_points(graph.lines, size), ends), graph
+    layers = tuple(line_layer(own, colour, _PIXELS, opacity) for (colour, opacity), own in tinted.items())
+    return Found(sketch, layers, vanishing_points(graph.lines, size), ends), graph
+
+
+def _tint(stroke: Stroke, sketch: Sketch) -> tuple[Colour, float]:
+    """Return the colour and opacity of the clean line under a stroke. Only firm, dark ink keeps its look over blue."""
+    faded = next((layer.opacity for layer in sketch.layers if layer.name == stroke.layer), 1.0)
+    strength = faded * (stroke.pen.opacity if stroke.pen else 1.0)
+    own = stroke.pen.colour if stroke.pen else None
+    return own or (_BLUE if strength >= _FIRM else _GREY), _OPACITY * strength

@@ -83,7 +83,9 @@ def _listen(messages: SimpleQueue[tuple[dict[str, Any], bytes]]) -> None:
 
 
 def _pictures(document: Document, width: int, height: int) -> bytes:
-    scene = (document if document.solid else solids.with_solid(document, solids.read(document))).scene
+    if document.solid is None or document.outdated:
+        document = solids.with_solid(document, solids.read(document))
+    scene = document.scene
     assert scene
     frames = turning(scene, Pose(_FIRST_TURN), (width, height), STYLES["marker"], FRAMES)
     strip, file = Image.new("RGB", (width, FRAMES * height)), BytesIO()

@@ -14,6 +14,7 @@ from app.document.document import Document
 from app.document.packing import pack
 from app.editor import live_reader
 from app.editor.worker import Worker
+from core2d.draft.draft import Draft
 from core2d.progress import advance
 from core2d.strokes.stroke import Sketch, Stroke
 
@@ -131,9 +132,9 @@ def _ask(
     strokes = document.sketch.strokes
     changed = (index for index, (old, new) in enumerate(zip(sent, strokes, strict=False)) if old is not new)
     kept = next(changed, min(len(sent), len(strokes)))
-    last = Document(Sketch((), layers=document.sketch.layers), document.steering)
-    if document.solid and not document.outdated:  # it needs no reading, and may have been worked on since
-        last = replace(last, solid=document.solid, additions=document.additions)
+    last = replace(document, sketch=Sketch((), layers=document.sketch.layers), draft=Draft(), underlay=None)
+    if document.solid and document.outdated:  # the next solid takes over what was done to this one, but not its ink
+        last = replace(last, solid=replace(document.solid, marks=()), additions=())
     starts = range(kept, len(strokes), _BATCH)
     batches = [(start, Document(Sketch(strokes[start : start + _BATCH])), None) for start in starts]
     try:

@@ -23,7 +23,7 @@ class Session(QObject):
 
     changed = Signal()
     switched = Signal()
-    """After `changed`, if another design of the same file is now in hand."""
+    """After `changed`, if another design of the same file is now in hand, or undo has joined or divided a sheet."""
     solved = Signal()
     """After a solid has been read from the sketch."""
     separated = Signal()
@@ -128,8 +128,14 @@ class Session(QObject):
 
     def _travel(self, step: Callable[[], None]) -> None:
         self.builder.cancel()
+        before = self.folio
         step()
-        self._take(self.history.state.after(self.folio))
+        self._take(self.history.state.after(before))
+        divided_or_joined = (
+            len(self.folio.designs) != len(before.designs) and self.folio.design.key is before.design.key
+        )
+        if divided_or_joined and self.document.sketch is not before.document.sketch:
+            self.switched.emit()
 
     def _take(self, folio: Folio) -> None:
         """A solid that is being made for the design that is put aside goes on being made."""

@@ -9,6 +9,7 @@ from core2d.draft.draft import Draft
 from core2d.draft.manner import Manner
 from core2d.draft.stroke_update import draw
 from core2d.identification.classes import Kind
+from core2d.identification.fitting import fit_ellipse
 from core2d.polyline import cross, norms, resample
 from core2d.shapes.primitives import Polyline
 from core2d.strokes.editing import laid_along, taken_at
@@ -18,6 +19,8 @@ HOLD_SECONDS = 0.55
 _TOLERANCE = 1e-4  # of the sheet's size, by which the ink may stray from the exact shape
 _COMPARED = 32  # points, by which a path is compared with the stroke
 _STRAY = 0.25  # of the stroke's extent: a shape that is further from it somewhere is not what was drawn
+_FITTED = 96  # points, to which an ellipse is fitted
+_ROUND = 0.92  # the least ratio of the axes of a loop that becomes a circle in a perspective
 _NAMES = {
     Kind.LINE: "line",
     Kind.CIRCLE: "circle",
@@ -41,10 +44,11 @@ def is_held(stroke: Stroke, drift: float) -> bool:
     return rest > 0 and stroke.times is not None and bool(stroke.times[-1] - stroke.times[rest] >= HOLD_SECONDS)
 
 
-def snapped(stroke: Stroke, drift: float, size: float) -> tuple[Stroke, str] | None:
+def snapped(stroke: Stroke, drift: float, size: float, *, flat: bool = False) -> tuple[Stroke, str] | None:
     """Return a held stroke on its exact shape, and the shape's name. A dot or a scribble has none.
 
-    `size` is that of as much of the sheet as shows.
+    `size` is that of as much of the sheet as shows. Unless that holds `flat` views, a loop must be very nearly round
+    to become a circle, since in perspective how open an ellipse is says how it lies.
     """
     rest = resting_from(stroke.points, drift)
     if not rest:
@@ -56,6 +60,12 @@ def snapped(stroke: Stroke, drift: float, size: float) -> tuple[Stroke, str] | N
     if not nodes or any(isinstance(node.shape, Polyline) for node in nodes):
         return None
     paths = [node.shape.path(_TOLERANCE * size) for node in nodes]
+    name = _NAMES[nodes[0].kind] if len(nodes) == 1 else "figure"
+    if name == _NAMES[Kind.CIRCLE] and not flat:
+        ellipse = fit_ellipse(resample(moving.points, _FITTED)).path(_TOLERANCE * size)
+        radii = norms(ellipse - (ellipse.min(axis=0) + ellipse.max(axis=0)) / 2)
+        if radii.min() < _ROUND * radii.max():
+            paths, name = [ellipse], _NAMES[Kind.ELLIPSE]
     if len(nodes) == 1 and nodes[0].shape.closed:
         path = _loop_as_drawn(paths[0], moving.points)
     else:
@@ -63,7 +73,7 @@ def snapped(stroke: Stroke, drift: float, size: float) -> tuple[Stroke, str] | N
     gaps = norms(resample(path, _COMPARED) - resample(moving.points, _COMPARED))
     if len(nodes) > 1 and gaps.max() > _STRAY * norms(np.ptp(moving.points, axis=0)):
         return None
-    return laid_along(moving, path), _NAMES[nodes[0].kind] if len(nodes) == 1 else "figure"
+    return laid_along(moving, path), name
 
 
 def _loop_as_drawn(loop: FloatArray, drawn: FloatArray) -> FloatArray:

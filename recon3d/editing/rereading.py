@@ -142,6 +142,11 @@ def _completed(old: Model, new: Model, read: Mapping[int, Part], matches: Mappin
         for was in old.parts
         if was.from_sketch and has_lost_form(was, successors.get(was.key))
     ]
+    warnings += [
+        f"the colour or the material that you gave “{was.name}” {_LOST}"
+        for was in old.parts
+        if (was.colour or was.material) and was.key not in successors
+    ]
     model = replace(new, warnings=(*new.warnings, *warnings))
     return with_parts(model, parts, placed=[part.key for part in parts])
 

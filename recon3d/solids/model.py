@@ -28,6 +28,8 @@ SIZE_RANGE = (0.01, 1e6)
 """Millimetres. Mesh files hold single precision, and their readers weld nearby vertices."""
 UNSURE = 0.5
 """With less confidence than this, a solid is a guess."""
+LONE_VIEW = 0.45
+"""The most confidence for a solid from one flat view, or from two without the side view."""
 FILM = 24.0
 """A lens is the focal length at which the solid's diagonal would fill this many millimetres: a 35 mm frame's height."""
 

@@ -16,7 +16,7 @@ from recon3d.selection.confidence import judgement_of_views
 from recon3d.selection.cuts import hollows_of
 from recon3d.selection.observations import observations
 from recon3d.selection.scene_model import arranged, finished_parts
-from recon3d.solids.model import DrawnView, Model, Side
+from recon3d.solids.model import LONE_VIEW, DrawnView, Model, Side
 from recon3d.solids.part import Observation
 from recon3d.views.segments import Segments
 from recon3d.views.study import VIEWPOINTS, Study
@@ -24,7 +24,6 @@ from recon3d.views.view_layout import AXES, Name, View
 from recon3d.views.view_search import search
 from recon3d.views.view_sheets import Cutting, agreed_sizes, cutting, sheet_of
 
-_LONE_VIEW = 0.45  # the most confidence for a solid from one flat view, or from two without the side view
 _UNSEEN: dict[Name, str] = {"side": "width", "front": "depth", "top": "height"}
 _ASKEW = 1e-3  # radians: a camera that looks exactly along an axis sees faces edge on, and has no left or right
 
@@ -81,10 +80,10 @@ def flat_model(reading: Reading, sketch: Sketch, segments: Segments, front: Side
 
     confidence, remarks = judgement_of_views(study.scenes)
     if len(layout) == 1:
-        confidence = min(confidence, _LONE_VIEW)
+        confidence = min(confidence, LONE_VIEW)
         warnings = (f"a {layout[0].name} view alone does not show the {_UNSEEN[layout[0].name]}, so that is assumed",)
     elif layout[0].name != "side":
-        confidence = min(confidence, _LONE_VIEW)
+        confidence = min(confidence, LONE_VIEW)
         warnings += ("without a side view, the outline from the side is assumed",)
     return Model(parts, views[0].camera, "flat", confidence, (*warnings, *remarks), other_views=tuple(views[1:]))
 

@@ -85,13 +85,15 @@ def _design_page(exhibit: Exhibit, stance: Pose) -> Page:
     }
     boxes = {name: np.array([at, np.add(at, np.multiply(scale, sides))]) for name, (_, at, sides) in views.items()}
     rear = np.array([(right, lower), _OTHER_VIEWS[1]])
+    behind = _in_perspective(exhibit, replace(stance, turn=stance.turn + pi), rear, _WHITE)
+    above = behind.frame.to_screen(behind.view.camera.project(exhibit.scene.mesh.vertices))[:, 1].min() / _PIXELS
     pictures = [
         ([_in_perspective(exhibit, stance, _MAIN_VIEW, _PANEL)], _MAIN_VIEW),
-        ([_in_perspective(exhibit, replace(stance, turn=stance.turn + pi), rear, _WHITE)], rear),
+        ([behind], rear),
         *(_elevation(exhibit, views[name][0], box, scale) for name, box in boxes.items()),
     ]
     lines, words = list[Line](), list[Words]()
-    for name, box in (boxes | {"From behind": rear}).items():
+    for name, box in (boxes | {"From behind": np.add(rear, (0.0, above))}).items():
         words.append(Words(name, (float(box[:, 0].mean()), float(box[0, 1]) - 4.5), 3.8, colour=_QUIET))
     bottom, upright = ([0, 1], [1, 1]), ([0, 0], [0, 1])
     for name, (xs, ys), length in (("Front", bottom, width), ("Side", bottom, depth), ("Front", upright, height)):

@@ -151,8 +151,13 @@ class Comparison(QWidget):
         bold.setBold(True)
         for exhibit, ((left, _), (right, bottom)) in zip(lineup.exhibits, lineup.cells.tolist(), strict=True):
             in_hand, top = exhibit.key is self._desk.session.folio.design.key, bottom - CAPTION
+            outdated = any(each.document.outdated for each in self._designs if each.key is exhibit.key)
             for text, font, colour in (
-                (exhibit.name, bold, _IN_HAND if in_hand else _TEXT),
+                (
+                    f"{exhibit.name} (sketch changed since)" if outdated else exhibit.name,
+                    bold,
+                    _IN_HAND if in_hand else _TEXT,
+                ),
                 (exhibit.sizes, plain, _QUIET),
             ):
                 painter.setFont(font)

@@ -128,7 +128,7 @@ class Composer:
         if lassoed.indices and not lassoed.lifted:
             wash.append(_halo(lassoed.strokes))
         elif choices.lines and not lassoed.indices:
-            wash.append(found.layer)
+            wash.extend(found.layers)
         inked = self._coats(desk.document.sketch, lassoed.strokes if lassoed.lifted else ())
         split = 2 * desk.layer_place + (1 if choices.tool == "marker" else 2)
         return Picture(frame, layers=tuple(chain(*inked[:split])), over=tuple(chain(*inked[split:])), wash=tuple(wash))

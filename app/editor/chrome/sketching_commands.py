@@ -13,7 +13,7 @@ from app.document import ellipse_guide, ink, layering, stroke_edits
 from app.document.document import Document, Mirror
 from app.document.mirroring import USUAL_BOX, mirror_stage
 from app.document.perspective_grid import GRIDS, GridKind, grid_kind, new_grid
-from app.editor.choices import COLOURS, NIB_PIXELS, Mode
+from app.editor.choices import COLOURS, INKING, NIB_PIXELS, Mode
 from app.editor.chrome.commands import Command
 from app.editor.desk import Desk
 from app.editor.toolbox import TOOLS
@@ -22,6 +22,7 @@ from app.editor.tools.pens import add_drawn
 from core2d.shapes import affine
 from core2d.strokes.stroke import Stroke
 from recon3d.camera.camera import Camera
+from render.orbit import orbit
 
 _COPY_STEP = 24.0  # pixels
 _NIB_STEP = 1.25
@@ -102,7 +103,7 @@ def layer_commands(desk: Desk) -> dict[str, Command]:
 
 
 def pen_commands(desk: Desk, window: QWidget) -> dict[str, Command]:
-    """Return those that choose the pen's colour and size, by name. A colour also goes to the selected strokes."""
+    """Return those that choose the pen's colour and size, by name. A colour also goes to what is selected."""
 
     def has_pens() -> bool:
         return "marker" in TOOLS[desk.choices.mode]
@@ -112,6 +113,8 @@ def pen_commands(desk: Desk, window: QWidget) -> dict[str, Command]:
         if desk.lassoed.indices:
             recoloured = stroke_edits.recolour(desk.document, desk.lassoed.indices, desk.choices.pen_colour)
             desk.session.commit("Recolour Strokes", recoloured)
+        elif desk.is_in(Mode.SOLID) and desk.part and desk.choices.tool not in INKING:
+            desk.colour_part(desk.part.key, desk.choices.pen_colour)
 
     def ask() -> None:
         chosen = QColorDialog.getColor(QColor.fromRgbF(*(desk.choices.pen_colour or (0, 0, 0))), window, "Pen Colour")
@@ -212,7 +215,12 @@ def guide_commands(desk: Desk) -> dict[str, Command]:
 
 
 def _with_mirror(desk: Desk, document: Document, kind: Literal["flat", "perspective"] | None) -> Document:
-    """Switch the mirror. Its line stays where it last was, and at first is upright in the middle of the window."""
+    """Switch the mirror. Its line stays where it last was, and at first is upright amid the underlay or window."""
     middle = np.array(desk.navigator.frame.centre)
+    if under := document.solid_underlay:
+        seen = orbit(under.model.camera, under.pose, steady=True).camera.project(under.model.mesh.vertices)
+        middle = (seen.min(axis=0) + seen.max(axis=0)) / 2
+    elif document.underlay:
+        middle = np.array(document.underlay.centre)
     mirror = document.mirror or Mirror(None, np.array([middle, middle - (0.0, 1.0)]), USUAL_BOX)
     return replace(document, mirror=replace(mirror, kind=kind))

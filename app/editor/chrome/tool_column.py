@@ -39,7 +39,8 @@ class ToolColumn(QScrollArea):
         column.addStretch(1)
         self.setWidget(page)
         texts = (button.text() for button in page.findChildren(QToolButton))
-        self.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, texts)) + _BESIDE_TEXT)
+        scroll_bar = self.verticalScrollBar().sizeHint().width()  # it shows in a low window
+        self.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, texts)) + _BESIDE_TEXT + scroll_bar)
 
     @property
     def shown(self) -> dict[str, list[str]]:

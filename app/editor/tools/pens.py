@@ -7,6 +7,7 @@ from PySide6.QtGui import QCursor
 from app.document import ellipse_guide, ink, layering, views
 from app.document.document import Document
 from app.document.mirroring import mirror_images
+from app.document.solids import is_flat_sheet
 from app.editor.canvas.sketcher import ring_cursor
 from app.editor.choices import Mode
 from app.editor.desk import Desk
@@ -122,7 +123,9 @@ class InkPen(Draw):
         """Return a stroke on the exact shape that it is identified as, and say which that is."""
         if self._angles or not self.desk.choices.hold:
             return None
-        found = snapped(stroke, self.reach(2 * SLOP), self.desk.manner.size)
+        found = snapped(
+            stroke, self.reach(2 * SLOP), self.desk.manner.size, flat=is_flat_sheet(self.desk.document.steering)
+        )
         if found:
             self.desk.noted.emit(f"Snapped to its shape: {found[1]}")
         return found[0] if found else None

@@ -133,3 +133,13 @@ def test_a_held_stroke_is_laid_on_its_shape_the_way_that_it_was_drawn(name, mean
     assert called == name
     assert np.abs(resample(stroke.points, 150) - path).max() < 10
     assert geometry(stroke.freehand).hausdorff_distance(geometry(drawn)) < 2
+
+
+@pytest.mark.parametrize(
+    ("axes", "name"), [((70, 90), "ellipse"), ((44, 56), "ellipse"), ((22, 28), "ellipse"), ((58, 60), "circle")]
+)
+def test_only_a_very_nearly_round_loop_snaps_to_a_circle_in_perspective(axes, name):
+    tilted = resample(_RING * axes @ np.array([(0.9, 0.436), (-0.436, 0.9)]), 60)
+    stroke, called = snapped(Stroke(tilted, np.arange(60) / 200), 4.0, 900.0)
+    assert called == name
+    assert geometry(stroke.points).hausdorff_distance(geometry(tilted)) < 2

@@ -105,6 +105,9 @@ def test_the_products_on_a_sheet_become_designs_in_one_step_of_undo(designer, sp
     assert (designer.desk.choices.mode, designer.window.banner.button.text()) == (Mode.SOLID, "Keep as One Product")
     designer.do("undo")
     assert (len(names(designer)), designer.document) == (1, sheet)
+    frame = designer.desk.navigator.frame
+    shown = frame.to_screen(np.concatenate([stroke.points for stroke in sheet.sketch.strokes]))
+    assert ((shown > 0) & (shown < frame.size)).all()
     designer.do("redo")
     assert designer.desk.session.folio.designs == folio.designs
     designer.window.commands["one_product"].trigger()

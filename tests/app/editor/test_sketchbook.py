@@ -370,6 +370,12 @@ def test_the_live_view_follows_the_ink_and_leaves_the_document_alone(sheet, spea
     drawn = sheet.document
     sheet.do("live")
     assert (solid_shows(), view.caption, sheet.document) == (True, "Live", drawn)
+    sheet.desk.session.commit("", replace(speaker, sketch=drawn.sketch))
+    sheet.desk.colour_part(sheet.desk.model.parts[0].key, (0.1, 0.7, 0.1))
+    sheet.desk.session.commit("", replace(sheet.document, outdated=True))
+    assert solid_shows()
+    red, green, _ = np.array(as_image(live.strip), float).mean(axis=(0, 1))[:3]
+    assert green > red + 10
     dot = replace(drawn.sketch.strokes[0], points=np.zeros((1, 2)), times=None, pressures=None)
     sheet.desk.session.commit("", Document(Sketch((dot,))))
     assert (solid_shows(), "no lines" in view.caption) == (False, True)
