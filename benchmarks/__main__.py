@@ -18,6 +18,7 @@ NAMES = (
     "accuracy",
     "products",
     "building",
+    "sketchbook",
     "reference",
     "remodelling",
     "endurance",

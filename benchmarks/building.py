@@ -134,7 +134,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("names", nargs="*", default=list(EVERYDAY_PRODUCTS))
     parser.add_argument("--seeds", type=int, default=20)
-    parser.add_argument("--first", type=int, default=100)
+    parser.add_argument("--first", type=int, default=200)
     parser.add_argument("--sheet", type=Path, default=Path("out/building.png"))
     options = parser.parse_args()
     use_one_thread()

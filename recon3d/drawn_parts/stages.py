@@ -18,13 +18,16 @@ from recon3d.solids.revolution import Revolution
 from recon3d.solids.space import X, Y, Z
 
 _SHOWS = 0.25  # the cosine below which a plane is seen too nearly edge on to fix any depth
-_CROSSWISE, _SWUNG, _SLANTED = 0.3, 0.01, 0.05  # the charges for the less usual stages
-_SWINGS = np.radians([0.0, 28.0, -28.0, 50.0, -50.0])  # of a plane through a round solid's axis, from facing the eye
-_SAME_WAY = np.cos(np.radians(12))
+_CROSSWISE, _SLANTED = 0.3, 0.05  # the charges for the less usual stages
+_SWINGS = {0.0: 0.04, 30.0: 0.0, -30.0: 0.0, 50.0: 0.25, -50.0: 0.25}
+"""The degrees by which a tube's plane through a round solid's axis may be off facing the eye, and the charge for each.
+
+One picture hardly shows this angle, and designers mostly turn a handle or a spout a little towards them or away.
+"""
 _SQUARE = np.cos(np.radians(6))  # a face that is slanted less is taken to be square to an axis
 _ON_THE_SOLID = 0.8  # the share of a stroke that must fall on the solid, if it is the foot of a part
 _MOST_SLANTS = 2
-_ROUND = 1e-3  # of its size, by which a round solid may be off
+_ROUND = 0.01  # of its size, by which a round solid may be off
 
 
 class Setting(NamedTuple):
@@ -36,16 +39,19 @@ class Setting(NamedTuple):
 
 
 def settings(model: Model, strokes: Sequence[Stroke], camera: Camera) -> list[Setting]:
-    """List the stages for some strokes. The first is the usual one, on which parts of every make are sought."""
+    """List the stages for some strokes. The first is the usual one, whose plane is square to an axis."""
     middle = main_part(model).form.bounds.mean(axis=0) * [0.0, 1.0, 1.0]
     sight = camera.sight(middle)
     across = next(axis for axis in (X, Y, Z) if abs(axis @ sight) >= _SHOWS)
+    swings = is_round(model) and across is not Z
+    usual = [make for make in MAKES if not (swings and make == "sweep")]
     ways: list[tuple[FloatArray, FloatArray, FloatArray, Collection[Make], float]] = [
-        (across, Y if across is Z else Z, middle, MAKES, 0.0)
+        (across, Y if across is Z else Z, middle, usual, 0.0)
     ]
-    if is_round(model):
-        facing = (direction(np.asarray(camera.turn + swing), np.zeros(())) for swing in _SWINGS)
-        ways += [(each, Z, middle, ["sweep"], _SWUNG) for each in facing if abs(each @ across) < _SAME_WAY]
+    if swings:
+        for swing, charge in _SWINGS.items():
+            facing = direction(np.asarray(camera.turn + np.radians(swing)), np.zeros(()))
+            ways.append((facing, Z, middle, ["sweep"], charge))
     elif across is X:
         ways.append((Y, Z, middle, ["sweep"], _CROSSWISE))
     for point, normal in _slanted_feet(model, strokes, camera):
