@@ -64,7 +64,8 @@ class Surface:
         with self._context:
             if self._pixels.shape != (height, width):
                 self._resize(width, height)
-            self.image.setDevicePixelRatio(width / picture.frame.size[0])
+            # The sides were rounded separately, and the image must cover the frame along both.
+            self.image.setDevicePixelRatio(min(width / picture.frame.size[0], height / picture.frame.size[1]))
             before, self._picture = self._picture, None  # so that it is drawn afresh after an error
             if picture != before:
                 self._settle(picture, before if before and picture.adds_to(before) else None)

@@ -97,7 +97,7 @@ def test_ink_shows_under_the_tip_before_the_pen_lifts_on_turned_and_zoomed_paper
 SCALED = """
 import numpy as np
 from harness.designer import Designer
-designer = Designer((700, 500))
+designer = Designer((720, 500))
 designer.desk.choose(hint=False, lines=False)
 designer.stroke([(100, 300.5), (340, 300.5)])
 dark = 1 - np.asarray(designer.screenshot(whole=False).convert("L")) / 255
