@@ -1,16 +1,22 @@
 """How near the solids come to the truth on the generated sketches of `habits`."""
 
 import numpy as np
+import shapely
 from scipy.spatial import KDTree
 
 from app.examples import example_path
 from benchmarks.habits import HABITS, sketch_with
 from core2d import InkformError, find_lines, read_sketch
 from core2d.arrays import FloatArray
+from core2d.polyline import geometry
 from examples.stroke_files import PRODUCTS
+from harness import line_drawing
+from harness.shaped_products import SHAPED_PRODUCTS
 from recon3d import reconstruct
 from recon3d.solids.hexahedron import Hexahedron
-from render import picture
+from render.binding.binding import bind
+from render.binding.mark_positions import placed
+from render.binding.marks import EdgeMark, LineMark
 
 _SEEDS = range(100, 120)
 
@@ -46,17 +52,26 @@ def habit_error(habit: str, seed: int) -> float:
     return shape_error(found, truth) if isinstance(found, Hexahedron) else np.inf
 
 
-def ink_in_place(name: str) -> float:
-    """The share of an example's points that have ink within 2 px, in the picture from its own view."""
+def ink_gaps(name: str) -> FloatArray:
+    """Measure how far the ink of an example's edges and outlines was drawn from the solid's own lines, in pixels.
+
+    The picture from the sketch's view hides these gaps, since each point of ink keeps its shift.
+    """
     drawing = find_lines(read_sketch(example_path(name)))
-    grey = np.asarray(picture(reconstruct(drawing)[0], drawing, style="pencil").convert("L"), dtype=float)
-    points = np.concatenate([stroke.points for stroke in drawing.sketch.strokes])
-    points = points[((points > 0) & (points < grey.shape[::-1])).all(axis=1)]
-    return float(np.mean(KDTree(np.argwhere(grey < grey[0, 0] - 8)[:, ::-1] + 0.5).query(points)[0] <= 2))
+    model = reconstruct(drawing)[0]
+    ribbons = placed(
+        [mark for mark in bind(drawing, model) if isinstance(mark, EdgeMark | LineMark)], model, as_sketched=True
+    )
+    drawn = shapely.points(ribbons.on_paper(model.camera) + ribbons.points["shift"])
+    lines = [*line_drawing.creases(model.mesh), *line_drawing.silhouettes(model.mesh, model.camera)]
+    shown = [geometry(path) for _, path, seen in line_drawing.on_paper(lines, model.mesh, model.camera) if seen]
+    return np.asarray(shapely.STRtree(shown).query_nearest(drawn, return_distance=True, all_matches=False)[1])
 
 
 if __name__ == "__main__":
-    print(f"ink within 2 px from the sketch's view, worst example: {min(map(ink_in_place, PRODUCTS)):.1%}")
+    for name in (*PRODUCTS, *SHAPED_PRODUCTS):
+        median, high = np.percentile(ink_gaps(name), [50, 95])
+        print(f"{name}: its ink lies {median:.1f} px from the solid's lines; {high:.1f} px at the 95th percentile")
     print(f"{'habit':34}median  within 3 %")
     for name in HABITS:
         results = np.array([habit_error(name, seed) for seed in _SEEDS])
