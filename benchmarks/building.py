@@ -24,11 +24,11 @@ from benchmarks.likeness import f_score
 from benchmarks.products import exported
 from core2d import Stroke
 from core2d.arrays import FloatArray
-from examples.designer import Designer
-from examples.everyday_products import EVERYDAY_PRODUCTS
-from examples.generator import Manner, camera_for, drawn_part, generate
-from examples.hand import CANVAS, Hand
-from examples.virtual_screen import use_virtual_screen
+from harness.designer import Designer
+from harness.everyday_products import EVERYDAY_PRODUCTS
+from harness.generator import Manner, camera_for, drawn_part, generate
+from harness.hand import CANVAS, Hand
+from harness.virtual_screen import use_virtual_screen
 from recon3d.makes import Make
 from recon3d.solids.assembly import assembled
 from recon3d.solids.part import Part
@@ -134,7 +134,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("names", nargs="*", default=list(EVERYDAY_PRODUCTS))
     parser.add_argument("--seeds", type=int, default=20)
-    parser.add_argument("--first", type=int, default=100)
+    parser.add_argument("--first", type=int, default=200)
     parser.add_argument("--sheet", type=Path, default=Path("out/building.png"))
     options = parser.parse_args()
     use_one_thread()
