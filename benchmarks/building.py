@@ -4,7 +4,7 @@
 
 A simulated designer draws the first part on the sheet and each further one with Add Part, at one of three speeds.
 They put right only what a person sees without measuring: the front on the wrong side, a form other than they meant,
-or a body that is open and should be closed, or the reverse.
+or a body that is open and should be closed, or the reverse. For a body that they hollow out, they give the wall.
 """
 
 import argparse
@@ -24,6 +24,7 @@ from benchmarks.likeness import f_score
 from benchmarks.products import exported
 from core2d import Stroke
 from core2d.arrays import FloatArray
+from core2d.polyline import norms
 from harness.designer import Designer
 from harness.everyday_products import EVERYDAY_PRODUCTS
 from harness.generator import Manner, camera_for, drawn_part, generate
@@ -102,9 +103,16 @@ def _put_right(designer: Designer, meant: Part) -> int:
         steps += 1
     elif is_upright and _is_open(meant) and not cuts:
         designer.do("tool_hollow")
+        desk.choose(wall=_wall(meant) * float(desk.model.size[2]))
         designer.tap(designer.sees(np.append(desk.model.bounds.mean(axis=0)[:2], desk.model.bounds[1, 2])))
         steps += 1
     return steps
+
+
+def _wall(vessel: Part) -> float:
+    """Return the thickness of an upright vessel's wall at its rim, as a share of its height."""
+    heights, radii = vessel.form.mesh.vertices[:, 2], norms(vessel.form.mesh.vertices[:, :2])
+    return float(np.ptp(radii[np.isclose(heights, heights.max())]) / np.ptp(heights))
 
 
 def _is_open(part: Part) -> bool:

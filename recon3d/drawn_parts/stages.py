@@ -19,10 +19,10 @@ from recon3d.solids.space import X, Y, Z
 
 _SHOWS = 0.25  # the cosine below which a plane is seen too nearly edge on to fix any depth
 _CROSSWISE, _SLANTED = 0.3, 0.05  # the charges for the less usual stages
-_SWINGS = {0.0: 0.04, 30.0: 0.0, -30.0: 0.0, 50.0: 0.25, -50.0: 0.25}
+_SWINGS = {0.0: 0.0, 30.0: 0.02, -30.0: 0.02, 50.0: 0.25, -50.0: 0.25}
 """The degrees by which a tube's plane through a round solid's axis may be off facing the eye, and the charge for each.
 
-One picture hardly shows this angle, and designers mostly turn a handle or a spout a little towards them or away.
+One picture hardly shows this angle unless the seam is drawn, so the plane that faces the eye comes first.
 """
 _SQUARE = np.cos(np.radians(6))  # a face that is slanted less is taken to be square to an axis
 _ON_THE_SOLID = 0.8  # the share of a stroke that must fall on the solid, if it is the foot of a part

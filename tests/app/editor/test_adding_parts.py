@@ -4,6 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+from scipy.spatial import KDTree
 
 from app.document import new_parts
 from app.document.document import Document, Solid
@@ -114,9 +115,14 @@ def test_a_spout_that_flares_reaches_the_body_with_its_wide_end():
     document, along = document_of(CUP, Part(cylinder(5, 0, 95, "z", (0, -100, 0))), turn=85), np.linspace(0, 1, 30)
     upper = np.column_stack([0 * along, -39 - 47 * along, 52 + 44 * along**2.5])
     lower = np.column_stack([0 * along, -39 - 60 * along, 14 + 78 * along**2])
-    spout = added(document, drawn_in_space(document, upper, lower)).parts[1].form
+    strokes = drawn_in_space(document, upper, lower)
+    model = added(document, strokes)
+    spout = model.parts[1].form
     root = spout.mesh.vertices[spout.mesh.vertices[:, 1] > -42]
-    assert (spout.kind, np.ptp(root[:, 2]) > 27, spout.bounds[1, 2] > 85) == ("sweep", True, True)
+    assert (spout.kind, np.ptp(root[:, 2]) > 27) == ("sweep", True)
+    # Without a seam, one view leaves its plane open, so its whole length is checked on the paper.
+    shown = KDTree(model.camera.project(spout.mesh.vertices))
+    assert shown.query(np.concatenate([stroke.points for stroke in strokes]))[0].max() < 4 * model.camera.scale
 
 
 def test_a_bare_rectangle_on_the_solid_can_be_a_board():

@@ -125,7 +125,7 @@ def test_a_jug_with_its_ink_is_resized_rounded_and_loses_a_part_and_opens_again(
     assert inked(designer.screenshot(whole=False), outline[[outline[:, 1].argmin(), outline[:, 0].argmax()]], 6).all()
     save_document(designer.document, tmp_path / "a.inkform")
     review = Review(read_designs(str(tmp_path / "a.inkform")), (400, 300))
-    assert review.design.scene.model.size[2] == pytest.approx(205)
+    assert review.exhibit.scene.model.size[2] == pytest.approx(205)
 
 
 def test_a_rounding_that_a_new_reading_has_no_edge_for_is_named(designer, monkeypatch):

@@ -93,6 +93,8 @@ def test_select_move_scale_turn_copy_delete_and_export(drafter):
 
 
 def test_candidates_show_faintly_a_tap_chooses_and_drawing_on_accepts(drafter):
+    drafter.window.resize(1060, 760)  # so that the whole box is in the viewport
+    drafter.wait()
     drafter.stroke(BOX, 2)
     drafter.stroke([(460, 130), (640, 287)])
     offer = drafter.desk.offer
