@@ -15,7 +15,6 @@ from recon3d.proposals.clues import Clues
 from recon3d.proposals.outline_search import Network, best_outline, face_gains, gains_between
 
 _MOST_PLACES = 110
-_SAME_PLACE = 0.013
 _NEAR_INK = 0.03
 _NEIGHBOURS = 14
 _MOST_BARE = 0.12  # a way that loses more than this is not worth following
