@@ -14,6 +14,7 @@ from recon3d.editing.drawn_view import is_read
 from recon3d.editing.main_sizes import main_part
 from recon3d.editing.parts import carried_along, nearest_seat, seat_frame, seat_of, standing_clear, with_parts
 from recon3d.editing.retyping import has_lost_form, typed_again
+from recon3d.editing.seam_rounding import with_seams_of
 from recon3d.editing.successors import are_alike, matched_faces, matched_parts, matched_rims
 from recon3d.solids import space
 from recon3d.solids.hexahedron import Hexahedron
@@ -35,7 +36,8 @@ def carried_over(old: Model, new: Model) -> Model:
         step = space.shift(standing_clear(old.bounds, new))
         old = replace(old, parts=tuple(part.mapped(step) for part in old.parts))
     elif own or any(
-        part.drafts or part.sketched or part.typed or part.switched or _own_roundings(part) for part in old.parts
+        part.drafts or part.sketched or part.typed or part.switched or part.seams or part.hollow or _own_roundings(part)
+        for part in old.parts
     ):
         # These are in millimetres, so the sketch must keep its scale.
         new = new.resized(width=float(new.size[0]) * new.camera.scale / old.camera.scale)
@@ -106,7 +108,7 @@ def _own_roundings(part: Part) -> dict[str, Rounding]:
 
 def _with_changes(part: Part, was: Part, *, reshape: bool) -> Part:
     """Return a newly read part with what the designer did to the part that it replaces."""
-    faces = matched_faces(was, part) if was.drafts else {}
+    faces = matched_faces(was, part) if was.drafts or was.hollow else {}
     rims = matched_rims(was, part) if _own_roundings(was) else {}
     part = replace(
         part,
@@ -118,6 +120,8 @@ def _with_changes(part: Part, was: Part, *, reshape: bool) -> Part:
         drafts={faces[name]: draft for name, draft in was.drafts.items() if name in faces},
         roundings=part.roundings | {rims[name]: each for name, each in _own_roundings(was).items() if name in rims},
     )
+    if was.hollow and set(was.hollow.openings) <= faces.keys():
+        part = replace(part, hollow=replace(was.hollow, openings=tuple(faces[name] for name in was.hollow.openings)))
     read, before, after = part.form, was.sketched, was.form
     if reshape and isinstance(read, Hexahedron) and isinstance(before, Hexahedron) and isinstance(after, Hexahedron):
         form = _reshaped(read, before, after)
@@ -132,6 +136,7 @@ def _completed(old: Model, new: Model, read: Mapping[int, Part], matches: Mappin
     for key, new_key in _own_keys(old, new).items():
         successors[key] = replace(_reseated(old.part(key), old, successors, parts), key=new_key)
         parts.append(successors[key])
+    parts = with_seams_of(parts, old, {key: part.key for key, part in successors.items()})
     warnings = [
         f"what was rounded, drafted or reshaped on “{was.name}” {_LOST}"
         for was in old.parts
@@ -146,6 +151,11 @@ def _completed(old: Model, new: Model, read: Mapping[int, Part], matches: Mappin
         f"the colour or the material that you gave “{was.name}” {_LOST}"
         for was in old.parts
         if (was.colour or was.material) and was.key not in successors
+    ]
+    warnings += [
+        f"the hollow of “{was.name}” {_LOST}"
+        for was in old.parts
+        if was.hollow and not (was.key in successors and successors[was.key].hollow)
     ]
     model = replace(new, warnings=(*new.warnings, *warnings))
     return with_parts(model, parts, placed=[part.key for part in parts])
