@@ -9,6 +9,7 @@ import pytest
 
 from benchmarks.likeness import f_score
 from core2d import InkformError, Sketch, find_lines
+from core2d.polyline import resample
 from harness.flat_sheets import annotated, flat_views
 from harness.generator import camera_for, face_line, generate, numbered
 from harness.shaped_products import SHAPED_PRODUCTS
@@ -17,11 +18,13 @@ from harness.workshop import curved, cylinder, extruded, polygon, straight, turn
 from recon3d.solids.assembly import assembled
 from recon3d.solids.part import Part
 from recon3d.views.panes import find_panes
+from recon3d.views.proportions import Pane, proportioned
 from recon3d.views.segments import Segments
 from render.binding.binding import bind
 from render.binding.mark_positions import placed
 from render.binding.marks import FaceMark
 from tests.pens import arc, as_trimesh, solve, studio, untimed
+from tests.products import product
 
 SIDE = straight((0, 0), (40, 0)) + curved((40, 0), (44, 70), (34, 125), (15, 160)) + straight((15, 160), (15, 200))
 VAN = polygon((-100, 18), (100, 18), (100, 110), (-45, 110), (-100, 60))
@@ -35,6 +38,17 @@ PRODUCTS = {
 @cache
 def views_of(name, projection="third"):
     return flat_views(PRODUCTS[name], projection)
+
+
+@cache
+def read_views(name, projection):
+    """Three views and their reading. In the third angle the van has a badge on its nose."""
+    views = views_of(name, projection)
+    if (name, projection) == ("van", "third"):
+        parts = numbered(PRODUCTS["van"])
+        nose = min(parts[0].form.faces, key=lambda face: face.at(np.array(0.5), np.array(0.5))[1])
+        views = flat_views(parts, details=[face_line(parts[0], nose.name, oval(0.5, 0.5, 0.25, 0.2))])
+    return views, solve(sheet(views))
 
 
 def sheet(views, *names):
@@ -59,8 +73,7 @@ def moved(strokes, matrix=((1, 0), (0, 1)), step=(0, 0)):
     ],
 )
 def test_three_views_give_the_solid_and_a_camera_onto_each(name, projection, kinds):
-    views = views_of(name, projection)
-    model = solve(sheet(views))
+    views, model = read_views(name, projection)
     assert (model.view, [view.name for view in model.other_views]) == ("flat", ["front", "top"])
     assert kinds <= {part.kind for part in model.parts}
     assert likeness(model, name) > 0.92
@@ -88,6 +101,8 @@ def test_annotations_and_a_page_that_is_a_little_turned_do_no_harm():
     cos, sin = np.cos(0.035), np.sin(0.035)
     model = solve(Sketch(moved(annotated(views_of("van")).strokes, ((cos, sin), (-sin, cos)))))
     assert (likeness(model, "van") > 0.92, len(model.parts), model.warnings) == (True, 2, ())
+    across, down = np.diff(model.camera.project(np.array([(0.0, -100, 0), (0, 100, 0)])), axis=0)[0]
+    assert down / across == pytest.approx(sin / cos, abs=0.01)
 
 
 def test_projection_lines_between_two_views_and_a_stray_stroke_leave_the_panes_as_they_are():
@@ -152,6 +167,24 @@ def test_flat_views_beside_a_perspective_settle_its_proportions():
     assert {mark.stroke for mark in bind(find_lines(sketch), model)} == set(range(len(sketch.strokes)))
 
 
+def test_a_round_body_stays_round_and_on_its_perspective_when_a_view_makes_it_taller():
+    model = product(cylinder(50, 0, 100))
+    outline = resample(np.array([(0.0, 0), (100, 0), (100, 115), (0, 115), (0, 0)]), 300)
+    taller = proportioned(model, [Pane(outline, np.array([(0.0, 0), (100, 115)]), (0,))])
+    assert taller.size / taller.size[0] == pytest.approx([1, 1, 1.15], abs=0.02)
+    before, after = (np.quantile(each.camera.project(each.mesh.vertices), [0, 1], axis=0) for each in (model, taller))
+    assert after == pytest.approx(before, abs=10)
+
+
+def test_a_ring_within_the_top_view_opens_a_cup():
+    cup = [Part(cylinder(50, 0, 120)), Part(cylinder(42, 10, 125), operation="subtract")]
+    outside, inside = solve(sheet(flat_views(cup))).parts
+    assert (inside.operation, np.ptp(inside.form.bounds[:, 0]) / np.ptp(outside.form.bounds[:, 0])) == (
+        "subtract",
+        pytest.approx(42 / 50, abs=0.04),
+    )
+
+
 def test_a_perspective_beside_another_is_not_taken_for_flat_views():
     parts = [Part(cylinder(50, 0, 140))]
     strokes = generate(parts, camera_for(parts, 40, 25)).sketch.strokes
@@ -159,10 +192,8 @@ def test_a_perspective_beside_another_is_not_taken_for_flat_views():
 
 
 def test_a_detail_of_the_front_view_lands_on_the_front():
-    parts = numbered(PRODUCTS["van"])
-    nose = min(parts[0].form.faces, key=lambda face: face.at(np.array(0.5), np.array(0.5))[1])
-    sketch = sheet(flat_views(parts, details=[face_line(parts[0], nose.name, oval(0.5, 0.5, 0.25, 0.2))]))
-    model = solve(sketch)
+    views, model = read_views("van", "third")
+    sketch = sheet(views)
     marks, front = bind(find_lines(sketch), model), set(model.other_views[0].strokes)
     details = [mark for mark in marks if isinstance(mark, FaceMark) and mark.stroke in front]
     places = placed(details, model).points["place"]

@@ -18,6 +18,7 @@ from recon3d.editing.parts import change_part
 from recon3d.proposals.revolutions import cylinder_in
 from recon3d.scoring.unexplained import unexplained_strokes
 from recon3d.selection.scene_model import finished_parts
+from recon3d.solids import space
 from recon3d.solids.part import Part
 from tests.pens import as_trimesh, solve, studio, untimed
 
@@ -102,6 +103,15 @@ def test_a_hollow_that_a_cap_seals_in_is_left_out(level, cuts):
     hollow = Part(cylinder(0.2, 0.05, 0.51), operation="subtract")
     parts = finished_parts(blanks, [hollow], [(), ()], Sketch(()), False)[0]
     assert sum(part.operation == "subtract" for part in parts) == cuts
+
+
+def test_a_pocket_does_not_break_through_sloping_walls():
+    parts = [
+        Part(body(90, 180, 110, taper=-50)),
+        Part(body(70, 150, 105, taper=-48).mapped(space.shift(np.array([0.0, 15, 12]))), operation="subtract"),
+    ]
+    model = solve(generate(parts, camera_for(parts, 40, 26)).sketch)
+    assert ([part.operation for part in model.parts], as_trimesh(model.mesh).euler_number) == (["add", "subtract"], 2)
 
 
 def test_a_firm_stroke_that_no_part_has_is_reported():
