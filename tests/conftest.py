@@ -1,4 +1,7 @@
+import ctypes
+import gc
 import os
+import sys
 from functools import cache
 from pathlib import Path
 
@@ -14,6 +17,22 @@ from recon3d import reconstruct
 
 settings.register_profile("seeded", derandomize=True, max_examples=25, deadline=None, database=None)
 settings.load_profile("seeded")
+
+M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3  # in glibc's malloc.h
+
+
+def pytest_configure():
+    """Have glibc keep freed memory for the next array. Fetching it from the system anew is a tenth of some tests."""
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        mallopt(M_TRIM_THRESHOLD, 1 << 30)
+        mallopt(M_MMAP_THRESHOLD, 1 << 25)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _quick_garbage_collection():
+    """Keep what has lived this long, which is mostly imported libraries, from being searched for cycles again."""
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")

@@ -17,8 +17,9 @@ from core2d.export.stroke_json import sketch_json
 from core2d.polyline import resample
 from harness.rough_figures import timed
 from harness.saved_files import as_svg
+from harness.studio import body
 from render.styles import STYLES
-from tests.pens import arc, untimed
+from tests.pens import arc, studio, untimed
 
 GOOD = example_path("toaster").read_text()
 
@@ -71,9 +72,10 @@ def test_render_writes_stills_and_turntables():
 
 
 def test_every_style_can_be_asked_for():
+    assert main(["build", "sketch.json", "-o", "a.inkform"]) == 0
     for style in STYLES:
         assert (
-            main(["render", "sketch.json", "-o", f"{style}.png", "--style", style, "--rise", "10", "--size", "64x64"])
+            main(["render", "a.inkform", "-o", f"{style}.png", "--style", style, "--rise", "10", "--size", "64x64"])
             == 0
         )
     assert len({Path(f"{style}.png").read_bytes() for style in STYLES}) == 7
@@ -183,7 +185,7 @@ def test_clean_writes_every_output_and_beautifies_when_asked():
 
 
 def test_several_inputs_are_built_and_one_failure_does_not_stop_the_rest(capsys):
-    Path("ßeta.SVG").write_bytes(as_svg(read_sketch("sketch.json")))
+    Path("ßeta.SVG").write_bytes(as_svg(studio(body(150, 200, 120)).hand.sketch()))
     Path("bad.json").write_text("{")
     assert main(["build", "bad.json", "sketch.json", "ßeta.SVG", "-o", "{name}.stl", "--report", "{name}.txt"]) == 1
     assert [name for name in files() if name.endswith((".stl", ".txt"))] == [

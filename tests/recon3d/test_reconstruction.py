@@ -84,7 +84,9 @@ def test_one_stray_line_does_not_move_the_camera(stray):
 
 @pytest.mark.parametrize("habit", HABITS)
 def test_messy_habits_are_read(habit):
-    assert np.median([habit_error(habit, seed) for seed in range(3)]) < 3
+    """The median error of three sketches is under 3. Where the first two agree on that, the third has no say."""
+    first, second = (habit_error(habit, seed) < 3 for seed in range(2))
+    assert first if first == second else habit_error(habit, 2) < 3
 
 
 def test_a_view_from_below_is_read_as_one():

@@ -18,9 +18,12 @@ def test_every_solid_is_closed_outward_and_exactly_symmetric(taper, lean, drop, 
     assert (solid.is_volume, solid.euler_number) == (True, 2)
 
     def triangles(vertices):
-        return {frozenset(map(tuple, corners)) for corners in vertices[mesh.triangles].tolist()}
+        """The distinct vertices, and the triangles between them, each in an order that only their places decide."""
+        places, numbers = np.unique(vertices, axis=0, return_inverse=True)
+        corners = np.sort(numbers[mesh.triangles], axis=1)
+        return places, corners[np.lexsort(corners.T)]
 
-    assert triangles(mesh.vertices) == triangles(mesh.vertices * [-1, 1, 1])
+    assert all(map(np.array_equal, triangles(mesh.vertices), triangles(mesh.vertices * [-1, 1, 1])))
 
 
 def test_volumes_are_the_analytic_ones():

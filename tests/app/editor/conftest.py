@@ -1,8 +1,10 @@
 import sys
 
 import pytest
+from PySide6.QtWidgets import QApplication
 
 from harness.designer import Designer
+from tests.windows import open_at_solid
 
 
 @pytest.fixture
@@ -14,6 +16,8 @@ def designer(screen, monkeypatch):
     made.desk.choose(hint=False)
     yield made
     made.close()
+    for widget in QApplication.topLevelWidgets():  # a change of theme would otherwise restyle all that ever were
+        widget.deleteLater()
     if errors:
         raise errors[0]
 
@@ -21,6 +25,5 @@ def designer(screen, monkeypatch):
 @pytest.fixture
 def turning(designer, speaker):
     """At the example speaker's solid."""
-    designer.desk.begin(speaker, "speaker", None)
-    designer.wait()
+    open_at_solid(designer, speaker, "speaker")
     return designer

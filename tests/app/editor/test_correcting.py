@@ -17,6 +17,7 @@ from harness.generator import camera_for, generate, numbered
 from harness.studio import oval
 from harness.workshop import cylinder
 from recon3d.solids.part import Part
+from tests.windows import open_at_solid
 
 
 @pytest.fixture(scope="module")
@@ -30,7 +31,7 @@ def flask():
 
 @pytest.fixture
 def correcting(designer, flask):
-    designer.desk.begin(flask[1], "flask", None)
+    open_at_solid(designer, flask[1], "flask")
     designer.do("mode_correct")
     return designer
 

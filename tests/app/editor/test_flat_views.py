@@ -21,6 +21,7 @@ from tests import products
 from tests.flat_readings import flat, flat_document, kettle, outline
 from tests.looks import inked
 from tests.models import ring
+from tests.windows import open_at_solid
 
 
 def tinted(designer, paper, channel):
@@ -65,8 +66,7 @@ def asked(monkeypatch):
 @pytest.fixture
 def side(designer, asked):
     """At the solid of a kettle that was read from its side view."""
-    designer.desk.begin(flat_document(flat(kettle())), "kettle", None)
-    designer.wait()
+    open_at_solid(designer, flat_document(flat(kettle())), "kettle")
     return designer
 
 
