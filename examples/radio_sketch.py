@@ -34,7 +34,9 @@ def sketchbook() -> Image.Image:
             designer.replay(stroke)
 
     def layer(name: str) -> None:
-        designer.desk.edit("Rename", lambda document: layering.rename_layer(document, designer.desk.layer_place, name))
+        designer.desk.edits.change(
+            "Rename", lambda document: layering.rename_layer(document, designer.desk.layer_place, name)
+        )
 
     layer("Housing")
     side = [(_WIDE, -_DEEP, 0.0), (_WIDE, -_DEEP, _HIGH), (_WIDE, _DEEP, _HIGH), (_WIDE, _DEEP, 0.0)]

@@ -12,6 +12,7 @@ from app.document.solids import is_flat_sheet, perspective_in, steer
 from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from core2d.polyline import perpendicular, resample, runs, unit
+from core2d.progress import stage
 from recon3d.correcting.corrections import DeletedPart, StatedPart
 from recon3d.editing.drawn_view import is_flat
 from recon3d.editing.successors import paper_box
@@ -57,7 +58,10 @@ def forms_of(document: Document, ink: StatedPart) -> "list[FormChoice]":
     """List the forms that some ink can be read as, likeliest first. This takes a second or two."""
     from recon3d.correcting.corrected_reading import form_choices  # its compiled loops are slow to load
 
-    return form_choices(perspective_in(document), document.corrections, ink)
+    with stage(0.0, 0.2):
+        perspective = perspective_in(document)
+    with stage(0.2, 1.0):
+        return form_choices(perspective, document.corrections, ink)
 
 
 def paths_of(document: Document, ink: StatedPart) -> list[FloatArray]:

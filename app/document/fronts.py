@@ -1,36 +1,106 @@
-"""Keeping the front that a designer has been working with, where the drawing would allow either face to be it."""
+"""Keeping the front that a designer has been working with, where the drawing would allow another.
+
+A box could face either way, and a round body could face any way at all.
+"""
 
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from math import pi, radians, remainder
+from functools import cache
+from math import atan2, pi, radians, remainder, sin, tau
+
+import numpy as np
 
 from app.document.document import Document
 from app.document.perspective_grid import perspective_model
+from core2d.arrays import FloatArray
 from core2d.errors import InkformError
+from core2d.polyline import unit
 from recon3d.camera.camera import Camera
+from recon3d.editing.carrying import rotation
 from recon3d.editing.drawn_view import is_flat
+from recon3d.editing.main_sizes import main_part
+from recon3d.solids import space
 from recon3d.solids.model import UNSURE, Model, Side
+from recon3d.solids.revolution import Revolution
 from render.orbit import orbit
 
 _SAME_VIEW = radians(15)  # in turn and in rise
 _AS_LIKELY = 0.95  # of the confidence of the likeliest reading
+_UPRIGHT = 0.99  # the least cosine between a round body's axis and the vertical
+
+Readings = Callable[[Side | None], tuple[Model, ...]]
+"""Reads a document's sketch with a given front, or with none, and returns the likely models."""
 
 
-def with_familiar_front(document: Document, readings: Callable[[Side | None], tuple[Model, ...]]) -> tuple[Model, ...]:
-    """Return the `readings` for the front that was set or, with none, for the familiar one if that fits as well."""
-    models, familiar = readings(document.steering.front), _familiar_view(document)
-    best = models[0]
-    if document.steering.front or familiar is None or is_flat(best):
-        return models
+def with_familiar_front(document: Document, readings: Readings) -> tuple[Model, ...]:
+    """Return the `readings` for the `front_to_read`."""
+    readings = cache(readings)
+    return readings(front_to_read(document, readings))
+
+
+def front_to_read(document: Document, readings: Readings) -> Side | None:
+    """Return the front that was set or, with none, the familiar one if that fits as well as the likeliest.
+
+    None leaves the front to the reading, which then agrees with the familiar one or is clearly better.
+    """
+    familiar = _familiar_view(document)
+    if document.steering.front or familiar is None:
+        return document.steering.front
     front: Side = "left" if familiar.turn > 0 else "right"
-    swapped = best.camera.turn + (pi / 2 if front == "left" else -pi / 2)
-    if best.front != front and max(abs(swapped - familiar.turn), abs(best.camera.rise - familiar.rise)) < _SAME_VIEW:
-        with suppress(InkformError):  # the drawing shows no solid with that front
-            others = readings(front)
-            if not is_flat(others[0]) and others[0].confidence >= _AS_LIKELY * best.confidence:
-                return others
-    return models
+    with suppress(InkformError):  # the drawing shows no solid, or none with that front
+        best = readings(None)[0]
+        swapped = best.camera.turn + (pi / 2 if front == "left" else -pi / 2)
+        is_same_view = max(abs(swapped - familiar.turn), abs(best.camera.rise - familiar.rise)) < _SAME_VIEW
+        if not is_flat(best) and best.front != front and is_same_view:
+            other = readings(front)[0]
+            if not is_flat(other) and other.confidence >= _AS_LIKELY * best.confidence:
+                return front
+    return None
+
+
+def with_familiar_turn(document: Document, model: Model) -> Model:
+    """Turn a new reading of a round body about its axis, so that the parts which were added to it show as they did.
+
+    The drawing of a round body does not say which way it faces, so a reading takes a usual turn. Adding a spout or a
+    handle then turns the model until that part lies in the mirror plane. The picture of the body stays the same.
+    """
+    old = perspective_model(document)
+    if old is None or is_flat(model) or all(part.from_sketch for part in old.parts):
+        return model
+    was, body = main_part(old).form, main_part(model).form
+    if not (isinstance(was, Revolution) and isinstance(body, Revolution) and _is_upright(was)):
+        return model
+    from recon3d.drawn_parts.stages import is_round  # its compiled loops are slow to load
+
+    if not is_round(model):
+        return model
+    swing = _swing_for_front(old, document.steering.front)
+    turn = remainder(old.camera.turn + swing, tau)
+    axis = body.bounds.mean(axis=0) * [0.0, 1.0, 0.0]
+    x, y, z = space.apply(rotation(space.Z, turn - model.camera.turn, axis), np.array(model.camera.target)).tolist()
+    # Seats and ink are kept in face coordinates, so those must start from the same side of the body as before.
+    stretch = document.sizing.stretch if document.sizing else (1.0, 1.0, 1.0)
+    spin = rotation(space.Z, _azimuth(was.frame[:, 0] / stretch) + swing - _azimuth(body.frame[:, 0]), axis)
+    parts = tuple(part.mapped(spin) for part in model.parts)
+    return replace(model, parts=parts, camera=replace(model.camera, target=(x, y, z), turn=turn))
+
+
+def _is_upright(body: Revolution) -> bool:
+    return bool(abs(unit(body.frame[:, 2])[2]) > _UPRIGHT)
+
+
+def _azimuth(direction: FloatArray) -> float:
+    """Return the radians from the x axis to a direction (3,), as seen from above."""
+    return atan2(direction[1], direction[0])
+
+
+def _swing_for_front(model: Model, front: Side | None) -> float:
+    """Return the quarter turn of the camera, in radians, that gives a model another front, or 0 if it has that one."""
+    if front in (None, model.front):
+        return 0.0
+    gives_left = sin(model.camera.turn + pi / 2) > 0
+    return pi / 2 if gives_left == (front == "left") else -pi / 2
 
 
 def _familiar_view(document: Document) -> Camera | None:

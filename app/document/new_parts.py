@@ -46,4 +46,6 @@ def accept_part(document: Document, model: Model) -> Document:
     """Take the model of one of the candidates. Its new part keeps the strokes, which then wait no longer."""
     waiting = waiting_strokes(document)
     others = tuple(each for each in document.additions if each not in waiting)
+    if document.steering.front not in (None, model.front):  # a round body has been turned to suit its new part
+        document = replace(document, steering=replace(document.steering, front=model.front))
     return with_model(replace(document, additions=others), model)

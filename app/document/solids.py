@@ -10,7 +10,7 @@ from typing import Literal
 import numpy as np
 
 from app.document.document import Document, Sizing, Solid, Steering
-from app.document.fronts import with_familiar_front
+from app.document.fronts import front_to_read, with_familiar_front, with_familiar_turn
 from app.document.ink import addition
 from core2d.arrays import FloatArray
 from core2d.drawing import Drawing, extended, find_lines
@@ -54,9 +54,10 @@ def _readings(document: Document, drawing: Drawing, front: Side | None) -> tuple
 
 
 def perspective_in(document: Document) -> Perspective:
-    """Return the sheet as a perspective, with the front, the corners and the lens that were given."""
-    steering = document.steering
-    return perspective_for(drawing_of(document.sketch), steering.front, steering.corners, _lens(steering), None)
+    """Return the sheet as a perspective, with the front, the corners and the lens that its `candidates` have."""
+    steering, drawing = document.steering, drawing_of(document.sketch)
+    front = front_to_read(document, partial(_readings, document, drawing))
+    return perspective_for(drawing, front, steering.corners, _lens(steering), None)
 
 
 def read(document: Document, models: Sequence[Model] | None = None, *, inked: bool = True) -> Solid:
@@ -74,12 +75,14 @@ def read(document: Document, models: Sequence[Model] | None = None, *, inked: bo
         with stage(0.7, 0.9):
             boxes = [] if is_flat_sheet(steering) else long_shots(drawing, steering.front, _lens(steering))
             for model in (*models, *boxes):
-                layouts += [model] * (not any(_same_layout(model, other) for other in layouts))
+                if not any(_same_layout(model, other) for other in layouts):
+                    layouts.append(model)
         # A choice among the layouts stands for as long as that layout is among them.
         again = next((index for index, each in enumerate(layouts) if chosen and _same_layout(each, chosen)), 0)
         reading = (steering.reading or again) % len(layouts)
     with stage(0.9, 1.0):
-        model = switched_again(before.model, layouts[reading]) if before else layouts[reading]
+        model = with_familiar_turn(document, layouts[reading])
+        model = switched_again(before.model, model) if before else model
         model = with_marker_colours(model, document.sketch)  # corrections and long shots have none yet
         marks = bind(drawing, model) if inked else []
     return Solid(model, tuple(marks), reading, len(layouts) if searching else None)

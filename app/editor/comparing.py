@@ -91,7 +91,7 @@ class Comparing(QObject):
 
     def _refuse(self, error: InkformError) -> None:
         self.end()
-        self._desk.said.emit(error.as_sentences(), "")
+        self._desk.tell_refusal(error)
 
     def _open(self, key: object) -> None:
         self.end()

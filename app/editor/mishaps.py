@@ -26,7 +26,7 @@ class Mishaps:
         windows = [window for window in self._windows if window.isVisible()]
         window = next((each for each in windows if each.isActiveWindow()), windows[0] if windows else None)
         if window and isinstance(error, InkformError):
-            window.desk.said.emit(error.as_sentences(), "")
+            window.desk.tell_refusal(error)
             return
         details = "".join(traceback.format_exception(kind, error, trace))
         # A fault in painting comes back as soon as its message is closed.

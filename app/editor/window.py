@@ -323,7 +323,7 @@ class Window(QMainWindow):
         self.viewport.router.restart()
 
     def _hint(self) -> None:
-        self.desk.enter(Mode.SKETCH)
+        self.desk.modes.enter(Mode.SKETCH)
         self.desk.choose(hint=not self.desk.choices.hint)
 
     def _set_theme(self, name: str) -> None:

@@ -8,7 +8,7 @@ from core2d.arrays import FloatArray
 from core2d.draft.draft import Draft
 from core2d.draft.manner import Manner
 from core2d.draft.stroke_update import draw
-from core2d.identification.classes import Kind
+from core2d.identification.classes import KIND_NAMES, Kind
 from core2d.identification.fitting import fit_ellipse
 from core2d.polyline import cross, norms, resample
 from core2d.shapes.primitives import Polyline
@@ -21,15 +21,6 @@ _COMPARED = 32  # points, by which a path is compared with the stroke
 _STRAY = 0.25  # of the stroke's extent: a shape that is further from it somewhere is not what was drawn
 _FITTED = 96  # points, to which an ellipse is fitted
 _ROUND = 0.92  # the least ratio of the axes of a loop that becomes a circle in a perspective
-_NAMES = {
-    Kind.LINE: "line",
-    Kind.CIRCLE: "circle",
-    Kind.CIRCULAR_ARC: "arc",
-    Kind.ELLIPSE: "ellipse",
-    Kind.ELLIPTIC_ARC: "elliptic arc",
-    Kind.CLOSED_CURVE: "smooth loop",
-    Kind.OPEN_CURVE: "smooth curve",
-}
 
 
 def resting_from(points: FloatArray, drift: float) -> int:
@@ -60,12 +51,12 @@ def snapped(stroke: Stroke, drift: float, size: float, *, flat: bool = False) ->
     if not nodes or any(isinstance(node.shape, Polyline) for node in nodes):
         return None
     paths = [node.shape.path(_TOLERANCE * size) for node in nodes]
-    name = _NAMES[nodes[0].kind] if len(nodes) == 1 else "figure"
-    if name == _NAMES[Kind.CIRCLE] and not flat:
+    name = KIND_NAMES[nodes[0].kind] if len(nodes) == 1 else "figure"
+    if name == KIND_NAMES[Kind.CIRCLE] and not flat:
         ellipse = fit_ellipse(resample(moving.points, _FITTED)).path(_TOLERANCE * size)
         radii = norms(ellipse - (ellipse.min(axis=0) + ellipse.max(axis=0)) / 2)
         if radii.min() < _ROUND * radii.max():
-            paths, name = [ellipse], _NAMES[Kind.ELLIPSE]
+            paths, name = [ellipse], KIND_NAMES[Kind.ELLIPSE]
     if len(nodes) == 1 and nodes[0].shape.closed:
         path = _loop_as_drawn(paths[0], moving.points)
     else:

@@ -27,6 +27,18 @@ class Kind(Enum):
     OPEN_CURVE = "FO"
 
 
+KIND_NAMES = {
+    Kind.LINE: "line",
+    Kind.CIRCLE: "circle",
+    Kind.CIRCULAR_ARC: "arc",
+    Kind.ELLIPSE: "ellipse",
+    Kind.ELLIPTIC_ARC: "elliptic arc",
+    Kind.CLOSED_CURVE: "smooth loop",
+    Kind.OPEN_CURVE: "smooth curve",
+}
+"""What each class is called in messages to the designer."""
+
+
 @dataclass(frozen=True, eq=False)
 class Identification:
     """What a curve was meant as."""

@@ -21,7 +21,9 @@ def arranging_commands(desk: Desk) -> dict[str, Command]:
     def copy(label: str, matrices: Callable[[], Sequence[FloatArray]], *, select: bool = True) -> None:
         """The first copy is then selected, ready to be moved."""
         before, key = desk.model, desk.target.key
-        desk.remodel(label, lambda model: arranging.repeated(model, key, matrices(), attached=desk.choices.attached))
+        desk.edits.remodel(
+            label, lambda model: arranging.repeated(model, key, matrices(), attached=desk.choices.attached)
+        )
         if desk.model is not before:
             desk.pick(desk.model.parts[len(before.parts)].key if select else None)
 

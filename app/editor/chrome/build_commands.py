@@ -4,6 +4,7 @@ from functools import partial
 
 from app.document.document import Document
 from app.document.recasting import with_recast_ink
+from app.editor import notices
 from app.editor.choices import Mode
 from app.editor.chrome.commands import Command
 from app.editor.desk import Desk
@@ -39,10 +40,10 @@ def build_commands(desk: Desk) -> dict[str, Command]:
 
         def show(result: Document | InkformError) -> None:
             if isinstance(result, InkformError):
-                desk.said.emit(result.as_sentences(), "")
+                desk.tell_refusal(result)
             elif desk.document is before:
                 desk.session.commit(label, result)
-                desk.tell_of_lost_roundings(model)
+                desk.tell(notices.of_lost_roundings(model, desk.model))
             elif desk.document.solid and any(part.key == key for part in desk.model.parts):
                 switch(build, key)  # the designer has gone on working meanwhile
 

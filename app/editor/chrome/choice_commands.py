@@ -114,6 +114,11 @@ def choice_commands(desk: Desk) -> dict[str, Command]:
     for number, (mode, tip) in enumerate(_MODES.items(), start=1):
         name = mode.value.lower()
         commands[f"mode_{name}"] = Command(
-            mode.value, partial(desk.enter, mode), tip, [f"Ctrl+{number}"], name, checked=partial(desk.is_in, mode)
+            mode.value,
+            partial(desk.modes.enter, mode),
+            tip,
+            [f"Ctrl+{number}"],
+            name,
+            checked=partial(desk.is_in, mode),
         )
     return commands

@@ -15,16 +15,16 @@ def correcting_commands(desk: Desk) -> dict[str, Command]:
     def state(label: str, *, paired: bool) -> None:
         assert chosen.ink
         part = replace(chosen.ink, paired=paired)
-        desk.correct(label, lambda document: correcting.state_parts(document, [part]))
+        desk.edits.correct(label, lambda document: correcting.state_parts(document, [part]))
 
     def delete() -> None:
         keys = chosen.parts
-        desk.correct("Delete Part", lambda document: correcting.delete_read_parts(document, keys))
+        desk.edits.correct("Delete Part", lambda document: correcting.delete_read_parts(document, keys))
 
     def mark_scaffolding() -> None:
         assert chosen.ink
         strokes = chosen.ink.strokes
-        desk.correct("Mark Strokes", lambda document: ink.set_role(document, strokes, "construction"))
+        desk.edits.correct("Mark Strokes", lambda document: ink.set_role(document, strokes, "construction"))
 
     def can_state() -> bool:
         return chosen.ink is not None and correcting.can_be_part(desk.document, chosen.ink)

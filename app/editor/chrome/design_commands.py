@@ -11,15 +11,12 @@ from app.editor.choices import Mode
 from app.editor.chrome.commands import Command
 from app.editor.desk import Desk
 from app.editor.session import SEPARATING
-from core2d.errors import InkformError
 
 
 def take_in_hand(desk: Desk, index: int) -> None:
     """Go to a design, or say why it cannot be opened."""
-    try:
+    with desk.telling_refusals():
         desk.session.switch(index)
-    except InkformError as error:
-        desk.said.emit(error.as_sentences(), "")
 
 
 def design_commands(desk: Desk) -> dict[str, Command]:
@@ -27,10 +24,8 @@ def design_commands(desk: Desk) -> dict[str, Command]:
     session = desk.session
 
     def rearrange(label: str, change: Callable[[Folio], Folio]) -> None:
-        try:
+        with desk.telling_refusals():
             session.rearrange(label, change(session.folio))
-        except InkformError as error:
-            desk.said.emit(error.as_sentences(), "")
 
     def has(step: int) -> bool:
         return 0 <= session.folio.current + step < len(session.folio.designs)
@@ -57,7 +52,7 @@ def design_commands(desk: Desk) -> dict[str, Command]:
             session.undo()
         session.commit("One Product", replace(desk.document, one_product=not desk.document.one_product))
         if just_separated:
-            desk.enter(Mode.SOLID)
+            desk.modes.enter(Mode.SOLID)
 
     return {
         "new_design": Command(

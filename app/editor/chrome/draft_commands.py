@@ -31,7 +31,7 @@ def draft_commands(desk: Desk) -> dict[str, Command]:
     def change(label: str, operation: Callable[[Draft, list[int]], Draft]) -> None:
         """Of the selection or, without one, of what was drawn last."""
         draft = desk.document.draft
-        desk.change_draft(label, operation(draft, chosen() or operations.latest(draft)))
+        desk.edits.change_draft(label, operation(draft, chosen() or operations.latest(draft)))
 
     def about_middle(label: str, linear: list[list[int]]) -> None:
         change(
@@ -47,7 +47,7 @@ def draft_commands(desk: Desk) -> dict[str, Command]:
         draft, copies = operations.duplicate(
             draft, keys, beside if mirror else affine.shift(np.full(2, _COPY_STEP / desk.navigator.frame.zoom))
         )
-        desk.change_draft(label, draft)
+        desk.edits.change_draft(label, draft)
         desk.select(copies)
 
     def select_all() -> None:
@@ -59,8 +59,8 @@ def draft_commands(desk: Desk) -> dict[str, Command]:
 
         def show(draft: Draft) -> None:
             if desk.document.draft is document.draft:
-                desk.change_draft("Clean the Sketch", draft)
-                desk.enter(Mode.DRAFT)
+                desk.edits.change_draft("Clean the Sketch", draft)
+                desk.modes.enter(Mode.DRAFT)
                 desk.fit()
 
         desk.session.builder.start("Cleaning", lambda: clean(document.sketch, manner, document.draft), show)

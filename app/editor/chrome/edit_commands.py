@@ -18,7 +18,7 @@ def edit_commands(desk: Desk) -> dict[str, Command]:
     def freehand() -> None:
         draft = desk.document.draft
         if desk.choices.mode is Mode.DRAFT:
-            desk.change_draft(
+            desk.edits.change_draft(
                 "Back to Freehand",
                 as_drawn(draft, [key for key in desk.selection if key in draft.nodes] or latest(draft)),
             )

@@ -6,7 +6,6 @@ from app.document.draft_changes import make_from_figure
 from app.editor.choices import Mode
 from app.editor.chrome.commands import Command
 from app.editor.desk import Desk
-from core2d.errors import InkformError
 from recon3d.editing.parts import change_part
 from recon3d.solids.part import Use
 
@@ -22,15 +21,12 @@ def figure_commands(desk: Desk) -> dict[str, Command]:
 
     def make(use: Use) -> None:
         size = desk.choices.diameter if use == "sweep" else desk.choices.thickness
-        try:
+        with desk.telling_refusals():
             desk.session.commit(use.title(), make_from_figure(desk.document, desk.selection, use, size))
-        except InkformError as error:
-            desk.said.emit(error.as_sentences(), "")
-            return
-        desk.enter(Mode.SOLID, read=False)
-        desk.fit(glide=False)
-        desk.pick(desk.model.parts[-1].key)
-        desk.noted.emit(f"Made “{desk.target.name}”. Edit its figure in Draft, and it follows.")
+            desk.modes.enter(Mode.SOLID, read=False)
+            desk.fit(glide=False)
+            desk.pick(desk.model.parts[-1].key)
+            desk.noted.emit(f"Made “{desk.target.name}”. Edit its figure in Draft, and it follows.")
 
     def is_drafting() -> bool:
         return desk.is_in(Mode.DRAFT) and bool(desk.document.draft.nodes)
@@ -41,7 +37,7 @@ def figure_commands(desk: Desk) -> dict[str, Command]:
     }
     commands["unlink"] = Command(
         "&Unlink from the Draft",
-        lambda: desk.remodel("Unlink", lambda model: change_part(model, desk.target.key, figure=None)),
+        lambda: desk.edits.remodel("Unlink", lambda model: change_part(model, desk.target.key, figure=None)),
         "The part stays as it is, and can then be reshaped freely.",
         enabled=lambda: desk.is_in(Mode.SOLID) and desk.target.figure,
     )

@@ -12,17 +12,17 @@ def finishing_commands(desk: Desk) -> dict[str, Command]:
 
     def round_all() -> None:
         key = desk.target.key
-        desk.remodel("Round Seams", lambda model: round_seams(model, key, neighbours(model, key), desk.radius))
+        desk.edits.remodel("Round Seams", lambda model: round_seams(model, key, neighbours(model, key), desk.radius))
         desk.pick(key, seams=rounded_neighbours(desk.model, key))
 
     def sharpen_all() -> None:
         key = desk.target.key
-        desk.remodel("Sharpen Seams", lambda model: round_seams(model, key, rounded_neighbours(model, key), None))
+        desk.edits.remodel("Sharpen Seams", lambda model: round_seams(model, key, rounded_neighbours(model, key), None))
 
     def hollow() -> None:
         part = desk.target
         label, wall = ("Fill In", None) if part.hollow else ("Hollow Out", desk.wall)
-        desk.remodel(label, lambda model: hollow_out(model, part.key, wall))
+        desk.edits.remodel(label, lambda model: hollow_out(model, part.key, wall))
 
     return {
         "round_seams": Command(

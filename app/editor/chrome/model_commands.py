@@ -7,7 +7,6 @@ from app.document import modelling, new_parts
 from app.editor.choices import Mode
 from app.editor.chrome.commands import Command
 from app.editor.desk import Desk
-from core2d.errors import InkformError
 from recon3d.editing import details, parts
 from recon3d.editing.main_sizes import is_centred
 from recon3d.solids.part import Part
@@ -24,21 +23,18 @@ def model_commands(desk: Desk) -> dict[str, Command]:
         return desk.further_part if turning() else None
 
     def change(label: str, **changes: Any) -> None:
-        desk.remodel(label, lambda model: parts.change_part(model, desk.target.key, **changes))
+        desk.edits.remodel(label, lambda model: parts.change_part(model, desk.target.key, **changes))
 
     def round_all(rounded: bool) -> None:
         rounding = Rounding(desk.radius, desk.choices.chamfer) if rounded else None
-        desk.remodel(
+        desk.edits.remodel(
             "Round All Edges" if rounded else "Sharpen",
             lambda model: parts.round_edges(model, desk.target.key, None, rounding),
         )
         desk.pick(desk.target.key, list(desk.target.roundings))
 
     def delete() -> None:
-        try:
-            desk.session.commit("Delete Part", modelling.without_part(desk.document, desk.target.key))
-        except InkformError as error:
-            desk.said.emit(error.as_sentences(), "")
+        desk.edits.change("Delete Part", lambda document: modelling.without_part(document, desk.target.key))
 
     def is_feature() -> bool:
         part = further()
@@ -74,7 +70,7 @@ def model_commands(desk: Desk) -> dict[str, Command]:
         ),
         "through": Command(
             "Right &Through",
-            lambda: desk.remodel(
+            lambda: desk.edits.remodel(
                 "Through", lambda model: details.set_depth(model, desk.target.key, details.THROUGH, 0.0)
             ),
             "Make it a hole.",

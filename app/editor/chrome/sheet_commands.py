@@ -33,7 +33,7 @@ def sheet_commands(desk: Desk, new: Callable[[Start], None]) -> dict[str, Comman
         desk.session.commit(f"Start as {STARTS[start]}", document)
 
     def turn(degrees: float) -> None:
-        desk.enter(Mode.SKETCH)
+        desk.modes.enter(Mode.SKETCH)
         desk.session.commit("Rotate Sketch", turned(desk.document, degrees))
         desk.fit()
 

@@ -59,7 +59,9 @@ def selection_commands(desk: Desk) -> dict[str, Command]:
         desk.session.commit("Delete Strokes", ink.erase_strokes(desk.document, selected()))
 
     def to_layer() -> None:
-        desk.edit("Move to Layer", lambda document: layering.move_to_layer(document, selected(), desk.layer_place))
+        desk.edits.change(
+            "Move to Layer", lambda document: layering.move_to_layer(document, selected(), desk.layer_place)
+        )
 
     return {
         "select_all": Command("", select_all, enabled=lambda: desk.is_in(Mode.SKETCH) and desk.document.sketch.strokes),
@@ -78,15 +80,15 @@ def layer_commands(desk: Desk) -> dict[str, Command]:
 
     def add() -> None:
         place = desk.layer_place + 1
-        desk.edit("New Layer", lambda document: layering.add_layer(document, place))
+        desk.edits.change("New Layer", lambda document: layering.add_layer(document, place))
         desk.choose(layer=place)
 
     def delete() -> None:
-        desk.edit("Delete Layer", lambda document: layering.delete_layer(document, desk.layer_place))
+        desk.edits.change("Delete Layer", lambda document: layering.delete_layer(document, desk.layer_place))
 
     def move(step: int) -> None:
         place = desk.layer_place
-        desk.edit("Move Layer", lambda document: layering.move_layer(document, place, place + step))
+        desk.edits.change("Move Layer", lambda document: layering.move_layer(document, place, place + step))
         desk.choose(layer=place + step)
 
     def can_move(step: int) -> bool:
@@ -178,7 +180,7 @@ def guide_commands(desk: Desk) -> dict[str, Command]:
 
     def ink_ellipse() -> None:
         guide, choices = desk.document.ellipse, desk.choices
-        if guide and desk.may_draw():
+        if guide and desk.edits.may_draw():
             nib = choices.nibs[choices.tool if choices.tool in ("fine", "construction") else "pen"]
             points, pen = ellipse_guide.points_at(guide), nib.pen(choices.pen_colour, desk.navigator.frame.zoom)
             times = np.linspace(0.0, _STEADY_SECONDS, len(points))

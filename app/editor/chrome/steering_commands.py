@@ -30,7 +30,7 @@ def steering_commands(desk: Desk) -> dict[str, Command]:
         steer("Swap Front", replace(desk.document.steering, front="left" if front == "right" else "right"))
 
     def place() -> None:
-        desk.enter(Mode.CORRECT, read=False)
+        desk.modes.enter(Mode.CORRECT, read=False)
         desk.choose(tool="place")
 
     def has_reading() -> bool:
@@ -50,7 +50,7 @@ def steering_commands(desk: Desk) -> dict[str, Command]:
     return {
         "make": Command(
             "&Make Solid",
-            lambda: desk.enter(Mode.SKETCH if desk.choices.mode is Mode.SOLID else Mode.SOLID),
+            lambda: desk.modes.enter(Mode.SKETCH if desk.choices.mode is Mode.SOLID else Mode.SOLID),
             "Go between the sketch and its solid.",
             ["Space"],
             enabled=lambda: (

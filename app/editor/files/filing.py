@@ -67,7 +67,7 @@ class Filing(QObject):
         desk = self._desk
 
         def show(image: str) -> None:
-            desk.enter(Mode.SKETCH)
+            desk.modes.enter(Mode.SKETCH)
             desk.navigator.settle()
             desk.choose(hint=False)
             desk.session.commit("Picture to Trace Over", with_underlay(desk.document, image, desk.navigator.frame))

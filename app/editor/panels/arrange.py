@@ -87,5 +87,5 @@ class ArrangePanel(Panel):
 
     def _apply(self, label: str, matrix: FloatArray) -> None:
         key, attached = self.desk.target.key, self.desk.choices.attached
-        self.desk.remodel(label, lambda model: arranging.transformed(model, key, matrix, attached=attached))
+        self.desk.edits.remodel(label, lambda model: arranging.transformed(model, key, matrix, attached=attached))
         self.refresh()

@@ -27,5 +27,5 @@ class BuildPanel(Panel):
         show_number(self.thickness, thickness_of(self.desk.model, self.desk.target.key))
 
     def _set_thickness(self, thickness: float) -> None:
-        self.desk.remodel("Set Thickness", lambda model: set_thickness(model, self.desk.target.key, thickness))
+        self.desk.edits.remodel("Set Thickness", lambda model: set_thickness(model, self.desk.target.key, thickness))
         self.refresh()

@@ -15,21 +15,12 @@ from core2d.constraints.relating import ConflictError, possible_relations, relat
 from core2d.constraints.relation import Relation
 from core2d.draft.draft import Node
 from core2d.draft.operations import latest
-from core2d.identification.classes import Kind
+from core2d.identification.classes import KIND_NAMES
 from core2d.shapes.primitives import Polyline
 from recon3d.editing.figure_links import stranded
 from recon3d.solids.model import SIZE_RANGE
 from recon3d.solids.part import Part
 
-_NAMES = {
-    Kind.LINE: "line",
-    Kind.CIRCLE: "circle",
-    Kind.CIRCULAR_ARC: "arc",
-    Kind.ELLIPSE: "ellipse",
-    Kind.ELLIPTIC_ARC: "elliptic arc",
-    Kind.CLOSED_CURVE: "closed curve",
-    Kind.OPEN_CURVE: "curve",
-}
 _JOINS = {"Keep angles": "angle", "Smooth (C1)": "C1", "Smoother (C2)": "C2"}
 _SIZES, _ANGLES = ("length", "radius"), ("slope", "angle")
 
@@ -117,7 +108,7 @@ class DraftPanel(Panel):
 
     def _relate(self, relation: Relation) -> None:
         try:
-            self.desk.change_draft(RULES[relation.kind].name, relate(self.desk.document.draft, relation))
+            self.desk.edits.change_draft(RULES[relation.kind].name, relate(self.desk.document.draft, relation))
         except ConflictError as error:
             self.desk.refuse(error)
 
@@ -132,4 +123,4 @@ def _links(parts: Sequence[Part]) -> str:
 def _name(node: Node) -> str:
     if isinstance(node.shape, Polyline):
         return "ink as drawn"
-    return {1: "quarter ", 2: "half ", 3: "three-quarter ", None: ""}[node.quarters] + _NAMES[node.kind]
+    return {1: "quarter ", 2: "half ", 3: "three-quarter ", None: ""}[node.quarters] + KIND_NAMES[node.kind]

@@ -51,7 +51,7 @@ class FinishPanel(Panel):
 
     def _change(self, label: str, **changes: object) -> None:
         key = self.desk.target.key
-        self.desk.remodel(label, lambda model: change_part(model, key, **changes))
+        self.desk.edits.remodel(label, lambda model: change_part(model, key, **changes))
 
     def _choose_material(self) -> None:
         if self.material.currentData() != self.desk.target.material:

@@ -58,4 +58,4 @@ class FormsPanel(Panel):
         chosen = self.desk.chosen
         if chosen.ink and chosen.forms:
             part = replace(chosen.ink, make=chosen.forms[rank].make)
-            self.desk.correct("Choose Form", lambda document: correcting.state_parts(document, [part]), keep=True)
+            self.desk.edits.correct("Choose Form", lambda document: correcting.state_parts(document, [part]), keep=True)

@@ -107,10 +107,10 @@ class LayersPanel(Panel):
         layer = self._listed[place]
         if column == SHOWN:
             change = partial(layering.hide_layer, place=place, hidden=not layer.hidden)
-            self.desk.edit("Show Layer" if layer.hidden else "Hide Layer", change)
+            self.desk.edits.change("Show Layer" if layer.hidden else "Hide Layer", change)
         elif column == LOCKED:
             change = partial(layering.lock_layer, place=place, locked=not layer.locked)
-            self.desk.edit("Unlock Layer" if layer.locked else "Lock Layer", change)
+            self.desk.edits.change("Unlock Layer" if layer.locked else "Lock Layer", change)
         else:
             self.desk.choose(layer=place)
 
@@ -121,7 +121,9 @@ class LayersPanel(Panel):
             self._clicked(item, column)
 
     def _renamed(self, item: QTreeWidgetItem) -> None:
-        self.desk.edit("Rename Layer", partial(layering.rename_layer, place=self._place(item), text=item.text(NAME)))
+        self.desk.edits.change(
+            "Rename Layer", partial(layering.rename_layer, place=self._place(item), text=item.text(NAME))
+        )
         self._listed = ()  # the row shows the name as it was taken, or the old one if it was refused
         self.refresh()
 

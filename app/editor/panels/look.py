@@ -11,7 +11,6 @@ from app.editor.chrome.widgets import having
 from app.editor.panels.build import BuildPanel
 from app.editor.panels.finish import FinishPanel
 from app.editor.panels.panel import Panel, show_number
-from core2d.errors import InkformError
 from recon3d.editing.drawn_view import is_from_one_view, sight_axis
 from recon3d.solids.model import SIZE_RANGE
 from render.orbit import STANDARD_VIEWS
@@ -84,15 +83,12 @@ class LookPanel(Panel):
 
     def _resize(self, axis: int, side: float) -> None:
         desk, alone = self.desk, not self.desk.choices.proportional
-        try:
+        with desk.telling_refusals():
             sized = solids.set_size(desk.document, axis, side, alone=alone)
-        except InkformError as error:
-            desk.said.emit(error.as_sentences(), "")
-            self.refresh()
-            return
-        desk.session.commit(f"Set {solids.SIDES[axis].title()}", sized)
-        if alone:
-            desk.fit()
+            desk.session.commit(f"Set {solids.SIDES[axis].title()}", sized)
+            if alone:
+                desk.fit()
+        self.refresh()  # a size that was refused gives way to the real one
 
     def _rename_view(self, item: QListWidgetItem) -> None:
         row = self.views.row(item)

@@ -152,16 +152,16 @@ class PartsPanel(Panel):
             "Rename Part" if hidden == part.hidden else "Hide Part" if hidden else "Show Part",
         )
         if (name, hidden) != (part.name, part.hidden):
-            self.desk.remodel(label, lambda model: parts.change_part(model, part.key, name=name, hidden=hidden))
+            self.desk.edits.remodel(label, lambda model: parts.change_part(model, part.key, name=name, hidden=hidden))
         self.refresh()
 
     def _set_last_radius(self, radius: float) -> None:
         desk, part = self.desk, self.desk.part
         if part and (names := [name for name in desk.rims if name in part.roundings]):
             rounding = Rounding(radius, part.roundings[names[0]].chamfer)
-            desk.remodel("Set Radius", lambda model: parts.round_edges(model, part.key, names, rounding))
+            desk.edits.remodel("Set Radius", lambda model: parts.round_edges(model, part.key, names, rounding))
         elif part and (others := self._rounded_seams()):
-            desk.remodel("Set Radius", lambda model: round_seams(model, part.key, others, radius))
+            desk.edits.remodel("Set Radius", lambda model: round_seams(model, part.key, others, radius))
         self.refresh()
 
     def _rounded_seams(self) -> list[int]:
@@ -171,7 +171,7 @@ class PartsPanel(Panel):
     def _set_wall(self, wall: float) -> None:
         desk, part = self.desk, self.desk.target
         if part.hollow:
-            desk.remodel("Set Wall", lambda model: set_wall(model, part.key, wall))
+            desk.edits.remodel("Set Wall", lambda model: set_wall(model, part.key, wall))
         else:
             desk.choose(wall=wall)
         self.refresh()
@@ -179,5 +179,5 @@ class PartsPanel(Panel):
     def _set_dimension(self, row: int, value: float) -> None:
         if part := self.desk.part:
             label = list(self.dimensions)[row]
-            self.desk.remodel(f"Set {label.title()}", lambda model: set_dimension(model, part.key, label, value))
+            self.desk.edits.remodel(f"Set {label.title()}", lambda model: set_dimension(model, part.key, label, value))
         self.refresh()

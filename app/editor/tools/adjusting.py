@@ -75,7 +75,7 @@ class Adjust(Tool):
         if not self._moved or not self._step.any():
             return
         if self._reshape:
-            self.desk.change_draft("Reshape", self._reshape(self._step), self._gesture)
+            self.desk.edits.change_draft("Reshape", self._reshape(self._step), self._gesture)
         elif self._key is not None:
             self._drag = self._drag or Drag(self._draft, self._key)
             if not self._settled:  # the first few pixels say little about the direction
@@ -119,7 +119,7 @@ class Adjust(Tool):
 
     def _follow(self) -> None:
         assert self._drag
-        self.desk.change_draft("Drag", self._drag.follow(self._name, self._step), self._gesture)
+        self.desk.edits.change_draft("Drag", self._drag.follow(self._name, self._step), self._gesture)
 
     def _tap(self) -> None:
         desk, draft, frame = self.desk, self._draft, self.desk.navigator.frame
@@ -128,7 +128,7 @@ class Adjust(Tool):
             relation for relation, place in marks(draft, draft.relations, frame) if norms(place - at) < 0.8 * REACH
         ]
         if tapped:
-            desk.change_draft("Remove Relation", unrelate(draft, tapped[:1]))
+            desk.edits.change_draft("Remove Relation", unrelate(draft, tapped[:1]))
         elif self._key is None:
             desk.select([])
         else:

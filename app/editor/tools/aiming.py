@@ -112,7 +112,7 @@ class Aim(Tool):
         held, self._held = self._held, None
         if held and self._has_moved and self._dragged:
             points = self._dragged[1].vanishing_points
-            self.desk.correct("Set Camera", lambda document: correcting.set_camera(document, points))
+            self.desk.edits.correct("Set Camera", lambda document: correcting.set_camera(document, points))
 
     def cancel(self) -> None:
         self._held = self._dragged = None

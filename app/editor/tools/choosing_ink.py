@@ -39,11 +39,9 @@ class _Tracing(Tool):
 
     def release(self) -> None:
         track, self._track = np.array(self._track), []
-        try:
+        with self.desk.telling_refusals():
             if len(track):
                 self.traced(track, is_tap=bool(np.ptp(track, axis=0).max() < self.reach(SLOP)))
-        except InkformError as error:
-            self.desk.said.emit(error.as_sentences(), "")
 
     def cancel(self) -> None:
         self._track = []
@@ -126,7 +124,7 @@ class SplitPart(_Tracing):
         parts = [part for part in self.parts_under(line) if part.operation != "subtract"]
         if not parts or np.ptp(line, axis=0).max() < self.reach():
             raise InkformError("that is no line across a part", "draw one where two parts should meet")
-        desk.correct("Split Part", lambda doc: correcting.split(doc, correcting.ink_of(doc, parts[0]), line))
+        desk.edits.correct("Split Part", lambda doc: correcting.split(doc, correcting.ink_of(doc, parts[0]), line))
 
     def paint(self, sketcher: Sketcher) -> None:
         if len(self._track) > 1:
@@ -141,7 +139,7 @@ class MergeParts(_Tracing):
         return "Draw a line from one part into another, to have them read as one."
 
     def traced(self, track: FloatArray, *, is_tap: bool) -> None:
-        self.desk.correct("Merge Parts", lambda document: correcting.merge(document, self.parts_under(track)))
+        self.desk.edits.correct("Merge Parts", lambda document: correcting.merge(document, self.parts_under(track)))
 
     def paint(self, sketcher: Sketcher) -> None:
         if len(self._track) > 1:

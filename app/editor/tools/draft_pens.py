@@ -35,4 +35,4 @@ class DraftEraser(Rub):
         if len(path) == 1:
             self._spared = draft.next_key  # what a rub leaves of a shape is not erased by the same rub
         for key in [key for key in nodes_at(draft, path, self.reach(RADIUS)) if key < self._spared][:1]:
-            self.desk.change_draft("Erase", trim(draft, key, path[-1]), self._gesture)
+            self.desk.edits.change_draft("Erase", trim(draft, key, path[-1]), self._gesture)

@@ -8,7 +8,8 @@ from PySide6.QtCore import Qt, QTimer
 from app.document.document import Document
 from app.editor.canvas.ghosts import Ghost, ghosts_between, paint_ghosts
 from app.editor.canvas.sketcher import ACCENT, Sketcher
-from app.editor.desk import Desk, Remodelled
+from app.editor.desk import Desk
+from app.editor.edits import Remodelled
 from app.editor.input.pointer import Contact
 from app.editor.tools.tool import SLOP, Tool
 from core2d.arrays import FloatArray
@@ -80,10 +81,8 @@ class Grip(Tool):
     def press(self, contact: Contact) -> None:
         self.desk.navigator.settle()
         self._start, self._before, self.reading = self.on_paper(contact), self.desk.model, ""
-        try:
+        with self.desk.telling_refusals():
             self._change = self.hold(self._before, self._start)
-        except InkformError as error:
-            self.desk.said.emit(error.as_sentences(), "")
 
     def move(self, contact: Contact) -> None:
         step = self.on_paper(contact) - self._start
@@ -100,9 +99,9 @@ class Grip(Tool):
         if made:
             changed, document = made
             self.desk.session.commit(self.label, document)
-            self.desk.tell_of_parting(self._before, changed)
+            self.desk.edits.tell_of_parting(self._before, changed)
         else:
-            self.desk.remodel(self.label, self.tapped if step is None else lambda _: change(step))
+            self.desk.edits.remodel(self.label, self.tapped if step is None else lambda _: change(step))
 
     def cancel(self) -> None:
         self._rest.stop()
@@ -138,6 +137,6 @@ class Grip(Tool):
         if self._change and self._step is not None and self._is_current:
             with suppress(InkformError):  # the refusal comes if the pen lifts here
                 changed = self._change(self._step)
-                document = self.desk.remodelled(changed)
+                document = self.desk.edits.remodelled(changed)
                 self._made = changed, document
                 self.desk.preview(document)

@@ -54,7 +54,7 @@ class InkPen(Draw):
         return ring_cursor(max(self.desk.choices.nibs[self._name].pixels * 0.8, 5.0))
 
     def press(self, contact: Contact) -> None:
-        self._nib, self._refused = self.desk.choices.nibs[self._name], self._on_sheet and not self.desk.may_draw()
+        self._nib, self._refused = self.desk.choices.nibs[self._name], self._on_sheet and not self.desk.edits.may_draw()
         self._angles, self._held, self._rest = [], None, None
         self._clock.timeout.connect(self._show_shape)
         super().press(contact)

@@ -95,7 +95,7 @@ class Router(QObject):
     def _end(self, *, keep: bool) -> None:
         tool, self.active = self.active, None
         self._hold(False)
-        self._desk.catch_up()
+        self._desk.edits.catch_up()
         if tool:
             (tool.release if keep else tool.cancel)()
             self.switched.emit()

@@ -63,7 +63,7 @@ class Select(Tool):
         if self._band is not None:
             self._band = np.array([self._start, point])
         elif self._map and self._moved:
-            self.desk.change_draft(
+            self.desk.edits.change_draft(
                 self._label, transform(self._draft, self._keys(), self._map(point, contact.shift)), self._gesture
             )
 

@@ -6,7 +6,6 @@ from app.document import modelling
 from app.editor.offer import Option
 from app.editor.tools.pen_tool import Draw
 from core2d.draft.draft import Draft
-from core2d.errors import InkformError
 from core2d.strokes.stroke import Stroke
 from recon3d.editing.details import draft_on
 from recon3d.editing.reshaping import reshapings
@@ -24,18 +23,15 @@ class Reshape(Draw):
     def finish(self, stroke: Stroke) -> None:
         """The likeliest meaning is taken, and the next is kept on offer."""
         desk = self.desk
-        try:
+        with desk.telling_refusals():
             meanings = list(islice(reshapings(desk.model, stroke, desk.camera, desk.picked), _MEANINGS))
-        except InkformError as error:
-            desk.said.emit(error.as_sentences(), "")
-            return
-        options = [
-            Option(modelling.with_model(desk.document, model), [], Draft(), name=f"{line} of {part.name}")
-            for part, line, model in meanings
-        ]
-        before = desk.model
-        desk.propose("Reshape", options)
-        desk.tell_of_parting(before, desk.model)
+            options = [
+                Option(modelling.with_model(desk.document, model), [], Draft(), name=f"{line} of {part.name}")
+                for part, line, model in meanings
+            ]
+            before = desk.model
+            desk.propose("Reshape", options)
+            desk.edits.tell_of_parting(before, desk.model)
 
 
 class ShapePen(Draw):
@@ -47,9 +43,6 @@ class ShapePen(Draw):
 
     def finish(self, stroke: Stroke) -> None:
         desk = self.desk
-        try:
+        with desk.telling_refusals():
             models = draft_on(desk.model, stroke, desk.camera, desk.manner)
-        except InkformError as error:
-            desk.said.emit(error.as_sentences(), "")
-        else:
             desk.propose("Shape", [Option(modelling.with_model(desk.document, model), [], Draft()) for model in models])

@@ -33,7 +33,7 @@ def test_clean_lines_leave_red_ink_red_and_faded_ink_grey(designer):
     for colour, opacity in (("colour_Red", 1.0), (None, 0.3)):
         designer.do("tool_fine", *[colour] * bool(colour))
         designer.stroke(np.array([(150.0, 200.0), (350.0, 200.0)]))
-        designer.desk.edit("", lambda document, opacity=opacity: layering.fade_layer(document, 0, opacity))
+        designer.desk.edits.change("", lambda document, opacity=opacity: layering.fade_layer(document, 0, opacity))
         designer.desk.choose(lines=True)
         with_lines = tint()
         designer.desk.choose(lines=False)

@@ -205,7 +205,7 @@ def test_a_part_is_switched_with_all_its_ink_and_stays_so_when_the_sketch_is_rea
 
 
 def test_a_moved_part_takes_its_ink_along_when_it_is_switched(side):
-    side.desk.remodel("Move", lambda model: arranging.move_part(model, 1, np.array([0.0, 25.0, 10.0])))
+    side.desk.edits.remodel("Move", lambda model: arranging.move_part(model, 1, np.array([0.0, 25.0, 10.0])))
     before = side.desk.model.part(1)
     side.desk.pick(1)
     side.do("build_flat")
