@@ -11,10 +11,10 @@ from core2d.arrays import FloatArray
 
 @dataclass(frozen=True)
 class Frame:
-    """Screen positions are pixels from the top left."""
+    """A window onto the paper. Screen positions are pixels from the top left."""
 
     centre: tuple[float, float]
-    """On the paper."""
+    """The point of the paper that is in the middle."""
     zoom: float
     """Pixels to a paper unit."""
     size: tuple[int, int]
@@ -23,7 +23,7 @@ class Frame:
 
     @classmethod
     def around(cls, points: FloatArray, size: tuple[int, int], margin: float = 0.0) -> "Frame":
-        """Upright, holding paper points (n, 2) and a margin that is a fraction of their extent."""
+        """Return the upright frame that holds paper points (n, 2) and a margin that is a fraction of their extent."""
         low, high = points.min(axis=0), points.max(axis=0)
         spans = high - low + 2 * margin * (high - low).max()
         x, y = ((low + high) / 2).tolist()
@@ -31,25 +31,25 @@ class Frame:
 
     @cached_property
     def matrix(self) -> FloatArray:
-        """From a step on the paper to a step on the screen."""
+        """(2, 2) from a step on the paper to a step on the screen."""
         return np.multiply(self.zoom, [[cos(self.angle), -sin(self.angle)], [sin(self.angle), cos(self.angle)]])
 
     def to_screen(self, paper: FloatArray) -> FloatArray:
-        """For points (..., 2)."""
+        """Return the screen positions of paper points (..., 2)."""
         return np.asarray((paper - self.centre) @ self.matrix.T + np.divide(self.size, 2))
 
     def to_paper(self, screen: FloatArray) -> FloatArray:
-        """For points (..., 2)."""
+        """Return the paper points at screen positions (..., 2)."""
         return np.asarray((screen - np.divide(self.size, 2)) @ self.matrix / self.zoom**2 + self.centre)
 
     def moved(self, start: FloatArray, end: FloatArray, factor: float = 1.0, turn: float = 0.0) -> "Frame":
-        """Zoomed and turned, with the paper that was at the screen position `start` now at `end`."""
+        """Zoom and turn the frame, and take the paper that was at the screen position `start` to `end`."""
         changed = replace(self, zoom=self.zoom * factor, angle=remainder(self.angle + turn, tau))
         x, y = (self.centre + self.to_paper(start) - changed.to_paper(end)).tolist()
         return replace(changed, centre=(x, y))
 
     def towards(self, other: "Frame", share: float) -> "Frame":
-        """Part of the way to another frame."""
+        """Go a share of the way to another frame."""
         x, y = (np.add(self.centre, share * np.subtract(other.centre, self.centre))).tolist()
         angle = self.angle + share * remainder(other.angle - self.angle, tau)
         return Frame((x, y), self.zoom * (other.zoom / self.zoom) ** share, self.size, angle)

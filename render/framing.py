@@ -11,29 +11,34 @@ from render.orbit import View
 from render.scene import Scene
 
 MARGIN = 0.11
+"""Round a solid, as a share of its extent on the paper."""
 _LEAST_OF_SHEET = 0.25  # a drawing smaller than this would be lost on its sheet
+_ON_SHEET = 0.98  # the share of a drawing's points that must lie on its canvas
+_INK_REACH = 1.5  # times the solid's extent: ink that is further from its middle is left out of the frame
 
 
 def sheet(sketch: Sketch) -> tuple[float, float] | None:
-    """The sketch's canvas, if the drawing lies on it and is not lost on it."""
+    """Return the size of the sketch's canvas, if the drawing lies on it and is not lost on it."""
     if sketch.canvas is None or sketch.size < _LEAST_OF_SHEET * max(sketch.canvas):
         return None
     ink = np.concatenate([stroke.points for stroke in sketch.strokes])
-    return sketch.canvas if ((ink >= 0) & (ink <= sketch.canvas)).all(axis=1).mean() > 0.98 else None
+    is_on_sheet = ((ink >= 0) & (ink <= sketch.canvas)).all(axis=1)
+    return sketch.canvas if is_on_sheet.mean() > _ON_SHEET else None
 
 
 def shown_points(scene: Scene, views: Sequence[View]) -> FloatArray:
-    """(n, 2) paper points that span the solid in these views, and the ink around it."""
+    """Return paper points (n, 2) that span the solid in these views, and the ink around it."""
     solid = np.concatenate([view.camera.project(scene.model.mesh.vertices) for view in views])
     shown = [solid, *(note.bounds for pose, note in scene.notes if any(view.shows(pose) > 0.5 for view in views))]
     if any(view.at_home for view in views):
         ink = np.concatenate([solid, *(stroke.points for stroke in scene.sketch.strokes if not stroke.hidden)])
-        shown.append(ink[np.abs(ink - solid.mean(axis=0)).max(axis=1) < 1.5 * np.ptp(solid, axis=0).max()])
+        from_middle = np.abs(ink - solid.mean(axis=0)).max(axis=1)
+        shown.append(ink[from_middle < _INK_REACH * np.ptp(solid, axis=0).max()])
     return np.concatenate(shown)
 
 
 def frame(scene: Scene, views: Sequence[View], size: tuple[int, int]) -> Frame:
-    """For pictures of these views.
+    """Choose one frame of some size in pixels for pictures of all these views.
 
     The sketch's own view shows its sheet, so that a picture of the sheet's size lies exactly over the drawing.
     """

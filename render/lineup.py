@@ -6,7 +6,6 @@ A stance is a `Pose` that is reckoned from the products' fronts, and not from th
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import ceil, radians, remainder, tau
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from core2d.arrays import FloatArray
 from recon3d.camera.camera import Camera
 from render.frame import Frame
 from render.orbit import Pose, View
+from render.placement import Placement
 from render.scene import Scene
 from render.styles import Style
 
@@ -28,16 +28,7 @@ CAPTION = 46.0
 """Pixels under each design, for its name and its sizes."""
 _CAPTION_WIDTH = 3.5  # times its height, which a cell is widened to if there is room
 _ZOOM_RANGE = (0.5, 12.0)
-_ROUND = np.linspace(0.0, tau, 24, endpoint=False)
-
-
-class Placement(NamedTuple):
-    """All that a renderer needs to draw one scene."""
-
-    scene: Scene
-    view: View
-    frame: Frame
-    style: Style
+_ROUND = np.linspace(0.0, tau, 24, endpoint=False)  # bearings of points on the circle that a design turns in
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,12 +74,12 @@ class Lineup:
     size: tuple[int, int]
     zoom: float = 1.0
     shift: tuple[float, float] = (0.0, 0.0)
-    """Of the middle of the whole from the middle of the picture."""
+    """Pixels to the middle of the whole from the middle of the picture."""
     caption: float = field(default=CAPTION, kw_only=True)
 
     @cached_property
     def placements(self) -> list[Placement]:
-        """One for each design."""
+        """The placement of each design."""
         found = []
         for exhibit, anchor in zip(self.exhibits, self._anchors, strict=True):
             home = exhibit.scene.model.camera  # ink is measured on the design's own paper, so that scale stays
@@ -109,7 +100,7 @@ class Lineup:
         rows, cell = ceil(count / columns), self.scale * np.ptp(self._room, axis=0) + (0.0, self.caption)
         cell[0] = max(cell[0], min(_CAPTION_WIDTH * self.caption, self.size[0] / columns))
         row, column = np.divmod(np.arange(count), columns)
-        in_row = np.minimum(count - row * columns, columns)
+        in_row = np.minimum(count - row * columns, columns)  # a last row that is not full is centred
         corners = np.column_stack([column - in_row / 2, row - rows / 2]) * cell + np.divide(self.size, 2) + self.shift
         return np.stack([corners, corners + cell], axis=1)
 
@@ -124,8 +115,8 @@ class Lineup:
 
     def moved(self, at: tuple[float, float], by: tuple[float, float] = (0.0, 0.0), factor: float = 1.0) -> "Lineup":
         """Pan, and zoom about a place."""
-        zoom, spoke = float(np.clip(self.zoom * factor, *_ZOOM_RANGE)), np.subtract(at, np.divide(self.size, 2))
-        x, y = (spoke + (self.shift - spoke) * zoom / self.zoom + by).tolist()
+        zoom, pivot = float(np.clip(self.zoom * factor, *_ZOOM_RANGE)), np.subtract(at, np.divide(self.size, 2))
+        x, y = (pivot + (self.shift - pivot) * zoom / self.zoom + by).tolist()
         return replace(self, zoom=zoom, shift=(x, y))
 
     def seen_from(self, stance: Pose) -> "Lineup":
@@ -134,8 +125,10 @@ class Lineup:
 
     @property
     def _anchors(self) -> FloatArray:
-        left, top = self.cells[:, :, 0].mean(axis=1) - self.scale * self._room[:, 0].mean(), self.cells[:, 0, 1]
-        return np.column_stack([left, top - self.scale * self._room[0, 1]])
+        """(n, 2) the pixel of each design's target, which puts its room in the middle of the top of its cell."""
+        middles, tops = self.cells[:, :, 0].mean(axis=1), self.cells[:, 0, 1]
+        room_middle, room_top = self._room[:, 0].mean(), self._room[0, 1]
+        return np.column_stack([middles - self.scale * room_middle, tops - self.scale * room_top])
 
     @cached_property
     def _room(self) -> FloatArray:
@@ -143,11 +136,12 @@ class Lineup:
 
     @cached_property
     def _columns(self) -> int:
-        """They are chosen for one stance, or the designs would jump about as the eye rises."""
+        """How many fit best. They are chosen for one stance, or the designs would jump about as the eye rises."""
         room = self._room_in(THREE_QUARTERS)
         return max(range(1, len(self.exhibits) + 1), key=lambda columns: self._fitting_scale(columns, room))
 
     def _fitting_scale(self, columns: int, room: FloatArray) -> float:
+        """Return the pixels to a millimetre at which rooms fit the picture in so many columns."""
         cell = np.divide(self.size, (columns, ceil(len(self.exhibits) / columns))) - (0.0, self.caption)
         return float((np.maximum(cell, 1.0) / np.ptp(room, axis=0)).min())
 
@@ -159,11 +153,12 @@ class Lineup:
             circle = bounds[:, :2].mean(axis=0) + exhibit.reach * np.column_stack([np.cos(_ROUND), np.sin(_ROUND)])
             drum = np.concatenate([np.insert(circle, 2, level, axis=1) for level in bounds[:, 2]])
             points.append(self._camera(exhibit, replace(stance, turn=0.0), 1.0).project(drum))
-        box = np.quantile(np.concatenate(points), [0, 1], axis=0)
-        return np.asarray(box + GAP / 2 * np.ptp(box, axis=0).max() * np.array([[-1.0], [1.0]]))
+        low, high = np.concatenate(points).min(axis=0), np.concatenate(points).max(axis=0)
+        margin = GAP / 2 * (high - low).max()
+        return np.array([low - margin, high + margin])
 
     def _camera(self, exhibit: Exhibit, stance: Pose, scale: float) -> Camera:
-        """Every design has the eye at the same height above its floor, and as far away."""
+        """Return a design's camera. All have the eye at the same height above their floor, and as far away."""
         sizes, bounds = np.array([each.scene.model.size for each in self.exhibits]), exhibit.scene.model.bounds
         x, y, _ = bounds.mean(axis=0).tolist()
         convergence = (1 - stance.parallel) / (DISTANCE * float(np.linalg.norm(sizes, axis=1).max()))

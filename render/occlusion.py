@@ -7,9 +7,11 @@ from recon3d.camera.camera import Camera
 from recon3d.solids.casting import cast
 from recon3d.solids.model import Model
 
-_AROUND, _BEHIND = 0.002, 0.012  # of the model's size
+# Fractions of the model's size.
+_AROUND = 0.002  # rays pass a point at this distance, diagonally on four sides
+_BEHIND = 0.012  # a point that lies deeper than this under what a ray meets is behind that
+_THINNEST = 0.004  # about a pixel of the map of nearness, below which a wall cannot be told from a groove
 _WITHIN_WALL = 0.75  # of a wall's thickness: what lies deeper than this is behind it
-_THINNEST = 0.004  # likewise: about a pixel of the map of nearness, below which a wall cannot be told from a groove
 
 
 def thinnest_wall(model: Model) -> float:
@@ -19,7 +21,7 @@ def thinnest_wall(model: Model) -> float:
 
 
 def is_hidden(points: FloatArray, model: Model, camera: Camera) -> BoolArray:
-    """Whether the solid is clearly before a point on every side of it, which it is not along an outline."""
+    """Flag the points (n, 3) that have the solid clearly before them on every side, as those on an outline do not."""
     size, paper = float(model.size.max()), camera.project(points)
     behind = min(_BEHIND, _WITHIN_WALL * thinnest_wall(model)) * size
     hidden = np.ones(len(points), dtype=bool)

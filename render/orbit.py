@@ -8,6 +8,7 @@ import numpy as np
 from core2d.arrays import FloatArray
 from core2d.polyline import unit
 from recon3d.camera.camera import Camera, direction
+from render.smooth_curves import smoothstep
 
 STANDARD_VIEWS = {
     "front": (0.0, 0.0),
@@ -23,8 +24,12 @@ LEAVING = (radians(0.5), radians(14))
 """Between these angles from a view, the ink that belongs to it fades."""
 
 _TURNTABLE_SPEED = tau / 12  # in a window, in radians a second
-_STRAIGHTENING = (0.0, radians(30))
-_RADIANS_PER_PIXEL = 0.007
+_STRAIGHTENING = radians(30)  # over this angle from the sketch's view, its slant and shear wear off
+_OBLIQUE = radians(15)  # a camera whose picture plane is panned by more gives an oblique view
+_RADIANS_PER_PIXEL = 0.007  # of a drag
+_PERSPECTIVE_PER_RADIAN, _PERSPECTIVE_PER_SECOND = 4, 2  # how fast it comes back, in a drag and on a turntable
+_LONGEST_FRAME = 0.1  # seconds
+_LAMP_TURN, _LAMP_RISE = radians(48), radians(52)  # to the viewer's left, and above the floor
 
 
 @dataclass(frozen=True)
@@ -38,25 +43,24 @@ class Pose:
 
     @classmethod
     def standard(cls, home: Camera, name: str) -> "Pose":
-        """One of the `STANDARD_VIEWS`, in parallel projection."""
+        """Return one of the `STANDARD_VIEWS`, in parallel projection, for a model that was drawn from `home`."""
         turn, rise = STANDARD_VIEWS[name]
         return cls(remainder(home.turn - turn, tau), rise - home.rise, 1.0)
 
     def dragged(self, home: Camera, right: float, down: float) -> "Pose":
-        """After dragging the model by some pixels. The eye stops overhead, and perspective comes back on the way."""
+        """Return the pose after a drag of some pixels. The eye stops overhead, and perspective comes back gradually."""
         rise = min(max(self.rise + down * _RADIANS_PER_PIXEL, -pi / 2 - home.rise), pi / 2 - home.rise)
-        parallel = max(self.parallel - 4 * hypot(right, down) * _RADIANS_PER_PIXEL, 0.0)
+        parallel = max(self.parallel - _PERSPECTIVE_PER_RADIAN * hypot(right, down) * _RADIANS_PER_PIXEL, 0.0)
         return Pose(remainder(self.turn + right * _RADIANS_PER_PIXEL, tau), rise, parallel)
 
     def spun(self, seconds: float) -> "Pose":
-        """After so long on a turntable. A late frame does not make it jump."""
-        seconds = min(seconds, 0.1)
-        return Pose(
-            remainder(self.turn + _TURNTABLE_SPEED * seconds, tau), self.rise, max(self.parallel - 2 * seconds, 0.0)
-        )
+        """Return the pose after so long on a turntable. A late frame does not make it jump."""
+        seconds = min(seconds, _LONGEST_FRAME)
+        parallel = max(self.parallel - _PERSPECTIVE_PER_SECOND * seconds, 0.0)
+        return Pose(remainder(self.turn + _TURNTABLE_SPEED * seconds, tau), self.rise, parallel)
 
     def towards(self, other: "Pose", share: float) -> "Pose":
-        """Part of the short way to another pose."""
+        """Go a share of the short way to another pose."""
         return Pose(
             self.turn + share * remainder(other.turn - self.turn, tau),
             self.rise + share * (other.rise - self.rise),
@@ -64,9 +68,9 @@ class Pose:
         )
 
     def distance(self, other: "Pose") -> float:
-        """About the angle between two poses."""
+        """Return about the angle between two poses. Going over to parallel projection counts as a turn too."""
         turn, rise = remainder(self.turn - other.turn, tau), remainder(self.rise - other.rise, tau)
-        return hypot(turn, rise, _STRAIGHTENING[1] * (self.parallel - other.parallel))
+        return hypot(turn, rise, _STRAIGHTENING * (self.parallel - other.parallel))
 
 
 @dataclass(frozen=True)
@@ -83,24 +87,24 @@ class View:
         return self.shows(Pose())
 
     def shows(self, pose: Pose) -> float:
-        """How much is seen, from 0 to 1, of ink that belongs to a pose."""
-        return 0.0 if self.pose is None else _ease(self.pose.distance(pose), LEAVING)
+        """Return how much is seen, from 0 to 1, of ink that belongs to a pose."""
+        return 0.0 if self.pose is None else _fading(self.pose.distance(pose), LEAVING)
 
     @property
     def light(self) -> FloatArray:
-        """Towards a lamp high over the viewer's shoulder. It goes round with the viewer, as on a turntable."""
-        return unit(direction(np.asarray(self.camera.turn - radians(48)), np.asarray(radians(52))))
+        """The direction of a lamp high over the viewer's shoulder. It goes round with the viewer, as on a turntable."""
+        return unit(direction(np.asarray(self.camera.turn - _LAMP_TURN), np.asarray(_LAMP_RISE)))
 
 
 def orbit(home: Camera, pose: Pose, *, steady: bool = False) -> View:
-    """The view in a pose.
+    """Return the view in a pose, of a model that was drawn from `home`.
 
     A drawing's slant and an oblique view's shear belong to the sketch, and wear off on the way. A `steady` view
     has none of the sketch's own traits at any angle, which a turntable needs in order not to jolt.
     """
-    slanted = 0.0 if steady else _ease(pose.distance(Pose()), _STRAIGHTENING)
+    slanted = 0.0 if steady else _fading(pose.distance(Pose()), (0.0, _STRAIGHTENING))
     # Upright verticals suit any turn at the same height, but not an oblique view's long shear.
-    upright = slanted if abs(home.pan) > radians(15) else _ease(abs(remainder(pose.rise, tau)), _STRAIGHTENING)
+    upright = slanted if abs(home.pan) > _OBLIQUE else _fading(abs(remainder(pose.rise, tau)), (0.0, _STRAIGHTENING))
     camera = replace(
         home,
         turn=home.turn - pose.turn,
@@ -113,7 +117,6 @@ def orbit(home: Camera, pose: Pose, *, steady: bool = False) -> View:
     return View(camera, None if steady else pose)
 
 
-def _ease(value: float, bounds: tuple[float, float]) -> float:
-    """Smoothly from 1 to 0 between the bounds."""
-    t = float(np.interp(value, bounds, (1.0, 0.0)))
-    return t * t * (3 - 2 * t)
+def _fading(value: float, bounds: tuple[float, float]) -> float:
+    """Return 1 below the bounds and 0 above them, and go smoothly from one to the other between."""
+    return smoothstep(float(np.interp(value, bounds, (1.0, 0.0))))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from core2d.arrays import FloatArray, IntArray
+from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import arc_lengths, geometry, norms, resample
 from core2d.strokes.stroke import Stroke
 from recon3d.solids.casting import cast
@@ -24,11 +24,10 @@ _PLAIN = 0.3  # how much a point must show to be picked
 
 
 def strokes_near(strokes: Sequence[Stroke], path: FloatArray, reach: float) -> list[int]:
-    """The strokes that show within `reach` of a path (n, 2), nearest first."""
-    low, high = path.min(axis=0) - reach, path.max(axis=0) + reach
+    """List the strokes that show within `reach` of a path (n, 2), nearest first."""
     boxes = np.array([stroke.bounds for stroke in strokes]).reshape(-1, 2, 2)
-    about = ((boxes[:, 0] <= high) & (boxes[:, 1] >= low)).all(axis=1)
-    near = [index for index in np.flatnonzero(about).tolist() if not strokes[index].hidden]
+    may_touch = _boxes_near(boxes[:, 0], boxes[:, 1], path, reach)
+    near = [index for index in np.flatnonzero(may_touch).tolist() if not strokes[index].hidden]
     gaps = {index: geometry(path).distance(geometry(strokes[index].points)) for index in near}
     return sorted((index for index in near if gaps[index] <= reach), key=gaps.__getitem__)
 
@@ -59,8 +58,10 @@ def parts_along(model: Model, points: FloatArray) -> list[Part]:
 
 
 def marks_near(scene: Scene, view: View, path: FloatArray, reach: float) -> list[Mark]:
-    """The marks, borrowed ones too, that show within `reach` of a path on the view's paper."""
-    marks = [scene.ink[index] for index in np.unique(scene.ribbons.owners[_touched(scene.ribbons, view, path, reach)])]
+    """List the marks, borrowed ones too, that show within `reach` of a path (n, 2) on the view's paper."""
+    touched = scene.ribbons.owners[_touched(scene.ribbons, view, path, reach)]
+    marks = [scene.ink[index] for index in np.unique(touched)]
+    # A silhouette has slid away from its marks, which are found by the numbers of its strokes.
     outline = scene.silhouettes(view.camera)
     rows = _touched(outline, view, path, reach)
     rows = rows[~is_hidden(outline.points["anchor"][rows].astype(float), scene.model, view.camera)]
@@ -68,11 +69,16 @@ def marks_near(scene: Scene, view: View, path: FloatArray, reach: float) -> list
     return marks + [mark for mark in scene.ink if isinstance(mark, ContourMark) and mark.stroke in strokes]
 
 
+def _boxes_near(lows: FloatArray, highs: FloatArray, path: FloatArray, reach: float) -> BoolArray:
+    """Flag the boxes, given by their corners (n, 2), that come within `reach` of the box round a path."""
+    return np.asarray(((lows <= path.max(axis=0) + reach) & (highs >= path.min(axis=0) - reach)).all(axis=1))
+
+
 def _touched(ribbons: Ribbons, view: View, path: FloatArray, reach: float) -> IntArray:
-    """The points that show, and from which the ribbon's next step comes within `reach` of a path."""
-    paper = ribbons.on_paper(view.camera) + view.at_home * ribbons.points["shift"]
-    following = np.minimum(np.arange(len(paper)) + 1, np.cumsum(ribbons.counts)[ribbons.owners] - 1)
+    """List the points that show, and from which the ribbon's next step comes within `reach` of a path."""
+    paper = ribbons.in_view(view)
+    following = np.minimum(np.arange(len(paper)) + 1, ribbons.lasts[ribbons.owners])
     steps = np.stack([paper, paper[following]], axis=1)
-    about = (steps.min(axis=1) <= path.max(axis=0) + reach) & (steps.max(axis=1) >= path.min(axis=0) - reach)
-    rows = np.flatnonzero((ribbons.shown(view) > _PLAIN) & about.all(axis=1))
+    may_touch = _boxes_near(steps.min(axis=1), steps.max(axis=1), path, reach)
+    rows = np.flatnonzero((ribbons.shown(view) > _PLAIN) & may_touch)
     return np.asarray(rows[shapely.distance(shapely.linestrings(steps[rows]), geometry(path)) <= reach])

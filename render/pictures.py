@@ -54,12 +54,12 @@ def turntable(
 
 
 def still(scene: Scene, pose: Pose, size: tuple[int, int] | None, style: Style) -> Image.Image:
-    """`picture`, for a scene."""
+    """Draw a `picture` of a scene whose ink is already bound."""
     return _render(scene, [orbit(scene.model.camera, pose)], still_size(scene, size), style)[0]
 
 
 def still_size(scene: Scene, size: tuple[int, int] | None) -> tuple[int, int]:
-    """The one that was asked for, or else that of the sketch's canvas, or else the usual one."""
+    """Return the size that was asked for, or else that of the sketch's canvas, or else the usual one."""
     canvas = sheet(scene.sketch)
     if size is None and canvas and _SHEET_SIDES[0] <= min(canvas) and max(canvas) <= _SHEET_SIDES[1]:
         return round(canvas[0]), round(canvas[1])
@@ -69,7 +69,7 @@ def still_size(scene: Scene, size: tuple[int, int] | None) -> tuple[int, int]:
 def turning(
     scene: Scene, pose: Pose, size: tuple[int, int] | None, style: Style, frames: int = 36
 ) -> list[Image.Image]:
-    """`turntable`, for a scene."""
+    """Draw a `turntable` of a scene whose ink is already bound."""
     size = size or _TURNTABLE_SIZE
     if frames < 1 or frames * size[0] * size[1] > _MAX_TURNTABLE_PIXELS:
         cause = f"a turntable cannot have {frames} frames of {size[0]}x{size[1]} pixels"
@@ -80,7 +80,7 @@ def turning(
 
 
 def pose_in_degrees(turn: float, rise: float) -> Pose:
-    """Refuses what is not a number."""
+    """Make a pose from degrees. Raises `InkformError` for an angle that is not a finite number."""
     for degrees in (turn, rise):
         if not isfinite(degrees):
             raise InkformError(f"{degrees} is not an angle", "give a number of degrees")

@@ -1,139 +1,138 @@
-"""The table of points from which the ink shader builds its ribbons. The layout is ink.vert's."""
+"""The ink of a solid as one table of points, which every kind of picture reads.
 
-from collections.abc import Sequence
+A ribbon is a stroke, or a piece of one, that is widened on the paper and so always faces the eye. Each of its points
+has a place in space, and an anchor on the solid that decides whether it is hidden. ink.vert reads the table four
+numbers at a time, so the order of the fields matters.
+"""
+
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core2d.arrays import FloatArray, IntArray
+from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import norms, perpendicular
 from recon3d.camera.camera import Camera
 from render.orbit import View
 
 POINT = np.dtype(
     [
-        ("place", "f4", 3),
-        ("across", "f4"),  # paper units to the side of the tangent's image
-        ("tangent", "f4", 3),
-        ("cap", "f4"),  # -1 and 1 on the extra points that round off a ribbon's ends
-        ("shift", "f4", 2),
-        ("own", "f4"),  # how much it shows in the sketch's view; -1 if that view is like any other
-        ("turned", "f4"),  # and in the others
+        ("place", "f4", 3),  # millimetres
+        ("across", "f4"),  # paper units from the image of the place, square to the image of the tangent
+        ("tangent", "f4", 3),  # of the line that the ink runs along; zero for ink on a face
+        ("cap", "f4"),  # -1 and 1 on the extra points that round off a ribbon's ends, and otherwise 0
+        ("shift", "f4", 2),  # paper units to where the point was drawn, which applies only in the sketch's view
+        ("unturned", "f4"),  # how much it shows in the sketch's view, from 0 to 1, or `AS_TURNED`
+        ("turned", "f4"),  # how much it shows in other views, where its anchor does
         ("anchor", "f4", 3),  # the point of the solid whose visibility it shares
-        ("pressure", "f4"),
-        ("normal", "f4", 3),  # of the faces at the anchor: it shows if either faces the eye
-        ("width", "f4"),
+        ("pressure", "f4"),  # from 0 to 1
+        ("normal", "f4", 3),  # of the faces at the anchor: it shows if this or `other_normal` faces the eye
+        ("width", "f4"),  # of the pen, in paper units
         ("other_normal", "f4", 3),
-        (
-            "stroke",
-            "f4",
-        ),  # on a silhouette, one more than the number of the sketch's stroke; the shader has no use for it
-        ("tint", "f4", 4),
+        ("stroke", "f4"),  # on a silhouette, one more than the number of the sketch's stroke, for picking
+        ("tint", "f4", 4),  # see `render.nib.tint`
     ]
 )
 Points = NDArray[np.void]
-ALWAYS = -1.0
-"""The `own` of a point that shows in the sketch's view as it does in any other."""
-_COARSENINGS = 2
-_STRAY, _LONGEST = 0.25, 30.0  # pixels, for a step that takes the place of two
+"""An array of `POINT` records."""
+AS_TURNED = -1.0
+"""The `unturned` of a point that shows in the sketch's view as it does in any other."""
+
+_T = TypeVar("_T", bound=np.generic)
+_END_ON = 0.3  # as in ink.vert: a line that is foreshortened to less than this has its ink drawn in to it
+_FACING_AWAY = -0.03  # the cosine between normal and sight a little beyond that at which ink.vert has faded ink out
+
+
+def as_floats(points: Points) -> NDArray[np.float32]:
+    """View points as plain rows of numbers in the same memory, which numpy copies many times as fast as records."""
+    return points.view(np.float32).reshape(len(points), POINT.itemsize // np.dtype(np.float32).itemsize)
+
+
+def is_on_face(points: Points) -> BoolArray:
+    """Flag the points that lie on a face, as opposed to running along a line."""
+    return np.asarray(~points["tangent"].any(axis=-1))
+
+
+def blended(in_turned_views: FloatArray, unturned: FloatArray, view: View) -> FloatArray:
+    """Return how much points show in a view, which may be the sketch's own, a turned one, or on the way between."""
+    on_the_way = in_turned_views + view.at_home * (unturned - in_turned_views)
+    return np.asarray(np.where(unturned == AS_TURNED, in_turned_views, on_the_way), dtype=float)
 
 
 @dataclass(frozen=True, eq=False)
 class Ribbons:
-    """The points of several ribbons, one after another."""
+    """The n points of k ribbons, one ribbon after another."""
 
     points: Points
     counts: IntArray
+    """(k,) how many points each ribbon has."""
 
     @classmethod
-    def joined(cls, ribbons: Sequence[Points]) -> "Ribbons":
-        """From one array of points each."""
-        return cls(np.concatenate([np.zeros(0, POINT), *ribbons]), np.array([len(rows) for rows in ribbons], np.intp))
+    def none(cls) -> "Ribbons":
+        """Return a table without any ribbons."""
+        return cls(np.zeros(0, POINT), np.zeros(0, np.intp))
 
     @property
     def owners(self) -> IntArray:
-        """The ribbon of each point."""
+        """(n,) the ribbon of each point."""
         return np.repeat(np.arange(len(self.counts)), self.counts)
 
+    @property
+    def lasts(self) -> IntArray:
+        """(k,) the row of each ribbon's last point."""
+        return np.cumsum(self.counts) - 1
+
     def each(self) -> list[Points]:
-        """The points of each ribbon."""
-        return np.split(self.points, np.cumsum(self.counts))[:-1]
+        """List the points of each ribbon."""
+        return self.split(self.points)
+
+    def split(self, values: NDArray[_T]) -> list[NDArray[_T]]:
+        """Cut an array with a row for each point into one array for each ribbon."""
+        return np.split(values, np.cumsum(self.counts))[:-1]
+
+    def only(self, wanted: BoolArray) -> "Ribbons":
+        """Return a copy of the ribbons whose flag (k,) is set."""
+        return Ribbons(self.points[np.repeat(wanted, self.counts)], self.counts[wanted])
 
     def on_paper(self, camera: Camera) -> FloatArray:
-        """(n, 2) where ink.vert puts the points, before their shift."""
-        places, rows = self.points["place"].astype(float), camera.projection
-        paper, along = camera.project(places), self.points["tangent"] @ rows[:, :3].T
-        heading = (along[:, :2] - paper * along[:, 2:]) / ((places @ rows[2, :3] + rows[2, 3]) * camera.scale)[:, None]
-        side = perpendicular(heading) / np.maximum(norms(heading), 0.3)[:, None]
+        """Return where ink.vert puts the points on the paper (n, 2), before their shifts."""
+        places, projection = self.points["place"].astype(float), camera.projection
+        paper = camera.project(places)
+        # The image of the tangent is the derivative of (x / w, y / w) along it. It is 1 long if not foreshortened.
+        w = places @ projection[2, :3] + projection[2, 3]
+        rates = self.points["tangent"] @ projection[:, :3].T
+        heading = (rates[:, :2] - paper * rates[:, 2:]) / (w * camera.scale)[:, None]
+        side = perpendicular(heading) / np.maximum(norms(heading), _END_ON)[:, None]
         return np.asarray(paper + self.points["across"][:, None] * side)
 
+    def as_drawn(self, camera: Camera) -> FloatArray:
+        """Return where the points are on the paper (n, 2) in the sketch's own view, which has that camera."""
+        return np.asarray(self.on_paper(camera) + self.points["shift"])
+
+    def in_view(self, view: View) -> FloatArray:
+        """Return where the points are on a view's paper (n, 2), with as much of their shifts as applies there."""
+        return np.asarray(self.on_paper(view.camera) + view.at_home * self.points["shift"])
+
     def shown(self, view: View) -> FloatArray:
-        """(n,) how much each point shows, from 0 to 1, if nothing stands before it."""
-        planes, own, turned = self._facts
-        eye = view.camera.eye.astype(np.float32)
-        # A little beyond edge on, where ink.vert fades ink out.
-        seen = turned * ((planes @ eye).max(axis=0) > -0.03)
-        return np.asarray(np.where(own < 0, seen, seen + view.at_home * (own - seen)), dtype=float)
+        """Return how much each point shows (n,), from 0 to 1, if nothing stands before it."""
+        facing = (self._planes @ view.camera.eye.astype(np.float32)).max(axis=0)
+        return blended(self._turned * (facing > _FACING_AWAY), self._unturned, view)
+
+    # These are read for every frame, which is quicker from arrays of their own than from the records.
 
     @cached_property
-    def table(self) -> Points:
-        """The points with each ribbon's end caps."""
-        table, ends = np.take(self.points, self._sources), np.cumsum(self.counts + 2)
-        table["cap"][ends - 1], table["cap"][ends - self.counts - 2] = 1, -1
-        return table
-
-    def triangles(self, view: View, zoom: float | None) -> NDArray[np.uint32]:
-        """Over the table's vertices, numbered 2 * point + side, at `zoom` pixels to a paper unit.
-
-        Leaving out what faces away halves the work, and so does leaving out what is too fine to see.
-        """
-        kept = np.arange(len(self.table))
-        if zoom:
-            (strays, lengths, sideways), millimetre = self._detail, zoom * view.camera.scale
-            kept = kept[(strays * millimetre + sideways * zoom > _STRAY) | (lengths * millimetre > _LONGEST)]
-        shown = (self.shown(view) > 0)[self._sources[kept]]
-        steps = np.flatnonzero((self._caps[kept[:-1]] != 1) & (shown[:-1] | shown[1:]))
-        ends = 2 * np.column_stack([kept[steps], kept[steps + 1]]).astype(np.uint32)
-        return ends[:, [0, 0, 1, 1, 0, 1]].copy(order="C") + np.array([0, 1, 0, 0, 1, 1], np.uint32)
-
-    @cached_property
-    def _caps(self) -> NDArray[np.float32]:
-        return self.table["cap"].copy()
-
-    @cached_property
-    def _detail(self) -> FloatArray:
-        """(3, n) without a point of the table: millimetres astray, the step's length, and paper units astray."""
-        table, ends = self.table, self._caps != 0
-        fixed = ends | np.roll(ends, 1) | np.roll(ends, -1)
-        fading = table["width"] * (table["pressure"] + table["turned"] + table["own"])
-        flat, detail = np.column_stack([table["across"], table["shift"], fading]), np.full((3, len(table)), np.inf)
-        left = np.arange(len(table))
-        for _ in range(_COARSENINGS):
-            before, middle, after = left[:-2:2], left[1:-1:2], left[2::2]
-            first, second = (
-                norms(table["place"][b] - table["place"][a]) for a, b in ((before, middle), (middle, after))
-            )
-            share = (first / np.maximum(first + second, 1e-30))[:, None]
-            astray = [
-                norms(each[before] + share * (each[after] - each[before]) - each[middle])
-                for each in (table["place"], flat)
-            ]
-            spare = ~fixed[middle]
-            detail[:, middle[spare]] = np.array([astray[0], first + second, astray[1]])[:, spare]
-            left = np.delete(left, 1 + 2 * np.flatnonzero(spare))
-        return detail
-
-    @cached_property
-    def _sources(self) -> IntArray:
-        stops = np.cumsum(self.counts)
-        copies = 1 + np.bincount(np.concatenate([stops - self.counts, stops - 1]), minlength=len(self.points))
-        return np.repeat(np.arange(len(self.points)), copies)
-
-    @cached_property
-    def _facts(self) -> tuple[NDArray[np.float32], ...]:
-        """The planes (2, n, 4) of the faces at each anchor, and the `own` and `turned` fields, each in one piece."""
+    def _planes(self) -> NDArray[np.float32]:
+        """(2, n, 4) the tangent planes of the two faces at each anchor, as homogeneous rows."""
         normals = np.array([self.points["normal"], self.points["other_normal"]])
-        planes = np.concatenate([normals, -np.vecdot(normals, self.points["anchor"])[..., None]], axis=2)
-        return planes, self.points["own"].copy(), self.points["turned"].copy()
+        offsets = -np.vecdot(normals, self.points["anchor"])
+        return np.concatenate([normals, offsets[..., None]], axis=2)
+
+    @cached_property
+    def _turned(self) -> FloatArray:
+        return self.points["turned"].copy()
+
+    @cached_property
+    def _unturned(self) -> FloatArray:
+        return self.points["unturned"].copy()

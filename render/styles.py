@@ -9,7 +9,7 @@ from recon3d.solids.materials import Material
 
 @dataclass(frozen=True)
 class Style:
-    """Colours are sRGB from 0 to 1."""
+    """How a solid and its ink are shown. Colours are sRGB from 0 to 1."""
 
     paper: Colour
     ink: Colour | None = None
@@ -23,6 +23,7 @@ class Style:
     grid: float = 0.0
     """How dark the patches' parameter lines are."""
     shadow: float = 0.0
+    """How dark the shadow on the floor is."""
     material: Material | None = None
     """That of the parts which have none. Without one, those are drawn in the `tones`."""
 
@@ -31,13 +32,15 @@ class Style:
         return None if self.grid else own or self.material
 
 
+USUAL_INK = (0.07, 0.08, 0.12)
+"""The colour of pens that have none, in the marker style and wherever there is no style."""
 _PAPER, _STUDIO = (0.992, 0.988, 0.973), (0.93, 0.935, 0.945)
 _SHADED = (0.36, 0.38, 0.42), (0.88, 0.88, 0.87)
 STYLES = {
     "pencil": Style(paper=_PAPER, ink=(0.13, 0.13, 0.16), grain=0.45),
     "marker": Style(
         paper=_PAPER,
-        ink=(0.07, 0.08, 0.12),
+        ink=USUAL_INK,
         grain=0.1,
         tones=((0.56, 0.64, 0.71), (0.965, 0.972, 0.975)),
         streaks=1.0,
@@ -52,10 +55,10 @@ STYLES = {
 
 
 def style_named(name: str, ink: bool | None = None) -> Style:
-    """With the designer's strokes on or off, or else as is usual for it. The pencil style is nothing without them."""
+    """Return a style with the designer's strokes on or off, or else as is usual for it. Pencil always has them."""
     if name not in STYLES:
         raise InkformError(f"there is no style {name!r}", f"choose one of {', '.join(STYLES)}")
     style = STYLES[name]
     if ink is None or ink == bool(style.ink) or not style.tones:
         return style
-    return replace(style, ink=STYLES["marker"].ink if ink else None)
+    return replace(style, ink=USUAL_INK if ink else None)

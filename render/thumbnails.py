@@ -11,13 +11,14 @@ from render.frame import Frame
 from render.framing import shown_points
 from render.orbit import Pose, orbit
 from render.scene import Scene
-from render.styles import STYLES, Style
+from render.styles import STYLES, USUAL_INK, Style
 
 SIZE = (224, 160)
 """Pixels, which is twice the size at which a usual screen shows them."""
 _MARGIN = 0.07
 _FINER = 2  # lines are drawn so much larger, and smoothed by shrinking them
 _LINE = 3  # pixels, before that
+_PNG_HEADER_START = 12  # bytes, after the signature and the length of the first chunk
 
 
 def solid_thumbnail(scene: Scene, style: Style) -> Image.Image:
@@ -36,16 +37,17 @@ def ink_thumbnail(strokes: Sequence[Stroke]) -> Image.Image:
         frame = Frame.around(np.concatenate([stroke.bounds for stroke in strokes]), large, _MARGIN)
         canvas = ImageDraw.Draw(image, "RGBA")
         for stroke in strokes:
-            pen, points = stroke.pen, frame.to_screen(np.vstack([stroke.points, stroke.points[-1:]]))
-            colour = (pen and pen.colour) or style.ink or style.paper
+            pen = stroke.pen
+            points = frame.to_screen(np.vstack([stroke.points, stroke.points[-1:]]))  # so that a dot is a line too
+            colour = (pen and pen.colour) or USUAL_INK
             opacity = (pen.opacity if pen else 1.0) * (1.0 if stroke.pressures is None else stroke.pressures.mean())
             width = max(_LINE, round(min(pen.width * frame.zoom, large[1]))) if pen else _LINE
-            canvas.line(
-                points.ravel().tolist(), hex_colour(colour) + f"{round(255 * np.clip(opacity, 0, 1)):02X}", width
-            )
+            with_opacity = f"{hex_colour(colour)}{round(255 * np.clip(opacity, 0, 1)):02X}"
+            canvas.line(points.ravel().tolist(), with_opacity, width)
     return image.reduce(_FINER)
 
 
 def is_thumbnail(content: bytes) -> bool:
     """Tell from its first bytes whether a file is a PNG of the right size, without unpacking it."""
-    return content.startswith(b"\x89PNG") and content[12:24] == b"IHDR" + b"".join(side.to_bytes(4) for side in SIZE)
+    header = b"IHDR" + b"".join(side.to_bytes(4) for side in SIZE)
+    return content.startswith(b"\x89PNG") and content.startswith(header, _PNG_HEADER_START)

@@ -14,7 +14,7 @@ from recon3d.editing.arranging import Arranged, Source
 from recon3d.solids import space
 from recon3d.solids.casting import MISSED, drop
 from recon3d.solids.part import Part
-from render.binding.borrowing import is_symmetric
+from render.binding.borrowed_marks import is_symmetric
 from render.binding.marks import FaceMark, LooseMark, Mark
 from render.orbit import Pose
 

@@ -11,7 +11,7 @@ from core2d.strokes.stroke import Role, Sketch, Stroke
 from recon3d.editing.drawn_view import is_read
 from recon3d.editing.main_sizes import is_centred
 from recon3d.solids.model import Model
-from render.binding.sticking import mirrored, stick
+from render.binding.added_ink import mirrored, stick
 from render.nib import usual_pen
 from render.orbit import Pose, orbit
 from render.picking import marks_near, strokes_near

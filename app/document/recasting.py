@@ -14,11 +14,11 @@ from core2d.strokes.stroke import Sketch, Stroke
 from recon3d.editing.drawn_view import is_flat, is_from_one_view
 from recon3d.solids.model import Model
 from recon3d.solids.part import Part
+from render.binding.added_ink import stick
 from render.binding.binding import bind
 from render.binding.drafted import drafted
 from render.binding.mark_positions import placed
 from render.binding.marks import FaceMark, LooseMark, Mark
-from render.binding.sticking import stick
 from render.nib import usual_pen
 from render.orbit import STANDARD_VIEWS, Pose, orbit
 
@@ -56,7 +56,7 @@ def _as_carried(sketch: Sketch, marks: tuple[Mark, ...], model: Model, key: int,
     if not own or (is_flat(model) and not is_from_one_view(model)):  # one camera does not show several views
         return sketch
     ribbons = placed(own, model)
-    now = _box(ribbons.on_paper(model.camera) + ribbons.points["shift"])
+    now = _box(ribbons.as_drawn(model.camera))
     drawn = _box(np.concatenate([sketch.strokes[index].points for index in strokes - elsewhere if index is not None]))
     spans = np.ptp(drawn, axis=0)
     if np.abs(now - drawn).max() < _IN_PLACE * spans.max():

@@ -17,8 +17,9 @@ from core2d.errors import InkformError
 from core2d.export.text import one_line
 from render.frame import Frame
 from render.framing import MARGIN, shown_points
-from render.lineup import CAPTION, Exhibit, Lineup, Placement
+from render.lineup import CAPTION, Exhibit, Lineup
 from render.orbit import Pose, orbit
+from render.placement import Placement
 from render.styles import STYLES, Style, style_named
 
 _ZOOM_RANGE = (0.1, 30.0)

@@ -1,26 +1,24 @@
-"""The designer's hand: the strokes of each drawn line, lifted off it so that they can be laid along any other."""
+"""The designer's hand, which lends the strokes of drawn lines to lines that nobody drew."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
-from core2d.arrays import FloatArray
+from core2d.arrays import FloatArray, IntArray
 from core2d.polyline import arc_lengths
 from core2d.strokes.stroke import Pen
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model
-from render.binding.marks import ContourMark, EdgeMark, LineMark, Mark
-from render.binding.sampling import FAINT
-from render.nib import darkness, usual_pen
+from render.binding.ink_samples import FAINT
+from render.binding.marks import EdgeMark, LineMark, Mark
+from render.binding.specimens import Pass, Specimen, plain_pass, specimens_along
+from render.nib import usual_pen
 
-_MOST_PASSES = 4  # the firmest so many say all there is to say about a hand
-_GAP = 0.03  # of the drawing's size: strokes further apart along a line are separate specimens
-_SHORTEST = 0.05  # likewise: a shorter specimen is a tick, and shows no hand
 _INKED = 0.6  # the share of a specimen that firm strokes must cover
-_TICK = 0.3  # a faint stroke along less of a line is the end of some other one, such as a section
+_FIRMER_LINES = 0.7  # the quantile of the lines' darkness that is usual, since a sketch may have much faint ink
 _WHOLE = 0.85  # the share that one stroke must cover to stand for it alone
 _STRETCH = 2.0  # a specimen is drawn out to at most so many times its length, and then another goes on
 _OVERLAP = 0.06  # of a specimen, where one takes over from another
@@ -28,48 +26,11 @@ _FOREIGN = 1.5  # another part's specimen counts as though its length were wrong
 _LENT_LOOSENESS = 0.75  # a wobble that is repeated on many lines would stand out
 _FINEST = 0.3  # of its looseness, which the shortest line keeps
 _FULL_SIZE = 0.4  # of the drawing's size: a shorter line is drawn finer and more steadily, as a hand would
+_NARROWING = 0.35  # the power of a short line's relative size by which its pen narrows
+_NO_PART = -1
 
-
-@dataclass(frozen=True, eq=False)
-class Pass:
-    """One stroke along a line."""
-
-    along: FloatArray
-    """Rising, from 0 at the line's start to 1 at its end; overshoot is outside that."""
-    across: FloatArray
-    """Paper units to the side."""
-    pressures: FloatArray
-    pen: Pen
-    stroke: int | None
-    """Which of the sketch's strokes it is; None for one that is only lent."""
-
-    @cached_property
-    def darkness(self) -> float:
-        """From 0 to 1, on average."""
-        return float(darkness(self.pressures).mean() * self.pen.opacity)
-
-    @property
-    def share(self) -> float:
-        """How much of the line it covers."""
-        return min(float(self.along[-1]), 1.0) - max(float(self.along[0]), 0.0)
-
-    def moved(self, start: float, stop: float) -> "Pass":
-        """With the line's ends taken to other places, which may be in the other order."""
-        way = 1 if stop > start else -1
-        along = start + (stop - start) * self.along[::way]
-        return Pass(along, self.across[::way], self.pressures[::way], self.pen, self.stroke)
-
-
-@dataclass(frozen=True, eq=False)
-class Specimen:
-    """All the strokes along one unbroken stretch of a line, the firmest first."""
-
-    part: int
-    length: float
-    """In paper units."""
-    passes: tuple[Pass, ...]
-    bearings: tuple[float, float] | None = None
-    """For a silhouette, where round its part it starts and stops."""
+_LineName = tuple[int, str]
+"""The key of a part, and the name of one of its edges or the number of one of its lines."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,121 +45,89 @@ class Hand:
 
     @classmethod
     def of(cls, marks: tuple[Mark, ...], model: Model, span: float) -> "Hand":
-        """From the sketch's ink on edges, creases and silhouettes, or else a plain stroke of the usual pen."""
-        edged = {mark.part for mark in marks if isinstance(mark, EdgeMark)}
-        # The lengths are rounded, so that a box which is only moved, turned or rounded keeps the very same hand.
-        lengths = tuple(
-            ((part.key, edge.name), float(f"{model.camera.scale * arc_lengths(edge.control)[-1]:.9g}"))
-            for part in model.parts
-            if part.key in edged and isinstance(part.form, Hexahedron)
-            for edge in part.form.edges
-        )
-        return _hand(marks, lengths, span)
+        """Collect the sketch's ink on edges, creases and silhouettes, or else make up a stroke of the usual pen."""
+        traced = {mark.part for mark in marks if isinstance(mark, EdgeMark)}
+        edge_lengths = []
+        for part in model.parts:
+            if part.key in traced and isinstance(part.form, Hexahedron):
+                for edge in part.form.edges:
+                    length = model.camera.scale * arc_lengths(edge.control)[-1]
+                    # It is rounded, so that a box which is only moved, turned or rounded keeps the very same hand.
+                    edge_lengths.append(((part.key, edge.name), float(f"{length:.9g}")))
+        return _cached_hand(marks, tuple(edge_lengths), span)
 
     @cached_property
     def pen(self) -> Pen:
-        """That of a line with a middling number of strokes."""
-        return sorted(self.specimens, key=lambda each: len(each.passes))[len(self.specimens) // 2].passes[0].pen
+        """The pen of a line with a middling number of strokes."""
+        by_passes = sorted(self.specimens, key=lambda each: len(each.passes))
+        return by_passes[len(by_passes) // 2].passes[0].pen
 
-    def lend(self, part: int, length: float, variant: int, *, whole: float | None = None) -> list[Pass]:
-        """Strokes for an undrawn line of a part, from its own lines of about that length if it has any.
+    def lend(self, part: int, length: float, variant: int, *, whole: float) -> list[Pass]:
+        """Return strokes for an undrawn stretch of a part's line, if possible from its lines of about that length.
 
-        Lengths are in paper units, and `whole` is that of the line of which this is a stretch. Lines that are alike
-        get different strokes for different `variant`s.
+        `length` is that of the stretch and `whole` that of its line, both in paper units. A long stretch is made
+        of several specimens. Lines that are alike get different strokes for different `variant`s.
         """
-        lengths, parts = self._facts
-        misfits = np.abs(np.log(lengths / length)) + _FOREIGN * (parts != part)
-        order = np.argsort(misfits, kind="stable")
-        good = order[misfits[order] < misfits[order[0]] + np.log(_STRETCH)]
-        count = int(np.ceil(length / (_STRETCH * lengths[good[variant % len(good)]])))
+        suitable = self._suitable(part, length)
+        count = int(np.ceil(length / (_STRETCH * suitable[variant % len(suitable)].length)))
         passes = []
         for piece in range(count):
-            specimen = self.specimens[good[(variant + piece) % len(good)]]
-            ends = np.array([piece - _OVERLAP * (piece > 0), piece + 1 + _OVERLAP * (piece < count - 1)]) / count
-            # Turned end for end, a copy is not recognised beside its original.
-            start, stop = ends if (variant + piece) // len(good) % 2 else ends[::-1]
-            size = min(max((whole or length) / min(specimen.length, _FULL_SIZE * self.span), _FINEST), 1.0)
-            looseness = _LENT_LOOSENESS * min(size, max(np.sqrt(length / specimen.length), _FINEST))
-            for number, each in enumerate(specimen.passes):
-                # Strokes that only go over the firmest one again fade from a short line.
-                again = number > 0 and specimen.passes[0].share > _WHOLE
-                pen = replace(each.pen, width=each.pen.width * size**0.35, opacity=each.pen.opacity * size**again)
-                passes.append(Pass(each.along, looseness * each.across, each.pressures, pen, None).moved(start, stop))
+            cycle, choice = divmod(variant + piece, len(suitable))
+            start = (piece - (_OVERLAP if piece > 0 else 0.0)) / count
+            stop = (piece + 1 + (_OVERLAP if piece < count - 1 else 0.0)) / count
+            if cycle % 2 == 0:  # turned end for end, a copy is not recognised beside its original
+                start, stop = stop, start
+            passes += [each.moved(start, stop) for each in self._toned_down(suitable[choice], length, whole)]
+        return passes
+
+    def _suitable(self, part: int, length: float) -> list[Specimen]:
+        """List the specimens that suit a stretch of a part's line nearly as well as the best, the best first."""
+        misfits = np.abs(np.log(self._lengths / length)) + _FOREIGN * (self._parts != part)
+        order = np.argsort(misfits, kind="stable")
+        return [self.specimens[index] for index in order[misfits[order] < misfits.min() + np.log(_STRETCH)]]
+
+    def _toned_down(self, specimen: Specimen, length: float, whole: float) -> list[Pass]:
+        """Return a specimen's strokes steadier than they were drawn, and finer too if their new line is short."""
+        relative_size = min(max(whole / min(specimen.length, _FULL_SIZE * self.span), _FINEST), 1.0)
+        looseness = _LENT_LOOSENESS * min(relative_size, max(np.sqrt(length / specimen.length), _FINEST))
+        passes = []
+        for number, each in enumerate(specimen.passes):
+            # Strokes that only go over the firmest one again fade from a short line.
+            is_overtrace = number > 0 and specimen.passes[0].share > _WHOLE
+            opacity = each.pen.opacity * relative_size if is_overtrace else each.pen.opacity
+            pen = replace(each.pen, width=each.pen.width * relative_size**_NARROWING, opacity=opacity)
+            passes.append(Pass(each.along, looseness * each.across, each.pressures, pen, None))
         return passes
 
     @cached_property
-    def _facts(self) -> FloatArray:
-        """(2, n) each specimen's length and part."""
-        return np.array([(each.length, each.part) for each in self.specimens]).T
+    def _lengths(self) -> FloatArray:
+        return np.array([each.length for each in self.specimens])
+
+    @cached_property
+    def _parts(self) -> IntArray:
+        return np.array([each.part for each in self.specimens])
 
 
 @lru_cache(maxsize=2)  # the hand then stays the same object while parts are edited
-def _hand(marks: tuple[Mark, ...], edges: tuple[tuple[tuple[int, str], float], ...], span: float) -> Hand:
-    """`edges` pairs the part's key and the name of each traced edge with its length on the paper."""
-    lengths = dict(edges)
-    by_line: dict[tuple[int, str], list[EdgeMark | LineMark]] = defaultdict(list)
+def _cached_hand(marks: tuple[Mark, ...], edge_lengths: tuple[tuple[_LineName, float], ...], span: float) -> Hand:
+    by_line: dict[_LineName, list[EdgeMark | LineMark]] = defaultdict(list)
     for mark in marks:
         if isinstance(mark, EdgeMark | LineMark) and len(mark.along) > 1:
             by_line[mark.part, mark.edge if isinstance(mark, EdgeMark) else str(mark.line)].append(mark)
-    found = [each for line, own in by_line.items() for each in _specimens(own, lengths.get(line, 1.0), span)]
+    # An edge's marks are measured in lengths of the edge, and any other line's in paper units.
+    unit_lengths = dict(edge_lengths)
+    found = [each for line, own in by_line.items() for each in specimens_along(own, unit_lengths.get(line, 1.0), span)]
     firm = FAINT * _usual_darkness(found) if found else 0.0
-    found = [each for each in found if sum(one.share for one in each.passes if one.darkness >= firm) > _INKED]
-    return Hand(tuple(found) or (Specimen(-1, span / 2, (plain_pass(usual_pen(span)),)),), span, firm)
+    well_inked = tuple(each for each in found if _firm_share(each, firm) > _INKED)
+    made_up = Specimen(_NO_PART, span / 2, (plain_pass(usual_pen(span)),))
+    return Hand(well_inked or (made_up,), span, firm)
 
 
-def plain_pass(pen: Pen) -> Pass:
-    """What is lent where no line was drawn at all."""
-    along = np.linspace(-0.015, 1.02, 24)
-    pressures = 0.45 + 0.4 * np.sin(np.linspace(0.0, np.pi, len(along)))
-    return Pass(along, 0.25 * pen.width * np.sin(5 * along), pressures, pen, None)
+def _firm_share(specimen: Specimen, firm: float) -> float:
+    return sum(each.share for each in specimen.passes if each.darkness >= firm)
 
 
 def _usual_darkness(specimens: Sequence[Specimen]) -> float:
-    """That of the firmer lines' best strokes, since a sketch may have as much faint ink as firm."""
-    shades, lengths = np.array([(each.passes[0].darkness, each.length) for each in specimens]).T
-    return float(np.quantile(shades, 0.7, weights=lengths, method="inverted_cdf"))
-
-
-def _specimens(marks: Sequence[EdgeMark | LineMark], unit_length: float, span: float) -> Iterator[Specimen]:
-    """The unbroken stretches of the ink along one line, whose `along` is in so many paper units."""
-    on_line = [mark.along.clip(0, 1) if isinstance(mark, EdgeMark) else mark.along - mark.beyond for mark in marks]
-    lows, highs = np.array([(each.min(), each.max()) for each in on_line]).T
-    order = np.argsort(lows)
-    gaps = lows[order][1:] - np.maximum.accumulate(highs[order])[:-1]
-    for members in np.split(order, 1 + np.flatnonzero(gaps * unit_length > _GAP * span)):
-        low, high = lows[members].min(), highs[members].max()
-        if (high - low) * unit_length < _SHORTEST * span:
-            continue
-        own = [marks[index] for index in members]
-        if passes := _firmest([_lifted(mark, low, high) for mark in own]):
-            middle = np.concatenate([each.across for each in passes]).mean()
-            passes = tuple(replace(each, across=each.across - middle) for each in passes)
-            yield Specimen(own[0].part, (high - low) * unit_length, passes, _bearings(own))
-
-
-def _lifted(mark: EdgeMark | LineMark, low: float, high: float) -> Pass:
-    order = np.argsort(mark.along)
-    return Pass(
-        (mark.along[order] - low) / (high - low), mark.across[order], mark.pressures[order], mark.pen, mark.stroke
-    )
-
-
-def _firmest(passes: list[Pass]) -> tuple[Pass, ...]:
-    """Sorted by their amount of ink, and without ticks and those that would pile up deeper than `_MOST_PASSES`."""
-    stations, kept = np.linspace(0.0, 1.0, 41), list[Pass]()
-    depths = np.zeros(len(stations))
-    for each in sorted(passes, key=lambda each: -each.share * each.darkness):
-        covered = (stations >= each.along[0]) & (stations <= each.along[-1])
-        is_tick = bool(kept) and each.share < _TICK and each.darkness < FAINT * kept[0].darkness
-        if covered.any() and not is_tick and depths[covered].min() < _MOST_PASSES:
-            depths += covered
-            kept.append(each)
-    return tuple(kept)
-
-
-def _bearings(marks: Sequence[EdgeMark | LineMark]) -> tuple[float, float] | None:
-    contours = [mark for mark in marks if isinstance(mark, ContourMark)]
-    if not contours:
-        return None
-    along, bearings = np.concatenate([(mark.along, mark.bearings) for mark in contours], axis=1)
-    return float(bearings[along.argmin()]), float(bearings[along.argmax()])
+    """Return the darkness of the firmer lines' best strokes. Long lines count for more."""
+    darknesses, lengths = [each.passes[0].darkness for each in specimens], [each.length for each in specimens]
+    return float(np.quantile(darknesses, _FIRMER_LINES, weights=lengths, method="inverted_cdf"))

@@ -1,24 +1,39 @@
 """Runs of ink, each kept in the coordinates of what it lies on, so that it follows the solid."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, TypedDict
 
 import numpy as np
 
-from core2d.arrays import FloatArray
+from core2d.arrays import BoolArray, FloatArray
 from core2d.polyline import interpolate
 from core2d.strokes.stroke import Pen
 
 _FINE_STEP = 0.02  # in a face's coordinates
+_WRAP = 0.5  # likewise: a longer step leaps over the place where a face closes on itself
+_NEAR_CORNER = 0.25  # of an edge, at either end
+_STEPS_NEAR_CORNER = 4  # into which each step of its ink is divided there
+
+Origin = Literal["sketch", "borrowed", "added"]
+
+
+class RunFields(TypedDict):
+    """The fields of a mark that come from its stroke, whatever it lies on."""
+
+    pen: Pen
+    pressures: FloatArray
+    origin: Origin
+    stroke: int | None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class _Run:
-    """Part of one stroke."""
+    """Part of one stroke. Its arrays have a row for each of its n points."""
 
     pen: Pen
     pressures: FloatArray
-    origin: Literal["sketch", "borrowed", "added"]
+    origin: Origin
     """The sketch's view shows all of the sketch's ink and none that is borrowed. Added ink is alike in every view."""
     stroke: int | None = None
     """Which of the sketch's strokes, unless it was added."""
@@ -72,7 +87,7 @@ class ContourMark(LineMark):
     """Ink about a silhouette. Its anchors serve the sketch's view; in any other it slides to that view's contour."""
 
     bearings: FloatArray
-    """Radians round the part's outline: see `render.binding.sliding.bearings`."""
+    """Radians round the part's outline: see `render.binding.silhouette_rings.bearings`."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -95,20 +110,26 @@ class LooseMark(_Run):
 Mark = EdgeMark | CreaseMark | ContourMark | FaceMark | LooseMark
 
 
+def are_of_kind(marks: Sequence[Mark], kind: type[_Run]) -> BoolArray:
+    """Flag the marks that are of some class."""
+    return np.array([isinstance(mark, kind) for mark in marks], dtype=bool)
+
+
 def denser(mark: EdgeMark) -> EdgeMark:
-    """With points enough near the edge's ends to go round a rounded corner."""
+    """Return the same ink with points enough near the edge's ends to go round a rounded corner."""
     steps = np.arange(len(mark.along), dtype=float)
-    between = np.arange(0.0, len(steps) - 1, 0.25)
-    at = np.union1d(steps, between[np.abs(np.interp(between, steps, mark.along) - 0.5) > 0.25])
+    between = np.arange(0.0, len(steps) - 1, 1 / _STEPS_NEAR_CORNER)
+    is_near_corner = np.abs(np.interp(between, steps, mark.along) - 0.5) > 0.5 - _NEAR_CORNER
+    at = np.union1d(steps, between[is_near_corner])
     along, across, pressures = (np.interp(at, steps, each) for each in (mark.along, mark.across, mark.pressures))
-    shifts = None if mark.shifts is None else np.column_stack([np.interp(at, steps, each) for each in mark.shifts.T])
+    shifts = None if mark.shifts is None else interpolate(at, steps, mark.shifts)
     return replace(mark, along=along, across=across, pressures=pressures, shifts=shifts)
 
 
 def divided(mark: FaceMark) -> FaceMark:
     """Return the same ink with its long steps divided. A leap over the place where a face closes is left alone."""
     lengths = np.abs(np.diff(mark.coordinates, axis=0)).max(axis=1)
-    pieces = np.where(lengths < 0.5, np.maximum(np.ceil(lengths / _FINE_STEP), 1.0), 1.0)
+    pieces = np.where(lengths < _WRAP, np.maximum(np.ceil(lengths / _FINE_STEP), 1.0), 1.0)
     if (pieces == 1).all():
         return mark
     places = np.append(0.0, pieces.cumsum())

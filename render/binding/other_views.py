@@ -9,8 +9,8 @@ from core2d.drawing import Drawing
 from core2d.strokes.stroke import Sketch
 from recon3d.camera.camera import Camera
 from recon3d.solids.model import Model
+from render.binding.ink_samples import Ink
 from render.binding.marks import CreaseMark, FaceMark, LooseMark, Mark
-from render.binding.sampling import Ink
 
 _LINES_PER_VIEW = 100_000  # keeps the numbers of each view's lines apart from the others'
 
@@ -22,16 +22,16 @@ def bind_views(drawing: Drawing, model: Model, bind_one: Callable[[Drawing, Mode
     their creases and details appear on it as it turns. Silhouettes slide, so those of the first drawing serve all.
     """
     strokes = drawing.sketch.strokes
-    owners = np.zeros(len(strokes), dtype=np.intp)
+    owners = np.zeros(len(strokes), dtype=np.intp)  # the number of each stroke's drawing, the first being 0
     for number, view in enumerate(model.other_views, 1):
         owners[[index for index in view.strokes if index < len(strokes)]] = number
     own = np.flatnonzero(owners == 0).tolist()
-    marks = _bound(drawing, model, own, model.camera, bind_one)
+    marks = _bound_alone(drawing, model, own, model.camera, bind_one)
     size = Sketch(tuple(strokes[index] for index in own)).size or drawing.sketch.size
     for number, view in enumerate(model.other_views, 1):
         if chosen := np.flatnonzero(owners == number).tolist():
-            marks += _beside(drawing.sketch, chosen, size, model.parts[0].key)
-            for mark in _bound(drawing, model, chosen, view.camera, bind_one):
+            marks += _left_on_paper(drawing.sketch, chosen, size, model.parts[0].key)
+            for mark in _bound_alone(drawing, model, chosen, view.camera, bind_one):
                 if isinstance(mark, CreaseMark):
                     mark = replace(mark, line=mark.line + number * _LINES_PER_VIEW)
                 if isinstance(mark, CreaseMark | FaceMark):
@@ -39,7 +39,7 @@ def bind_views(drawing: Drawing, model: Model, bind_one: Callable[[Drawing, Mode
     return marks
 
 
-def _bound(
+def _bound_alone(
     drawing: Drawing,
     model: Model,
     chosen: Sequence[int],
@@ -61,8 +61,8 @@ def _bound(
     return [mark if mark.stroke is None else replace(mark, stroke=chosen[mark.stroke]) for mark in marks]
 
 
-def _beside(sketch: Sketch, chosen: Sequence[int], size: float, part: int) -> Iterator[LooseMark]:
-    """Leave strokes where they are on the paper."""
+def _left_on_paper(sketch: Sketch, chosen: Sequence[int], size: float, part: int) -> Iterator[LooseMark]:
+    """Make loose marks that leave some strokes where they are on the paper."""
     ink = Ink.of(Sketch(tuple(sketch.strokes[index] for index in chosen)), size)
     for place, index in enumerate(chosen):
         rows = np.flatnonzero((ink.strokes == place) & ink.needed)

@@ -9,8 +9,7 @@ import numpy as np
 from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import unit
 from recon3d.solids.model import Model
-from render.binding.creasing import own_edges
-from render.binding.sliding import heading
+from render.binding.silhouette_rings import contour_heading
 from render.lines import Lines, contours, creases
 from render.occlusion import is_hidden
 
@@ -20,13 +19,17 @@ _FACING = -0.02  # a crease shows if one of its faces is turned towards the eye 
 
 @dataclass(frozen=True, eq=False)
 class Guides:
-    """A row for each station, line after line. The creases are numbered first, and then the contours."""
+    """A row for each of n evenly spaced stations, line after line.
+
+    The creases are numbered first, and then the contours.
+    """
 
     creases: Lines
     contours: Lines
     lines: IntArray
+    """(n,) the line of each station."""
     along: FloatArray
-    """Millimetres from the start of the line."""
+    """(n,) millimetres from the start of the line."""
     points: FloatArray
     """(n, 3) in space."""
     projected: FloatArray
@@ -36,21 +39,28 @@ class Guides:
     headings: FloatArray
     """(n, 2) unit vectors along the line on the paper."""
     visible: BoolArray
+    """(n,) whether each is in sight."""
 
     @classmethod
     def of(cls, model: Model, traced: Collection[int]) -> "Guides":
-        """Without the lines of the parts with a key in `traced`, which know their ink already, but for their seams."""
-        camera, folds, outlines = model.camera, creases(model.mesh), contours(model.mesh, model.camera)
-        folds, outlines = folds.only(~own_edges(folds, traced)), outlines.only(~own_edges(outlines, traced))
-        (fold, on_fold), (outline, on_outline) = folds.spaced(), outlines.spaced()
-        sharp, smooth = folds.at(fold, on_fold), outlines.at(outline, on_outline)
-        points = np.concatenate([sharp.points, smooth.points])
-        ways = np.concatenate([sharp.tangents, heading(smooth.normals[:, 0], camera.sight(smooth.points))])
+        """Find a model's lines, without the edges of the boxes with a key in `traced`, which know their ink already."""
+        camera = model.camera
+        folds, outlines = creases(model.mesh), contours(model.mesh, camera)
+        folds, outlines = folds.only(~folds.are_edges_of(traced)), outlines.only(~outlines.are_edges_of(traced))
+        fold_numbers, along_folds = folds.spaced()
+        outline_numbers, along_outlines = outlines.spaced()
+        on_folds, on_outlines = folds.at(fold_numbers, along_folds), outlines.at(outline_numbers, along_outlines)
+
+        points = np.concatenate([on_folds.points, on_outlines.points])
+        outline_tangents = contour_heading(on_outlines.normals[:, 0], camera.sight(on_outlines.points))
+        tangents = np.concatenate([on_folds.tangents, outline_tangents])
         projected = camera.project(points)
-        headings = unit(camera.project(points + _NUDGE * folds.size * ways) - projected)
-        facing = np.vecdot(sharp.normals, camera.sight(sharp.points)[:, None]).max(axis=1) > _FACING
-        visible = np.append(facing, np.ones(len(outline), dtype=bool)) & ~is_hidden(points, model, camera)
-        lines, along = np.append(fold, outline + len(folds.lengths)), np.append(on_fold, on_outline)
+        headings = unit(camera.project(points + _NUDGE * folds.size * tangents) - projected)
+
+        fold_faces_eye = np.vecdot(on_folds.normals, camera.sight(on_folds.points)[:, None]).max(axis=1) > _FACING
+        faces_eye = np.append(fold_faces_eye, np.ones(len(outline_numbers), dtype=bool))
+        visible = faces_eye & ~is_hidden(points, model, camera)
+        lines, along = np.append(fold_numbers, outline_numbers + folds.count), np.append(along_folds, along_outlines)
         return cls(folds, outlines, lines, along, points, projected, projected, headings, visible)
 
     @cached_property
@@ -63,14 +73,19 @@ class Guides:
         """Where each line's rows start, and where the last one's stop."""
         return np.searchsorted(self.lines, np.arange(len(self.parts) + 1))
 
+    @cached_property
+    def can_be_drawn(self) -> BoolArray:
+        """(n,) whether a designer may draw each station. Hidden creases are drawn, but hidden silhouettes are not."""
+        return np.asarray(self.visible | (self.lines < self.creases.count))
+
     def rows(self, line: int) -> slice:
-        """The stations of one line."""
+        """Return the stations of one line."""
         return slice(*self.bounds[line : line + 2].tolist())
 
-    def is_crease(self, lines: IntArray) -> BoolArray:
-        """For the numbers of lines."""
-        return np.asarray(lines < len(self.creases.lengths))
+    def is_crease(self, line: int) -> bool:
+        """Tell whether a line is a crease, as opposed to a contour."""
+        return line < self.creases.count
 
     def shifted(self, shifts: FloatArray) -> "Guides":
-        """With the stations taken to be drawn so much (n, 2) further on."""
+        """Return the guides with their stations taken to be drawn so much (n, 2) further on."""
         return replace(self, drawn=self.drawn + shifts)

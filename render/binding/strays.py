@@ -10,8 +10,8 @@ from core2d.strokes.stroke import Sketch
 from render.binding.marks import EdgeMark, LineMark, LooseMark, Mark
 
 # Fractions of the drawing's size.
-_SHORT = 0.15
-_TOUCHING = 0.01
+_SHORT = 0.15  # a shorter stroke may be a tick
+_TOUCHING = 0.01  # it is one if it comes so near to the ink of a line
 
 
 @lru_cache(maxsize=2)

@@ -40,7 +40,7 @@ class Run:
 
 
 def set_line(text: str) -> list[Run]:
-    """The runs of a line of text, from left to right."""
+    """Return the runs of a line of text, from left to right."""
     runs = []
     for letters, backwards in _directed_runs(text):
         pieces = [_shaped(piece, font, backwards) for piece, font in _by_font(letters)]
@@ -49,7 +49,7 @@ def set_line(text: str) -> list[Run]:
 
 
 def font_folders() -> list[Path]:
-    """Where this system keeps its fonts."""
+    """List where this system keeps its fonts."""
     home = Path.home()
     if sys.platform == "win32":
         return [Path(os.environ.get("WINDIR", "C:/Windows")) / "Fonts", home / "AppData/Local/Microsoft/Windows/Fonts"]
@@ -59,7 +59,7 @@ def font_folders() -> list[Path]:
 
 
 def _directed_runs(text: str) -> Iterator[tuple[str, bool]]:
-    """From left to right, each stretch of one direction as it is typed, and whether it reads from the right."""
+    """Yield from left to right each stretch of one direction as it is typed, and whether it reads from the right."""
     text = "".join(letter for letter in text if unicodedata.bidirectional(letter) not in _ISOLATES)
     storage = bidi.get_empty_storage()
     storage["base_level"] = bidi.get_base_level(text)
@@ -75,7 +75,7 @@ def _directed_runs(text: str) -> Iterator[tuple[str, bool]]:
 
 
 def _by_font(text: str) -> Iterator[tuple[str, harfbuzz.Font | None]]:
-    """Stretches of one script with the font that has all of their letters, or else letter by letter."""
+    """Yield stretches of one script with the font that has all of their letters, or else letter by letter."""
     scripts, current = [], ""
     for letter in text:
         current = current if script(letter) in _SHARED_SCRIPTS else script(letter)
@@ -98,7 +98,7 @@ def _font_with(letters: str) -> harfbuzz.Font | None:
 
 @cache
 def _font_files(folders: tuple[Path, ...]) -> list[Path]:
-    """Upright faces of plain families come first."""
+    """List the font files in some folders. Upright faces of plain families come first."""
 
     def preference(path: Path) -> tuple[bool, bool, int, Path]:
         name = path.stem.lower()
@@ -110,7 +110,7 @@ def _font_files(folders: tuple[Path, ...]) -> list[Path]:
 
 @cache
 def _font(path: Path) -> harfbuzz.Font | None:
-    """None for a file that cannot be read, or whose glyphs are pictures."""
+    """Load a font, or return None for a file that cannot be read, or whose glyphs are pictures."""
     try:
         face = harfbuzz.Face(harfbuzz.Blob.from_file_path(str(path)))
     except harfbuzz.HarfBuzzError:

@@ -1,6 +1,6 @@
 """A page of lines and words, which can be written as SVG or as PDF."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from io import BytesIO
 from typing import TYPE_CHECKING
@@ -15,7 +15,7 @@ from core2d.strokes.stroke import Colour
 if TYPE_CHECKING:
     from reportlab.pdfgen.canvas import Canvas
 
-_POINTS = {"mm": 72 / 25.4, "px": 0.75}
+_POINTS = {"mm": 72 / 25.4, "px": 0.75}  # PDF's units, to each of a page's
 # Fonts that PDF readers bring themselves, with the encodings that tell which letters each has.
 _READERS_FONTS = {
     "Helvetica": "cp1252",
@@ -23,13 +23,14 @@ _READERS_FONTS = {
     "HeiseiKakuGo-W5": "cp932",
     "HYGothic-Medium": "euc_kr",
 }
+_ROUND = 1  # the shape of a line's ends and corners, as PDF numbers it
 _NON_ZERO_WINDING = 1  # the rule by which fonts are filled, as reportlab numbers it
 _MISSING_LETTER = (0.1, 0.0, 0.6, 0.7)  # a box in its place: left, bottom, width and height in ems
 
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """With round ends."""
+    """A polyline (n, 2) of even width, with round ends."""
 
     points: FloatArray
     width: float
@@ -37,13 +38,13 @@ class Line:
     opacity: float = 1.0
 
     def placed(self, scale: float, offset: FloatArray) -> "Line":
-        """Scaled about the origin, and then moved."""
+        """Return it scaled about the origin, and then moved."""
         return replace(self, points=self.points * scale + offset, width=self.width * scale)
 
 
 @dataclass(frozen=True)
 class Words:
-    """They stand on their place."""
+    """A line of text, whose baseline goes through its place."""
 
     text: str
     place: tuple[float, float]
@@ -64,7 +65,7 @@ class Plate:
 
 @dataclass(frozen=True, eq=False)
 class Page:
-    """y is down."""
+    """Named groups of lines, and words, with y down from the top left."""
 
     title: str
     size: tuple[float, float]
@@ -76,40 +77,50 @@ class Page:
 
 
 def page_svg(page: Page) -> bytes:
-    """Lines are stroked paths, which other programs can restyle."""
-    width, height = (f"{side:g}" for side in page.size)
-    sizes = {"width": width + page.unit, "height": height + page.unit, "viewBox": f"0 0 {width} {height}"}
-    root = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", **sizes})
-    SubElement(root, "title").text = one_line(page.title)
+    """Write a page as SVG. Lines are stroked paths, which other programs can restyle."""
+    root = svg_root(page.title, page.size, page.unit)
     for name, lines in page.groups.items():
-        group = SubElement(
-            root, "g", {"id": name, "fill": "none", "stroke-linecap": "round", "stroke-linejoin": "round"}
-        )
-        for line in lines:
-            path = "M" + "L".join(f"{x:.2f} {y:.2f}" for x, y in line.points.tolist())
-            look = {
-                "stroke": hex_colour(line.colour),
-                "stroke-width": f"{line.width:.3g}",
-                "stroke-opacity": f"{line.opacity:.2f}",
-            }
-            SubElement(group, "path", {"d": path, **look})
+        add_svg_group(root, {"id": name}, lines)
     for words in page.words:
         x, y = (f"{value:.2f}" for value in words.place)
         look = {"font-family": "sans-serif", "font-size": f"{words.size:g}", "x": x, "y": y}
         look |= {"text-anchor": "middle"} if words.centred else {}
         look |= {"transform": f"rotate(-90 {x} {y})"} if words.upwards else {}
         SubElement(root, "text", look).text = one_line(words.text)
+    return svg_bytes(root)
+
+
+def svg_root(title: str, size: tuple[float, float], unit: str, namespaces: Mapping[str, str] | None = None) -> Element:
+    """Begin an SVG file whose coordinates are in the unit of its size."""
+    width, height = (f"{side:g}" for side in size)
+    sizes = {"width": width + unit, "height": height + unit, "viewBox": f"0 0 {width} {height}"}
+    root = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", **(namespaces or {}), **sizes})
+    SubElement(root, "title").text = one_line(title)
+    return root
+
+
+def add_svg_group(root: Element, attributes: Mapping[str, str], lines: Iterable[Line]) -> None:
+    """Add a group that has a stroked path for each line."""
+    group = SubElement(root, "g", {**attributes, "fill": "none", "stroke-linecap": "round", "stroke-linejoin": "round"})
+    for line in lines:
+        path = "M" + "L".join(f"{x:.2f} {y:.2f}" for x, y in line.points.tolist())
+        weight = {"stroke-width": f"{line.width:.3g}", "stroke-opacity": f"{line.opacity:.2f}"}
+        SubElement(group, "path", {"d": path, "stroke": hex_colour(line.colour), **weight})
+
+
+def svg_bytes(root: Element) -> bytes:
+    """Finish an SVG file."""
     indent(root)
     return bytes(tostring(root, "utf-8", xml_declaration=True))
 
 
 def page_pdf(page: Page, remark: Callable[[str], None] = lambda _: None) -> bytes:
-    """One page. `remark` is told of letters that there is no font for."""
+    """Write one page as PDF. `remark` is told of letters that there is no font for."""
     return pages_pdf([page], remark)
 
 
 def pages_pdf(pages: Iterable[Page], remark: Callable[[str], None]) -> bytes:
-    """Several, under the title that they share. Each may be made only when it is its turn."""
+    """Write several pages, under the title that they share. Each may be made only when it is its turn."""
     from reportlab.pdfgen.canvas import Canvas
 
     file = BytesIO()
@@ -134,8 +145,8 @@ def _draw_page(canvas: "Canvas", page: Page, remark: Callable[[str], None]) -> N
     for plate in page.plates:
         (left, top), (right, bottom) = plate.box.tolist()
         canvas.drawImage(ImageReader(plate.image), left, height - bottom, right - left, bottom - top)
-    canvas.setLineCap(1)
-    canvas.setLineJoin(1)
+    canvas.setLineCap(_ROUND)
+    canvas.setLineJoin(_ROUND)
     for line in (line for lines in page.groups.values() for line in lines):
         path = canvas.beginPath()
         for index, (x, y) in enumerate(line.points.round(2).tolist()):

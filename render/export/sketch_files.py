@@ -1,25 +1,25 @@
 """A sketch as it shows on its sheet, without a solid, as a picture or a vector drawing."""
 
 from dataclasses import replace
-from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import numpy as np
 from PIL import Image
 
 from core2d.errors import InkformError
-from core2d.export.text import hex_colour, one_line
+from core2d.export.text import one_line
 from core2d.progress import advance
 from core2d.strokes.stroke import Pen, Sketch, Stroke
-from render.export.page import Line, Page, page_pdf
+from render.export.page import Line, Page, add_svg_group, page_pdf, svg_bytes, svg_root
 from render.flat import ink_layer
 from render.frame import Frame
 from render.nib import SPACING, darkness, essential, sampled, thickness, usual_pen
 from render.sheet_ink import coats
-from render.styles import STYLES
+from render.styles import STYLES, USUAL_INK
 
 _STYLE = replace(STYLES["marker"], paper=(1.0, 1.0, 1.0))
 _MARGIN = 0.06  # of the ink's longer side
 _PICTURE_SIDE, _PAGE_SIDE = 2400, 1120  # pixels along the longer side; the page's is about that of A4
+_FINE_PEN = 4  # pixels: every stroke is followed as closely as one of this width needs
 _INKSCAPE = "http://www.inkscape.org/namespaces/inkscape"
 
 
@@ -41,23 +41,15 @@ def sketch_pdf(sketch: Sketch, title: str) -> bytes:
 def sketch_svg(sketch: Sketch, title: str) -> bytes:
     """Write each stroke as a path of its mean weight, in a group that is named after its layer."""
     frame = _frame(sketch, _PAGE_SIDE)
-    width, height = map(str, frame.size)
-    spaces = {"xmlns": "http://www.w3.org/2000/svg", "xmlns:inkscape": _INKSCAPE}
-    root = Element("svg", {**spaces, "width": width, "height": height, "viewBox": f"0 0 {width} {height}"})
-    SubElement(root, "title").text = one_line(title)
+    root = svg_root(title, frame.size, "", {"xmlns:inkscape": _INKSCAPE})
     for number, (name, lines) in enumerate(_lines(sketch, frame).items(), start=1):
         label = {"inkscape:label": one_line(name), "data-name": one_line(name)} if name else {}
-        look = {"fill": "none", "stroke-linecap": "round", "stroke-linejoin": "round"}
-        group = SubElement(root, "g", {"id": f"layer{number}", "inkscape:groupmode": "layer", **label, **look})
-        for line in lines:
-            path = "M" + "L".join(f"{x:.2f} {y:.2f}" for x, y in line.points.tolist())
-            weight = {"stroke-width": f"{line.width:.3g}", "stroke-opacity": f"{line.opacity:.2f}"}
-            SubElement(group, "path", {"d": path, "stroke": hex_colour(line.colour), **weight})
-    indent(root)
-    return bytes(tostring(root, "utf-8", xml_declaration=True))
+        add_svg_group(root, {"id": f"layer{number}", "inkscape:groupmode": "layer", **label}, lines)
+    return svg_bytes(root)
 
 
 def _usual_pen(sketch: Sketch) -> Pen:
+    """Return the pen for strokes that name none. The sketch is measured only if it has such strokes."""
     return usual_pen(sketch.size if any(each.pen is None for each in sketch.strokes) else 0.0)
 
 
@@ -85,12 +77,13 @@ def _lines(sketch: Sketch, frame: Frame) -> dict[str | None, list[Line]]:
 
 
 def _line(stroke: Stroke, pen: Pen, opacity: float, frame: Frame) -> Line:
-    assert _STYLE.ink
-    rows = sampled(stroke, pen.width, SPACING * min(pen.width, 4 / frame.zoom))
-    points = frame.to_screen(rows[essential(rows, np.zeros(len(rows), dtype=bool), 4 / frame.zoom), :2])
+    """Return a stroke as a line on the page, of its mean width and darkness."""
+    fine_width = _FINE_PEN / frame.zoom
+    rows = sampled(stroke, pen.width, SPACING * min(pen.width, fine_width))
+    points = frame.to_screen(rows[essential(rows, fine_width), :2])
     return Line(
         points if len(points) > 1 else np.repeat(points, 2, axis=0),
         pen.width * frame.zoom * float(thickness(rows[:, 2]).mean()),
-        pen.colour or _STYLE.ink,
+        pen.colour or USUAL_INK,
         pen.opacity * opacity * float(darkness(rows[:, 2]).mean()),
     )

@@ -16,16 +16,17 @@ from core2d.export.text import hex_colour, one_line
 from core2d.progress import advance
 from recon3d.solids.materials import FINISHES
 from recon3d.solids.space import Z
-from render.binding.sliding import ACROSS, BINS, OUTWARDS, PRESSURE, SHOWN, TINT, WIDTH, ball
+from render.binding.silhouette_rings import ACROSS, BINS, OUTWARDS, PRESSURE, SHOWN, TINT, WIDTH, bounding_sphere
 from render.lines import STEP, curved_triangles
 from render.lineup import DISTANCE, GAP, Exhibit
 from render.nib import darkness, thickness
 from render.orbit import Pose
-from render.ribbons import Points
+from render.ribbons import Points, is_on_face
 from render.scene import Scene
-from render.styles import STYLES, Style
+from render.styles import STYLES, USUAL_INK, Style
 
 _SCRIPTS = ("designs.js", "shading.js", "surfaces.js", "ink.js", "turning.js")
+_INK_COLUMNS = 16
 
 
 def web_page(scene: Scene, pose: Pose, title: str, style: Style = STYLES["marker"]) -> bytes:
@@ -46,7 +47,7 @@ def lineup_page(exhibits: Sequence[Exhibit], stance: Pose, title: str) -> bytes:
     data = {
         "view": {"turn": -stance.turn, "rise": stance.rise, "distance": DISTANCE, "gap": GAP},
         "sliding": {"bins": BINS, "outwards": OUTWARDS},
-        "ink": STYLES["marker"].ink,
+        "ink": USUAL_INK,
         "designs": designs,
     }
     folder, several = files(__package__) / "web", len(exhibits) > 1
@@ -68,7 +69,7 @@ def _text(name: str) -> str:
 
 def _about(exhibit: Exhibit) -> str:
     names = [part.name for part in exhibit.scene.model.parts if part.operation == "add" and not part.hidden]
-    return exhibit.sizes + f" · {', '.join(names)}" * (len(names) > 1)
+    return f"{exhibit.sizes} · {', '.join(names)}" if len(names) > 1 else exhibit.sizes
 
 
 def _design(exhibit: Exhibit) -> dict[str, object]:
@@ -97,7 +98,7 @@ def _design(exhibit: Exhibit) -> dict[str, object]:
             "side": len(shade),
             "darkness": _packed(np.rint(255 * (style.shadow * scene.shadow.density * shade).clip(0, 1)), "u1"),
         },
-        "ink": _packed(np.concatenate([np.zeros((0, 16)), *(_rows(points, scale) for points in ink)]), "<f4"),
+        "ink": _packed(np.concatenate([np.zeros((0, _INK_COLUMNS)), *(_rows(points, scale) for points in ink)]), "<f4"),
         "strokes": [[len(points), *points["tint"][0].astype(float).round(3).tolist()] for points in ink],
         "step": STEP * float(model.size.max()),
         "rings": _rings(scene),
@@ -105,20 +106,21 @@ def _design(exhibit: Exhibit) -> dict[str, object]:
 
 
 def _rows(points: Points, scale: float) -> FloatArray:
+    """Return a ribbon's points as the rows that designs.js describes, with all lengths in millimetres."""
     width = points["width"] * thickness(points["pressure"]) / scale
     columns = [points[name] for name in ("place", "anchor", "normal", "other_normal")]
-    on_face = ~points["tangent"].any(axis=1)
     opacity = points["turned"] * darkness(points["pressure"])
-    return np.column_stack([*columns, points["across"] / scale, width, opacity, on_face])
+    return np.column_stack([*columns, points["across"] / scale, width, opacity, is_on_face(points)])
 
 
 def _rings(scene: Scene) -> dict[int, dict[str, object]]:
-    """By key, the silhouette strokes of each part that has a curved face."""
+    """Return the silhouette strokes of each part that has a curved face, by its key."""
     model, found = scene.model, dict[int, dict[str, object]]()
     round_parts, scale = model.mesh.parts[curved_triangles(model.mesh)], model.camera.scale
     for part, ring in zip(model.parts, scene.rings.table, strict=True):
         if part.key in round_parts:
-            ring, (centre, radius) = ring[ring[..., SHOWN].any(axis=1)], ball(part)
+            ring = ring[ring[..., SHOWN].any(axis=1)]  # without the layers that only other parts use
+            centre, radius = bounding_sphere(part)
             width = ring[..., WIDTH] * thickness(ring[..., PRESSURE]) / scale
             opacity = ring[..., SHOWN] * darkness(ring[..., PRESSURE])
             rows = _packed(np.dstack([ring[..., ACROSS] / scale, width, opacity, ring[..., TINT]]), "<f4")
@@ -127,4 +129,5 @@ def _rings(scene: Scene) -> dict[int, dict[str, object]]:
 
 
 def _packed(values: ArrayLike, kind: str) -> str:
+    """Encode an array as base64, with numbers of some numpy type."""
     return b64encode(np.asarray(values).astype(kind).tobytes()).decode()

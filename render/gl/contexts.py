@@ -14,7 +14,7 @@ _EGL: dict[str, Any] = {"backend": "egl", "libegl": "libEGL.so.1", **_LIBRARIES}
 
 
 def own_context() -> moderngl.Context:
-    """Through EGL on Linux, which needs no display, or else the system's."""
+    """Make a context without a window: through EGL on Linux, which needs no display, or else as the system does."""
     failures = []
     for options in [_EGL, {}] if sys.platform == "linux" else [{}]:
         try:
@@ -30,7 +30,7 @@ def own_context() -> moderngl.Context:
 
 @contextmanager
 def passing_context() -> Iterator[moderngl.Context]:
-    """One for a single job. A context is freed only once it is not current, and a thread that ends leaves it so."""
+    """Make a context for a single job, and free it afterwards. It can be freed only once it is no longer current."""
     context = own_context()
     try:
         with context:
@@ -40,6 +40,6 @@ def passing_context() -> Iterator[moderngl.Context]:
 
 
 def current_context() -> moderngl.Context:
-    """The one that a window has made current, whether through GLX, EGL or the system's own means."""
+    """Return the context that a window has made current, whether through GLX, EGL or the system's own means."""
     moderngl.init_context()
     return moderngl.get_context()

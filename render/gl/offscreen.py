@@ -13,19 +13,19 @@ from render.frame import Frame
 from render.gl.contexts import passing_context
 from render.gl.renderer import Renderer
 from render.gl.resources import Resources
-from render.lineup import Placement
 from render.orbit import View
+from render.placement import Placement
 from render.scene import Scene
 from render.styles import Style
 
 
 def render_views(scene: Scene, views: Sequence[View], frame: Frame, style: Style) -> list[Image.Image]:
-    """An RGB image of the frame's size for each view."""
+    """Draw an RGB image of the frame's size for each view."""
     return render_pictures([[Placement(scene, view, frame, style)] for view in views])
 
 
 def render_pictures(pictures: Sequence[Sequence[Placement]]) -> list[Image.Image]:
-    """An RGB image for each set of scenes, whose frames have its size."""
+    """Draw an RGB image for each set of scenes, whose frames have its size."""
     with Resources() as resources:
         context = resources.enter_context(passing_context())
         renderer = resources.enter_context(closing(Renderer(context)))
@@ -60,5 +60,5 @@ def render_layers(layers: Sequence[Layer], frame: Frame, style: Style) -> Image.
 
 
 def read_image(source: moderngl.Framebuffer) -> Image.Image:
-    """What a framebuffer holds."""
+    """Return what a framebuffer holds as an RGB image. OpenGL's rows go upwards, so they are read in reverse."""
     return Image.frombytes("RGB", source.size, source.read(components=4), "raw", "RGBX", 0, -1)

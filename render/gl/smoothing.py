@@ -15,7 +15,7 @@ _MAX_PIXELS = 9_000_000  # a larger picture has no visible steps, and the memory
 def multisampled(
     context: moderngl.Context, target: moderngl.Framebuffer, wanted: bool
 ) -> Iterator[moderngl.Framebuffer]:
-    """A framebuffer to draw in, whose picture ends up in `target`."""
+    """Yield a framebuffer to draw in, whose picture ends up in `target`. It is multisampled if that is `wanted`."""
     if not wanted or target.width * target.height > _MAX_PIXELS:
         yield target
         return

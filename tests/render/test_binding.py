@@ -9,7 +9,7 @@ from harness.studio import body, oval
 from recon3d import reconstruct
 from recon3d.solids.casting import MISSED, cast
 from render.binding.binding import bind
-from render.binding.borrowing import borrow
+from render.binding.borrowed_marks import borrow
 from render.binding.mark_positions import placed
 from render.binding.marks import EdgeMark, FaceMark, LooseMark
 from render.nib import usual_pen

@@ -24,9 +24,9 @@ from recon3d.solids.part import Observation, Part
 from recon3d.solids.prism import Prism
 from recon3d.solids.revolution import Revolution
 from recon3d.solids.rounding import Rounding
+from render.binding.added_ink import stick
 from render.binding.binding import bind
 from render.binding.marks import ContourMark, CreaseMark, FaceMark, LooseMark
-from render.binding.sticking import stick
 from render.export.drawings import view_page
 from render.export.tubes import ink_tubes
 from render.export.web_page import web_page

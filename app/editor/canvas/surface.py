@@ -18,7 +18,7 @@ from render.frame import Frame
 from render.gl.contexts import own_context
 from render.gl.renderer import Renderer
 from render.gl.resources import Resources
-from render.lineup import Placement
+from render.placement import Placement
 
 _FRINGE = 3  # pixels
 

@@ -7,7 +7,7 @@
 // shadow:   the darkness of a square of cells on the floor, between two corners
 // ink:      place, anchor, normal, other normal, across, width, opacity, whether it is on a face
 // strokes:  for each, its number of ink rows and its colour and opacity
-// rings:    by part, its silhouette strokes (see binding/sliding.py): in each layer and at each bearing, a row of
+// rings:    by part, its silhouette strokes (see binding/silhouette_rings.py): in each layer and at each bearing, a row of
 //           across, width, opacity, and the pen's colour and opacity
 "use strict";
 const page = JSON.parse(document.getElementById("model").textContent);

@@ -3,8 +3,8 @@
 // paper:    the sketch's own coordinates, y down, measured from the centre of the frame
 // nearness: millimetres towards the eye from the picture plane
 
-uniform mat4 to_paper;      // gives x w, y w, nearness, w
-uniform mat2 to_screen;
+uniform mat4 to_paper;      // from a point of the model to (x w, y w, nearness, w), where (x, y) is on the paper
+uniform mat2 to_screen;     // from the paper to OpenGL's square
 uniform float depth_range;  // more than any nearness
 
 vec4 in_clip_space(vec3 point) {

@@ -1,7 +1,7 @@
 // A rectangle of floor under the model, as a strip of four vertices.
 
-uniform vec4 floor_corners;
-uniform float level;
+uniform vec4 floor_corners;  // the least x and y, and the greatest
+uniform float level;         // its z
 
 out vec2 v_coordinates;
 

@@ -1,4 +1,4 @@
-// The solid's triangles, for both the nearness pass and the tone.
+// The solid's triangles, for tone, for materials and for the map of nearness. See render/painted_mesh.py.
 
 in vec3 point;
 in vec3 normal;
