@@ -8,7 +8,7 @@ import scipy
 
 from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import norms
-from render.lines import STEP, Lines, Stations
+from render.mesh_polylines import STEP, Lines, Stations
 from render.ribbons import Points
 
 # Fractions of the model's size.

@@ -13,7 +13,8 @@ from render.binding.crease_footing import footing, put_on_crease
 from render.binding.handwriting import Hand
 from render.binding.seam_owners import owns_right_side
 from render.binding.specimens import Pass
-from render.lines import STEP, Lines, creases
+from render.lines import creases
+from render.mesh_polylines import STEP, Lines
 from render.nib import darkness, tint
 from render.ribbons import POINT, Ribbons
 

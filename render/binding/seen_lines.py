@@ -10,7 +10,8 @@ from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import unit
 from recon3d.solids.model import Model
 from render.binding.silhouette_rings import contour_heading
-from render.lines import Lines, contours, creases
+from render.lines import contours, creases
+from render.mesh_polylines import Lines
 from render.occlusion import is_hidden
 
 _NUDGE = 1e-4  # of the model's size: a step in space whose image gives a direction on the paper

@@ -21,7 +21,7 @@ from recon3d.solids.part import Part
 from recon3d.solids.space import MIRROR
 from render.binding.handwriting import Hand
 from render.binding.specimens import Pass
-from render.lines import contours
+from render.lines import convex_contours
 from render.nib import darkness, tint
 from render.ribbons import POINT, Ribbons
 
@@ -62,7 +62,7 @@ class Rings:
 
     def silhouettes(self, camera: Camera) -> Ribbons:
         """Make a ribbon for each of a view's contours and each layer that has strokes along it."""
-        lines = contours(self.model.mesh, camera)
+        lines = convex_contours(self.model.mesh, camera)
         if not lines.count:
             return Ribbons.none()
         owners, along = lines.spaced()

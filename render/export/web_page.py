@@ -17,8 +17,9 @@ from core2d.progress import advance
 from recon3d.solids.materials import FINISHES
 from recon3d.solids.space import Z
 from render.binding.silhouette_rings import ACROSS, BINS, OUTWARDS, PRESSURE, SHOWN, TINT, WIDTH, bounding_sphere
-from render.lines import STEP, curved_triangles
+from render.lines import curved_triangles
 from render.lineup import DISTANCE, GAP, Exhibit
+from render.mesh_polylines import STEP
 from render.nib import darkness, thickness
 from render.orbit import Pose
 from render.ribbons import Points, is_on_face
