@@ -13,6 +13,8 @@ from recon3d.scoring.evidence import Evidence
 from recon3d.solids.marker_colours import with_marker_colours
 from recon3d.solids.model import FILM, UNSURE, Model, Shows, Side
 from recon3d.views.flatness import Cues
+from recon3d.views.panes import find_panes
+from recon3d.views.segments import Segments
 from recon3d.views.sheet_reading import read_lone_view, read_views, with_proportions
 
 SHORTEST_LENS = 24.0
@@ -72,9 +74,17 @@ def _on_sheet(perspective: Perspective, shows: Shows | None) -> list[Model]:
         return read_lone_view(drawing, segments, shows, front)[0]
     if shows == "views" or (shows is None and not perspective.parted[1]):
         models = read_views(drawing, segments, front, insist=shows == "views")
-        if models or shows:
+        if shows or (models and not _may_be_one_drawing(models[0], segments)):
             return models
+        if models:
+            whole = with_rest_of_sheet(perspective, _one_drawing(perspective, maybe_flat=True))
+            return whole if whole and whole[0].confidence > models[0].confidence else models
     return with_rest_of_sheet(perspective, _one_drawing(perspective, maybe_flat=not (shows or perspective.parted[1])))
+
+
+def _may_be_one_drawing(model: Model, segments: Segments) -> bool:
+    """Tell whether views that read badly are joined by ink, as the two ends of a cylinder are by its sides."""
+    return model.confidence < UNSURE and len(find_panes(segments, through_guides=False)) < 2
 
 
 def _one_drawing(perspective: Perspective, *, maybe_flat: bool) -> list[Model]:

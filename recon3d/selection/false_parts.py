@@ -19,6 +19,8 @@ _PROUD = 0.15  # the share of its picture that must stand out, or else lie again
 _SUNK = 0.012
 _ONE_LINE = 0.72  # a part on a face that has so much of its ink from one line is that line, and has no depth
 _RIM, _INNER = 0.012, 0.08  # how wide a part's outline is, and the share of its ink that must lie within that
+_INNER_OF_ONE_LINE = 0.2  # that share, if all its ink is one line
+_NEARLY_ALL_INKED = 0.08  # the charge for its bare edges, as a share of what it earns
 _MARGIN = (0.08, 0.3)  # what a part on a face must gain, in a clean drawing and in a cluttered one
 _FOLLOWED, _MOSTLY_SLIPS = 0.5, 0.7  # shares of a smooth line, and of a part's ink
 _BY_CHANCE = ((0.2, 0.4, 1.0), (0.0, 0.3, 0.4))  # by the clutter: what a part can gain from lines that are not its own
@@ -57,7 +59,7 @@ def is_mark(scene: Scene, index: int, others: Scene, *, settled: bool = False) -
         return False
     return bool(
         np.sum(heights > relief) <= _PROUD * len(heights)
-        or _is_one_outline(scene, blank, _gains(scene, others))
+        or _is_one_outline(scene, blank, others)
         or inside(others.cage, _behind_middle(blank, scene.view.eye)).all()
         or (settled and scene.score < others.score + np.interp(scene.sheet.dashes.clutter, (0, 1), _MARGIN))
     )
@@ -79,13 +81,21 @@ def _gains(scene: Scene, others: Scene) -> FloatArray:
     return np.maximum(scene.lines[2].earned - others.lines[2].earned, 0.0)
 
 
-def _is_one_outline(scene: Scene, blank: Blank, gains: FloatArray) -> bool:
-    """Tell whether a part's ink is one line or one loop. What stands out of a face shows an edge within its outline."""
-    dashes, twins = scene.sheet.dashes, scene.view.project(blank.cage.vertices).reshape(1 + blank.paired, -1, 3)
+def _is_one_outline(scene: Scene, blank: Blank, others: Scene) -> bool:
+    """Tell whether a part's ink is one line or one loop. What stands out of a face shows an edge within its outline.
+
+    The rims and sides of a knob run smoothly into each other, and may be blended into one line too. That line has
+    much of its length within the outline, and leaves none of the part's edges bare.
+    """
+    dashes, gains = scene.sheet.dashes, _gains(scene, others)
+    twins = scene.view.project(blank.cage.vertices).reshape(1 + blank.paired, -1, 3)
     insides = np.asarray(shapely.buffer(shapely.convex_hull(shapely.multipoints(twins[..., :2])), -_RIM))
     within = shapely.contains_xy(insides[:, None], *dashes.points.T).any(axis=0)
-    of_lines = np.bincount(dashes.lines, gains)
-    return bool(of_lines.max() > _ONE_LINE * gains.sum() or gains[within].sum() < _INNER * gains.sum())
+    total, inner = gains.sum(), gains[within].sum()
+    if np.bincount(dashes.lines, gains).max() > _ONE_LINE * total:
+        bare = scene.lines[2].bare - others.lines[2].bare
+        return bool(inner < _INNER_OF_ONE_LINE * total or bare > _NEARLY_ALL_INKED * total)
+    return bool(inner < _INNER * total)
 
 
 def _only_mends_slips(scene: Scene, others: Scene) -> bool:

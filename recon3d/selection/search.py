@@ -23,6 +23,7 @@ _BEAMS = ((4, 1.1), (3, 0.7), (2, 0.4))
 """How many scenes go on in each round, and how far behind the best they may be. The last holds from then on."""
 _CONVINCING = (0.85, 0.55)  # the support of its lines, and the share of the ink that they explain
 _CLEARLY = 0.1
+_MENDABLE = 0.5  # the most that a scene is expected to gain when its parts are read again
 _MOST_RECONSIDERED = 3
 _CROSSED = 3  # in so many rounds, the best scene is also read with the other axis for x
 _FRONT_POCKETS = 0.5
@@ -54,6 +55,20 @@ def search(starts: list[Scene]) -> list[Scene]:
             branches += _grown(branch)
     scenes = [branch.scene for branch in _leading(branches)]
     return [without_marks(scene) for scene in (*map(_reconsidered, scenes[:1]), *scenes[1:])]
+
+
+def searched_greedily(starts: list[Scene], least: float) -> list[Scene]:
+    """Grow each start without a beam, and return the best finished scene if it scores more than `least`."""
+    grown = []
+    for start in starts:
+        branch = _Branch(start)
+        for _ in range(_MOST_ROUNDS):
+            advance(1.0)
+            branch = max(_grown(branch), key=lambda each: each.merit)
+        if branch.scene.blanks and branch.scene.score > least - _MENDABLE:
+            grown.append(branch.scene)
+    finished = [without_marks(_reconsidered(best_of(grown)))] if grown else []
+    return [scene for scene in finished if scene.score > least]
 
 
 def continued(earlier: Scene, sheet: Sheet) -> Scene | None:

@@ -5,6 +5,7 @@ import shapely
 
 from core2d.polyline import unit
 from core2d.strokes.stroke import Sketch
+from recon3d.proposals.bosses import has_boss
 from recon3d.proposals.box.boxes import Box
 from recon3d.proposals.box.unit_sheet import on_unit_sheet
 from recon3d.proposals.pockets import pockets_in
@@ -40,7 +41,7 @@ def is_whole_product(box: Box, sketch: Sketch, *, placed: bool) -> bool:
         angular = bool(np.average(dashes.straightness, weights=dashes.firmness**2) > _STRAIGHT)
         simple = confidence >= _SURELY_A_BOX or (bare and box.is_plain) or _leaves_only_details(box, dashes)
         whole = confidence >= UNSURE and angular and simple
-    return whole and (placed or not _rounds_a_corner(box)) and not _has_pocket(box, dashes)
+    return whole and (placed or not _rounds_a_corner(box)) and not _has_relief(box, dashes)
 
 
 def _leaves_only_details(box: Box, dashes: Dashes) -> bool:
@@ -69,11 +70,12 @@ def _rounds_a_corner(box: Box) -> bool:
     return False
 
 
-def _has_pocket(box: Box, dashes: Dashes) -> bool:
-    """Tell whether something is drawn with depth in one of the box's faces."""
+def _has_relief(box: Box, dashes: Dashes) -> bool:
+    """Tell whether something is drawn with depth in one of the box's faces, or stands on one."""
     if box.reading.tracing.on_edge.all():
         return False
     view, form = on_unit_sheet(box)
     waiting = box.reading.tracing.shares[dashes.lines] < 0.9
     shown = ("top", "front", "right" if box.model.front == "left" else "left")
-    return any(any(pockets_in(form.face(name).at(*_FACE_CORNERS), view, dashes, waiting)) for name in shown)
+    faces = [form.face(name).at(*_FACE_CORNERS) for name in shown]
+    return any(any(pockets_in(face, view, dashes, waiting)) or has_boss(face, view, dashes, waiting) for face in faces)
