@@ -80,6 +80,17 @@ class Viewpoint:
         turn, rise, pan, tilt, roll, convergence = self.values.tolist()
         return Camera((0.0, 0.0, 0.0), turn, rise, convergence, 1.0, (0.0, 0.0), pan, tilt * rise, roll)
 
+    @cached_property
+    def limits(self) -> FloatArray:
+        """(2, 6) the least and the most that a fit may make of each number."""
+        limits, held = np.array([LOWEST, HIGHEST]), list(self.held)
+        if self.front_given and self.values[TURN] < np.pi / 2:
+            limits[1, TURN] = max(np.pi / 2 - _STEP, self.values[TURN])
+        elif self.front_given:
+            limits[0, TURN] = min(np.pi / 2 + _STEP, self.values[TURN])
+        limits[:, held] = self.values[held]
+        return limits
+
     def holding(self, *places: int) -> "Viewpoint":
         """Fix some further numbers as they are."""
         return replace(self, held=self.held.union(places))

@@ -59,50 +59,77 @@ def fit_parts(targets: Sequence[Target], blanks: tuple[Blank, ...], reaches: Seq
 def _stage(
     targets: Sequence[Target], blanks: tuple[Blank, ...], reach: float, *, move_camera: bool
 ) -> tuple[Viewpoint, tuple[Blank, ...]]:
-    """Take a few steps, during which the vertices are taken to move in proportion to the numbers."""
+    """Take a few steps at one reach, during which the vertices are taken to move in proportion to the numbers.
+
+    The unknowns are the camera's six numbers, if it moves, and then those of each blank.
+    """
     scene = targets[0].scene
     fixed, view = scene.cage, scene.view
     cage = joined([fixed, *(blank.cage for blank in blanks)])
-    columns = np.cumsum([6 * move_camera, *(len(blank.values) for blank in blanks)]).tolist()
-    spans, width = list(map(slice, columns, columns[1:])), columns[-1]
+    columns = np.cumsum([len(view.values) if move_camera else 0, *(len(blank.values) for blank in blanks)]).tolist()
+    camera, spans, width = slice(0, columns[0]), list(map(slice, columns, columns[1:])), columns[-1]
     freedoms = _freedoms(len(fixed.vertices), blanks, columns)
     start = np.concatenate([np.zeros(columns[0]), *(blank.values for blank in blanks)])
     lowest = np.concatenate([np.full(columns[0], -np.inf), *(blank.lowest for blank in blanks)])
-    stiffness, rest = np.zeros((width, width)), np.zeros(width)
-    for blank, span in zip(blanks, spans, strict=True):
-        rows, usual = blank.habits
-        stiffness[span, span], rest[span] = NAT * rows.T @ rows, NAT * rows.T @ usual
+    stiffness, rest = _prior_equations(blanks, spans, start)
+    damping = np.full(width, _DAMPING)
+    damping[camera] = _CAMERA_DAMPING[camera]
 
-    if len(blanks) > 1:
-        (rows, gaps), own = gap_equations(blanks), slice(columns[0], None)
-        stiffness[own, own] += rows.T @ rows
-        rest[own] += rows.T @ (rows @ start[own] - gaps)
+    def vertex_shifts(change: FloatArray) -> list[FloatArray]:
+        return [blank.motions @ change[span] for blank, span in zip(blanks, spans, strict=True)]
 
     values, moved = start, cage
     for _ in range(_STEPS):
         slopes = view.slopes if move_camera else np.zeros((0, 4, 4))
-        matrix, vector = stiffness.copy(), rest - stiffness @ values
+        matrix, vector = stiffness + np.diag(damping), rest - stiffness @ values
         for target in targets:
             seen_from = view if move_camera else target.scene.view
             of_ink, from_ink = _ink_equations(moved, seen_from, target, reach, freedoms, slopes, width)
             matrix += of_ink
             vector += from_ink
-        damping = np.full(width, _DAMPING)
+        least, most = lowest - values, np.full(width, np.inf)
         if move_camera:
             of_lines, from_lines = scene.sheet.straight_lines.normal_equations(view)
-            matrix[:6, :6] += of_lines + np.diag(NAT / SPREAD**2)
-            vector[:6] += from_lines - NAT * departures(view.values) / SPREAD
-            damping[:6] = _CAMERA_DAMPING
-            damping[list(view.held)] = 1e9
-        damping[(values <= lowest) & (vector < 0)] = 1e9
-        step = np.linalg.solve(matrix + np.diag(damping), vector)
-        shifts = [blank.motions @ step[span] for blank, span in zip(blanks, spans, strict=True)]
-        step *= min(1.0, _LONGEST_STEP * reach / max(max(np.abs(shift).max() for shift in shifts), 1e-12))
-        values, view = np.maximum(values + step, lowest), view.stepped(step[:6]) if move_camera else view
-        shifts = [blank.motions @ (values - start)[span] for blank, span in zip(blanks, spans, strict=True)]
-        moved = cage._replace(vertices=cage.vertices + np.concatenate([0 * fixed.vertices, *shifts]))
+            matrix[camera, camera] += of_lines + np.diag(NAT / SPREAD**2)
+            vector[camera] += from_lines - NAT * departures(view.values) / SPREAD
+            least[camera], most[camera] = view.limits - view.values
+        step = bounded_solution(matrix, vector, least, most)
+        furthest = max(float(np.abs(shifts).max()) for shifts in vertex_shifts(step))
+        step *= min(1.0, _LONGEST_STEP * reach / max(furthest, 1e-12))
+        values = values + step
+        view = view.stepped(step[camera]) if move_camera else view
+        shifts = np.concatenate([np.zeros_like(fixed.vertices), *vertex_shifts(values - start)])
+        moved = cage._replace(vertices=cage.vertices + shifts)
     fitted = (blank.with_values(values[span]) for blank, span in zip(blanks, spans, strict=True))
     return view, tuple(new if new.sound else old for new, old in zip(fitted, blanks, strict=True))
+
+
+def bounded_solution(matrix: FloatArray, vector: FloatArray, least: FloatArray, most: FloatArray) -> FloatArray:
+    """Solve normal equations. An unknown that would pass a bound is held there, and the others are solved again.
+
+    Merely clipping it would leave the others making up for a change that it has not made.
+    """
+    solution = np.asarray(np.linalg.solve(matrix, vector), dtype=float)
+    held = np.zeros(len(vector), dtype=bool)
+    while (beyond := (solution < least) | (solution > most)).any():
+        solution, held = np.clip(solution, least, most), held | beyond
+        rows = matrix[~held]
+        solution[~held] = np.linalg.solve(rows[:, ~held], vector[~held] - rows[:, held] @ solution[held])
+    return solution
+
+
+def _prior_equations(blanks: Sequence[Blank], spans: list[slice], start: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Make the normal equations, in the numbers themselves, that draw parts to their habits and close narrow gaps."""
+    matrix, vector = np.zeros((len(start), len(start))), np.zeros(len(start))
+    for blank, span in zip(blanks, spans, strict=True):
+        rows, usual = blank.habits
+        matrix[span, span], vector[span] = NAT * rows.T @ rows, NAT * rows.T @ usual
+    if len(blanks) > 1:
+        rows, gaps = gap_equations(blanks)
+        own = slice(spans[0].start, None)
+        matrix[own, own] += rows.T @ rows
+        vector[own] += rows.T @ (rows @ start[own] - gaps)
+    return matrix, vector
 
 
 def _freedoms(fixed_vertices: int, blanks: Sequence[Blank], columns: list[int]) -> Freedoms:

@@ -6,6 +6,8 @@ from recon3d.camera.viewpoint import TURN
 from recon3d.scoring.score import Scene
 from recon3d.scoring.standing import looseness
 from recon3d.selection.confidence import judgement
+from recon3d.selection.crossing import crosswise
+from recon3d.selection.revising import tidied
 from recon3d.selection.search import searched_greedily
 from recon3d.solids.model import UNSURE
 
@@ -24,5 +26,7 @@ def with_second_opinion(scenes: list[Scene]) -> list[Scene]:
     if not best.view.front_given and TURN not in best.view.held:
         quarter_turn = np.pi / 2 if best.view.values[TURN] < np.pi / 2 else -np.pi / 2
         views.append(best.view.stepped(quarter_turn * np.eye(6)[TURN]))
-    found = searched_greedily([Scene(best.sheet, view, ()) for view in views], best.score + _CLEARLY)
-    return [*found, *scenes]
+    starts = [Scene(best.sheet, view, ()) for view in views]
+    if len(views) > 1 and len(best.blanks) > 1:
+        starts += map(tidied, crosswise(best))
+    return [*searched_greedily(starts, best.score + _CLEARLY), *scenes]
