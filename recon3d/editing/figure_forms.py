@@ -24,8 +24,8 @@ from recon3d.solids.chains import extent
 from recon3d.solids.model import checked_side
 from recon3d.solids.prism import Prism
 from recon3d.solids.revolution import Revolution
-from recon3d.solids.skins import greville, uniform_spline
 from recon3d.solids.sweep import Sweep
+from recon3d.solids.uniform_splines import greville, uniform_spline
 
 SHEET = np.column_stack([space.Y, -space.Z, -space.X, np.zeros(3)])
 """The frame of the draft's paper."""

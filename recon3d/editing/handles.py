@@ -23,8 +23,8 @@ from recon3d.solids.model import Model
 from recon3d.solids.part import Form, Part
 from recon3d.solids.prism import Prism
 from recon3d.solids.revolution import Revolution
-from recon3d.solids.skins import greville, uniform_spline
 from recon3d.solids.sweep import Sweep
+from recon3d.solids.uniform_splines import greville, uniform_spline
 
 _PROBE = 1e-3  # of a form's size: the step with which a handle's freedom is tried
 _END_ON = 0.2  # a way of moving that shows shorter than this share of its length is left alone

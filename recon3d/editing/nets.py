@@ -20,8 +20,9 @@ from recon3d.solids.part import Form
 from recon3d.solids.patch import SMOOTH, corner_angle
 from recon3d.solids.prism import Prism
 from recon3d.solids.revolution import Revolution
-from recon3d.solids.skins import SQUARENESSES, greville, superellipse, uniform_spline
+from recon3d.solids.skins import SQUARENESSES, superellipse
 from recon3d.solids.sweep import Sweep
+from recon3d.solids.uniform_splines import greville, uniform_spline
 
 _LEAST_SPANS = 5  # of the spline that bends one shape of a chain
 _LEAST_CONTROLS = 8  # along a sweep or a loft: one with fewer has its spans halved first

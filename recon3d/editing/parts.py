@@ -22,8 +22,8 @@ from recon3d.solids.model import Model, checked_side
 from recon3d.solids.part import Part, Seat
 from recon3d.solids.prism import Prism
 from recon3d.solids.rounding import Rounding
-from recon3d.solids.skins import greville
 from recon3d.solids.sweep import Sweep
+from recon3d.solids.uniform_splines import greville
 
 _CLEAR = 0.1  # of the main part's size
 _TOUCHING = 1.5  # of a tube's radius: an end that is this near to a part is on it

@@ -12,7 +12,7 @@ from recon3d.solids.model import Model
 from recon3d.solids.part import Part, Seam
 
 if TYPE_CHECKING:
-    from recon3d.solids.seams import SeamLine
+    from recon3d.solids.seam_lines import SeamLine
 
 _FITS = 0.75  # of the radius: a seam that has mostly less than this has given way
 _RADII = (1e-3, 1.0)  # of the model's size: the least and the most that a seam can be rounded by
@@ -64,7 +64,7 @@ def round_seams(model: Model, key: int, others: Collection[int], radius: float |
 
 def seams_of(model: Model) -> "dict[tuple[int, int], list[SeamLine]]":
     """Return where parts meet, by the keys of the earlier and the later. A rounded seam is given as if sharp."""
-    from recon3d.solids.seams import meeting_parts, seam_lines
+    from recon3d.solids.seam_lines import meeting_parts, seam_lines
 
     shown, mesh, found = _shown(model), model.mesh, {}
     meeting = meeting_parts(mesh)

@@ -9,8 +9,8 @@ from core2d.polyline import arc_lengths, interpolate, norms, perpendicular, resa
 from recon3d.editing.outline_chains import extent
 from recon3d.solids import space
 from recon3d.solids.loft import BELT, DEPTH, HEIGHT, POSITION, WIDTH, Loft
-from recon3d.solids.skins import greville, uniform_spline
 from recon3d.solids.sweep import Sweep
+from recon3d.solids.uniform_splines import greville, uniform_spline
 
 _STATIONS = (6, 9, 13, 18, 26)  # the fewest are taken that follow the outline, since each has three handles
 _SPINE_POINTS = (4, 6, 8, 12, 16, 24)

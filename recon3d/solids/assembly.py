@@ -3,7 +3,7 @@
 import atexit
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -17,8 +17,15 @@ if TYPE_CHECKING:
     from manifold3d import Manifold
 
 
+class _Batch(NamedTuple):
+    """Solids that are all added, or all subtracted, in one boolean."""
+
+    subtracts: bool
+    solids: "list[Manifold]"
+
+
 def assembled(parts: Sequence[Part], tolerance: float | None = None, among: Sequence[Part] | None = None) -> Mesh:
-    """In their order: each adds to, or takes from, all that came before it. Hollows are cleared out last.
+    """Combine parts into one mesh. Each adds to, or takes from, all that came before it; hollows are cleared last.
 
     If the parts are only some of a model's, `among` is all of those, since any of them may be hollow.
     """
@@ -26,10 +33,11 @@ def assembled(parts: Sequence[Part], tolerance: float | None = None, among: Sequ
     everything = shown if among is None else [part for part in among if not part.hidden]
     hollows = [part for part in everything if part.hollow]
     if len(shown) == 1 and not hollows:
-        if shown[0].operation != "subtract" and tolerance is None:
-            return shown[0].mesh
-        if not (shown[0].roundings or shown[0].paired) and tolerance:
-            return shown[0].form.tessellated(tolerance).smoothed(shown[0].form.faces, shown[0].key)
+        (only,) = shown  # a lone part needs no boolean
+        if only.operation != "subtract" and tolerance is None:
+            return only.mesh
+        if not (only.roundings or only.paired) and tolerance:
+            return only.form.tessellated(tolerance).smoothed(only.form.faces, only.key)
     solid = None
     for subtracts, solids in _batches(shown, tolerance):
         solid = _combined(solid, subtracts, tuple(solids))
@@ -38,22 +46,22 @@ def assembled(parts: Sequence[Part], tolerance: float | None = None, among: Sequ
     return mesh_of(union([]) if solid is None else solid)
 
 
-def _batches(parts: Sequence[Part], tolerance: float | None) -> "list[tuple[bool, list[Manifold]]]":
-    """Gather the parts' solids into as few booleans as their order allows, each with whether it subtracts.
+def _batches(parts: Sequence[Part], tolerance: float | None) -> list[_Batch]:
+    """Gather the parts' solids into as few booleans as their order allows.
 
     A boolean takes time for the whole solid, however little it changes. So a part that is clear of the cuts just
     before it is added first, and those cuts are then made together with the ones after it.
     """
-    batches: list[tuple[bool, list[Manifold]]] = []
+    batches: list[_Batch] = []
     for index, part in enumerate(parts):
         solids = [part.solid(tolerance), *(each.solid for each in blends(parts, index, tolerance).values())]
         subtracts = part.operation == "subtract"
-        if batches and batches[-1][0] == subtracts:
-            batches[-1][1].extend(solids)
-        elif len(batches) > 1 and not subtracts and _are_apart(solids, batches[-1][1]):
-            batches[-2][1].extend(solids)
+        if batches and batches[-1].subtracts == subtracts:
+            batches[-1].solids.extend(solids)
+        elif len(batches) > 1 and not subtracts and _are_apart(solids, batches[-1].solids):
+            batches[-2].solids.extend(solids)
         else:
-            batches.append((subtracts, solids))
+            batches.append(_Batch(subtracts, solids))
     return batches
 
 
@@ -64,7 +72,7 @@ def _are_apart(some: "list[Manifold]", others: "list[Manifold]") -> bool:
     return bool((gaps.max(axis=2) > 0).all())
 
 
-# These go by the very objects, so an edit repeats only the batches from its own part's onwards, and a new name none.
+# The cache goes by the identity of the solids, so an edit repeats only the batches from its own part's onwards.
 @lru_cache(maxsize=12)
 def _combined(solid: "Manifold | None", subtracts: bool, others: "tuple[Manifold, ...]") -> "Manifold":
     solid = union([]) if solid is None else solid
@@ -82,8 +90,8 @@ def groups(parts: Sequence[Part]) -> list[list[Part]]:
     A rounded seam makes one solid of the two on either side of it.
     """
     shown = [part for part in parts if not part.hidden]
-    found: dict[int, set[int]] = {}
-    owners: dict[int, int] = {}
+    found: dict[int, set[int]] = {}  # each group's indices in `shown`, by the key of its first part, its owner
+    owners: dict[int, int] = {}  # by the key of each part
     for index, part in enumerate(shown):
         owner = owners.get(part.seat.part if part.seat else -1, next(iter(found), None))
         if part.operation == "subtract":
@@ -96,14 +104,15 @@ def groups(parts: Sequence[Part]) -> list[list[Part]]:
             owners[part.key] = owner
         if part.seams and part.operation != "subtract":
             met = [key for key, each in blends(shown, index).items() if each.lines and key in owners]
-            first, *others = (key for key in found if key in {owners[each] for each in (part.key, *met)})
+            joined_owners = {owners[key] for key in (part.key, *met)}
+            first, *others = (key for key in found if key in joined_owners)
             found[first] = found[first].union(*(found.pop(key) for key in others))
             owners = {key: first if each in others else each for key, each in owners.items()}
     return [[shown[index] for index in sorted(members)] for members in found.values()]
 
 
 def named_solids(parts: Sequence[Part], tolerance: float | None = None) -> list[tuple[Part, Mesh]]:
-    """Each of the `groups` that has anything left."""
+    """Return the first part and the mesh of each of the `groups` that has anything left after its cuts."""
     solids = []
     for members in groups(parts):
         try:

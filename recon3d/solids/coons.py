@@ -28,6 +28,7 @@ class Face:
         start = low.control[0] * (1 - t) + high.control[0] * t
         end = low.control[-1] * (1 - t) + high.control[-1] * t
         across, along = basis(u), basis(v)
+        # The surface ruled between two opposite edges, plus by how much the other two edges depart from it.
         ruled = across @ low.control * (1 - t) + across @ high.control * t
         patch = ruled + (along @ first.control - start) * (1 - s) + (along @ last.control - end) * s
         if self.swell is not None:
@@ -36,11 +37,12 @@ class Face:
 
     def normal(self, u: FloatArray, v: FloatArray) -> FloatArray:
         """Outward unit normals (..., 3)."""
-        du, dv = (
-            (along[..., None, :] @ np.tensordot(across, self._net, 1))[..., 0, :]
-            for across, along in ((slopes(u), basis(v)), (basis(u), slopes(v)))
-        )
+        du, dv = self._weighted(slopes(u), basis(v)), self._weighted(basis(u), slopes(v))
         return unit(np.cross(dv, du) if self.flipped else np.cross(du, dv))
+
+    def _weighted(self, across: FloatArray, along: FloatArray) -> FloatArray:
+        """Return the sum (..., 3) of the control net, with weights (..., CONTROL_POINTS) along u and along v."""
+        return np.asarray((along[..., None, :] @ np.tensordot(across, self._net, 1))[..., 0, :])
 
     @cached_property
     def _net(self) -> FloatArray:

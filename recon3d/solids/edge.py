@@ -7,10 +7,11 @@ import numpy as np
 import scipy
 
 from core2d.arrays import FloatArray
+from recon3d.solids.uniform_splines import clamped_knots, greville
 
 CONTROL_POINTS = 8
-KNOTS = np.concatenate([np.zeros(3), np.linspace(0.0, 1.0, CONTROL_POINTS - 2), np.ones(3)])
-GREVILLE = np.convolve(KNOTS[1:-1], np.ones(3) / 3, mode="valid")
+KNOTS = clamped_knots(CONTROL_POINTS)
+GREVILLE = greville(CONTROL_POINTS)
 """Control points at these fractions of a chord give the chord itself, at even speed."""
 
 

@@ -15,24 +15,26 @@ from core2d.polyline import norms
 from recon3d.solids.booleans import from_manifold, to_manifold, union
 from recon3d.solids.part import Hollow, Part
 from recon3d.solids.patch import Rim
+from recon3d.solids.seam_lines import SeamLine, seam_lines
 from recon3d.solids.space import MIRROR
 
 if TYPE_CHECKING:
     from manifold3d import Manifold
 
     from recon3d.solids.distances import DistanceField
-    from recon3d.solids.seams import SeamLine
+
 
 _COARSEST = 0.03  # of a seam's radius: the most that its bead may stray
 _GRAZE = 1e-6  # of a cavity's volume: parts that overlap by less only touch
 _ON_FACE = 4.0  # tolerances within which a rim is a face's border
+_WITNESSES = 300  # about so many vertices of a part are tried, to see whether it passes through a wall
 
 
 @dataclass(frozen=True, eq=False)
 class Blend:
     """The rounded seam between two parts as it is now."""
 
-    lines: "list[SeamLine]"
+    lines: list[SeamLine]
     """Where the sharp parts meet. There are none if they do not."""
     radii: list[float]
     """For each line, the median of its radius, which gives way where there is no room. It is 0 for a sharp line."""
@@ -95,9 +97,11 @@ def clearing(part: Part, others: Sequence[Part], tolerance: float | None = None)
 
 def _are_near(first: Part, second: Part) -> bool:
     """Whether the boxes of two parts, or of their twins, meet."""
-    (low, high), box = first.form.bounds, second.form.bounds
-    boxes = (box, np.sort(box * MIRROR, axis=0)) if first.paired or second.paired else (box,)
-    return any(bool((each[0] <= high).all() and (low <= each[1]).all()) for each in boxes)
+    low, high = first.form.bounds
+    boxes = [second.form.bounds]
+    if first.paired or second.paired:
+        boxes.append(np.sort(second.form.bounds * MIRROR, axis=0))
+    return any((other_low <= high).all() and (low <= other_high).all() for other_low, other_high in boxes)
 
 
 def _borders(rim: Rim, part: Part, faces: tuple[int, ...]) -> bool:
@@ -112,28 +116,40 @@ def _borders(rim: Rim, part: Part, faces: tuple[int, ...]) -> bool:
     return bool(norms(feet.points - rim.points).max() < _ON_FACE * part.form.usual_tolerance)
 
 
-# These go by the very solids, so an edit repeats only the seams and hollows of the parts that it changes.
+# The caches go by the identity of the solids, so an edit repeats only the seams and hollows that it changes.
 @lru_cache(maxsize=32)
 def _blend(
     steps: "tuple[tuple[bool, Manifold], ...]", first: int, keys: tuple[int, int], radius: float, tolerance: float
 ) -> Blend:
-    """`steps` are the solids that shape the seam, each with whether it cuts. The seam's are at `first` and the end."""
-    from recon3d.solids.seams import Ball, seam_lines
+    """Round a seam. `steps` are the solids that shape it, in their order, each with whether it is subtracted.
+
+    The seam is between the step with the index `first` and the last one.
+    """
+    from recon3d.solids.rolling_ball import Ball
+    from recon3d.solids.seams import beads
 
     whole = union([])
     for cuts, solid in steps:
         whole = whole - solid if cuts else whole + solid
     lines = [] if whole.is_empty() else seam_lines(from_manifold(whole), *keys, tolerance)
-    side = -1.0 if steps[-1][0] else 1.0
+
+    # The ball rolls in the air beside an added part, and within the solid along the rim of a cut.
+    later_cuts, _ = steps[-1]
+    side = -1.0 if later_cuts else 1.0
     earlier, later = (_field(solid, -side if cuts else side) for cuts, solid in (steps[first], steps[-1]))
-    ball = Ball((earlier, later), keys, radius, min(tolerance, _COARSEST * radius), side)
-    rolled = [ball.beads(line) for line in lines]
-    solid = union([to_manifold(bead) for beads, _ in rolled for bead in beads])
-    return Blend(lines, [fitting for _, fitting in rolled], solid)
+    ball = Ball((earlier, later), radius, min(tolerance, _COARSEST * radius), side)
+    solids: list[Manifold] = []
+    radii = []
+    for line in lines:
+        meshes, median_radius = beads(ball, line, keys)
+        solids += map(to_manifold, meshes)
+        radii.append(median_radius)
+    return Blend(lines, radii, union(solids))
 
 
 @lru_cache(maxsize=8)
 def _field(solid: "Manifold", side: float) -> "DistanceField":
+    """Return the distances from a solid, which are positive outside it if `side` is 1 and inside it if that is -1."""
     from recon3d.solids.distances import DistanceField
 
     mesh = from_manifold(solid)
@@ -152,11 +168,12 @@ def _cavity(solid: "Manifold", hollow: Hollow, opened: tuple[int, ...], paired: 
 
 @lru_cache(maxsize=12)
 def _clearing(cavity: "Manifold", outer: "Manifold", others: "tuple[Manifold, ...]") -> "Manifold":
+    """Take from a cavity those of the other solids that reach into its part, `outer`, nowhere but in the cavity."""
     cleared, least = cavity, _GRAZE * cavity.volume()
     for other in others:
         # Most parts are seen to pass through the wall from their vertices alone, which saves two booleans.
         points = np.ascontiguousarray(other.to_mesh64().vert_properties[:, :3])
-        points = points[:: 1 + len(points) // 300]
+        points = points[:: 1 + len(points) // _WITNESSES]
         points = points[np.asarray(outer.winding_number(points.copy()), dtype=bool)]
         if all(cavity.winding_number(points)) and ((other ^ outer) - cavity).volume() <= least:
             cleared -= other

@@ -4,6 +4,7 @@ import atexit
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import compress
 from typing import TYPE_CHECKING, ClassVar, Literal, Protocol, Self
 
 import numpy as np
@@ -14,7 +15,7 @@ from core2d.polyline import arc_lengths, interpolate, norms, unit
 from recon3d.solids.booleans import to_manifold
 from recon3d.solids.mesh import Mesh, Surface
 from recon3d.solids.patch import Rim
-from recon3d.solids.space import MIRROR
+from recon3d.solids.space import MIRROR, nearest_on_polyline
 
 if TYPE_CHECKING:
     from manifold3d import Manifold
@@ -24,7 +25,7 @@ USUAL_TOLERANCE = 6e-4
 LENGTHS = (0.01, 1e6)
 """The least and the most millimetres that can be typed for a length."""
 _CURVE_FINENESS = 0.25  # of the usual tolerance: ink on a curve is seen from closer than the shaded surface
-_TWIN_GAP = 1e-3  # of a form's size
+_TWIN_GAP = 1e-3  # of a form's size: how far a crease may be from another's mirror image and be its twin
 _TWIN_PROBES = np.linspace(0.0, 1.0, 9)
 _ROUGH_GRID = np.linspace(0.0, 1.0, 9)
 
@@ -84,9 +85,11 @@ class FormProtocol(Protocol):
     def mapped(self, matrix: FloatArray) -> Self:
         """The form after an affine map (3, 4)."""
 
-    def _dragged(self, handle: str, step: FloatArray) -> Self: ...
+    def _dragged(self, handle: str, step: FloatArray) -> Self:
+        """Do the work of `dragged`, which checks the handle's name before and the result after."""
 
-    def _with_dimension(self, label: str, value: float) -> Self: ...
+    def _with_dimension(self, label: str, value: float) -> Self:
+        """Do the work of `with_dimension`, which checks the label and the value before and the result after."""
 
     @property
     def is_valid(self) -> bool:
@@ -104,7 +107,8 @@ class FormProtocol(Protocol):
         """The millimetres by which `mesh` may stray."""
         grids = np.array([face.at(_ROUGH_GRID[:, None], _ROUGH_GRID) for face in self.faces])
         # The faces' ends span most forms, but those of a bowl made from one curve lie close together.
-        ends, whole = (np.ptp(each.reshape(-1, 3), axis=0).max() for each in (grids[:, ::2, ::8], grids))
+        at_ends = grids[:, ::2][:, :, [0, -1]]
+        ends, whole = (np.ptp(each.reshape(-1, 3), axis=0).max() for each in (at_ends, grids))
         return USUAL_TOLERANCE * float(max(ends, whole / 3))
 
     @cached_property
@@ -197,15 +201,10 @@ def _mirror_twins(creases: dict[str, Rim], gap: float) -> dict[str, str]:
     lengths = np.array([arc_lengths(crease.points)[-1] for crease in creases.values()])
     middles = np.array([(each[1:] + each[:-1]).mean(axis=0) / 2 for each in probes.values()]).reshape(-1, 3)
     for name, length, middle in zip(creases, lengths, middles, strict=True):
+        # Only creases of about the same length and in about the right place are compared point by point.
         alike = (np.abs(lengths - length) < 4 * gap) & (norms(middles - middle * MIRROR) < 0.1 * length + gap)
-        for other in np.array(list(creases))[alike].tolist():
-            if _distances(probes[name] * MIRROR, creases[other].points).max() < gap:
+        image = probes[name] * MIRROR
+        for other in compress(creases, alike):
+            if norms(nearest_on_polyline(image, creases[other].points) - image).max() < gap:
                 twins[name] = other
     return twins
-
-
-def _distances(points: FloatArray, path: FloatArray) -> FloatArray:
-    """From each point to the nearest point of a polyline."""
-    steps, offsets = np.diff(path, axis=0), points[:, None] - path[:-1]
-    shares = np.clip(np.vecdot(offsets, steps) / np.maximum(np.vecdot(steps, steps), 1e-300), 0.0, 1.0)
-    return np.asarray(norms(offsets - shares[..., None] * steps).min(axis=1))

@@ -19,14 +19,16 @@ Depths = Callable[[FloatArray], tuple[FloatArray, FloatArray]]
 _STRIDE = 4  # cells between the nodes that are measured first
 _MARGIN = 2.3  # cells round the box
 _OFF_NODE = 2e-3  # of a cell: vertices keep so far from the nodes, so that no two coincide
-_SHARP = np.cos(np.radians(32))
+_SHARP = np.cos(np.radians(32))  # vertices whose normals differ by more lie on different faces
 _UNTANGLINGS = 4
 _FURTHEST = 2.0  # cells by which a new vertex may be from the side that it splits
+_SLIDING_STEPS = 4
+_ON_SURFACE = 0.02  # cells from the surface, within which a vertex need slide no further
+_PARALLEL = 0.1  # a singular value below this share of the largest means that planes are too nearly parallel to meet
+_MOST_OUTSIDE, _MOST_INSIDE = 0.1, 0.5  # cells by which a new vertex may miss the surface
 
 
-def level_set(
-    depths: Depths, box: FloatArray, cell: float, *, sharp: bool
-) -> tuple[FloatArray, IntArray, FloatArray] | None:
+def level_set(depths: Depths, box: FloatArray, cell: float) -> tuple[FloatArray, IntArray, FloatArray] | None:
     """Return vertices, triangles and inward normals (m, 3, 3) of a solid within a box (2, 3), or None if empty."""
     from skimage.measure import marching_cubes
 
@@ -37,45 +39,55 @@ def level_set(
         return None
     places, triangles, _, _ = marching_cubes(values, 0.0, gradient_direction="ascent")  # type: ignore[no-untyped-call]
     vertices, normals = _on_surface(depths, origin, cell, places.astype(float))
-    triangles = triangles.astype(np.intp)
-    return (
-        _sharpened(depths, vertices, triangles, normals, cell) if sharp else (vertices, triangles, normals[triangles])
-    )
+    return _sharpened(depths, vertices, triangles.astype(np.intp), normals, cell)
 
 
 def _sampled(depths: Depths, origin: FloatArray, cell: float, counts: IntArray) -> FloatArray:
-    """The depths on a grid, in cells. They are exact beside the surface, and elsewhere have only the right sign."""
-    coarse = np.indices(tuple((counts - 1) // _STRIDE + 1))
-    values = depths(origin + cell * _STRIDE * coarse.reshape(3, -1).T)[0].reshape(coarse.shape[1:]) / cell
-    for axis, count in enumerate(counts.tolist()):
-        weights = np.maximum(1 - np.abs(np.arange(count)[:, None] / _STRIDE - np.arange(values.shape[axis])), 0.0)
-        values = np.moveaxis(np.tensordot(weights, values, (1, axis)), 0, axis)
-    values, known = np.ascontiguousarray(values), np.pad(np.zeros(counts - 2, dtype=bool), 1, constant_values=True)
-    values[known] = np.minimum(values[known], -0.5)
+    """Return the depths on a grid, in cells. They are exact beside the surface, and elsewhere only have the right sign.
+
+    The values start as estimates. Nodes that seem to be beside the surface are measured, which may show the surface
+    to lie beside further nodes, and so on until none is left.
+    """
+    values = _estimated(depths, origin, cell, counts)
+    known = np.pad(np.zeros(counts - 2, dtype=bool), 1, constant_values=True)
+    values[known] = np.minimum(values[known], -0.5)  # the grid's outermost nodes are outside, so the mesh is closed
     wanted = np.abs(values) < 0.5
     if values.max() < 1:  # a thin solid may lie between all the coarse nodes
         wanted = values > -_STRIDE
     while True:
         inside = values > 0
-        wanted |= scipy.ndimage.binary_dilation(inside) & ~scipy.ndimage.binary_erosion(inside)
-        wanted &= ~known
+        beside_surface = scipy.ndimage.binary_dilation(inside) & ~scipy.ndimage.binary_erosion(inside)
+        wanted = (wanted | beside_surface) & ~known
         if not wanted.any():
             return np.where(np.abs(values) < _OFF_NODE, -_OFF_NODE, values).clip(-2.0, 2.0)
-        values[wanted] = depths(origin + cell * np.argwhere(wanted))[0] / cell
+        measured, _ = depths(origin + cell * np.argwhere(wanted))
+        values[wanted] = measured / cell
         known |= wanted
+
+
+def _estimated(depths: Depths, origin: FloatArray, cell: float, counts: IntArray) -> FloatArray:
+    """Return the depths on a grid, in cells, interpolated linearly between every `_STRIDE`th node."""
+    coarse = np.indices(tuple((counts - 1) // _STRIDE + 1))
+    measured, _ = depths(origin + cell * _STRIDE * coarse.reshape(3, -1).T)
+    values = measured.reshape(coarse.shape[1:]) / cell
+    for axis, count in enumerate(counts.tolist()):
+        strides_apart = np.abs(np.arange(count)[:, None] / _STRIDE - np.arange(values.shape[axis]))
+        weights = np.maximum(1 - strides_apart, 0.0)  # (fine nodes, coarse nodes)
+        values = np.moveaxis(np.tensordot(weights, values, (1, axis)), 0, axis)
+    return np.ascontiguousarray(values)
 
 
 def _on_surface(depths: Depths, origin: FloatArray, cell: float, places: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Slide vertices along their edges of the grid onto the surface. Returns them in space, with their normals."""
-    free = places != np.rint(places)
+    free = places != np.rint(places)  # (n, 3) flags the axis of each vertex's edge
     low, rows, normals = np.floor(places), np.arange(len(places)), np.zeros_like(places)
-    for _ in range(4):
+    for _ in range(_SLIDING_STEPS):
         misses, normals[rows] = depths(origin + cell * places[rows])
         slopes = normals[rows] * free[rows]
         steps = -slopes * (misses / cell / np.maximum(np.vecdot(slopes, slopes), 0.01))[:, None]
         moved = (places[rows] + steps).clip(low[rows] + _OFF_NODE, low[rows] + 1 - _OFF_NODE)
         places[rows] = np.where(free[rows], moved, places[rows])
-        rows = rows[np.abs(misses) > 0.02 * cell]
+        rows = rows[np.abs(misses) > _ON_SURFACE * cell]
     return origin + cell * places, normals
 
 
@@ -94,7 +106,9 @@ def _sharpened(
         # Where the solid is thinner than a cell, the new edges may pass through its other side. Those stay blunt.
         changed = np.zeros(len(points), dtype=bool)
         changed[pieces[(pieces >= len(vertices)).any(axis=1)]] = True
-        if not changed.any() or not len(tangles := crossings(points, pieces[changed[pieces].any(axis=1)])):
+        nearby = pieces[changed[pieces].any(axis=1)]
+        tangles = crossings(points, nearby) if len(nearby) else np.zeros((0, 3))
+        if not len(tangles):
             return points, pieces, normals[sources]
         usable &= scipy.spatial.KDTree(tangles).query(on_edges)[0] > _FURTHEST * cell
     return vertices, triangles, normals[triangles]
@@ -118,7 +132,8 @@ def _split(
     on_corners, usable = _meeting(depths, vertices[cornered], normals[cornered], cell)
     on_corners[~usable] = on_edges[splits[counts == 3] - len(vertices)].mean(axis=1)[~usable]
 
-    # Each piece is three vertices, and then the three whose normals they take.
+    # Each piece is three vertices, and then the three whose normals they take. A triangle a b c has the new vertices
+    # ab, bc and ca on its sides. It is turned until it fits the pattern for one, two or three of those.
     pieces = [np.tile(triangles[counts == 0], 2)]
     for turn in range(3):
         corners, middles = np.roll(triangles, -turn, axis=1), np.roll(splits, -turn, axis=1)
@@ -138,6 +153,7 @@ def _meeting(depths: Depths, points: FloatArray, normals: FloatArray, cell: floa
     """Where the planes through each row of points (n, k, 3) meet nearest to them, and whether that is on the solid."""
     middles = points.mean(axis=1)
     heights = np.vecdot(points - middles[:, None], normals)
-    steps = np.matvec(np.linalg.pinv(normals, rcond=0.1), heights)
-    misses = depths(middles + steps)[0]
-    return middles + steps, (norms(steps) < _FURTHEST * cell) & (misses > -0.1 * cell) & (misses < 0.5 * cell)
+    steps = np.matvec(np.linalg.pinv(normals, rcond=_PARALLEL), heights)
+    misses, _ = depths(middles + steps)
+    on_surface = (misses > -_MOST_OUTSIDE * cell) & (misses < _MOST_INSIDE * cell)
+    return middles + steps, on_surface & (norms(steps) < _FURTHEST * cell)

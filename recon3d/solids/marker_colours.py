@@ -42,17 +42,20 @@ def gave_colour(pen: Pen, part: Part) -> bool:
 
 
 def _hues(colours: FloatArray) -> FloatArray:
+    """Return colours (n, 3) stretched to the full range, so that lighter and darker ones of a hue come out alike."""
     spans = np.maximum(np.ptp(colours, axis=1, keepdims=True), LEAST_CHROMA)
     return np.asarray((colours - colours.min(axis=1, keepdims=True)) / spans)
 
 
 def _coats(sketch: Sketch) -> Iterator[tuple[Stroke, Pen, Colour]]:
+    """Yield each stroke of coloured marker, with its pen and its colour."""
     for stroke in sketch.strokes:
         if stroke.is_tone and stroke.pen and stroke.pen.colour and is_coloured(stroke.pen):
             yield stroke, stroke.pen, stroke.pen.colour
 
 
 def _colours_in_view(model: Model, camera: Camera, shapes: np.ndarray, colours: FloatArray) -> dict[int, Colour]:
+    """Return the parts' colours by key, from the area and the colour (n, 3) of each coat as one camera sees them."""
     outline = camera.project(model.mesh.vertices)
     across, down = np.linspace(outline.min(axis=0), outline.max(axis=0), _PROBES).T
     probes = np.stack(np.meshgrid(across, down), axis=-1).reshape(-1, 2)
@@ -68,7 +71,9 @@ def _colours_in_view(model: Model, camera: Camera, shapes: np.ndarray, colours: 
         # A lighter and a darker marker of one hue count together, and the one that covers more gives the colour.
         alike = np.abs(hues[used, None] - hues[used]).max(axis=2) < _SAME_HUE
         equal = (colours[used, None] == colours[used]).all(axis=2)
-        if len(used) and (alike @ counts).max() >= _COVERED * len(own):
-            red, green, blue = colours[used[np.lexsort((equal @ counts, alike @ counts))[-1]]].tolist()
+        by_hue, by_colour = alike @ counts, equal @ counts  # the probes that each coat's hue and colour cover
+        if len(used) and by_hue.max() >= _COVERED * len(own):
+            best = np.lexsort((by_colour, by_hue))[-1]
+            red, green, blue = colours[used[best]].tolist()
             found[key] = red, green, blue
     return found

@@ -73,12 +73,12 @@ class Model:
 
     @property
     def colours(self) -> dict[int, Colour | None]:
-        """By key. A feature that has none of its own has that of the part that it sits on."""
+        """Each part's colour, by key. A feature that has none of its own has that of the part that it sits on."""
         return self._inherited({part.key: part.colour or part.marker_colour for part in self.parts})
 
     @property
     def materials(self) -> dict[int, Material | None]:
-        """Likewise. A cut always has that of what it is cut from."""
+        """Each part's material, by key, inherited as `colours` are. A cut always has that of what it is cut from."""
         return self._inherited(
             {part.key: None if part.operation == "subtract" else part.material for part in self.parts}
         )
@@ -89,7 +89,7 @@ class Model:
         return own
 
     def part(self, key: int) -> Part:
-        """The one with that key."""
+        """Return the part with a key."""
         return {part.key: part for part in self.parts}[key]
 
     @property
@@ -146,7 +146,7 @@ def _mesh(parts: tuple[Part, ...]) -> Mesh:
 
 
 def checked_side(side: float) -> float:
-    """Refuses one that is out of `SIZE_RANGE`."""
+    """Return a length in millimetres, or raise `InkformError` if it is out of `SIZE_RANGE`."""
     low, high = SIZE_RANGE
     if not low <= side <= high:
         raise InkformError(f"a side cannot be {side:g} mm", f"give a size from {low:g} to {high:,.0f} mm")

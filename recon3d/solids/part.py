@@ -145,12 +145,12 @@ class Part:
 
     @property
     def sharp(self) -> Mesh:
-        """Its form alone, without roundings or its mirror image."""
+        """The mesh of its form alone, without roundings or its mirror image."""
         return _sharp(self.form, self.key, None)
 
     @property
     def mesh(self) -> Mesh:
-        """With its roundings and its mirror image, and without its hollow or what other parts do to it."""
+        """Its mesh with its roundings and its mirror image, but without its hollow or what other parts do to it."""
         return mesh_of(self.solid(None)) if self.roundings or self.paired else self.sharp
 
     @property
@@ -160,7 +160,7 @@ class Part:
 
     @cached_property
     def fillets(self) -> list[Fillet]:
-        """Those that are."""
+        """The rims that are rounded, each with its rounding."""
         return [Fillet(self.rims[name], each) for name, each in self.roundings.items() if name in self.rims]
 
     def unfinished(self) -> "Part":
@@ -174,11 +174,11 @@ class Part:
         return {face.name: face for face in self.form.faces}[name]
 
     def solid(self, tolerance: float | None) -> "Manifold":
-        """For booleans, within a distance in millimetres or else the usual one."""
+        """Return what `mesh` shows as a solid for booleans, within so many millimetres or else the usual tolerance."""
         return _solid(self.form, self.key, tuple(self.roundings.items()), self.paired, tolerance)
 
     def mapped(self, matrix: FloatArray) -> "Part":
-        """By an affine map. Its radii, wall and drafts grow only where that is the same in every direction."""
+        """Return the part after an affine map. Its radii, wall and drafts grow only if the map scales evenly."""
         part = replace(self, form=self.form.mapped(matrix), sketched=self.sketched and self.sketched.mapped(matrix))
         growths = np.linalg.svd(matrix[:, :3], compute_uv=False)
         growth = float(growths[0])
@@ -193,7 +193,10 @@ class Part:
 
 
 def _by_form(make: Callable[..., _T]) -> Callable[..., _T]:
-    """A cache, so that renaming, colouring or drafting on a part costs no geometry."""
+    """Cache a function of a form, so that renaming, colouring or drafting on a part costs no geometry.
+
+    Forms with many triangles have a smaller cache of their own, which bounds the memory.
+    """
     heavy, light = lru_cache(maxsize=16)(make), lru_cache(maxsize=128)(make)
     for cached in (heavy, light):
         atexit.register(cached.cache_clear)  # or manifold3d reports its solids as leaked

@@ -13,7 +13,7 @@ from core2d.shapes.primitives import Polyline, Round, Segment
 
 SMOOTH = np.radians(8)
 """Faces that meet at a smaller angle than this run into each other without an edge."""
-_STEP = 1e-5
+_STEP = 1e-5  # of a parameter, for finite differences
 _LEAST_STEPS = 32  # to a whole turn
 
 
@@ -27,7 +27,7 @@ class Patch:
     """Whether du x dv points into the solid."""
 
     def at(self, u: FloatArray, v: FloatArray) -> FloatArray:
-        """Points (..., 3)."""
+        """Return points (..., 3) at face coordinates from 0 to 1, which broadcast."""
         u, v = np.broadcast_arrays(u, v)
         return self.function(u.ravel(), v.ravel()).reshape(*u.shape, 3)
 
@@ -58,7 +58,7 @@ class Rim:
 
 
 def stations(shape: Shape, tolerance: float) -> FloatArray:
-    """Parameters between which a shape is as good as straight."""
+    """Return the parameters between which a shape is within a tolerance of straight."""
     if isinstance(shape, Segment):
         return np.array([0.0, 1.0])
     if isinstance(shape, Round):
@@ -73,19 +73,17 @@ def stations(shape: Shape, tolerance: float) -> FloatArray:
 
 
 def loop_points(shapes: Sequence[Shape], tolerance: float) -> FloatArray:
-    """(n, 2) round a closed chain, without repeating the first."""
+    """Return points (n, 2) round a closed chain, without repeating the first."""
     return np.concatenate([shape.at(stations(shape, tolerance))[:-1] for shape in shapes])
 
 
 def signed_area(points: FloatArray) -> float:
-    """Positive where the loop runs from x towards y."""
+    """Return the area of a polygon (n, 2), which is positive if it runs from x towards y."""
     return float(cross(points, np.roll(points, -1, axis=0)).sum()) / 2
 
 
 def corner_angle(before: Shape, after: Shape) -> float:
     """The radians by which a chain turns between two shapes, positive from x towards y."""
-    a, b = (
-        np.diff(shape.at(np.array(span)), axis=0)[0]
-        for shape, span in ((before, (1 - _STEP, 1.0)), (after, (0.0, _STEP)))
-    )
-    return float(np.arctan2(cross(a, b), a @ b))
+    arriving = np.diff(before.at(np.array([1 - _STEP, 1.0])), axis=0)[0]
+    leaving = np.diff(after.at(np.array([0.0, _STEP])), axis=0)[0]
+    return float(np.arctan2(cross(arriving, leaving), arriving @ leaving))

@@ -12,23 +12,22 @@ from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.errors import InkformError
 from core2d.polyline import norms
 from core2d.shapes.curve import Shape
-from recon3d.solids import chains, space
+from recon3d.solids import chains, crowns, space
 from recon3d.solids.booleans import from_manifold, to_manifold
 from recon3d.solids.creases import creases_of
-from recon3d.solids.edge import CONTROL_POINTS, basis
+from recon3d.solids.edge import CONTROL_POINTS
 from recon3d.solids.form import LENGTHS, Dimension, FormProtocol
-from recon3d.solids.mesh import Mesh, grid_triangles, sewn
+from recon3d.solids.mesh import Mesh, sewn
 from recon3d.solids.patch import SMOOTH, Patch, Rim, corner_angle, signed_area, stations
+from recon3d.solids.triangles import grid_points, grid_triangles
 
 if TYPE_CHECKING:
     from manifold3d import Manifold
 
 _RIM_TOLERANCE = 1e-3  # of the outline's size
-_CROWN_MARGIN = 0.04  # of the outline's box
-_PROBES = 8  # steps across a crown, over which its bend is measured
-_MOST_CROWN_STEPS = 20  # across the outline
 _MOST_TAPER = 95.0  # per cent
 _SLIVER = 1e-6  # of the size: what is left where the two prisms of a trimmed one are flush
+_ENDS = np.array([0.0, 1.0])  # the v of a side at the start and at the end
 _Loops = tuple[tuple[Shape, ...], ...]
 _Samples = tuple[tuple[tuple[float, ...], ...], ...]
 """For each shape of each loop, the parameters at which it has vertices."""
@@ -77,7 +76,7 @@ class Prism(FormProtocol):
         """Why it is no solid, or None."""
         if not all(loop and chains.is_joined(loop) and chains.is_closed(loop) for loop in self.loops):
             return "the outline or one of its holes is not closed"
-        if not (self.depth and self.taper < 1 and np.linalg.det(self.frame[:, :3]) and chains.extent(self.outline)):
+        if not (self.depth and self.taper < 1 and chains.extent(self.outline)) or space.is_singular(self.frame):
             return "the prism has no depth or no area"
         if self.crown is not None and (self.crown.shape != (CONTROL_POINTS,) * 2 or self.taper or self.trim):
             return "the crown does not suit the prism"
@@ -98,33 +97,38 @@ class Prism(FormProtocol):
         return from_manifold(self._trimmed(tolerance)) if self.trim else self._untrimmed(tolerance)
 
     def creases(self, tolerance: float) -> dict[str, Rim]:
-        """Round its ends and along its corners. Those of a trimmed prism are named after the faces that meet."""
+        """The edges round its ends and along its corners. Those of a trimmed prism are named after their two faces."""
         if self.trim:
             return creases_of(self.tessellated(tolerance), self.faces, tolerance)
-        rims, ends = {}, np.array([0.0, 1.0])
-        step, tolerance = self._crown_step(tolerance), self._flat_tolerance(tolerance)
-        low, high = self._box
-        for prefix, loop, sides, way in zip(self._prefixes, self.loops, self._sides, self._ways, strict=True):
+        longest_step, tolerance = self._crown_step(tolerance), self._outline_tolerance(tolerance)
+        rims = {}
+        for prefix, loop, sides, winding in zip(self._prefixes, self.loops, self._sides, self._windings, strict=True):
             for n, (shape, side) in enumerate(zip(loop, sides, strict=True)):
-                along, following = stations(shape, tolerance), (n + 1) % len(loop)
-                if (pieces := int(np.ceil(norms(np.diff(shape.at(along), axis=0)).max() / step))) > 1:
-                    along = np.interp(np.arange(pieces * (len(along) - 1) + 1) / pieces, np.arange(len(along)), along)
-                for cap, level in zip(self._caps, ends, strict=True):
-                    flat = cap.normal(*((shape.at(along) - low) / (high - low)).T)
-                    normals, buried = np.array([side.normal(along, level), flat]), bool(self.lead and not level)
-                    rims[f"{prefix}{cap.name}_{n}"] = Rim(side.at(along, level), normals, not buried)
-                if abs(angle := way * corner_angle(shape, loop[following])) > SMOOTH:
-                    normals = np.array([side.normal(np.array(1.0), ends), sides[following].normal(np.array(0.0), ends)])
-                    rims[f"{prefix}corner_{n}"] = Rim(side.at(np.array(1.0), ends), normals, angle > 0)
+                along = _subdivided(shape, stations(shape, tolerance), longest_step)
+                for cap, end in zip(self._caps, _ENDS, strict=True):
+                    rims[f"{prefix}{cap.name}_{n}"] = self._end_rim(shape, side, cap, along, end)
+                following = (n + 1) % len(loop)
+                angle = winding * corner_angle(shape, loop[following])  # positive at an outside corner
+                if abs(angle) > SMOOTH:
+                    last, first = np.array(1.0), np.array(0.0)
+                    normals = np.array([side.normal(last, _ENDS), sides[following].normal(first, _ENDS)])
+                    rims[f"{prefix}corner_{n}"] = Rim(side.at(last, _ENDS), normals, roundable=angle > 0)
         return rims
+
+    def _end_rim(self, shape: Shape, side: Patch, cap: Patch, along: FloatArray, end: FloatArray) -> Rim:
+        """Return the rim in which a shape's side meets a cap, at the side's u of `along` and its v of `end`."""
+        cap_normals = cap.normal(*self._cap_coordinates(shape.at(along)).T)
+        buried = self.is_feature and end == 0  # a feature starts beyond the face that it passes through
+        return Rim(side.at(along, end), np.array([side.normal(along, end), cap_normals]), roundable=not buried)
 
     def contains(self, points: FloatArray, margin: float) -> BoolArray:
         """For points (n, 3): whether each is inside by more than a margin from its sides."""
         local = space.apply(space.inverse(self.frame), points)
         share = (local[:, 2] - self._rise(local[:, :2])[:, 0]) / self.depth
         inside = (share < 1) & (share > -self.lead / abs(self.depth))
-        flat = self._middle + (local[inside, :2] - self._middle) / (1 - self.taper * share[inside, None])
-        inside[inside] = shapely.contains_xy(self.region.buffer(-margin / float(norms(self.frame[:, 0]))), flat)
+        untapered = self._middle + (local[inside, :2] - self._middle) / (1 - self.taper * share[inside, None])
+        core = self.region.buffer(-margin / float(norms(self.frame[:, 0])))
+        inside[inside] = shapely.contains_xy(core, untapered)
         return inside & self.trim.contains(points, margin) if self.trim else inside
 
     def mapped(self, matrix: FloatArray) -> "Prism":
@@ -159,7 +163,7 @@ class Prism(FormProtocol):
     def _dragged(self, handle: str, step: FloatArray) -> "Prism":
         if self.trim and handle.startswith("trim_"):
             return replace(self, trim=self.trim.dragged(handle.removeprefix("trim_"), step))
-        local = np.linalg.solve(self.frame[:, :3], step)
+        local = space.local_step(self.frame, step)
         if handle == "depth":
             return self._with_depth(self.depth + float(local[2]) * (1 if self.is_feature else 2))
         prefix, number = handle.split("joint_")
@@ -174,39 +178,41 @@ class Prism(FormProtocol):
         return self._with_depth(value / float(norms(self.frame[:, 2])))
 
     def _with_depth(self, depth: float) -> "Prism":
-        """A feature stays on its face, and any other prism stays centred."""
+        """Set the depth. A feature stays on its face, and any other prism stays centred."""
         if abs(depth) * norms(self.frame[:, 2]) < LENGTHS[0]:
             raise InkformError("the prism would have no depth", f"give it {LENGTHS[0]:g} mm or more")
         back = 0.0 if self.is_feature else (self.depth - depth) / 2
         return replace(self, depth=depth, frame=space.compose(self.frame, space.shift(back * space.Z)))
 
-    def _flat_tolerance(self, tolerance: float) -> float:
+    def _outline_tolerance(self, tolerance: float) -> float:
+        """Convert a tolerance in millimetres to one in the outline's plane that keeps thin walls apart."""
         return chains.uncrossed_tolerance(self.loops, tolerance / float(norms(self.frame[:, :2].T).max()))
 
     def _untrimmed(self, tolerance: float) -> Mesh:
         """Mesh it with flat ends. That is done in its own frame, and so only once however it is moved."""
-        tolerance = self._flat_tolerance(tolerance)
-        samples = tuple(tuple(tuple(stations(shape, tolerance).tolist()) for shape in loop) for loop in self.loops)
+        tolerance = self._outline_tolerance(tolerance)
+        samples = tuple(_loop_samples(loop, tolerance) for loop in self.loops)
         mesh = _own_mesh(self.loops, self.depth, self.lead, self.taper, samples)
-        way = 1 if np.linalg.det(self.frame[:, :3]) > 0 else -1
-        return Mesh(
-            space.apply(self.frame, mesh.vertices), mesh.triangles[:, ::way], mesh.faces, mesh.coordinates[:, ::way]
-        )
+        triangles, coordinates = mesh.triangles, mesh.coordinates
+        if space.is_mirroring(self.frame):
+            triangles, coordinates = triangles[:, ::-1], coordinates[:, ::-1]
+        return Mesh(space.apply(self.frame, mesh.vertices), triangles, mesh.faces, coordinates)
 
     def _sampled(self, samples: _Samples) -> Mesh:
+        """Mesh it with flat ends and no trim, with vertices at the given parameters."""
         import manifold3d
 
-        sides, rings = list[tuple[FloatArray, IntArray]](), []
-        for loop, alongs, way in zip(self.loops, samples, self._ways, strict=True):
-            for along in alongs:
-                places = np.stack(np.meshgrid(along, [0.0, 1.0], indexing="ij"), -1).reshape(-1, 2)
-                sides.append((places, grid_triangles(len(along), 2)))
+        sides: list[tuple[FloatArray, IntArray]] = []
+        rings = []
+        for loop, alongs, winding in zip(self.loops, samples, self._windings, strict=True):
+            sides += [(grid_points(np.array(along), _ENDS), grid_triangles(len(along), 2)) for along in alongs]
             points = [shape.at(np.array(along))[:-1] for shape, along in zip(loop, alongs, strict=True)]
-            rings.append(np.concatenate(points)[::way].copy())
-        (low, high), count = self._box, len(self.outline)
+            ring = np.concatenate(points)
+            rings.append(ring if winding > 0 else ring[::-1].copy())
         triangles = np.asarray(manifold3d.triangulate(rings, allow_convex=False), dtype=np.intp)
-        cap = (np.concatenate(rings) - low) / (high - low), triangles
-        return sewn(self.faces, [*sides[:count], cap, cap, *sides[count:]])
+        cap = self._cap_coordinates(np.concatenate(rings)), triangles
+        outer = len(self.outline)
+        return sewn(self.faces, [*sides[:outer], cap, cap, *sides[outer:]])
 
     def _crowned(self, tolerance: float) -> Mesh:
         """Divide the triangles of the prism with flat ends, and raise their corners."""
@@ -222,31 +228,23 @@ class Prism(FormProtocol):
         """Return how long a side of a triangle on its ends may be, in its frame."""
         if self.crown is None:
             return np.inf
-        low, high = self._box
-        shares = np.linspace(0.0, 1.0, _PROBES + 1)
-        places = low + np.stack(np.meshgrid(shares, shares, indexing="ij"), axis=-1) * (high - low)
-        heights = self._rise(places.reshape(-1, 2)).reshape(places.shape[:2])
-        bend = max(np.abs(np.diff(heights, 2, axis)).max() / ((high - low)[axis] / _PROBES) ** 2 for axis in (0, 1))
-        size = float((high - low).max())
-        sag = tolerance / float(norms(self.frame[:, 2]))
-        return float(np.clip(np.sqrt(8 * sag / max(bend, 1e-9 / size)), size / _MOST_CROWN_STEPS, size))
+        return crowns.longest_step(self.crown, self._box, tolerance / float(norms(self.frame[:, 2])))
 
     @property
     def crown_box(self) -> FloatArray:
         """(2, 2) the outline's box with a margin."""
-        return np.asarray(self._middle + (1 + _CROWN_MARGIN) * (self._box - self._middle))
+        return crowns.domain(self._box)
 
     def crown_weights(self, flat: FloatArray) -> FloatArray:
         """Return the share (n, k) that each control height of a crown has at points (n, 2) of the outline's plane."""
-        low, high = self.crown_box
-        across, along = (basis(shares) for shares in ((flat - low) / (high - low)).clip(0.0, 1.0).T)
-        return np.asarray((across[:, :, None] * along[:, None]).reshape(len(flat), CONTROL_POINTS**2))
+        return crowns.weights(self._box, flat)
 
     def _rise(self, flat: FloatArray) -> FloatArray:
         """Return the crown's heights (n, 1) at points (n, 2) of the outline's plane."""
-        return np.zeros((len(flat), 1)) if self.crown is None else self.crown_weights(flat) @ self.crown.reshape(-1, 1)
+        return np.zeros((len(flat), 1)) if self.crown is None else crowns.heights(self.crown, self._box, flat)
 
     def _trimmed(self, tolerance: float) -> "Manifold":
+        """Return what lies within both this prism and its trim, whose faces are numbered after its own."""
         assert self.trim
         other, own_faces = self.trim.tessellated(tolerance), len(self.faces) - len(self.trim.faces)
         own = self._untrimmed(tolerance)
@@ -255,35 +253,39 @@ class Prism(FormProtocol):
 
     @property
     def _prefixes(self) -> list[str]:
+        """For each loop, what the names of its faces, rims and handles begin with."""
         return ["", *(f"hole_{n}_" for n in range(len(self.holes)))]
 
     @cached_property
-    def _ways(self) -> list[int]:
+    def _windings(self) -> list[int]:
         """For each loop, 1 if the solid is on its left, and otherwise -1."""
         outer, *inner = (signed_area(shapely.get_coordinates(ring)) for ring in shapely.get_rings(self.region))
         return [1 if area > 0 else -1 for area in (outer, *(-each for each in inner))]
 
     @property
-    def _is_turned(self) -> bool:
+    def _is_inside_out(self) -> bool:
+        """Whether a negative depth or a mirroring frame, but not both, has reversed its faces."""
         return bool(np.sign(self.depth) * np.linalg.det(self.frame[:, :3]) < 0)
 
     @cached_property
     def _sides(self) -> list[list[Patch]]:
+        """For each loop, a face for each of its shapes."""
         return [
             [
-                Patch(f"{prefix}side_{n}", partial(self._side, shape), self._is_turned != (way < 0))
+                Patch(f"{prefix}side_{n}", partial(self._side, shape), self._is_inside_out != (winding < 0))
                 for n, shape in enumerate(loop)
             ]
-            for prefix, loop, way in zip(self._prefixes, self.loops, self._ways, strict=True)
+            for prefix, loop, winding in zip(self._prefixes, self.loops, self._windings, strict=True)
         ]
 
     @cached_property
     def _caps(self) -> tuple[Patch, Patch]:
         start, end = partial(self._cap, 0.0), partial(self._cap, 1.0)
-        return Patch("start", start, not self._is_turned), Patch("end", end, self._is_turned)
+        return Patch("start", start, not self._is_inside_out), Patch("end", end, self._is_inside_out)
 
     @cached_property
     def _box(self) -> FloatArray:
+        """(2, 2) the lowest and the highest corner of the outline."""
         return np.reshape(self.region.bounds, (2, 2))
 
     @cached_property
@@ -291,10 +293,12 @@ class Prism(FormProtocol):
         return np.asarray(self._box.mean(axis=0))
 
     def placed(self, flat: FloatArray, v: FloatArray) -> FloatArray:
-        """Points (n, 2) of the outline's plane, a share `v` of the way from the start to the end."""
-        share = (v * (1 + self.lead / abs(self.depth)) - self.lead / abs(self.depth))[:, None]
-        heights = self.depth * share + self._rise(flat)
-        return space.apply(self.frame, np.hstack([flat + (self._middle - flat) * self.taper * share, heights]))
+        """Return in the model some points (n, 2) of the outline's plane, a share `v` of the way from start to end."""
+        lead_share = self.lead / abs(self.depth)
+        depth_shares = (v * (1 + lead_share) - lead_share)[:, None]
+        tapered = flat + (self._middle - flat) * self.taper * depth_shares
+        heights = self.depth * depth_shares + self._rise(flat)
+        return space.apply(self.frame, np.hstack([tapered, heights]))
 
     def _side(self, shape: Shape, u: FloatArray, v: FloatArray) -> FloatArray:
         return self.placed(shape.at(u), v)
@@ -302,6 +306,24 @@ class Prism(FormProtocol):
     def _cap(self, level: float, u: FloatArray, v: FloatArray) -> FloatArray:
         low, high = self._box
         return self.placed(low + np.column_stack([u, v]) * (high - low), np.full(len(u), level))
+
+    def _cap_coordinates(self, flat: FloatArray) -> FloatArray:
+        """Return the (u, v) that points (n, 2) of the outline's plane have on either cap."""
+        low, high = self._box
+        return np.asarray((flat - low) / (high - low))
+
+
+def _subdivided(shape: Shape, along: FloatArray, longest: float) -> FloatArray:
+    """Cut all steps between some parameters of a shape into equally many, so that none is longer than `longest`."""
+    pieces = int(np.ceil(norms(np.diff(shape.at(along), axis=0)).max() / longest))
+    if pieces <= 1:
+        return along
+    return np.interp(np.arange(pieces * (len(along) - 1) + 1) / pieces, np.arange(len(along)), along)
+
+
+def _loop_samples(loop: tuple[Shape, ...], tolerance: float) -> tuple[tuple[float, ...], ...]:
+    """Return the `stations` of each shape as tuples, which a cache can take as a key."""
+    return tuple(tuple(stations(shape, tolerance).tolist()) for shape in loop)
 
 
 @lru_cache(maxsize=128)  # a prism that is moved, or goes along with its face, keeps its loops

@@ -1,14 +1,13 @@
-"""What sweeps and lofts share: uniform B-splines, superellipses, and even meshes of smooth skins."""
-
-from functools import lru_cache
+"""What sweeps and lofts share: superellipse sections, and even meshes of the smooth skins through them."""
 
 import numpy as np
-import scipy
 
 from core2d.arrays import FloatArray, IntArray
 from core2d.errors import InkformError
 from core2d.polyline import norms, unit
+from recon3d.solids.mesh import Surface
 from recon3d.solids.patch import SMOOTH, Rim
+from recon3d.solids.triangles import grid_points, mirrored_grid_triangles
 
 SQUARENESSES = (1.0, 40.0)
 """The exponents that a section may have: from a rhombus to all but a rectangle."""
@@ -16,85 +15,70 @@ THINNEST = 1e-3
 """The share of a form's size below which no section shrinks, so that its sides stay apart."""
 _WIDEST_TURN = np.radians(7.5)  # from one facet to the next; with it a round section lacks 0.3 % of its area
 _MOST_STEPS = 600
+_LEAST_STEPS_ROUND = 16  # round a whole section
+_VISIBLE_AREA = 0.05  # of the largest section's
 _QUARTER = np.linspace(0.0, 0.25, 129)
 
 
-def clamped_knots(count: int) -> FloatArray:
-    """The knots of the uniform clamped B-spline over 0 to 1 with so many control values; cubic if it can be."""
-    degree = min(3, count - 1)
-    return np.concatenate([np.zeros(degree), np.linspace(0.0, 1.0, count - degree + 1), np.ones(degree)])
-
-
-def uniform_spline(control: FloatArray, *, closed: bool = False) -> "scipy.interpolate.BSpline":
-    """The clamped or periodic spline over 0 to 1 of control values (n, k). A periodic one starts by the first."""
-    count = len(control)
-    if not closed:
-        return scipy.interpolate.BSpline(clamped_knots(count), control, min(3, count - 1))
-    wrapped = control[np.arange(-1, count + 2) % count]
-    return scipy.interpolate.BSpline(np.arange(-3.0, count + 4) / count, wrapped, 3, extrapolate="periodic")
-
-
-def greville(count: int, *, closed: bool = False) -> FloatArray:
-    """The parameter that each control value of `uniform_spline` has most to do with."""
-    if closed:
-        return np.arange(count) / count
-    degree = min(3, count - 1)
-    return np.convolve(clamped_knots(count)[1:-1], np.ones(degree) / degree, mode="valid")
-
-
 def superellipse(turns: FloatArray, squareness: float) -> FloatArray:
-    """Points (..., 2) of |x|^p + |y|^p = 1, from the bottom at 0 through +x at a quarter to the top at a half."""
+    """Return points (..., 2) of the curve |x|^p + |y|^p = 1, whose exponent p is the squareness.
+
+    `turns` is 0 at the bottom, a quarter at +x and a half at the top.
+    """
     circle = np.stack([np.sin(2 * np.pi * turns), -np.cos(2 * np.pi * turns)], axis=-1)
     return np.asarray(circle / (np.abs(circle) ** squareness).sum(axis=-1, keepdims=True) ** (1 / squareness))
 
 
 def even_stations(along: FloatArray, lines: FloatArray, tolerance: float, least: FloatArray) -> FloatArray:
-    """Parameters at which to sample some lines (m, n, d), given finely at `along` (n,), to stay within a tolerance.
+    """Return the parameters at which to sample some lines so that their chords stay within a tolerance.
 
-    Each interval of `along` gets at `least` (n - 1,) so many steps. They change gradually from one to the next,
+    The lines (m, n, d) are given finely, at the parameters `along` (n,). Each interval of `along` gets at least as
+    many steps as `least` (n - 1,) says, which may be a fraction. The steps change gradually from one to the next,
     which keeps the shading free of ripples.
     """
     steps = np.diff(lines, axis=1)
-    ways, lengths = unit(steps), norms(steps)
+    directions, lengths = unit(steps), norms(steps)
     moving = np.minimum(lengths[:, 1:], lengths[:, :-1]) > 1e-12 * lengths.max()
-    turns = norms(np.diff(ways, axis=1)) * moving
+    turns = norms(np.diff(directions, axis=1)) * moving  # (m, n - 2) radians at the inner points
+
     # A chord of length l across a turn of angle a strays by a l / 8.
-    by_distance = np.sqrt(turns * (lengths[:, 1:] + lengths[:, :-1]) / 2 / (8 * tolerance))
-    needs = np.pad(np.maximum(by_distance, turns / _WIDEST_TURN).max(axis=0), 1, mode="edge")
-    totals = np.append(0.0, np.cumsum(np.maximum((needs[1:] + needs[:-1]) / 2, least)))
-    count = int(np.clip(np.ceil(totals[-1] - 1e-3), 1, _MOST_STEPS))
-    return np.interp(np.linspace(0.0, totals[-1], count + 1), totals, along)
+    for_distance = np.sqrt(turns * (lengths[:, 1:] + lengths[:, :-1]) / 2 / (8 * tolerance))
+    for_shading = turns / _WIDEST_TURN
+    at_points = np.pad(np.maximum(for_distance, for_shading).max(axis=0), 1, mode="edge")
+    in_intervals = np.maximum((at_points[1:] + at_points[:-1]) / 2, least)
+
+    steps_so_far = np.append(0.0, np.cumsum(in_intervals))
+    count = int(np.clip(np.ceil(steps_so_far[-1] - 1e-3), 1, _MOST_STEPS))
+    return np.interp(np.linspace(0.0, steps_so_far[-1], count + 1), steps_so_far, along)
 
 
 def quarter_stations(sizes: FloatArray, squareness: float, tolerance: float) -> FloatArray:
-    """Turns from 0 to a quarter that suit superellipses of all these half sizes (n, 2)."""
+    """Return the turns, from 0 to a quarter, at which to sample superellipses of all these half sizes (n, 2)."""
     areas = sizes.prod(axis=1)
     # Sections that are all but a line or a point would ask for many steps that nobody could see.
-    shown = sizes[areas >= 0.05 * areas.max()]
-    extremes = shown[[*shown.argmax(axis=0), shown.prod(axis=1).argmax()]]
-    return even_stations(
-        _QUARTER, superellipse(_QUARTER, squareness) * extremes[:, None], tolerance, 16 * np.diff(_QUARTER)
-    )
+    visible = sizes[areas >= _VISIBLE_AREA * areas.max()]
+    widest, highest = visible.argmax(axis=0)
+    largest = visible.prod(axis=1).argmax()
+    sections = superellipse(_QUARTER, squareness) * visible[[widest, highest, largest], None]
+    return even_stations(_QUARTER, sections, tolerance, _LEAST_STEPS_ROUND * np.diff(_QUARTER))
 
 
 def skin_layout(around: FloatArray, along: FloatArray) -> tuple[FloatArray, IntArray]:
-    """Coordinates and triangles of a grid whose diagonals mirror each other about the middle of u."""
-    places = np.stack(np.meshgrid(around, along, indexing="ij"), axis=-1).reshape(-1, 2)
-    return places, _mirrored_grid(len(around), len(along))
-
-
-@lru_cache(maxsize=8)
-def _mirrored_grid(rows: int, columns: int) -> IntArray:
-    ids = np.arange(rows * columns).reshape(rows, columns)
-    cells = np.stack([ids[:-1, :-1], ids[1:, :-1], ids[1:, 1:], ids[:-1, 1:]], axis=-1)
-    cells[rows // 2 :] = np.roll(cells[rows // 2 :], 1, axis=-1)
-    return cells[..., [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3)
+    """Return the coordinates and triangles of a grid whose diagonals mirror each other about the middle of u."""
+    return grid_points(around, along), mirrored_grid_triangles(len(around), len(along))
 
 
 def fan_layout(border: FloatArray, middle: FloatArray) -> tuple[FloatArray, IntArray]:
-    """Coordinates and triangles of a cap whose whole border (n, 2) can be seen from a middle point."""
+    """Return the coordinates and triangles of a cap whose whole border (n, 2) can be seen from a middle point."""
     ids = np.arange(len(border))
     return np.vstack([border, middle]), np.column_stack([ids, np.roll(ids, -1), np.full(len(ids), len(ids))])
+
+
+def end_rim(skin: Surface, cap: Surface, around: FloatArray, end: float, *, roundable: bool = True) -> Rim:
+    """Return the rim in which a flat cap meets a skin, at the skin's u of `around` and its v of `end`."""
+    v, middle = np.array(float(end)), np.array(0.5)
+    cap_normals = np.broadcast_to(cap.normal(middle, middle), (len(around), 3))
+    return Rim(skin.at(around, v), np.array([skin.normal(around, v), cap_normals]), roundable)
 
 
 def sharp_only(creases: dict[str, Rim]) -> dict[str, Rim]:

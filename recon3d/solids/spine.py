@@ -8,12 +8,12 @@ import scipy
 
 from core2d.arrays import FloatArray
 from core2d.polyline import arc_lengths, norms, unit
-from recon3d.solids.skins import greville, uniform_spline
 from recon3d.solids.space import X, Y
+from recon3d.solids.uniform_splines import greville, uniform_spline
 
 _PROBES_A_SPAN = 64
 _LEAST_STEPS, _MOST_STEPS = 32, 360
-_STEP = 0.7  # of the thickness
+_STEP = 0.7  # of the thickness: the length of a step along a straight stretch
 _ROOMY = 0.5  # the thickness over the room beside the spine, below which nothing can touch
 _STEP_WHERE_NEAR = 0.3  # of the room beside the spine
 _BLUNTING = 0.4  # of the thickness: about the radius that a corner gets
@@ -27,9 +27,10 @@ _NUDGE = 1e-6  # of the parameter: a spline stands still at a doubled end point,
 
 
 def pulls_between(points: FloatArray) -> FloatArray:
-    """Vectors p (n, n, 3) such that point i, moved by an offset o, is as near to point j as to i when o.p[i, j] is 1.
+    """Return for every two of some points (n, 3) a vector (n, n, 3) that measures how near they are.
 
-    Between close points of a curve, the part of p that is square to the curve is its curvature.
+    Point i, moved by an offset o, is as near to point j as to where it was when the dot product of o and vector [i, j]
+    is 1. Between close points of a curve, the part of the vector that is square to the curve is its curvature.
     """
     gaps = points - points[:, None]
     squares = np.vecdot(gaps, gaps)
@@ -46,11 +47,11 @@ class Spine:
     """The radius of what it carries, which says how closely it must be followed."""
 
     def at(self, along: FloatArray) -> FloatArray:
-        """Points (n, 3)."""
+        """Return its points (n, 3) at parameters (n,)."""
         return np.asarray(self._spline(along))
 
     def tangents(self, along: FloatArray) -> FloatArray:
-        """Unit vectors (n, 3) along it."""
+        """Return its unit tangents (n, 3) at parameters (n,)."""
         velocities = np.asarray(self._spline(along, 1))
         still = norms(velocities) < 1e-9 * np.ptp(self.control, axis=0).max()
         velocities[still] = self._spline(np.clip(along[still], _NUDGE, 1 - _NUDGE), 1)
@@ -65,20 +66,29 @@ class Spine:
     @cached_property
     def table(self) -> FloatArray:
         """Parameters from 0 to 1 that follow it closely round every bend, and wherever it comes near to itself."""
+        rough = self._following_bends()
+        points, tangents = self.at(rough), self.tangents(rough)
+        pulls = pulls_between(points)
+        forwards = (pulls @ tangents[..., None])[..., 0]
+        sideways_squared = np.vecdot(pulls, pulls) - forwards**2
+        tightness = np.sqrt(np.maximum(sideways_squared.max(axis=1), 0.0))  # one over the room beside each point
+        tightness[tightness * self.thickness <= _ROOMY] = 0.0
+
+        steps = np.maximum(tightness[1:], tightness[:-1]) * norms(np.diff(points, axis=0)) / _STEP_WHERE_NEAR
+        steps_so_far = np.append(0.0, scipy.ndimage.maximum_filter1d(np.maximum(steps, 1.0), 3).cumsum())
+        count = min(round(steps_so_far[-1]), 2 * _MOST_STEPS)
+        return np.interp(np.linspace(0.0, steps_so_far[-1], count + 1), steps_so_far, rough)
+
+    def _following_bends(self) -> FloatArray:
+        """Return parameters whose steps are each short in parameter, in length and in turn."""
         probes = np.linspace(0.0, 1.0, _PROBES_A_SPAN * len(self.control) + 1)
         lengths = arc_lengths(self.at(probes))
+        by_parameter = max(_LEAST_STEPS, 4 * len(self.control)) * probes
         by_length = lengths / max(_STEP * self.thickness, 4 * lengths[-1] / _MOST_STEPS, 1e-300)
         by_turn = arc_lengths(self.tangents(probes)) / _TURN_A_STEP
-        totals = max(_LEAST_STEPS, 4 * len(self.control)) * probes + by_length + by_turn
-        rough = np.interp(np.linspace(0.0, totals[-1], min(int(totals[-1]), _MOST_STEPS) + 1), totals, probes)
-        points = self.at(rough)
-        pulls, tangents = pulls_between(points), self.tangents(rough)
-        sideways = np.vecdot(pulls, pulls) - (pulls @ tangents[..., None])[..., 0] ** 2
-        tightness = np.sqrt(np.maximum(sideways.max(axis=1), 0.0))
-        tightness *= tightness * self.thickness > _ROOMY
-        needs = np.maximum(tightness[1:], tightness[:-1]) * norms(np.diff(points, axis=0)) / _STEP_WHERE_NEAR
-        totals = np.append(0.0, scipy.ndimage.maximum_filter1d(np.maximum(needs, 1.0), 3).cumsum())
-        return np.interp(np.linspace(0.0, totals[-1], min(round(totals[-1]), 2 * _MOST_STEPS) + 1), totals, rough)
+        steps_so_far = by_parameter + by_length + by_turn
+        count = min(int(steps_so_far[-1]), _MOST_STEPS)
+        return np.interp(np.linspace(0.0, steps_so_far[-1], count + 1), steps_so_far, probes)
 
     def blunted(self) -> tuple["Spine", FloatArray]:
         """A spine along the same way at even speed, blurred so that a corner is a tight bend.
@@ -125,7 +135,11 @@ class Spine:
 
     @cached_property
     def _across(self) -> "scipy.interpolate.CubicSpline":
-        """From x, or from y for a spine that sets out along x, turned at each step only as the tangent turns."""
+        """Gives the axis across the spine at any parameter, as in a rotation-minimising frame.
+
+        The axis sets out along x, or along y if the spine itself sets out along x. At each step of the `table` it is
+        reflected in the plane between the two tangents, which turns it no more than the tangent turns.
+        """
         tangents = self.tangents(self.table)
         first = X if abs(tangents[0, 0]) < 1 - 1e-9 else Y
         across = np.empty_like(tangents)

@@ -8,7 +8,7 @@ from core2d.arrays import FloatArray
 from core2d.polyline import runs, tangents, unit
 from core2d.strokes.stroke import Colour
 from recon3d.export.glb import Patchwork
-from recon3d.solids.mesh import grid_triangles
+from recon3d.solids.triangles import grid_triangles
 from render.binding.marks import ContourMark
 from render.nib import darkness, thickness
 from render.ribbons import Points, Ribbons

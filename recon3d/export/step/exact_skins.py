@@ -16,8 +16,8 @@ from core2d.arrays import FloatArray
 from recon3d.export.step.curves import knot_arrays, line_edge, point, wire
 from recon3d.solids import space
 from recon3d.solids.loft import BELT, DEPTH, HEIGHT, POSITION, WIDTH, Loft
-from recon3d.solids.skins import clamped_knots
 from recon3d.solids.sweep import Sweep
+from recon3d.solids.uniform_splines import clamped_knots
 
 SAME_POINT = 1e-7
 """Millimetres. OpenCASCADE takes points that are this close as one."""
