@@ -14,7 +14,7 @@ from harness.workshop import curved, straight, swept, turned
 from recon3d import Model
 from recon3d.camera.camera import Camera
 from recon3d.editing.outline_chains import silhouette
-from recon3d.editing.parts import seat_of
+from recon3d.editing.seats import seat_of
 from recon3d.solids.part import Part
 from render.binding.binding import bind
 from tests.round_things import drawing_of

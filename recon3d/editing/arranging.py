@@ -15,7 +15,8 @@ from recon3d.editing.carrying import REFLECTION, carried, keeps_pairs, rotation
 from recon3d.editing.dimensions import check_unlinked
 from recon3d.editing.joints import touched, touches
 from recon3d.editing.main_sizes import is_centred
-from recon3d.editing.parts import next_seat, seat_frame, with_parts
+from recon3d.editing.parts import with_parts
+from recon3d.editing.seats import next_seat, seat_frame
 from recon3d.solids import space
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model, checked_side
@@ -28,6 +29,7 @@ _MOST_PARTS = 200  # every edit repeats the booleans of all the parts after its 
 _GAP = 0.15  # of a part's size, between it and a copy beside it
 _SAME_PLACE = 1e-3  # of a part's size
 _ON_AXIS = 0.05  # of a part's size: a ring of copies this near to its axis would be one lump
+_DIRECTIONS = 40  # in which two placings of a part are compared
 
 
 class Source(NamedTuple):
@@ -77,7 +79,7 @@ def foothold(model: Model, part: Part) -> FloatArray:
         point = np.clip(seat_frame(host, part.seat)[:, 3], *part.form.bounds)
     elif host is None:
         point[2] = part.form.bounds[0, 2]
-    return point * [not is_centred(part), 1, 1]
+    return point * space.ONTO_MIRROR_PLANE if is_centred(part) else point
 
 
 def transformed(model: Model, key: int, matrix: FloatArray, *, attached: bool = True) -> Arranged:
@@ -97,6 +99,8 @@ def transformed(model: Model, key: int, matrix: FloatArray, *, attached: bool = 
             twin = _copy(part, space.compose(matrix, REFLECTION), next(keys), names, twins)
             changed[part.key] = [replace(each, paired=False) for each in (moved, twin)]
             sources[twin.key] = Source(part.key, twin=True)
+
+    # The moved part, and any that it has left behind, look for a new seat among the parts before them.
     parts: list[Part] = []
     for part in model.parts:
         left_behind = part.seat is not None and part.seat.part in changed and part.key not in changed
@@ -122,14 +126,16 @@ def repeated(model: Model, key: int, matrices: Sequence[FloatArray], *, attached
     for matrix in matrices:
         if _stays(root, matrix):
             raise InkformError(f"a copy of “{root.name}” would be in the very same place", "move the part first")
-        hosts: tuple[dict[int, int], ...] = ({}, {})
+        # The key of each part's copy, for what sits on the part itself and for what sits on its twin.
+        hosts: dict[int, int] = {}
+        twin_hosts: dict[int, int] = {}
         for part in members:
             # A pair stays one where its copy is symmetric too. Otherwise each of the two is copied for itself.
             split = part.paired and not root.paired and not keeps_pairs(matrix)
-            for twin in (False, True)[: 1 + split]:
+            for twin in (False, True) if split else (False,):
                 motion = space.compose(matrix, REFLECTION) if twin else matrix
-                copy = _copy(part, motion, next(keys), names, hosts[1] if twin else hosts[0])
-                hosts[1].setdefault(part.key, copy.key)
+                copy = _copy(part, motion, next(keys), names, twin_hosts if twin else hosts)
+                twin_hosts.setdefault(part.key, copy.key)
                 copy = replace(copy, paired=part.paired and not split)
                 parts.append(replace(copy, seat=next_seat(copy, others)) if part is root else copy)
                 sources[copy.key] = Source(part.key, twin if split else None)
@@ -142,13 +148,13 @@ def beside(model: Model, key: int, *, attached: bool = True) -> FloatArray:
     """Return the step (3,) from a part to a place for its copy: clear of it, along the face that it sits on."""
     part, host = model.part(key), host_of(model, model.part(key))
     boxes = np.concatenate([each.form.bounds for each in family(model, key, attached=attached)])
-    spans, axis, way = np.ptp(boxes, axis=0), 0, 1.0
+    spans, axis, sign = np.ptp(boxes, axis=0), 0, 1.0
     if host and part.seat:
         across = np.abs(seat_frame(host, part.seat)[:, 2])
         room = np.ptp(host.form.bounds, axis=0) / spans
         axis = int(np.argmax(np.where(across < across.max(), room, 0.0)))
-        way = 1.0 if part.form.anchor[axis] <= host.form.anchor[axis] + _SAME_PLACE * host.form.size else -1.0
-    return np.asarray(way * (1 + _GAP) * spans[axis] * np.eye(3)[axis])
+        sign = 1.0 if part.form.anchor[axis] <= host.form.anchor[axis] + _SAME_PLACE * host.form.size else -1.0
+    return np.asarray(sign * (1 + _GAP) * spans[axis] * np.eye(3)[axis])
 
 
 def row(step: FloatArray, total: int) -> list[FloatArray]:
@@ -197,8 +203,8 @@ def _checked_total(total: int) -> int:
 
 def _stays(part: Part, matrix: FloatArray) -> bool:
     """Tell whether a part reaches as far in many directions after a map as before it."""
-    points, ways = part.sharp.vertices, unit(np.random.default_rng(0).normal(size=(40, 3))).T
-    before, after = ((each @ ways).max(axis=0) for each in (points, space.apply(matrix, points)))
+    points, directions = part.sharp.vertices, unit(np.random.default_rng(0).normal(size=(_DIRECTIONS, 3))).T
+    before, after = ((each @ directions).max(axis=0) for each in (points, space.apply(matrix, points)))
     return bool(np.abs(after - before).max() < _SAME_PLACE * part.form.size)
 
 

@@ -17,7 +17,7 @@ REFLECTION = space.scaling(space.MIRROR)
 
 def carried(part: Part, matrix: FloatArray) -> Part:
     """Return a part after a similarity (3, 4). Its faces keep their names and coordinates, so its ink can stay."""
-    if isinstance(part.form, Hexahedron) and np.linalg.det(matrix[:, :3]) < 0:
+    if isinstance(part.form, Hexahedron) and space.is_mirroring(matrix):
         # A box is its own mirror image, so a turn takes it to the same place without swapping its left and right.
         frame = own_frame(part.form)
         matrix = space.compose(matrix, space.compose(frame, space.compose(REFLECTION, space.inverse(frame))))
@@ -25,14 +25,14 @@ def carried(part: Part, matrix: FloatArray) -> Part:
     for name, draft in part.drafts.items():
         # A draft's plane has a level x whichever way its face is turned, so the draft must turn within it.
         before, after = space.frame_on(part.face(name)), space.frame_on(moved.face(name))
-        within = space.compose(space.inverse(after), space.compose(matrix, before))[:2, [0, 1, 3]]
+        within = space.in_plane(space.compose(space.inverse(after), space.compose(matrix, before)))
         drafts[name] = draft if np.allclose(within, np.eye(2, 3)) else transform(draft, list(draft.nodes), within)
     return replace(moved, drafts=drafts)
 
 
 def rotation(axis: FloatArray, angle: float, fixed: FloatArray) -> FloatArray:
     """Return the turn by some radians about the line through a point, anticlockwise as seen from the axis's tip."""
-    crossing = np.cross(np.eye(3), axis / np.linalg.norm(axis))
+    crossing = np.cross(np.eye(3), axis / np.linalg.norm(axis))  # the matrix of Rodrigues' formula
     linear = np.eye(3) + np.sin(angle) * crossing + (1 - np.cos(angle)) * crossing @ crossing
     linear = np.where(np.abs(linear) < 1e-12, 0.0, linear)  # so that a quarter turn leaves faces exactly flush
     return np.column_stack([linear, fixed - linear @ fixed])

@@ -15,7 +15,7 @@ from recon3d.solids.prism import Prism
 _GRID = np.linspace(0.0, 1.0, 13)
 _FLAT = 0.15  # of a feature's depth: a face that strays less from a plane is taken for one
 _MISFIT = 0.3  # of how far it strays: with more left over, there is a step or a crease within the outline
-_FAIRNESS = 0.03
+_FAIRNESS = 0.03  # the weight of the control net's second differences, where a height's misfit has 1
 
 
 def crowned(part: Part, host: Part) -> Part:
@@ -31,6 +31,7 @@ def crowned(part: Part, host: Part) -> Part:
 
 
 def _crown(form: Prism, host: Part) -> FloatArray | None:
+    """Fit a crown to the host's surface over a feature's outline. Returns None if that is flat or no spline fits."""
     low, high = np.reshape(form.region.bounds, (2, 2))
     grid = low + np.stack(np.meshgrid(_GRID, _GRID), axis=-1).reshape(-1, 2) * (high - low)
     border = shapely.get_coordinates(form.region.segmentize(float(norms(high - low)) / len(_GRID)))

@@ -30,13 +30,15 @@ from recon3d.solids.model import Model
 from recon3d.solids.part import Part, Seat
 from recon3d.solids.prism import Prism
 
-_CENTRED = 0.045  # of the face's width or height
-_EDGE_ON = 0.12
-_CLEARANCE = 0.004  # of the part's size
+_CENTRED = 0.045  # of the face's width or height: a figure this near to a centre line is put onto it
+_EDGE_ON = 0.12  # the sine of the angle between a face and the line of sight, below which it cannot be drawn on
+_CLEARANCE = 0.004  # of the part's size: how far beyond its face a feature starts
 _WRAPPING = 0.1  # the cosine from a face's middle below which it goes too far round to lie over one plane
 _DRAFTABLE = 0.7  # the cosine from its middle within which such a face can still be drafted on
 THROUGH = -np.inf
-"""As a depth."""
+"""The depth of a hole that goes right through."""
+_LIFTINGS = 3  # times that paper points are slid along their lines of sight towards a curved face
+_THROUGH_DEPTH = 1.5  # of the model's diagonal
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,12 +54,12 @@ class Plane:
 
     @property
     def frame(self) -> FloatArray:
-        """See `space.facing`."""
+        """The plane as paper seen from outside, as `space.facing` gives it."""
         return space.frame_on(self.part.face(self.face), *(self.at or ()))
 
     @property
     def draft(self) -> Draft:
-        """It may be empty."""
+        """The shapes that are drafted in it. Only the plane at the middle of a face has any."""
         return Draft() if self.at else self.part.drafts.get(self.face, Draft())
 
     @property
@@ -82,27 +84,27 @@ class Plane:
         return np.asarray(self.part.face(self.face).normal(*coordinates.T) @ self.frame[:, 2])
 
     def flat(self, points: FloatArray) -> FloatArray:
-        """Points (n, 3) of the face, in the plane."""
+        """Return points (n, 3) of the face as points (n, 2) of the plane."""
         return space.apply(space.inverse(self.frame), points)[:, :2]
 
     def lifted(self, points: FloatArray) -> Hits:
-        """The other way."""
+        """Return where the face is over or under some points (n, 2) of the plane."""
         return drop(points, self.mesh, self.frame)
 
     def seen(self, paper: FloatArray, camera: Camera) -> FloatArray:
-        """Paper points in the plane. On a curved face they go to the face first."""
+        """Return paper points (n, 2) as points of the plane. On a curved face they are first put onto the face."""
         frame, side = self.frame, space.MIRROR if self.twin else np.ones(3)
         origin, normal = side * frame[:, 3], side * frame[:, 2]
         if abs(normal @ camera.sight(origin)) < _EDGE_ON:
             raise InkformError("that face is seen nearly edge on", "turn it towards you")
         points = on_plane(paper, camera, origin, normal)
-        for _ in range(3):
+        for _ in range(_LIFTINGS):
             hits = self.lifted(self.flat(side * points))
-            if len(known := np.flatnonzero(hits.hit)):
-                heights, sight = (
-                    np.interp(np.arange(len(paper)), known, (side * hits.points[known] - origin) @ normal),
-                    camera.sight(points),
-                )
+            on_face = np.flatnonzero(hits.hit)
+            if len(on_face):
+                # A point that is beside the face takes its height above the plane from its neighbours in the stroke.
+                heights = np.interp(np.arange(len(paper)), on_face, (side * hits.points[on_face] - origin) @ normal)
+                sight = camera.sight(points)
                 points = points + sight * ((heights - (points - origin) @ normal) / (sight @ normal))[:, None]
         return self.flat(side * points)
 
@@ -134,7 +136,7 @@ def _face_under(model: Model, paper: FloatArray, camera: Camera) -> tuple[Plane,
 
 
 def draft_on(model: Model, stroke: Stroke, camera: Camera, manner: Manner) -> list[Model]:
-    """What a stroke may have been meant as in the plane of the face under it, likeliest first."""
+    """Return a model for each thing that a stroke may be meant as on the face under it, likeliest first."""
     plane, coordinates = _face_under(model, stroke.points, camera)
     if plane.wraps and plane.facing(coordinates).min() <= _DRAFTABLE:
         raise InkformError(
@@ -166,9 +168,10 @@ def outline_under(plane: Plane, point: FloatArray, ink: Sequence[FloatArray]) ->
     if outline is None:
         paths = [*ink, *(node.path for node in plane.draft.nodes.values())]
         outline = inked_outline(paths, point, float(plane.spans.max())) if paths else None
-        offset = np.reshape(region(outline).bounds, (2, 2)).mean(axis=0) if outline else np.zeros(2)
-        centring = affine.shift(-offset * (np.abs(offset) < _CENTRED * plane.spans) * (plane.at is None))
-        outline = outline and tuple(shape.mapped(centring) for shape in outline)
+        if outline:
+            offset = np.reshape(region(outline).bounds, (2, 2)).mean(axis=0)
+            centring = _centring(offset, plane.spans) if plane.at is None else affine.shift(np.zeros(2))
+            outline = tuple(shape.mapped(centring) for shape in outline)
     if not outline:
         raise InkformError(
             "there is no closed outline around that point", "close its gaps, or draft one with the Shape pen"
@@ -177,7 +180,7 @@ def outline_under(plane: Plane, point: FloatArray, ink: Sequence[FloatArray]) ->
 
 
 def push(model: Model, plane: Plane, outline: Outline, depth: float, *, paired: bool = False) -> Model:
-    """A boss for a positive depth, a recess for a negative one, or a hole for `THROUGH`."""
+    """Add a boss for a positive depth in millimetres, a recess for a negative one, or a hole for `THROUGH`."""
     area = region(outline)
     hits = plane.lifted(np.vstack([shapely.get_coordinates(area.point_on_surface()), shapely.get_coordinates(area)]))
     if not hits.hit.any():
@@ -207,26 +210,30 @@ def set_depth(model: Model, key: int, depth: float, taper: float) -> Model:
 
 
 def feature_name(depth: float) -> str:
-    """What a feature of that depth is."""
+    """Return what a feature of that depth is called."""
     return "Hole" if depth == THROUGH else "Boss" if depth > 0 else "Recess"
 
 
 def _checked_depth(model: Model, depth: float) -> float:
     """Return a depth in millimetres, also for `THROUGH`, and refuse one that is out of all proportion."""
-    depth = -1.5 * float(norms(model.size)) if depth == THROUGH else depth
+    depth = -_THROUGH_DEPTH * float(norms(model.size)) if depth == THROUGH else depth
     if not 1e-4 * main_size(model) < abs(depth) < 1e3 * main_size(model):
         raise InkformError(f"a depth of {depth:.3g} mm cannot be made", "give a depth nearer to the solid's size")
     return depth
 
 
 def _centred(draft: Draft, spans: FloatArray) -> Draft:
-    """A new figure that is nearly on a centre line of its face goes onto it, unless it has been related to others."""
+    """Put a new figure that is nearly on a centre line of its face onto it, unless that would break a relation."""
     keys = whole_objects(draft, latest(draft))
     own = {*keys, *draft.joints_of(keys)}
     if not keys or not (draft.nodes[keys[0]].shape.closed or len(own) == 2 * len(keys)):
         return draft
     points = np.concatenate([draft.nodes[key].shape.at(np.linspace(0.0, 1.0, 65)) for key in keys])
     offset = (points.min(axis=0) + points.max(axis=0)) / 2
-    offset *= np.abs(offset) < _CENTRED * spans
-    moved = transform(draft, keys, affine.shift(-offset))
+    moved = transform(draft, keys, _centring(offset, spans))
     return moved if len(moved.relations) == len(draft.relations) else draft
+
+
+def _centring(middle: FloatArray, spans: FloatArray) -> FloatArray:
+    """Return the flat map that takes a figure's middle (2,) onto each centre line of its face that it is near to."""
+    return affine.shift(np.where(np.abs(middle) < _CENTRED * spans, -middle, 0.0))

@@ -75,21 +75,24 @@ def _mouth(form: Revolution, model: Model, cut: Revolution) -> FloatArray:
     """Return the end of a form's axis that matches the open end of a round cut: the one less deep in the solid."""
 
     def ends(each: Revolution) -> FloatArray:
-        return space.apply(each.frame, np.outer(each.region.bounds[1::2], space.Z))
+        _, low, _, high = each.region.bounds
+        return space.apply(each.frame, np.outer([low, high], space.Z))
 
     axis = unit(cut.frame[:, 2])
-    along, solid = ends(cut) @ axis, model.mesh.vertices @ axis
-    return np.asarray(ends(form)[int(solid.max() - along[1] < along[0] - solid.min())])
+    cut_low, cut_high = ends(cut) @ axis
+    solid = model.mesh.vertices @ axis
+    low_end, high_end = ends(form)
+    return np.asarray(high_end if solid.max() - cut_high < cut_low - solid.min() else low_end)
 
 
 def _outline_sides(form: Prism) -> dict[str, tuple[float, tuple[int, ...]]]:
     """Return by label the millimetres across a prism's outline, and the axes of its frame that each is along."""
-    ways = form.frame[:, :2].T
-    first, second = (np.ptp(np.reshape(form.region.bounds, (2, 2)), axis=0) * norms(ways)).tolist()
-    if isinstance(shape := form.outline[0], Circle) and np.isclose(*norms(ways)):
-        return {DIAMETER: (2 * shape.radius * float(norms(ways[0])), (0, 1))}
-    one = int(np.abs(ways[0]).argmax())
-    other = next(axis for axis in np.argsort(-np.abs(ways[1])).tolist() if axis != one)
+    axes = form.frame[:, :2].T
+    first, second = (np.ptp(np.reshape(form.region.bounds, (2, 2)), axis=0) * norms(axes)).tolist()
+    if isinstance(shape := form.outline[0], Circle) and np.isclose(*norms(axes)):
+        return {DIAMETER: (2 * shape.radius * float(norms(axes[0])), (0, 1))}
+    one = int(np.abs(axes[0]).argmax())
+    other = next(axis for axis in np.argsort(-np.abs(axes[1])).tolist() if axis != one)
     return {_ALONG_AXES[one]: (first, (0,)), _ALONG_AXES[other]: (second, (1,))}
 
 
@@ -118,13 +121,19 @@ def with_form(
         # Only a box's difference from its reading can be applied to a later reading, so only a box remembers it.
         read = part.form if part.from_sketch and isinstance(part.form, Hexahedron) else None
         return change_part(model, key, form=form, sketched=part.sketched or read, **notes)
+    return _with_feature_form(model, part, form, name, notes)
+
+
+def _with_feature_form(model: Model, part: Part, form: Form, stem: str | None, notes: dict[str, Any]) -> Model:
+    """Give a feature a changed form and some further fields, with the operation and the name that suit its depth."""
     depth, before = form.dimensions[DEPTH].value, part.form.dimensions[DEPTH].value
     flipped = (depth > 0) != (before > 0)
-    stem = name or (None if depth == before else "Boss" if depth > 0 else "Recess")
+    if not stem and depth != before:
+        stem = "Boss" if depth > 0 else "Recess"
     given = re.fullmatch(r"(Hole|Boss|Recess) \d+", part.name)
     return change_part(
         model,
-        key,
+        part.key,
         form=form,
         operation=("join" if depth > 0 else "subtract") if flipped else part.operation,
         name=free_name(model, stem) if given and stem and given[1] != stem else part.name,

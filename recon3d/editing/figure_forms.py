@@ -13,12 +13,12 @@ from core2d.arrays import FloatArray
 from core2d.draft.draft import Draft
 from core2d.draft.node_picking import bounds
 from core2d.errors import InkformError
-from core2d.polyline import arc_lengths, interpolate, norms, perpendicular, unit
+from core2d.polyline import arc_lengths, interpolate, norms, unit
 from core2d.shapes import affine
 from core2d.shapes.primitives import Polyline, Segment
 from recon3d.editing.outline_chains import largest_piece
 from recon3d.editing.outlines import Outline, chains, region
-from recon3d.editing.profiles import SYMMETRIC, exact_profile, mean_profile, own_axis, symmetry, to_axis
+from recon3d.editing.profiles import SYMMETRIC, exact_profile, mean_profile, own_axis, symmetry, to_axis, turning_frame
 from recon3d.solids import space
 from recon3d.solids.chains import extent
 from recon3d.solids.model import checked_side
@@ -32,7 +32,9 @@ SHEET = np.column_stack([space.Y, -space.Z, -space.X, np.zeros(3)])
 _EXACTLY_SYMMETRIC = 0.999  # the overlap of a figure with its mirror image, from which either half stands for both
 _OVERSHOOT = 0.08  # of a figure's size, by which it may cross its axis
 _ONE_LOBE = 0.98  # of the area that a figure encloses
-_UPRIGHT, _FULL_HEIGHT, _WHOLE = 0.05, 0.95, 0.95  # a slope, a share of the size, and a grade of symmetry
+_UPRIGHT = 0.05  # the most that an upright side leans, as a share of its height
+_FULL_HEIGHT = 0.95  # of a figure's size
+_WHOLE = 0.95  # the overlap with its mirror image from which a figure is a whole outline, and no half of one
 _TOUCHING = 0.03  # of a figure's size: lines that are nearer to it than this are all as near
 _SPINE_STEP = 0.7  # of the tube's radius, between two control points
 _SPINE_POINTS = (48, 160)  # the fewest and the most
@@ -65,7 +67,8 @@ def extruded(draft: Draft, keys: Collection[int], thickness: float) -> Prism:
     outline, closed = chain_of(draft, keys)
     if not closed:
         raise InkformError("the figure is open", "close it with a line from end to end")
-    area, near = region(outline), set(draft.near(bounds(draft, list(keys)), 0.0)) - set(keys)
+    area = region(outline)
+    near = set(draft.near(bounds(draft, list(keys)), 0.0)) - set(keys)
     loops = {loop: region(loop) for loop, is_loop in chains(excerpt(draft, near)) if is_loop}
     within = {loop: hole for loop, hole in loops.items() if area.contains(hole)}
     holes = (
@@ -105,9 +108,7 @@ def swept(draft: Draft, keys: Collection[int], diameter: float) -> Sweep:
 
 def axis_frame(axis: FloatArray) -> FloatArray:
     """Return the frame of a revolution about a line of the draft, given by two points (2, 2)."""
-    way = unit(axis[1] - axis[0])
-    outwards, along, origin = space.apply(SHEET, np.pad([-perpendicular(way), way, axis[0]], ((0, 0), (0, 1))))
-    return np.column_stack([outwards, np.cross(along, outwards), along, origin])
+    return turning_frame(axis, SHEET[:, :2])
 
 
 def obvious_axis(draft: Draft, keys: Collection[int], taken: Collection[int] = ()) -> int | None:
@@ -128,8 +129,14 @@ def obvious_axis(draft: Draft, keys: Collection[int], taken: Collection[int] = (
     is_symmetric = closed and not area.is_empty and own_axis(area) is not None
     ends = {key: draft.nodes[key].shape.ends for key in gaps if gaps[key] < size}
     if lines := [key for key in ends if not (is_symmetric and _is_beside(chain, ends[key]))]:
-        # Of a floor line and a centre line that both touch a profile, the upright one is meant.
-        return min(lines, key=lambda key: (max(gaps[key], _TOUCHING * size), abs(unit(ends[key][1] - ends[key][0])[0])))
+
+        def preference(key: int) -> tuple[float, float]:
+            """Of a floor line and a centre line that both touch a profile, the upright one is meant."""
+            start, end = ends[key]
+            across, _ = unit(end - start)
+            return max(gaps[key], _TOUCHING * size), abs(across)
+
+        return min(lines, key=preference)
     sides = [key for key in keys if isinstance(draft.nodes[key].shape, Segment) and _runs_along(chain, draft, key)]
     if is_symmetric or not closed:
         sides = [key for key in sides if _is_upright_back(chain, draft.nodes[key].shape.ends)]
@@ -169,7 +176,8 @@ def _is_upright_back(chain: Outline, side: FloatArray) -> bool:
 
     The figure is then half a profile that was drawn up to its axis.
     """
-    (across, down), points, area = np.abs(side[1] - side[0]), _points(chain), _area(chain)
+    across, down = np.abs(side[1] - side[0])
+    points, area = _points(chain), _area(chain)
     if across >= _UPRIGHT * down or down <= _FULL_HEIGHT * np.ptp(points, axis=0).max():
         return False
     middle = np.column_stack([np.full(2, (points[:, 0].min() + points[:, 0].max()) / 2), side[:, 1]])
@@ -177,6 +185,7 @@ def _is_upright_back(chain: Outline, side: FloatArray) -> bool:
 
 
 def _is_beside(chain: Outline, axis: FloatArray) -> bool:
+    """Tell whether a chain keeps to one side of a line (2, 2), but for a small overshoot."""
     radii = affine.apply(to_axis(axis), _points(chain))[:, 0]
     return bool(min(radii.max(), -radii.min()) < _OVERSHOOT * np.abs(radii).max())
 

@@ -45,7 +45,7 @@ def add_figure(model: Model | None, draft: Draft, selected: Collection[int], use
         form = form.mapped(space.shift(-np.array([0.0, form.bounds[:, 1].mean(), form.bounds[0, 2]])))
         model = Model((Part(form, name=f"{_STEMS[use]} 1", figure=figure),), _camera(form.bounds), "three-point", 1.0)
         return with_parts(model, model.parts)
-    step = _sheet_origin(linked[0]) * (0.0, 1.0, 1.0) if linked else standing_clear(form.bounds, model)
+    step = _sheet_origin(linked[0]) * space.ONTO_MIRROR_PLANE if linked else standing_clear(form.bounds, model)
     key, name = max(part.key for part in model.parts) + 1, free_name(model, _STEMS[use])
     part = Part(form.mapped(space.shift(step)), key, name, figure=figure)
     return _in_view(with_parts(model, [*model.parts, part]))
@@ -70,7 +70,8 @@ def followed(model: Model, before: Draft, after: Draft) -> tuple[Model, list[int
         except InkformError as error:
             model = change_part(model, key, figure=replace(figure, fault=error.cause))
         else:
-            refaced += [key] * has_new_faces
+            if has_new_faces:
+                refaced.append(key)
     return model, refaced
 
 
@@ -95,6 +96,7 @@ def _chosen(draft: Draft, selected: Collection[int], use: Use, taken: Collection
 
 
 def _chosen_to_turn(draft: Draft, objects: list[list[int]], picked: Sequence[int], taken: Collection[int]) -> Figure:
+    """Return the figure to turn among some objects, with the line that is selected or evidently meant as its axis."""
     if len(objects) == 1 and figure_forms.is_lone_line(draft, objects[0][0]):
         objects = [*objects, _nearest(draft, objects[0][0])]
     if lines := [keys[0] for keys in objects if figure_forms.is_lone_line(draft, keys[0])]:
@@ -145,13 +147,13 @@ def _outermost(draft: Draft, objects: list[list[int]], hosts: list[list[int]]) -
 def _made(draft: Draft, figure: Figure, size: float) -> tuple[Form, Figure]:
     """Return a figure's form in the draft's own place, and the figure with the axis that this has."""
     figure = replace(figure, fault=None)
-    if figure.use != "turn":
-        return (figure_forms.extruded if figure.use == "extrude" else figure_forms.swept)(
-            draft, figure.nodes, size
-        ), figure
+    if figure.use == "extrude":
+        return figure_forms.extruded(draft, figure.nodes, size), figure
+    if figure.use == "sweep":
+        return figure_forms.swept(draft, figure.nodes, size), figure
     if figure.line is None:
-        way = None if figure.axis is None else unit(figure.axis[1] - figure.axis[0])
-        axis = figure_forms.figure_axis(draft, figure.nodes, way)
+        direction = None if figure.axis is None else unit(figure.axis[1] - figure.axis[0])
+        axis = figure_forms.figure_axis(draft, figure.nodes, direction)
     elif figure.line in draft.nodes and isinstance(draft.nodes[figure.line].shape, Segment):
         axis = draft.nodes[figure.line].shape.ends
     else:
@@ -234,5 +236,6 @@ def _in_view(model: Model) -> Model:
 
 
 def _camera(box: FloatArray) -> Camera:
+    """Return the usual three-quarter view of what is within a box (2, 3)."""
     (x, y, z), diagonal = box.mean(axis=0).tolist(), float(norms(box[1] - box[0]))
     return Camera((x, y, z), _TURN, _RISE, 1 / (_DISTANCE * diagonal), _PAPER / diagonal, (_PAPER / 2, _PAPER / 2))

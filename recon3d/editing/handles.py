@@ -15,8 +15,8 @@ from recon3d.camera.camera import Camera
 from recon3d.editing.carrying import rotation
 from recon3d.editing.dimensions import check_unlinked, with_form
 from recon3d.editing.main_sizes import is_centred
-from recon3d.editing.nets import bent_shape
 from recon3d.editing.own_axes import changed_in_own_axes, own_frame
+from recon3d.editing.shape_bending import bent_shape
 from recon3d.solids import chains, space
 from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import Model
@@ -31,7 +31,7 @@ _END_ON = 0.2  # a way of moving that shows shorter than this share of its lengt
 _LONG = 0.15  # of a chain's size: a shorter shape has no handle in its middle
 _TWINS = 0.01  # of a form's size: handles that mirror each other this closely move together
 _PULL = 0.5  # of a spine's length: how far to either side a dragged handle takes it along
-_MIDDLE = np.array([0.49, 0.5, 0.51])
+_MIDDLE = np.array([0.49, 0.5, 0.51])  # parameters of a shape's middle, and to either side for its direction
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,7 @@ class Handle:
 
     point: FloatArray
     dragged: Callable[[FloatArray], Form]
-    ways: FloatArray | None = None
+    freedom: FloatArray | None = None
     """(3, 3) the motion for a step along each axis, if that is known without trying."""
 
 
@@ -73,16 +73,23 @@ def handle_drag(model: Model, key: int, name: str, camera: Camera) -> Callable[[
         check_unlinked(part)
         raise InkformError(f"“{part.name}” has no handle called {name!r}", "choose one of its handles")
     handle, probe = handles[name], _PROBE * part.form.size
-    moves = np.zeros((3, 3)) if handle.ways is None else probe * handle.ways
-    for axis in range(3 if handle.ways is None else 0):
-        with suppress(InkformError):
-            moves[axis] = handle.dragged(probe * np.eye(3)[axis]).handles.get(name, handle.point) - handle.point
+    moves = _tried_moves(handle, name, probe) if handle.freedom is None else probe * handle.freedom
+    # (2, 3) how far the handle goes on the paper for a step of a millimetre along each axis.
     gains = (camera.project(handle.point + moves) - camera.project(handle.point)).T / probe
     longest = float(np.linalg.norm(gains, 2))
     if longest < _END_ON * camera.scale:
         raise InkformError("from here that handle does not show how it moves", "turn the solid a little")
     to_space = np.linalg.pinv(gains, rcond=_END_ON * camera.scale / longest)
     return lambda step: with_form(model, key, handle.dragged(to_space @ step), dragged=True)
+
+
+def _tried_moves(handle: Handle, name: str, probe: float) -> FloatArray:
+    """Return how (3, 3) a handle moves when it is dragged a little way along each axis. A refused drag is no move."""
+    moves = np.zeros((3, 3))
+    for axis, step in enumerate(probe * np.eye(3)):
+        with suppress(InkformError):
+            moves[axis] = handle.dragged(step).handles.get(name, handle.point) - handle.point
+    return moves
 
 
 def _box_dragged(box: Hexahedron, name: str, step: FloatArray) -> Hexahedron:
@@ -100,19 +107,24 @@ def _spine_dragged(tube: Sweep, index: int, step: FloatArray) -> Sweep:
     else:
         room = np.where(apart < 0, places[index], 1 - places[index])
         shares = apart / np.clip(room, 1e-9, _PULL)
+    # The pull falls off as a squared cosine, and is scaled so that the handle itself goes the whole step.
     weights = np.where(np.abs(shares) < 1 - 1e-9, np.cos(np.pi / 2 * shares) ** 2, 0.0)
     weights /= uniform_spline(weights[:, None], closed=tube.closed)(along[index])[0]
-    local = np.linalg.solve(tube.frame[:, :3], step) * [tube.spine[:, 0].any(), 1, 1]  # a flat spine stays flat
+    local = space.local_step(tube.frame, step)
+    if not tube.spine[:, 0].any():  # a flat spine stays flat
+        local[0] = 0.0
     return replace(tube, spine=tube.spine + np.outer(weights, local)).checked()
 
 
 def _profile_handles(form: Revolution, camera: Camera) -> dict[str, Handle]:
     """Return handles on the profile, which is first turned about the axis until it faces the eye."""
-    towards = np.linalg.solve(form.frame[:, :3], camera.sight(form.frame[:, 3]))
-    turns = (rotation(space.Z, np.arctan2(towards[1], towards[0]) + way * np.pi / 2, np.zeros(3)) for way in (1, -1))
+    x, y, _ = space.local_step(form.frame, camera.sight(form.frame[:, 3]))
+    turns = (rotation(space.Z, np.arctan2(y, x) + quarter, np.zeros(3)) for quarter in (np.pi / 2, -np.pi / 2))
     frames = [space.compose(form.frame, turn) for turn in turns]
+    # Of the two sides of the outline, the handles go on the right one or, for an axis that lies level, the upper.
     frame = max(frames, key=lambda each: float(camera.axes[0] @ each[:, 0] - 0.5 * camera.axes[1] @ each[:, 0]))
-    facing, plane = replace(form, frame=frame), frame[:, [0, 2, 3]]
+    outwards, _, along, origin = frame.T
+    facing, plane = replace(form, frame=frame), np.column_stack([outwards, along, origin])
 
     def dragged(name: str, step: FloatArray) -> Revolution:
         return replace(form, profile=facing.dragged(name, step).profile)
@@ -122,8 +134,8 @@ def _profile_handles(form: Revolution, camera: Camera) -> dict[str, Handle]:
 
     handles = {}
     for name, point in facing.handles.items():
-        on_axis = abs(np.linalg.solve(frame[:, :3], point - frame[:, 3])[0]) < 1e-9 * form.size
-        axes = unit(plane[:, int(on_axis) : 2].T)
+        on_axis = abs(space.local_step(frame, point - origin)[0]) < 1e-9 * form.size
+        axes = unit(np.array([along] if on_axis else [outwards, along]))
         handles[name] = Handle(point, partial(dragged, name), axes.T @ axes)
     sides = [index for index, face in enumerate(form.faces) if face.name.startswith("side")]
     return handles | _bow_handles(form.profile, sides, plane, with_profile)
@@ -140,7 +152,7 @@ def _outline_handles(form: Prism, joints: dict[str, Handle], *, centred: bool) -
 
     def both(name: str, twin: str, step: FloatArray) -> Form:
         if name == twin:
-            return handles[name].dragged(step * [0, 1, 1])
+            return handles[name].dragged(step * space.ONTO_MIRROR_PLANE)
         once = handles[name].dragged(step)
         assert isinstance(once, Prism)
         if twin in joints:
@@ -148,8 +160,10 @@ def _outline_handles(form: Prism, joints: dict[str, Handle], *, centred: bool) -
         return bows(once).get(twin, handles[twin]).dragged(step * space.MIRROR)
 
     handles = joints | bows(form)
+    if not centred:
+        return handles
     paired = dict(handles)
-    for name, handle in handles.items() if centred else ():
+    for name, handle in handles.items():
         gaps = {other: norms(each.point - handle.point * space.MIRROR) for other, each in handles.items()}
         twin = min(gaps, key=gaps.__getitem__)
         if name != "depth" and gaps[twin] < _TWINS * form.size and (name in joints) == (twin in joints):
@@ -162,18 +176,18 @@ def _bow_handles(
 ) -> dict[str, Handle]:
     """Return a handle in the middle of each long shape of a chain, which lies in a plane (3, 3) of x, y and origin."""
 
-    def bowed(index: int, square: FloatArray, step: FloatArray) -> Form:
-        way = plane[:, :2] @ square
-        rise = square * (step @ way) / (way @ way)
+    def bowed(index: int, normal: FloatArray, step: FloatArray) -> Form:
+        direction = plane[:, :2] @ normal
+        rise = normal * (step @ direction) / (direction @ direction)
         shape = bent_shape(chain[index], lambda along: np.outer(4 * along * (1 - along), rise), 0.0)
         return rebuilt((*chain[:index], shape, *chain[index + 1 :]))
 
     handles, size = {}, chains.extent(chain)
     for index in (index for index in indices if norms(np.diff(chain[index].ends, axis=0))[0] > _LONG * size):
         before, middle, after = chain[index].at(_MIDDLE)
-        square = perpendicular(unit(after - before))
-        way = unit(plane[:, :2] @ square)
+        normal = perpendicular(unit(after - before))
+        direction = unit(plane[:, :2] @ normal)
         handles[f"bow_{index}"] = Handle(
-            plane @ np.append(middle, 1.0), partial(bowed, index, square), np.outer(way, way)
+            plane @ np.append(middle, 1.0), partial(bowed, index, normal), np.outer(direction, direction)
         )
     return handles

@@ -63,7 +63,10 @@ def face_at(model: Model, point: FloatArray, camera: Camera) -> tuple[int, str] 
         for mesh in (part.sharp, part.sharp.mirrored()) if part.paired else (part.sharp,):
             if (hit := cast(point[None], mesh, camera)).hit[0]:
                 found.append((float(hit.points[0] @ camera.axes[2]), part.key, part.form.faces[hit.faces[0]].name))
-    return max(found)[1:] if found else None
+    if not found:
+        return None
+    _, key, face = max(found)
+    return key, face
 
 
 def hollow_warnings(model: Model) -> list[str]:

@@ -12,7 +12,7 @@ from core2d.arrays import FloatArray
 from recon3d.editing.main_sizes import is_centred
 from recon3d.solids import space
 from recon3d.solids.model import Model
-from recon3d.solids.part import Part
+from recon3d.solids.part import Part, boxes_meet
 from recon3d.solids.sweep import Sweep
 
 if TYPE_CHECKING:
@@ -22,6 +22,7 @@ _TOUCHING = 0.005  # of the smaller part's size: a narrower gap is contact
 _SPREAD = 0.25  # of a part's size: joints that are closer together than this move it, but do not stretch it
 _SLACK = 0.01  # of a part's size: joints that move apart by less do not stretch a block or a round part
 _LEAST_FACTOR = 0.05  # a part is not squeezed to less than this share of its size
+_WITNESSES = 200  # about so many vertices of a part are tried, to see whether any is inside another
 
 
 def touches(part: Part, other: Part) -> bool:
@@ -31,9 +32,7 @@ def touches(part: Part, other: Part) -> bool:
 
 def may_touch(part: Part, other: Part) -> bool:
     """Tell quickly whether the boxes around two parts meet."""
-    (low, high), gap = part.form.bounds, _gap(part, other)
-    boxes = (other.form.bounds, np.sort(other.form.bounds * space.MIRROR, axis=0))[: 1 + (part.paired or other.paired)]
-    return any(bool((box[0] - gap <= high).all() and (low <= box[1] + gap).all()) for box in boxes)
+    return boxes_meet(part, other, _gap(part, other))
 
 
 def touched(part: Part, others: Sequence[Part]) -> list[Part]:
@@ -47,7 +46,7 @@ def joints(part: Part, host: Part) -> list[tuple[FloatArray, FloatArray]]:
     With each come the factors (3,) that take it to the other's own form: `space.MIRROR` on the twin of a pair.
     """
     own, found = _solid(replace(part, paired=False)), []
-    for side in (np.ones(3), space.MIRROR)[: 1 + host.paired]:
+    for side in host.sides:
         other = _solid(replace(host, paired=False)).scale(tuple(side.tolist()))
         boxes = [np.reshape(piece.bounding_box(), (2, 3)) for piece in (own ^ other).decompose() if piece.num_tri()]
         if not boxes and own.min_gap(other, 2 * _gap(part, host)) < _gap(part, host):
@@ -67,12 +66,13 @@ def spanning(part: Part, points: FloatArray, steps: FloatArray) -> Part | None:
     if is_centred(part):
         points, steps = (np.vstack([each, each * space.MIRROR]) for each in (points, steps))
     middle, shift = points.mean(axis=0), steps.mean(axis=0)
-    ways = np.linalg.svd(points - middle)[2] if isinstance(form, Sweep) else np.eye(3)
+    axes = np.linalg.svd(points - middle)[2] if isinstance(form, Sweep) else np.eye(3)
+    # How the steps change from place to place, by a straight-line fit along each axis that the points spread on.
     gradient = np.zeros((3, 3))
-    for way in ways:
-        along = (points - middle) @ way
-        if np.ptp(along) > _SPREAD * np.ptp(form.mesh.vertices @ way) and np.ptp(along) > _SLACK * form.size:
-            gradient += np.outer(along @ (steps - shift) / (along @ along), way)
+    for axis in axes:
+        along = (points - middle) @ axis
+        if np.ptp(along) > _SPREAD * np.ptp(form.mesh.vertices @ axis) and np.ptp(along) > _SLACK * form.size:
+            gradient += np.outer(along @ (steps - shift) / (along @ along), axis)
     if np.diag(gradient).min() < _LEAST_FACTOR - 1:
         return None
     if isinstance(form, Sweep):
@@ -112,6 +112,7 @@ def _solid(part: Part) -> "Manifold":
 def _touches(part: Part, other: Part) -> bool:
     gap, first, second = _gap(part, other), _solid(part), _solid(other)
     # Most parts that touch have a vertex inside the other, which is found far sooner than their distance.
-    if any(second.winding_number(np.ascontiguousarray(part.sharp.vertices[:: 1 + len(part.sharp.vertices) // 200]))):
+    vertices = part.sharp.vertices
+    if any(second.winding_number(np.ascontiguousarray(vertices[:: 1 + len(vertices) // _WITNESSES]))):
         return True
     return bool(first.min_gap(second, 2 * gap) < gap)

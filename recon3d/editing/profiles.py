@@ -33,6 +33,16 @@ def to_axis(axis: FloatArray) -> FloatArray:
     return np.column_stack([linear, -linear @ axis[0]])
 
 
+def turning_frame(axis: FloatArray, plane: FloatArray) -> FloatArray:
+    """Return the frame of a revolution about a line of a plane, given by two points (2, 2).
+
+    The plane passes through the origin, and its x and y axes are the columns of `plane` (3, 2).
+    """
+    direction = unit(axis[1] - axis[0])
+    outwards, along, origin = np.array([-perpendicular(direction), direction, axis[0]]) @ plane.T
+    return np.column_stack([outwards, np.cross(along, outwards), along, origin])
+
+
 def symmetry(area: shapely.Polygon, axis: FloatArray) -> float:
     """Return the overlap of a region with its mirror image in a line."""
     upright = shapely.transform(area, lambda points: affine.apply(to_axis(axis), points))
@@ -45,8 +55,8 @@ def own_axis(area: shapely.Polygon, preferred: FloatArray | None = None) -> Floa
     Of lines that do about equally well, one along the `preferred` direction comes first, and then an upright one.
     """
     middle = shapely.get_coordinates(area.centroid)[0]
-    ways = [*([] if preferred is None else [preferred]), *long_axes(area)]
-    axes = [np.array([middle, middle + way]) for way in ways]
+    directions = [*([] if preferred is None else [preferred]), *long_axes(area)]
+    axes = [np.array([middle, middle + direction]) for direction in directions]
     grades = [symmetry(area, axis) for axis in axes]
     good = (axis for axis, grade in zip(axes, grades, strict=True) if grade > max(grades) - _PLAIN_AXIS)
     return next(good) if max(grades) >= SYMMETRIC else None
@@ -66,18 +76,22 @@ def mean_profile(area: shapely.Polygon, axis: FloatArray) -> tuple[Shape, ...]:
     cuts = shapely.linestrings(np.broadcast_to([left, right], (len(levels), 2)), np.column_stack([levels, levels]))
     side = np.column_stack([shapely.length(shapely.intersection(upright, cuts)) / 2, levels])
     side[[0, -1], 1] = low, high
-    halves = [
-        shapely.Polygon([(0.0, low), *side, (0.0, high)]).buffer(0),
-        largest_piece(upright.intersection(shapely.box(0.0, low, right, high))),
-    ]
-    grades = [overlap(upright, half.union(_mirrored(half))) for half in halves]
-    half = largest_piece(halves[int(grades[1] > grades[0] + _PLAIN_AXIS)].simplify(_NOISE * size))
+    evened = shapely.Polygon([(0.0, low), *side, (0.0, high)]).buffer(0)
+    right_half = largest_piece(upright.intersection(shapely.box(0.0, low, right, high)))
+    evened_grade, right_grade = (overlap(upright, half.union(_mirrored(half))) for half in (evened, right_half))
+    half = right_half if right_grade > evened_grade + _PLAIN_AXIS else evened
+    return open_chain(_off_axis(largest_piece(half.simplify(_NOISE * size)), _NOISE * size))
+
+
+def _off_axis(half: shapely.Polygon, margin: float) -> FloatArray:
+    """Return the border (n, 2) of half a region, from where it leaves the axis to where it first comes back."""
     ring = shapely.get_coordinates(half.exterior)[:-1]
-    on_axis = ring[:, 0] < _NOISE * size
+    on_axis = ring[:, 0] < margin
     ring[on_axis, 0] = 0.0
-    start = int(np.argmax(on_axis & ~np.roll(on_axis, -1)))
-    ring, on_axis = np.roll(ring, -start, axis=0), np.roll(on_axis, -start)
-    return open_chain(ring[: 2 + int(on_axis[1:].argmax())])
+    leaving = int(np.argmax(on_axis & ~np.roll(on_axis, -1)))
+    ring, on_axis = np.roll(ring, -leaving, axis=0), np.roll(on_axis, -leaving)
+    back = 1 + int(on_axis[1:].argmax())
+    return ring[: back + 1]
 
 
 def exact_profile(chain: Sequence[Shape], axis: FloatArray) -> tuple[Shape, ...]:
@@ -125,6 +139,7 @@ def _cut_at_axis(shape: Shape, margin: float) -> list[Shape]:
 
 
 def _led_to_axis(shapes: Sequence[Shape], near: float) -> tuple[Shape, ...]:
+    """Put each end of a chain onto the axis: by moving it if it is `near`, and otherwise by a level line."""
     if chains.is_closed(shapes):
         raise InkformError("the figure only touches its axis", "move it clear of the axis, or onto it")
     joints = chains.joints(shapes)

@@ -5,7 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from core2d.arrays import FloatArray
-from recon3d.editing.parts import carried_along, following, nearest_seat, seat_frame, with_parts
+from recon3d.editing.following import carried_along, following
+from recon3d.editing.parts import with_parts
+from recon3d.editing.seats import nearest_seat, seat_frame
 from recon3d.editing.successors import matched_faces, matched_rims
 from recon3d.solids import space
 from recon3d.solids.casting import drop

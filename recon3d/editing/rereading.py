@@ -11,10 +11,12 @@ from core2d.errors import InkformError
 from core2d.polyline import norms
 from recon3d.editing.carrying import REFLECTION, carried, rotation
 from recon3d.editing.drawn_view import is_read
+from recon3d.editing.following import carried_along
 from recon3d.editing.main_sizes import main_part
-from recon3d.editing.parts import carried_along, nearest_seat, seat_frame, seat_of, standing_clear, with_parts
+from recon3d.editing.parts import standing_clear, with_parts
 from recon3d.editing.retyping import has_lost_form, typed_again
 from recon3d.editing.seam_rounding import with_seams_of
+from recon3d.editing.seats import nearest_seat, seat_frame, seat_of
 from recon3d.editing.successors import are_alike, matched_faces, matched_parts, matched_rims
 from recon3d.solids import space
 from recon3d.solids.hexahedron import Hexahedron
@@ -35,11 +37,8 @@ def carried_over(old: Model, new: Model) -> Model:
     if not is_read(old):  # the two have nothing to do with each other yet, so they stand side by side
         step = space.shift(standing_clear(old.bounds, new))
         old = replace(old, parts=tuple(part.mapped(step) for part in old.parts))
-    elif own or any(
-        part.drafts or part.sketched or part.typed or part.switched or part.seams or part.hollow or _own_roundings(part)
-        for part in old.parts
-    ):
-        # These are in millimetres, so the sketch must keep its scale.
+    elif own or any(map(_has_measured_work, old.parts)):
+        # That work is in millimetres, so the sketch must keep its scale.
         new = new.resized(width=float(new.size[0]) * new.camera.scale / old.camera.scale)
     same_front = old.front == new.front
     if is_read(old) and not same_front:
@@ -106,6 +105,12 @@ def _own_roundings(part: Part) -> dict[str, Rounding]:
     return {name: each for name, each in part.roundings.items() if not each.from_sketch}
 
 
+def _has_measured_work(part: Part) -> bool:
+    """Tell whether the designer has done anything to a part that has a size of its own."""
+    reshaped = part.sketched or part.typed or part.switched
+    return bool(reshaped or part.drafts or part.seams or part.hollow or _own_roundings(part))
+
+
 def _with_changes(part: Part, was: Part, *, reshape: bool) -> Part:
     """Return a newly read part with what the designer did to the part that it replaces."""
     faces = matched_faces(was, part) if was.drafts or was.hollow else {}
@@ -137,28 +142,24 @@ def _completed(old: Model, new: Model, read: Mapping[int, Part], matches: Mappin
         successors[key] = replace(_reseated(old.part(key), old, successors, parts), key=new_key)
         parts.append(successors[key])
     parts = with_seams_of(parts, old, {key: part.key for key, part in successors.items()})
-    warnings = [
-        f"what was rounded, drafted or reshaped on “{was.name}” {_LOST}"
-        for was in old.parts
-        if was.from_sketch and _has_lost_work(was, successors.get(was.key))
-    ]
-    warnings += [
-        f"the form or the size that you gave “{was.name}” {_LOST}"
-        for was in old.parts
-        if was.from_sketch and has_lost_form(was, successors.get(was.key))
-    ]
-    warnings += [
-        f"the colour or the material that you gave “{was.name}” {_LOST}"
-        for was in old.parts
-        if (was.colour or was.material) and was.key not in successors
-    ]
-    warnings += [
-        f"the hollow of “{was.name}” {_LOST}"
-        for was in old.parts
-        if was.hollow and not (was.key in successors and successors[was.key].hollow)
-    ]
-    model = replace(new, warnings=(*new.warnings, *warnings))
+    model = replace(new, warnings=(*new.warnings, *_losses(old, successors)))
     return with_parts(model, parts, placed=[part.key for part in parts])
+
+
+def _losses(old: Model, successors: Mapping[int, Part]) -> list[str]:
+    """Return a warning for each kind of work on each old part that its successor lacks, sorted by kind."""
+    shaping, forms, looks, hollows = [], [], [], []
+    for was in old.parts:
+        part = successors.get(was.key)
+        if was.from_sketch and _has_lost_work(was, part):
+            shaping.append(f"what was rounded, drafted or reshaped on “{was.name}”")
+        if was.from_sketch and has_lost_form(was, part):
+            forms.append(f"the form or the size that you gave “{was.name}”")
+        if (was.colour or was.material) and part is None:
+            looks.append(f"the colour or the material that you gave “{was.name}”")
+        if was.hollow and not (part and part.hollow):
+            hollows.append(f"the hollow of “{was.name}”")
+    return [f"{what} {_LOST}" for what in (*shaping, *forms, *looks, *hollows)]
 
 
 def _has_lost_work(was: Part, part: Part | None) -> bool:

@@ -1,7 +1,9 @@
 """Finding what can be rounded under the pen: a rim of one part, or the seam between two."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -15,7 +17,6 @@ from recon3d.editing.seam_rounding import round_seam, seam_radius, seams_of
 from recon3d.solids.casting import cast
 from recon3d.solids.model import Model
 from recon3d.solids.rounding import Rounding
-from recon3d.solids.space import MIRROR
 
 _COVER = 0.02  # of the model's size: a sharp line that is less far behind the surface still counts as in sight
 _BEAD_DEPTH = 1.5  # radii: how far behind its bead a rounded seam may lie
@@ -42,26 +43,39 @@ class Roundable:
 
 def roundable_at(model: Model, point: FloatArray, camera: Camera, reach: float) -> Roundable | None:
     """Return the nearest rim or seam that shows within some reach of a paper point."""
-    pen, near = shapely.Point(point), []
-    for each in _roundables(model):
-        for points, normals in each.lines:
-            path = camera.project(points)
-            if (line := shapely.LineString(path)).distance(pen) < reach:
-                steps, along = arc_lengths(path), line.project(pen)
-                place = np.array([np.interp(along, steps, column) for column in points.T])
-                if (normals[:, np.abs(steps - along).argmin()] @ camera.sight(place)).max() > 0:
-                    near.append((line.distance(pen), each, place))
+    near = sorted(_facing_near(model, point, camera, reach), key=lambda each: each.gap)
     if not near:
         return None
-    places = np.array([place for _, _, place in near])
+    places = np.array([each.place for each in near])
     hits = cast(camera.project(places), model.mesh, camera)
-    covers = np.where(hits.hit, np.vecdot(hits.points - places, camera.sight(places)), 0.0)
-    shown = [
-        (gap, each)
-        for (gap, each, _), cover in zip(near, covers.tolist(), strict=True)
-        if cover < _COVER * model.size.max() + (0.0 if each.rim else _BEAD_DEPTH * (each.radius or 0.0))
-    ]
-    return min(shown, key=lambda entry: entry[0])[1] if shown else None
+    depths = np.where(hits.hit, np.vecdot(hits.points - places, camera.sight(places)), 0.0)  # behind the surface
+    for (_, line, _), depth in zip(near, depths.tolist(), strict=True):
+        under_bead = 0.0 if line.rim else _BEAD_DEPTH * (line.radius or 0.0)
+        if depth < _COVER * model.size.max() + under_bead:
+            return line
+    return None
+
+
+class _Near(NamedTuple):
+    """A line near the pen, with its distance on the paper and its nearest point (3,)."""
+
+    gap: float
+    line: Roundable
+    place: FloatArray
+
+
+def _facing_near(model: Model, point: FloatArray, camera: Camera, reach: float) -> Iterator[_Near]:
+    """Yield each stretch that passes within reach of a paper point, and has a face towards the eye there."""
+    pen = shapely.Point(point)
+    for line in _roundables(model):
+        for points, normals in line.lines:
+            path = camera.project(points)
+            seen = shapely.LineString(path)
+            if (gap := seen.distance(pen)) < reach:
+                lengths, along = arc_lengths(path), seen.project(pen)
+                place = np.array([np.interp(along, lengths, column) for column in points.T])
+                if (normals[:, np.abs(lengths - along).argmin()] @ camera.sight(place)).max() > 0:
+                    yield _Near(gap, line, place)
 
 
 def rounded_by(model: Model, line: Roundable, rounding: Rounding | None) -> Model:
@@ -79,7 +93,7 @@ def _roundables(model: Model) -> list[Roundable]:
     found = []
     for part in (part for part in model.parts if not part.hidden and part.operation != "subtract"):
         for name, rim in part.rims.items():
-            lines = [(side * rim.points, side * rim.normals) for side in (np.ones(3), MIRROR)[: 1 + part.paired]]
+            lines = [(side * rim.points, side * rim.normals) for side in part.sides]
             radius = part.roundings[name].radius if name in part.roundings else None
             found.append(Roundable(part.key, lines, radius, rim=name))
     for (earlier, later), seam in seams_of(model).items():

@@ -3,16 +3,13 @@
 from collections.abc import Collection
 from dataclasses import replace
 from itertools import combinations
-from typing import TYPE_CHECKING
 
 from core2d.errors import InkformError
 from recon3d.editing.parts import change_part
 from recon3d.solids.finishing import Blend, blend, blends
 from recon3d.solids.model import Model
 from recon3d.solids.part import Part, Seam
-
-if TYPE_CHECKING:
-    from recon3d.solids.seam_lines import SeamLine
+from recon3d.solids.seam_lines import SeamLine, meeting_parts, seam_lines
 
 _FITS = 0.75  # of the radius: a seam that has mostly less than this has given way
 _RADII = (1e-3, 1.0)  # of the model's size: the least and the most that a seam can be rounded by
@@ -62,9 +59,8 @@ def round_seams(model: Model, key: int, others: Collection[int], radius: float |
     return model
 
 
-def seams_of(model: Model) -> "dict[tuple[int, int], list[SeamLine]]":
+def seams_of(model: Model) -> dict[tuple[int, int], list[SeamLine]]:
     """Return where parts meet, by the keys of the earlier and the later. A rounded seam is given as if sharp."""
-    from recon3d.solids.seam_lines import meeting_parts, seam_lines
 
     shown, mesh, found = _shown(model), model.mesh, {}
     meeting = meeting_parts(mesh)

@@ -10,7 +10,7 @@ from recon3d.editing.outline_chains import extent
 from recon3d.solids import space
 from recon3d.solids.loft import BELT, DEPTH, HEIGHT, POSITION, WIDTH, Loft
 from recon3d.solids.sweep import Sweep
-from recon3d.solids.uniform_splines import greville, uniform_spline
+from recon3d.solids.uniform_splines import control_weights, greville
 
 _STATIONS = (6, 9, 13, 18, 26)  # the fewest are taken that follow the outline, since each has three handles
 _SPINE_POINTS = (4, 6, 8, 12, 16, 24)
@@ -25,16 +25,16 @@ _BORDER_POINTS = 600
 _INTO_CORNER = 0.45  # a medial axis whose radius falls faster than this along it is running into a corner
 
 
-def loft_along(area: shapely.Polygon, way: FloatArray) -> Loft:
+def loft_along(area: shapely.Polygon, direction: FloatArray) -> Loft:
     """Return the loft along a direction (2,) that fills an outline, with sections as wide as they are high."""
-    axes = np.array([way, perpendicular(way)])
+    axes = np.array([direction, perpendicular(direction)])
     level = shapely.transform(area, lambda points: points @ axes.T)
     start, _, stop, _ = level.bounds
     low, high = _spans(level, np.linspace(start, stop, _SAMPLES))
     heights, tolerance = high - low, _TOLERANCE * extent(area)
     poles = heights[[0, -1]] < _BLUNT * heights.max()
     flat_below, flat_above = ((np.abs(side - np.median(side)) < tolerance).mean() > _STANDING for side in (low, high))
-    stands = bool(way[0] == 1 and flat_below and not flat_above and np.median(low) - low.min() < tolerance)
+    stands = bool(direction[0] == 1 and flat_below and not flat_above and np.median(low) - low.min() < tolerance)
     for count in _STATIONS:
         stations, gaps = _stations(level, count, poles, stands=stands)
         if np.quantile(gaps, _NEARLY_ALL) < tolerance:
@@ -52,7 +52,7 @@ def sweep_along(area: shapely.Polygon) -> Sweep | None:
     lengths = arc_lengths(path[:, :2])
     rows = interpolate(_ALONG * lengths[-1], lengths, path)
     for count in _SPINE_POINTS:
-        basis = np.asarray(uniform_spline(np.eye(count), closed=closed)(_ALONG))
+        basis = control_weights(count, _ALONG, closed=closed)
         control = np.linalg.lstsq(basis, rows)[0]
         if np.quantile(norms(basis @ control - rows), _NEARLY_ALL) < _TOLERANCE * extent(area):
             break
@@ -74,12 +74,13 @@ def _stations(area: shapely.Polygon, count: int, poles: BoolArray, *, stands: bo
     """Return so many stations for a region that lies along x, and how far their skin strays from it along the way."""
     start, floor, stop, _ = area.bounds
     # Two stations in the plane of a pole make its nose round.
-    shares = np.pad(greville(count - int(poles.sum())), (int(poles[0]), int(poles[1])), mode="edge")
-    stations, basis = np.zeros((count, 5)), np.asarray(uniform_spline(np.eye(count))(_ALONG))
+    first_pole, last_pole = map(int, poles)
+    shares = np.pad(greville(count - first_pole - last_pole), (first_pole, last_pole), mode="edge")
+    stations, basis = np.zeros((count, 5)), control_weights(count, _ALONG)
     stations[:, POSITION] = start + (stop - start) * shares
     positions = basis @ stations[:, POSITION]
     low, high = _spans(area, positions)
-    free = slice(int(poles[0]), count - int(poles[1]))
+    free = slice(first_pole, count - last_pole)  # a pole's height stays zero
     above = high - floor if stands else (high - low) / 2
     stations[free, HEIGHT] = np.maximum(np.linalg.lstsq(basis[:, free], above)[0], 0.0)
     stations[:, BELT] = floor if stands else np.linalg.lstsq(basis, (high + low) / 2)[0]
@@ -112,13 +113,7 @@ def _medial_path(area: shapely.Polygon) -> FloatArray | None:
     radii = np.asarray(shapely.distance(area.exterior, shapely.points(points)))
     lengths = norms(points[first] - points[second]) + np.finfo(float).eps * extent(area)
     graph = scipy.sparse.csr_array((lengths, (first, second)), shape=(len(points), len(points)))
-    end = int(first[radii[first].argmax()])
-    for _ in range(2):  # the point furthest from any other is an end of the longest line
-        (distances,), (previous,) = scipy.sparse.csgraph.dijkstra(graph, False, [end], return_predecessors=True)
-        end = int(np.where(np.isfinite(distances), distances, -1.0).argmax())
-    order = [end]
-    while previous[order[-1]] >= 0:
-        order.append(int(previous[order[-1]]))
+    order = _longest_path(graph, start=int(first[radii[first].argmax()]))
     along = arc_lengths(points[order])
     if not along[-1] > _TOLERANCE * extent(area):
         return None
@@ -130,10 +125,22 @@ def _medial_path(area: shapely.Polygon) -> FloatArray | None:
     return np.vstack([_on_border(area, rows[::-1]), rows, _on_border(area, rows)])
 
 
+def _longest_path(tree: "scipy.sparse.csr_array[np.float64]", start: int) -> list[int]:
+    """Return the nodes along the longest path of the tree that one node belongs to."""
+    end = start
+    for _ in range(2):  # the node furthest from any other is an end of the longest path
+        (distances,), (previous,) = scipy.sparse.csgraph.dijkstra(tree, False, [end], return_predecessors=True)
+        end = int(np.where(np.isfinite(distances), distances, -1.0).argmax())
+    path = [end]
+    while previous[path[-1]] >= 0:
+        path.append(int(previous[path[-1]]))
+    return path
+
+
 def _on_border(area: shapely.Polygon, rows: FloatArray) -> FloatArray:
     """Return the row at which a path of rows (x, y, radius) leaves a region, if it goes straight on from its end."""
     end = rows[-1, :2]
-    way = unit(end - rows[-1 - len(rows) // 30, :2])
-    ray = shapely.LineString([end, end + extent(area) * way])
+    direction = unit(end - rows[-1 - len(rows) // 30, :2])
+    ray = shapely.LineString([end, end + extent(area) * direction])
     crossings = shapely.get_coordinates(ray.intersection(area.exterior))
     return np.append(crossings[norms(crossings - end).argmin()], rows[-1, 2])

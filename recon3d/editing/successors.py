@@ -7,6 +7,7 @@ import numpy as np
 from core2d.arrays import FloatArray
 from recon3d.solids.model import Model
 from recon3d.solids.part import Part
+from recon3d.solids.space import MIRROR
 
 _LEAST_OVERLAP = 0.4  # of the boxes around two parts on the paper, as intersection over union
 _SAME_KIND, _SAME_NAME = 0.2, 0.3  # what each adds to that overlap
@@ -43,7 +44,7 @@ def matched_parts(old: Model, new: Model) -> dict[int, Part]:
 def paper_box(part: Part, model: Model) -> FloatArray:
     """Return the top left and the bottom right (2, 2) of a part, and of its mirror image if it is a pair."""
     vertices = part.form.mesh.vertices
-    flat = model.camera.project(np.vstack([vertices, vertices * [-1, 1, 1]]) if part.paired else vertices)
+    flat = model.camera.project(np.vstack([vertices, vertices * MIRROR]) if part.paired else vertices)
     return np.array([flat.min(axis=0), flat.max(axis=0)])
 
 

@@ -10,14 +10,12 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from core2d.arrays import FloatArray
 from core2d.errors import InkformError
-from core2d.polyline import perpendicular, unit
 from recon3d.editing.dimensions import THICKNESS, check_unlinked, with_form
 from recon3d.editing.drawn_view import sight_axis
 from recon3d.editing.outline_chains import circle_of, closed_chain, long_axes, overlap, silhouette
 from recon3d.editing.placed_prisms import polygon
-from recon3d.editing.profiles import mean_profile, own_axis
+from recon3d.editing.profiles import mean_profile, own_axis, turning_frame
 from recon3d.editing.replacing import with_new_faces
 from recon3d.editing.soft_forms import loft_along, sweep_along
 from recon3d.solids import space
@@ -105,6 +103,7 @@ def _with_thickness(form: Form, axis: int, thickness: float) -> Form:
 
 
 def _flat(outline: shapely.Polygon) -> Prism:
+    """Return the prism of an outline in y and z, one unit thick about x = 0."""
     outer, *holes = (closed_chain(shapely.get_coordinates(ring)) for ring in shapely.get_rings(outline))
     frame = np.column_stack([space.Y, space.Z, space.X, -space.X / 2])
     prism = Prism(frame, outer, 1.0, holes=tuple(holes))
@@ -116,31 +115,26 @@ def _flat(outline: shapely.Polygon) -> Prism:
 
 
 def _round(part: Part, outline: shapely.Polygon, thickness: float) -> Revolution:
+    """Return the revolution that has an outline in y and z, or raise `InkformError` if there is none."""
     if wheel := _wheel(part, outline, thickness):
         return wheel
     if outline.interiors:
         raise InkformError(f"“{part.name}” has a hole, which a round part would fill", "make it soft or flat-sided")
     if (axis := own_axis(outline)) is not None:
-        form = Revolution(turning_frame(axis), mean_profile(outline, axis))
+        form = Revolution(turning_frame(axis, np.column_stack([space.Y, space.Z])), mean_profile(outline, axis))
         if _kept(form, outline) >= _KEPT:
             return form
     cause = f"the outline of “{part.name}” is not symmetric about any line, as a round part's is"
     raise InkformError(cause, "make it soft instead")
 
 
-def turning_frame(axis: FloatArray) -> FloatArray:
-    """Return the frame of a revolution about a line that lies at x = 0, given by two points (2, 2) in y and z."""
-    along = unit(axis[1] - axis[0])
-    outwards, along, origin = (np.append(0.0, each) for each in (-perpendicular(along), along, axis[0]))
-    return np.column_stack([outwards, np.cross(along, outwards), along, origin])
-
-
 def _wheel(part: Part, outline: shapely.Polygon, thickness: float) -> Revolution | None:
     """Return the disc or the ring that an outline shows along its axle, or None if it shows neither."""
     circles = [circle_of(shapely.get_coordinates(ring), _ROUGHLY_ROUND) for ring in shapely.get_rings(outline)]
-    rim, bore = circles[0], circles[-1] if len(circles) == 2 else None
-    if rim is None or len(circles) > 1 + (bore is not None):
+    rim, *holes = circles
+    if rim is None or len(holes) > 1 or any(hole is None for hole in holes):
         return None
+    bore = holes[0] if holes else None
     if bore is None and build_of(part) != "flat" and thickness > _BALL * 2 * rim.radius:
         return None
     inner, half = bore.radius if bore else 0.0, thickness / 2
@@ -151,6 +145,7 @@ def _wheel(part: Part, outline: shapely.Polygon, thickness: float) -> Revolution
 
 
 def _soft(part: Part, outline: shapely.Polygon) -> Form:
+    """Return the loft or the sweep that best keeps an outline in y and z, or raise `InkformError` if none does."""
     grades: dict[Form, float] = {}
     for form in _soft_forms(outline):
         grades[form] = _kept(form, outline)
@@ -169,9 +164,10 @@ def _soft_forms(outline: shapely.Polygon) -> Iterator[Form]:
     if sweep and _is_band(sweep):
         yield sweep
     if not outline.interiors:
-        border, ways = shapely.get_coordinates(outline), long_axes(outline)
-        plain = sorted(ways[:2], key=lambda way: -np.ptp(border @ way))
-        yield from (loft_along(outline, way) for way in (plain[0], ways[2], plain[1]))
+        border = shapely.get_coordinates(outline)
+        upright, level, principal, _ = long_axes(outline)
+        longer, shorter = sorted((upright, level), key=lambda direction: -np.ptp(border @ direction))
+        yield from (loft_along(outline, direction) for direction in (longer, principal, shorter))
     if sweep and not _is_band(sweep):
         yield sweep
 

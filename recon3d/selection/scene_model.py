@@ -14,7 +14,7 @@ from core2d.strokes.stroke import Sketch
 from recon3d.blanks.blank import Blank
 from recon3d.blanks.boxed import Boxed
 from recon3d.camera.viewpoint import CONVERGENCE, LOWEST, TILT, TURN
-from recon3d.editing.parts import seat_of
+from recon3d.editing.seats import seat_of
 from recon3d.fit.exactness import coaxial, flush_parts, touching
 from recon3d.scoring.score import Scene
 from recon3d.selection.cuts import cuts_of

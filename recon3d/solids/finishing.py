@@ -13,10 +13,9 @@ import numpy as np
 
 from core2d.polyline import norms
 from recon3d.solids.booleans import from_manifold, to_manifold, union
-from recon3d.solids.part import Hollow, Part
+from recon3d.solids.part import Hollow, Part, boxes_meet
 from recon3d.solids.patch import Rim
 from recon3d.solids.seam_lines import SeamLine, seam_lines
-from recon3d.solids.space import MIRROR
 
 if TYPE_CHECKING:
     from manifold3d import Manifold
@@ -52,7 +51,7 @@ def blend(parts: Sequence[Part], first: int, second: int, radius: float, toleran
     """Round the seam between the parts at two places in a list, of which the first is the earlier."""
     earlier, later = parts[first], parts[second]
     hosts = parts[:first] if earlier.operation == "subtract" else ()
-    cuts = [part for part in parts[first + 1 : second] if part.operation == "subtract" and _are_near(part, later)]
+    cuts = [part for part in parts[first + 1 : second] if part.operation == "subtract" and boxes_meet(part, later)]
     steps = tuple((part.operation == "subtract", part.solid(tolerance)) for part in (*hosts, earlier, *cuts, later))
     within = tolerance or max(earlier.form.usual_tolerance, later.form.usual_tolerance)
     return _blend(steps, len(hosts), (earlier.key, later.key), radius, within)
@@ -90,18 +89,9 @@ def clearing(part: Part, others: Sequence[Part], tolerance: float | None = None)
     solids = tuple(
         other.solid(tolerance)
         for other in others
-        if other.key != part.key and other.operation != "subtract" and _are_near(part, other)
+        if other.key != part.key and other.operation != "subtract" and boxes_meet(part, other)
     )
     return _clearing(cavity_of(part, tolerance), part.solid(tolerance), solids)
-
-
-def _are_near(first: Part, second: Part) -> bool:
-    """Whether the boxes of two parts, or of their twins, meet."""
-    low, high = first.form.bounds
-    boxes = [second.form.bounds]
-    if first.paired or second.paired:
-        boxes.append(np.sort(second.form.bounds * MIRROR, axis=0))
-    return any((other_low <= high).all() and (low <= other_high).all() for other_low, other_high in boxes)
 
 
 def _borders(rim: Rim, part: Part, faces: tuple[int, ...]) -> bool:

@@ -22,6 +22,7 @@ from recon3d.solids.patch import Rim
 from recon3d.solids.prism import Prism
 from recon3d.solids.revolution import Revolution
 from recon3d.solids.rounding import Fillet, Rounding, rounded
+from recon3d.solids.space import MIRROR
 from recon3d.solids.sweep import Sweep
 
 if TYPE_CHECKING:
@@ -139,6 +140,11 @@ class Part:
         return self.form.kind
 
     @property
+    def sides(self) -> tuple[FloatArray, ...]:
+        """The factors (3,) that take a point of its form to each place where it shows: itself, and a pair's twin."""
+        return (np.ones(3), MIRROR) if self.paired else (np.ones(3),)
+
+    @property
     def observed_strokes(self) -> list[int]:
         """The sketch's strokes that it was read from, in whatever role."""
         return sorted({stroke for each in self.observations for stroke in each.strokes})
@@ -190,6 +196,15 @@ class Part:
         seams = tuple(replace(seam, radius=growth * seam.radius) for seam in self.seams)
         hollow = self.hollow and replace(self.hollow, wall=growth * self.hollow.wall)
         return replace(part, roundings=roundings, drafts=drafts, seams=seams, hollow=hollow)
+
+
+def boxes_meet(first: Part, second: Part, gap: float = 0.0) -> bool:
+    """Tell whether the boxes around two parts, or around their twins, come within so many millimetres."""
+    low, high = first.form.bounds
+    boxes = [second.form.bounds]
+    if first.paired or second.paired:
+        boxes.append(np.sort(second.form.bounds * MIRROR, axis=0))
+    return any((other_low - gap <= high).all() and (low <= other_high + gap).all() for other_low, other_high in boxes)
 
 
 def _by_form(make: Callable[..., _T]) -> Callable[..., _T]:

@@ -12,6 +12,9 @@ from recon3d.solids.mesh import Surface
 
 MIRROR = np.array([-1.0, 1.0, 1.0])
 """Multiplying a point by this gives its mirror image in x = 0."""
+
+ONTO_MIRROR_PLANE = np.array([0.0, 1.0, 1.0])
+"""Multiplying a point or a step by this takes its x away."""
 X, Y, Z = np.eye(3)
 Y_UP = np.array([X, Z, -Y])
 """From the model's axes to those of OBJ and glTF, whose front is towards +z."""
@@ -51,6 +54,11 @@ def axis_scales(matrix: FloatArray) -> FloatArray:
 def local_step(frame: FloatArray, step: FloatArray) -> FloatArray:
     """Return a step (3,) in the model as a step along a frame's own axes."""
     return np.asarray(np.linalg.solve(frame[:, :3], step), dtype=float)
+
+
+def in_plane(matrix: FloatArray) -> FloatArray:
+    """Return the flat map (2, 3) that says what a map does to the x and y of points at z = 0."""
+    return matrix[:2, [0, 1, 3]]
 
 
 def scaling(factors: FloatArray) -> FloatArray:

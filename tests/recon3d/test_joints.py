@@ -8,8 +8,9 @@ import pytest
 from recon3d.editing import arranging
 from recon3d.editing.dimensions import set_dimension
 from recon3d.editing.joints import parted
-from recon3d.editing.parts import add_part, change_part, seat_of
+from recon3d.editing.parts import add_part, change_part
 from recon3d.editing.placed_prisms import across, polygon
+from recon3d.editing.seats import seat_of
 from recon3d.solids import space
 from recon3d.solids.part import Part
 from recon3d.solids.sweep import Sweep

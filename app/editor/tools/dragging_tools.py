@@ -9,9 +9,10 @@ from app.editor.tools.tool import REACH
 from core2d.arrays import FloatArray
 from core2d.polyline import norms, unit
 from recon3d.editing import details
+from recon3d.editing.box_edges import edge_at
 from recon3d.editing.handles import handle_drag, handles_of
 from recon3d.editing.main_sizes import main_size
-from recon3d.editing.reshaping import bend, bendable_boxes, edge_at
+from recon3d.editing.reshaping import bend, bendable_boxes
 from recon3d.solids.casting import cast
 from recon3d.solids.model import Model
 

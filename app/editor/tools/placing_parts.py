@@ -13,7 +13,7 @@ from core2d.arrays import FloatArray
 from core2d.polyline import cross, geometry, norms, perpendicular, unit
 from recon3d.editing import arranging
 from recon3d.editing.carrying import enlargement, rotation
-from recon3d.editing.parts import seat_frame
+from recon3d.editing.seats import seat_frame
 from recon3d.solids import space
 from recon3d.solids.casting import cast, on_plane
 from recon3d.solids.model import Model
