@@ -1,4 +1,9 @@
-"""What all blanks have in common. A blank's skin is a stack of rings, worked out from one vector of numbers."""
+"""What all blanks have in common.
+
+A *blank* stands in for a part while it is fitted to the ink. It is one vector of numbers, from which a stack of rings
+follows, and the skin through those is its *cage*. Lengths are in units of the sheet, on which the drawing is about 1
+across. A blank is *charged* for each number that it takes to describe it, so that simple ones win.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -16,14 +21,15 @@ from recon3d.solids.space import MIRROR
 THINNEST = 0.003
 """The least radius or half-thickness, on the unit sheet."""
 WIRE = ((0.006, 0.02), (7.0, 0.0))
-"""The awkwardness of a part by its radius. The two contours of a wire can be laid along any line drawn twice."""
-_ALIKE = 0.03
-_STEP = 1e-6
+"""The awkwardness of a thin part, as radii and charges to interpolate. A wire fits any line that was drawn twice."""
+_ALIKE = 0.03  # the most by which the boxes of two pairs differ, if one repeats the other
+_STEP = 1e-6  # for finite differences
+_LEAST_SLIDE = 0.05  # the share of its distance from the eye that a blank keeps at least
 
 
 @dataclass(frozen=True, eq=False)
 class Blank(ABC):
-    """The first three numbers are its origin, and the rest are measured from there.
+    """A part as a vector of `values`. The first three are its origin, and the rest are measured from there.
 
     Each blank is its own mirror image about its origin's x. That is 0 unless the blank is one of a pair.
     """
@@ -48,7 +54,10 @@ class Blank(ABC):
     @property
     @abstractmethod
     def habits(self) -> tuple[FloatArray, FloatArray]:
-        """A matrix and a vector: `matrix @ values - vector` is how many spreads it is from what designers mean."""
+        """A matrix and a vector that say what designers usually mean, such as square corners and fair curves.
+
+        `matrix @ values - vector` is by how many standard deviations the blank departs from each habit.
+        """
 
     @property
     @abstractmethod
@@ -78,8 +87,8 @@ class Blank(ABC):
         """Tell whether it is a pair much like another, further along y."""
         if not (self.paired and other.paired and type(self) is type(other)):
             return False
-        moved = self.bounds - other.bounds
-        return bool(max(np.abs(moved[:, ::2]).max(), abs(moved[1, 1] - moved[0, 1])) < _ALIKE)
+        across, along, up = (self.bounds - other.bounds).T  # each for the low and the high side
+        return bool(max(*np.abs(across), *np.abs(up), abs(along[1] - along[0])) < _ALIKE)
 
     def variants(self) -> Iterator[Self]:
         """Yield blanks of about the same shape that are put together a little differently."""
@@ -128,13 +137,18 @@ class Blank(ABC):
         motions = (nudged - self.own_cage.vertices).transpose(1, 2, 0) / _STEP
         if self.paired:
             return np.concatenate([motions, motions * MIRROR[:, None]])
-        motions[:, :, 0] = 0.0
+        motions[:, :, 0] = 0.0  # a single blank stays on the mirror plane
         return np.ascontiguousarray(motions)
 
     @cached_property
     def bounds(self) -> FloatArray:
         """(2, 3) the lowest and highest x, y and z, without its twin."""
         return np.array([self.own_cage.vertices.min(axis=0), self.own_cage.vertices.max(axis=0)])
+
+    @property
+    def is_aside(self) -> bool:
+        """Whether all of it lies to one side of the mirror plane."""
+        return bool(self.bounds[:, 0].prod() > 0)
 
     @cached_property
     def oddness(self) -> float:
@@ -151,7 +165,7 @@ class Blank(ABC):
 
         Anywhere but on the mirror plane, it becomes one of a pair.
         """
-        factor = max((eye[0] - x) / (eye[0] - self.values[0]), 0.05)
+        factor = max((eye[0] - x) / (eye[0] - self.values[0]), _LEAST_SLIDE)
         values = self.values * factor**self.scalable
         values[:3] += (1 - factor) * eye
         values[0] = x

@@ -8,9 +8,10 @@ import numpy as np
 from core2d.arrays import FloatArray
 from recon3d.blanks.blank import THINNEST, Blank
 from recon3d.solids.hexahedron import Hexahedron
+from recon3d.solids.space import ONTO_MIRROR_PLANE
 
 _STEPS = 4  # of the cage along each edge of a curved box
-_FREEDOM = 4
+_FREEDOM = 4  # the numbers that a plain box is charged for
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +26,7 @@ class Boxed(Blank):
     @classmethod
     def of(cls, box: Hexahedron, odds: float) -> "Boxed":
         """Make the blank that stands for a box."""
-        middle, half = box.bounds.mean(axis=0) * [0, 1, 1], np.ptp(box.bounds, axis=0) / 2
+        middle, half = box.bounds.mean(axis=0) * ONTO_MIRROR_PLANE, np.ptp(box.bounds, axis=0) / 2
         shape = box.mapped(np.column_stack([np.diag(1 / half), -middle / half]))
         return cls(np.concatenate([middle, half]), False, shape, odds)
 
@@ -40,8 +41,9 @@ class Boxed(Blank):
     def _unit_rings(self) -> FloatArray:
         """Rings from the bottom to the top, each round the front, the right side, the back and the left side."""
         up = np.linspace(0.0, 1.0, self._steps + 1)
-        ways = {"front": up[:-1], "right": up[:-1], "back": up[:0:-1], "left": up[:0:-1]}
-        return np.concatenate([self.shape.face(name).at(way, up[:, None]) for name, way in ways.items()], axis=1)
+        # The u of the back and of the left side runs against the way round. Each face leaves its last to the next.
+        us = {"front": up[:-1], "right": up[:-1], "back": up[:0:-1], "left": up[:0:-1]}
+        return np.concatenate([self.shape.face(name).at(u, up[:, None]) for name, u in us.items()], axis=1)
 
     @property
     def sharpness(self) -> tuple[tuple[bool, ...], tuple[bool, ...]]:

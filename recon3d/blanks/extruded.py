@@ -17,12 +17,24 @@ from recon3d.solids.prism import Prism
 
 PLANES = ([1, 2], [0, 2], [0, 1])
 """The two axes of the plane that is square to each axis."""
-_FOIL = 0.02
-_CUT_OUT = (0.04, 0.12)  # its depth over its size: a thin plate can be cut to fit any outline
-_TAPER, _KNOTS = 4, 5  # where they are among the numbers
+_HALF_DEPTH, _TAPER, _KNOTS = 3, 4, 5  # where they are among the values
 _MOST_TAPER = 0.5
+_TRIED_TAPER = 0.1
+_END = 0.3  # of an outline's extent: the knots so near to one side move when that side grows
+_SPARE = 0.02  # by which each of a wedge's two prisms reaches past the other
+_ENDS = np.array([[-1.0], [1.0]])  # the sign of each of its two rings
+
+# The charges for an awkward prism are counts of numbers.
+_FOIL, _FOIL_CHARGE = 0.02, 8  # the thickness below which it is a foil, and the charge for no thickness at all
+_CUT_OUT = ((0.04, 0.12), (1.5, 0.0))  # by its depth over its size: a thin plate can be cut to fit any outline
+_INTRICATE = 10  # numbers, from which a plate that is seen from the side is charged double
+_CROSSWISE_CUT_OUT = 0.7  # the share of the charge for a plate along y or z
+_ROUNDISH_CHARGE = 12
+_FOLD, _FOLD_CHARGE = 0.2, 3  # minus the cosine of a turn from which it is a knife edge, and the charge for the excess
 _SLIT, _SLIT_LENGTH, _SLIT_CHARGE = 0.008, 0.08, 8.0  # half its width, and from what length it costs how many numbers
-_SPARE = 0.02
+
+# An outline is roundish if it has so many points, is so nearly as high as wide, and strays so little from its ellipse.
+_ROUND_POINTS, _ROUND_ASPECT, _ROUND_STRAY = 8, 0.75, 0.07
 _SIDE_VIEW = Profile((True,) * 4, closed=True)
 _ACROSS = Profile((True,) * 4, closed=True, twins=(1, 0, 3, 2))
 _RECTANGLE = np.array([[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]])
@@ -42,7 +54,7 @@ class Extruded(Blank):
 
     @classmethod
     def of(cls, origin: FloatArray, axis: int, half_depth: float, profile: Profile, knots: FloatArray) -> "Extruded":
-        """Make one from its parts."""
+        """Make one without a taper, from an origin (3,) and the knots (n, 2) of its outline."""
         return cls(np.concatenate([origin, [max(half_depth, THINNEST), 0.0], knots.ravel()]), False, axis, profile)
 
     @classmethod
@@ -58,15 +70,16 @@ class Extruded(Blank):
         return self.profile.symmetrised(self.values[_KNOTS:].reshape(-1, 2))
 
     def local_rings(self, numbers: FloatArray) -> FloatArray:
-        outline = self.profile.points(numbers[:, _KNOTS - 3 :].reshape(len(numbers), -1, 2))
+        half_depths, tapers, knots = numbers[:, :1], numbers[:, 1:2], numbers[:, 2:].reshape(len(numbers), -1, 2)
+        outline = self.profile.points(knots)  # (b, m, 2)
         rings = np.empty((len(numbers), 2, outline.shape[1], 3))
         rings[..., PLANES[self.axis]] = outline[:, None]
-        if self.tapered and self.axis:
-            offsets = outline - (outline.min(axis=1) + outline.max(axis=1))[:, None] / 2
-            rings[..., PLANES[self.axis]] += offsets[:, None] * (numbers[:, 1:2] * [-1.0, 1.0])[..., None, None]
-        rings[..., self.axis] = numbers[:, :1, None] * np.array([[-1.0], [1.0]])
-        if self.tapered and not self.axis:
-            rings[..., 0] += (numbers[:, 1:2] * outline[..., 0])[:, None] * np.array([[-1.0], [1.0]])
+        rings[..., self.axis] = half_depths[..., None] * _ENDS
+        if self.tapered and self.axis:  # the outline shrinks towards one end, and grows towards the other
+            from_middle = outline - (outline.min(axis=1) + outline.max(axis=1))[:, None] / 2
+            rings[..., PLANES[self.axis]] += from_middle[:, None] * (tapers[..., None] * _ENDS)[..., None]
+        elif self.tapered:  # it widens along y
+            rings[..., 0] += (tapers * outline[..., 0])[:, None] * _ENDS
         return rings
 
     @property
@@ -75,7 +88,7 @@ class Extruded(Blank):
 
     @property
     def lowest(self) -> FloatArray:
-        return np.where(np.arange(len(self.values)) == 3, THINNEST, -np.inf)
+        return np.where(np.arange(len(self.values)) == _HALF_DEPTH, THINNEST, -np.inf)
 
     @property
     def scalable(self) -> FloatArray:
@@ -95,14 +108,20 @@ class Extruded(Blank):
         """Designers seldom mean a foil, a sliver or a knife edge, though those can be laid along any stray lines."""
         points = self.profile.points(self.knots)
         sides = np.roll(points, -1, axis=0) - points
-        perimeter = float(norms(sides).sum())
-        thinnest = min(2 * self.values[3], 3 * abs(signed_area(points)) / perimeter)
+        depth = 2 * self.values[_HALF_DEPTH]
+        breadth = 3 * abs(signed_area(points)) / float(norms(sides).sum())
+        foil = max(1 - min(depth, breadth) / _FOIL, 0.0) * _FOIL_CHARGE
         folds = -np.vecdot(unit(sides), np.roll(unit(sides), 1, axis=0))
-        cut_out = np.interp(2 * self.values[3] / np.ptp(points, axis=0).max(), _CUT_OUT, (1.5, 0.0)) * (not self.paired)
-        foil = max(1 - thinnest / _FOIL, 0.0) * 8 + cut_out * (self.freedom - 3) * (
-            0.7 if self.axis else 1.0 if self.freedom < 10 else 2.0
-        )
-        return float(foil + 12 * self.roundish + np.clip(folds - 0.2, 0.0, None).sum() * 3 + self._slits(points))
+        knife_edges = np.clip(folds - _FOLD, 0.0, None).sum() * _FOLD_CHARGE
+        cut_out = self._cut_out(depth / np.ptp(points, axis=0).max())
+        return float(foil + cut_out + _ROUNDISH_CHARGE * self.roundish + knife_edges + self._slits(points))
+
+    def _cut_out(self, relative_depth: float) -> float:
+        """Charge a thin plate again for each number beyond a rectangle's three. A pair of plates is usual."""
+        if self.paired:
+            return 0.0
+        weight = _CROSSWISE_CUT_OUT if self.axis else (1.0 if self.freedom < _INTRICATE else 2.0)
+        return float(np.interp(relative_depth, *_CUT_OUT) * (self.freedom - 3) * weight)
 
     def _slits(self, points: FloatArray) -> float:
         """Charge for a notch so narrow that its two sides lie on one line, which is then only a parting line."""
@@ -114,9 +133,15 @@ class Extruded(Blank):
     def variants(self) -> Iterator["Extruded"]:
         for profile, knots in edits(self.profile, self.knots):
             yield replace(self, values=np.concatenate([self.values[:_KNOTS], knots.ravel()]), profile=profile)
-        for taper in (0.0,) if self.tapered else (-0.1, 0.1) if self.axis else ():
-            values = np.where(np.arange(len(self.values)) == _TAPER, taper, self.values)
-            yield replace(self, values=values, tapered=not self.tapered)
+        if self.tapered:
+            yield self._with_taper(0.0)
+        elif self.axis:
+            yield from map(self._with_taper, (-_TRIED_TAPER, _TRIED_TAPER))
+
+    def _with_taper(self, taper: float) -> "Extruded":
+        values = self.values.copy()
+        values[_TAPER] = taper
+        return replace(self, values=values, tapered=bool(taper))
 
     @cached_property
     def roundish(self) -> bool:
@@ -124,20 +149,22 @@ class Extruded(Blank):
         points = self.profile.points(self.knots)
         half = np.ptp(points, axis=0) / 2
         radii = norms((points - points.min(axis=0)) / np.maximum(half, THINNEST) - 1)
-        return bool(len(points) > 7 and half.min() > 0.75 * half.max() and np.abs(radii - 1).mean() < 0.07)
+        is_even = half.min() > _ROUND_ASPECT * half.max()
+        return bool(len(points) >= _ROUND_POINTS and is_even and np.abs(radii - 1).mean() < _ROUND_STRAY)
 
     @property
     def growths(self) -> list[FloatArray]:
+        """Its front, back, bottom and top, in that order."""
         growths, knots = [], self.knots
         for axis in (1, 2):
-            for way in (-1.0, 1.0):
+            for sign in (-1.0, 1.0):
                 growth = np.zeros(len(self.values))
                 if axis == self.axis:
-                    growth[axis], growth[3] = way / 2, 0.5
+                    growth[axis], growth[_HALF_DEPTH] = sign / 2, 0.5
                 else:
                     column = PLANES[self.axis].index(axis)
-                    reach = way * knots[:, column]
-                    growth[_KNOTS + column :: 2] = way * (reach > reach.max() - 0.3 * np.ptp(reach))
+                    reach = sign * knots[:, column]
+                    growth[_KNOTS + column :: 2] = sign * (reach > reach.max() - _END * np.ptp(reach))
                 growths.append(growth)
         return growths
 
@@ -153,17 +180,22 @@ class Extruded(Blank):
     def form(self) -> Prism:
         knots = self.profile.exact(self.knots)
         knots = knots if shapely.Polygon(self.profile.points(knots)).is_valid else self.knots
-        axes = np.eye(3)[[*PLANES[self.axis], self.axis]]
         if self.tapered and not self.axis:
             return self._wedge(knots)
-        taper, points = abs(float(self.values[_TAPER])) * self.tapered, self.profile.points(knots)
-        axes[2] *= -1 if taper and self.values[_TAPER] > 0 else 1  # a prism starts at its larger end
+        half_depth = float(self.values[_HALF_DEPTH])
+        taper = abs(float(self.values[_TAPER])) if self.tapered else 0.0
+        # A prism starts at its larger end, where the blank's outline is halfway along.
+        axes = np.eye(3)[[*PLANES[self.axis], self.axis]]
+        if taper and self.values[_TAPER] > 0:
+            axes[2] *= -1
+        points = self.profile.points(knots)
         knots = knots + taper * (knots - (points.min(axis=0) + points.max(axis=0)) / 2)
-        frame = np.column_stack([*axes, self.values[:3] - self.values[3] * axes[2]])
-        return Prism(frame, self.profile.shapes(knots), 2 * float(self.values[3]), taper=2 * taper / (1 + taper))
+        frame = np.column_stack([*axes, self.values[:3] - half_depth * axes[2]])
+        return Prism(frame, self.profile.shapes(knots), 2 * half_depth, taper=2 * taper / (1 + taper))
 
     def _half_widths(self, places: FloatArray) -> FloatArray:
-        return np.asarray(self.values[3] + self.values[_TAPER] * places)
+        """Return half the width of a wedge at some y, measured from its origin."""
+        return np.asarray(self.values[_HALF_DEPTH] + self.values[_TAPER] * places)
 
     def _wedge(self, knots: FloatArray) -> Prism:
         """Make the side profile a little too wide, and trim it by the plan."""

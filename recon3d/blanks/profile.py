@@ -15,13 +15,19 @@ from core2d.shapes.primitives import Segment
 _STEPS = 3  # of a cage, from one knot of a curve to the next
 _CORNER = np.radians(36)
 _CORNER_OF_SHORT_SIDES = np.radians(58)  # a small round corner is traced as two or three short sides
-_SHORT_SIDE = 0.07
+_SHORT_SIDE = 0.07  # on the unit sheet
 _SQUARE = np.tan(np.radians(9))  # a straight span this near to an axis was meant to run along it
 _SQUARE_GAP = 0.008  # and so was one whose ends differ by less than this
 _KINK = np.radians(20)  # spans that meet at less than this were meant to run into each other
 _RIPPLE = 0.035  # the spread of the third differences of a fair curve's knots
 _CURVE_KNOT = 0.7  # in numbers: it can only move across its curve, and not far from its neighbours
 _MIRRORED = np.array([-1.0, 1.0])
+# Each of these standard deviations is a constant, and a share of the length that it is measured over.
+_SQUARE_SPREAD, _SQUARE_SPREAD_SHARE = 0.003, 0.025  # of the two ends of a square span
+_KINK_SPREAD, _KINK_SPREAD_SHARE = 1e-3, 0.12  # of a curve's slope across the straight span that it runs into
+_SPACING_SPREAD, _SPACING_SHARE = 0.01, 0.3  # of the steps between a curve's knots; `_RIPPLE` takes this share too
+_STRAIGHT, _STRAIGHT_IF_SQUARE = 3.5, 1.8  # a side that is so many times as long as a neighbour is no piece of a curve
+_KNOT_SPACING, _MOST_KNOTS = 0.04, 12  # of a curved span
 
 
 @dataclass(frozen=True)
@@ -76,7 +82,7 @@ class Profile:
         squared, rows = self.squared_spans(knots), [np.zeros((0, knots.size))]
         for first, second, shared in squared:
             row = np.zeros((1, knots.size))
-            spread = 0.003 + 0.025 * abs(knots[first, 1 - shared] - knots[second, 1 - shared])
+            spread = _SQUARE_SPREAD + _SQUARE_SPREAD_SHARE * abs(knots[first, 1 - shared] - knots[second, 1 - shared])
             row[0, 2 * first + shared], row[0, 2 * second + shared] = 1 / spread, -1 / spread
             rows.append(row)
         for span in (span for span in self.spans if len(span) > 2):
@@ -85,13 +91,14 @@ class Profile:
             across = perpendicular(unit(knots[straight[1]] - knots[straight[0]]))
             weights = np.zeros(len(knots))
             np.add.at(weights, curve, _end_slopes(len(curve))[end])
-            rows.append(np.outer(weights, across).reshape(1, -1) / (0.12 * norms(weights @ knots) + 1e-3))
+            spread = _KINK_SPREAD_SHARE * norms(weights @ knots) + _KINK_SPREAD
+            rows.append(np.outer(weights, across).reshape(1, -1) / spread)
         return np.concatenate(rows)
 
     def _smooth_joints(self, knots: FloatArray) -> list[tuple[list[int], list[int], int]]:
         """List where a curve nearly runs into a straight span: the two spans, and which end of the curve it is."""
         joints = []
-        for before, after in pairwise(self.spans + self.spans[:1] * self.closed):
+        for before, after in pairwise([*self.spans, self.spans[0]] if self.closed else self.spans):
             for curve, straight, end in ((before, after, 1), (after, before, 0)):
                 if len(curve) > 2 and len(straight) == 2:
                     heading = unit(_end_slopes(len(curve))[end] @ knots[curve])
@@ -108,6 +115,7 @@ class Profile:
     def exact(self, knots: FloatArray) -> FloatArray:
         """Move knots so that the nearly square spans are exactly so."""
         knots = self.symmetrised(knots).copy()
+        # For each axis, knots that must share that coordinate get one label, and then their mean.
         groups = np.tile(np.arange(len(knots)), (2, 1))
         for first, second, shared in self.squared_spans(knots):
             groups[shared, groups[shared] == groups[shared, second]] = groups[shared, first]
@@ -123,8 +131,9 @@ class Profile:
             arriving, leaving = cubics[before][-1], cubics[after][0]
             handles = np.array([arriving[3] - arriving[2], leaving[1] - leaving[0]])
             straight = np.array([len(self.spans[before]) == 2, len(self.spans[after]) == 2])
-            if np.prod(unit(handles), axis=0).sum() > np.cos(_KINK) and not straight.all():
-                heading = unit(unit(handles)[straight if straight.any() else ~straight].sum(axis=0))
+            headings = unit(handles)
+            if np.sum(headings[0] * headings[1]) > np.cos(_KINK) and not straight.all():
+                heading = unit((headings[straight] if straight.any() else headings).sum(axis=0))
                 arriving[2] = arriving[3] - heading * norms(handles[0])
                 leaving[1] = leaving[0] + heading * norms(handles[1])
         if not any(self.corners):  # a face cannot go all the way round and meet itself
@@ -137,12 +146,19 @@ class Profile:
 
 
 def fairness(choice: FloatArray, points: FloatArray) -> FloatArray:
-    """Make rows (k, 2n) that are near zero for a fair, evenly spaced run of points, which `choice` (m, n) picks."""
+    """Make rows (k, 2n) that are near zero for a fair and evenly spaced run of `points` (m, 2).
+
+    The rows act on n knots, laid out as x, y, x, y and so on. `choice` (m, n) picks the run's points from those.
+    """
+    columns = 2 * choice.shape[1]
     spacing = float(norms(points[1:] - points[:-1]).mean())
-    bends = choice[2:] - 2 * choice[1:-1] + choice[:-2]
-    ripples = (bends[1:] - bends[:-1])[:, None, :, None] * np.eye(2)[:, None] / (_RIPPLE + 0.3 * spacing)
-    uneven = bends[:, :, None] * unit(points[2:] - points[:-2])[:, None] / (0.01 + 0.3 * spacing)
-    return np.concatenate([ripples.reshape(-1, 2 * choice.shape[1]), uneven.reshape(len(bends), 2 * choice.shape[1])])
+    bends = choice[2:] - 2 * choice[1:-1] + choice[:-2]  # second differences
+    # The third differences give a row for x and a row for y. The axes are (place, row, knot, coordinate).
+    ripples = (bends[1:] - bends[:-1])[:, None, :, None] * np.eye(2)[:, None] / (_RIPPLE + _SPACING_SHARE * spacing)
+    # The part of a second difference that is along the curve is the change of the spacing.
+    headings = unit(points[2:] - points[:-2])
+    uneven = bends[:, :, None] * headings[:, None] / (_SPACING_SPREAD + _SPACING_SHARE * spacing)
+    return np.concatenate([ripples.reshape(-1, columns), uneven.reshape(-1, columns)])
 
 
 def profile_through(points: FloatArray, *, closed: bool) -> tuple[Profile, FloatArray]:
@@ -160,22 +176,22 @@ def mirrored_profile(half: FloatArray, *, closed: bool) -> tuple[Profile, FloatA
     """Make a symmetric profile from a polyline that starts on the mirror line, and ends there too if it is closed."""
     whole = np.concatenate([half[:0:-1] * _MIRRORED, half[:-1] if closed else half])
     breaks = _breaks(whole, closed=closed)
-    knots, flags = _knots(half, np.roll(breaks, 1 - len(half))[: len(half)])
-    corners, keep = list(flags), np.ones(len(knots), dtype=bool)
-    for end, neighbour in ((0, 1), (-1, -2))[: 2 if closed else 1]:
-        step = np.abs(knots[neighbour] - knots[end])
-        if corners[neighbour] and len(knots) > 2 and step[1] < 2 * _SQUARE * step[0]:
-            keep[end] = False  # one straight span runs right across
-    on_line = np.zeros(len(knots), dtype=bool)
-    on_line[[0, -1] if closed else [0]] = True
-    own, others = np.flatnonzero(keep), np.flatnonzero(~on_line)[::-1]
-    order, signs = np.concatenate([others, own]), np.repeat([-1.0, 1.0], [len(others), len(own)])
-    places = {
-        (knot, sign): place for place, (knot, sign) in enumerate(zip(order.tolist(), signs.tolist(), strict=True))
-    }
-    twins = tuple(places.get((knot, -sign), place) for (knot, sign), place in places.items())
-    profile = Profile(tuple(corners[knot] for knot in order), closed, twins)
-    return profile, np.column_stack([knots[order, 0] * signs, knots[order, 1]])
+    knots, corners = _knots(half, np.roll(breaks, 1 - len(half))[: len(half)])
+    last = len(knots) - 1
+    on_line = {0: 1, last: last - 1} if closed else {0: 1}  # the knots on the mirror line, each with its neighbour
+
+    def is_needless(knot: int) -> bool:
+        """A knot on the line is left out where one straight span runs right across."""
+        across, along = np.abs(knots[on_line[knot]] - knots[knot])
+        return bool(corners[on_line[knot]] and len(knots) > 2 and along < 2 * _SQUARE * across)
+
+    # Each knot of the whole is one of the half, and the sign of its side. The mirrored side comes first, backwards.
+    signed = [(knot, -1.0) for knot in range(last, -1, -1) if knot not in on_line]
+    signed += [(knot, 1.0) for knot in range(len(knots)) if not (knot in on_line and is_needless(knot))]
+    places = {each: place for place, each in enumerate(signed)}
+    twins = tuple(places.get((knot, -sign), place) for place, (knot, sign) in enumerate(signed))
+    profile = Profile(tuple(corners[knot] for knot, _ in signed), closed, twins)
+    return profile, np.array([knots[knot] * (sign, 1.0) for knot, sign in signed])
 
 
 def _breaks(points: FloatArray, *, closed: bool) -> BoolArray:
@@ -187,7 +203,7 @@ def _breaks(points: FloatArray, *, closed: bool) -> BoolArray:
     breaks = turns > np.where(short, _CORNER_OF_SHORT_SIDES, _CORNER)
     square = (np.abs(after).min(axis=1) < 0.6 * _SQUARE * lengths) & (lengths > _SHORT_SIDE)
     neighbours = np.minimum(np.roll(lengths, 1), np.roll(lengths, -1))
-    straight = lengths > np.where(square, 1.8, 3.5) * neighbours
+    straight = lengths > np.where(square, _STRAIGHT_IF_SQUARE, _STRAIGHT) * neighbours
     if not closed:
         straight[-1], breaks[[0, -1]] = False, True
     return np.asarray(breaks | straight | np.roll(straight, 1))
@@ -198,7 +214,9 @@ def _knots(points: FloatArray, breaks: BoolArray) -> tuple[FloatArray, tuple[boo
     knots, corners = [points[:1]], [bool(breaks[0])]
     for start, end in pairwise([0, *(np.flatnonzero(breaks[1:-1]) + 1).tolist(), len(points) - 1]):
         span = points[start : end + 1]
-        count = 2 if len(span) == 2 else int(np.clip(arc_lengths(span)[-1] / 0.04 + 1, 3, min(len(span) + 1, 12)))
+        count = 2
+        if len(span) > 2:
+            count = int(np.clip(arc_lengths(span)[-1] / _KNOT_SPACING + 1, 3, min(len(span) + 1, _MOST_KNOTS)))
         knots.append(resample(span, count)[1:])
         corners += [*[False] * (count - 2), bool(breaks[end])]
     return np.concatenate(knots), tuple(corners)
@@ -215,15 +233,18 @@ def _spline(count: int, periodic: bool) -> "scipy.interpolate.CubicSpline[np.flo
 
 @cache
 def _weights(count: int, periodic: bool) -> FloatArray:
+    """Return the weights (m, count) of a span's knots at the points that a cage has along it."""
     steps = 1 if count == 2 else _STEPS * (count - 1)
     return np.asarray(_spline(count, periodic)(np.linspace(0, count - 1, steps + 1)))
 
 
 @cache
 def _end_slopes(count: int) -> FloatArray:
+    """Return the weights (2, count) of a span's knots in its slope at its start and at its end."""
     return np.asarray(_spline(count, False)([0, count - 1], 1))
 
 
 def _cubics(knots: FloatArray, periodic: bool) -> FloatArray:
+    """Return the Bézier control points (n - 1, 4, 2) of the spline through some knots (n, 2)."""
     handles = _spline(len(knots), periodic)(np.arange(len(knots)), 1) @ knots / 3
     return np.stack([knots[:-1], (knots + handles)[:-1], (knots - handles)[1:], knots[1:]], axis=1)

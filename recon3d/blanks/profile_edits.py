@@ -4,14 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from core2d.arrays import FloatArray
+from core2d.arrays import BoolArray, FloatArray
 from core2d.polyline import norms, resample, unit
 from recon3d.blanks.profile import Profile
 
 _CHAMFER = 0.2  # a straight span shorter than this may be a rounded corner
 _BULGE = 0.38  # of the way from a chamfer's middle to the corner that it cuts off: about a quarter circle's
 _ROUNDING = 0.06  # the radius with which a corner is first tried
-_GENTLE = np.cos(np.radians(65))
+_GENTLE = np.cos(np.radians(65))  # a corner that turns by less may be part of a curve
+_ROOM = 0.1  # the length that both sides of a corner need for it to be rounded
+_ANGLED = 0.2  # the sine of the angle between two sides, above which they meet in a corner
 
 Edit = dict[int, list[tuple[FloatArray, bool]]]
 """For some knots, the knots that take their place, each with whether it is a corner."""
@@ -21,51 +23,83 @@ def edits(profile: Profile, knots: FloatArray) -> Iterator[tuple[Profile, FloatA
     """Yield the profile with a corner dropped or smoothed, a curve made straight, or a chamfer rounded or squared."""
     seen = set()
     for edit in _edits(profile, knots):
-        edited = _applied(profile, knots, edit)
-        if edit and edited and (key := (edited[0], edited[1].round(6).tobytes())) not in seen:
+        if not edit or (edited := _applied(profile, knots, edit)) is None:
+            continue
+        new_profile, new_knots = edited
+        key = new_profile, new_knots.round(6).tobytes()
+        if key not in seen:
             seen.add(key)
             yield edited
 
 
 def _edits(profile: Profile, knots: FloatArray) -> Iterator[Edit]:
-    count = len(knots)
     arriving, leaving = unit(knots - np.roll(knots, 1, axis=0)), unit(np.roll(knots, -1, axis=0) - knots)
     gentle = np.vecdot(arriving, leaving) > _GENTLE
+    yield from _without_corners(profile, knots, gentle)
+    if profile.closed:
+        yield from _with_rounded_corners(profile, knots, ~gentle, arriving, leaving)
+    for span in profile.spans:
+        yield from _with_other_span(span, knots)
+        yield from _with_cut_corner_restored(span, knots, arriving[span[0]], leaving[span[-1]])
+
+
+def _without_corners(profile: Profile, knots: FloatArray, gentle: BoolArray) -> Iterator[Edit]:
+    """Drop each corner, smooth each gentle one, and then smooth all the gentle ones at once."""
     for knot in np.flatnonzero(profile.corners).tolist():
         yield {knot: []}
         if gentle[knot]:
             yield {knot: [(knots[knot], False)]}
-    yield {
-        knot: [(knots[knot], False)] for knot in range(not profile.closed, count - (not profile.closed)) if gentle[knot]
-    }
+    inner = range(len(knots)) if profile.closed else range(1, len(knots) - 1)
+    yield {knot: [(knots[knot], False)] for knot in inner if gentle[knot]}
+
+
+def _with_rounded_corners(
+    profile: Profile, knots: FloatArray, sharp: BoolArray, arriving: FloatArray, leaving: FloatArray
+) -> Iterator[Edit]:
+    """Round each sharp corner between two long straight sides, and then all of them at once."""
     lengths = norms(np.roll(knots, -1, axis=0) - knots)
-    room, rounded = np.minimum(lengths, np.roll(lengths, 1)), {}
-    for knot in range(count) if profile.closed else ():
-        if all(profile.corners[(knot + step) % count] for step in (-1, 0, 1)) and room[knot] > 0.1 and not gentle[knot]:
-            back, on = -arriving[knot] * min(_ROUNDING, room[knot] / 4), leaving[knot] * min(_ROUNDING, room[knot] / 4)
-            middle = knots[knot] + (1 - _BULGE) * (back + on) / 2
-            rounded[knot] = [(knots[knot] + back, True), (middle, False), (knots[knot] + on, True)]
+    room = np.minimum(lengths, np.roll(lengths, 1))
+    rounded: Edit = {}
+    for knot, point in enumerate(knots):
+        between_straights = all(profile.corners[(knot + step) % len(knots)] for step in (-1, 0, 1))
+        if between_straights and room[knot] > _ROOM and sharp[knot]:
+            setback = min(_ROUNDING, room[knot] / 4)
+            back, on = -arriving[knot] * setback, leaving[knot] * setback
+            middle = point + (1 - _BULGE) * (back + on) / 2
+            rounded[knot] = [(point + back, True), (middle, False), (point + on, True)]
             yield {knot: rounded[knot]}
     yield rounded
-    for span in profile.spans:
-        first, last = span[0], span[-1]
-        middle, length = (knots[first] + knots[last]) / 2, float(norms(knots[last] - knots[first]))
-        if len(span) > 3 and first != last:
-            fewer = resample(knots[span], len(span) - 1)[1:-1]
-            yield {knot: [] for knot in span[2:-1]} | {span[1]: [(point, False) for point in fewer]}
-        if len(span) > 2:
-            yield {knot: [] for knot in span[1:-1]}
-        elif length > _CHAMFER:
-            yield {first: [(knots[first], True), (middle, False)]}
-        else:
-            yield {first: [(middle, True)], last: []}
-        if length < _CHAMFER and abs(np.linalg.det([arriving[first], leaving[last]])) > 0.2:
-            ways = np.linalg.solve(np.column_stack([arriving[first], leaving[last]]), knots[last] - knots[first])
-            corner = knots[first] + ways[0] * arriving[first]
-            if 0 < ways.min() < ways.max() < 2 * length:
-                yield {knot: [] for knot in span} | {first: [(corner, True)]}
-                if len(span) == 2:
-                    yield {first: [(knots[first], True), (middle + _BULGE * (corner - middle), False)]}
+
+
+def _with_other_span(span: list[int], knots: FloatArray) -> Iterator[Edit]:
+    """Give a curve a knot less or make it straight, let a long straight span bend, or shrink a short one to a point."""
+    first, last = span[0], span[-1]
+    middle = (knots[first] + knots[last]) / 2
+    if len(span) > 3 and first != last:
+        fewer = resample(knots[span], len(span) - 1)[1:-1]
+        yield {knot: [] for knot in span[2:-1]} | {span[1]: [(point, False) for point in fewer]}
+    if len(span) > 2:
+        yield {knot: [] for knot in span[1:-1]}
+    elif norms(knots[last] - knots[first]) > _CHAMFER:
+        yield {first: [(knots[first], True), (middle, False)]}
+    else:
+        yield {first: [(middle, True)], last: []}
+
+
+def _with_cut_corner_restored(
+    span: list[int], knots: FloatArray, arriving: FloatArray, leaving: FloatArray
+) -> Iterator[Edit]:
+    """Replace a short span by the corner in which its two neighbours would meet, or round it if it is a chamfer."""
+    first, last = span[0], span[-1]
+    length = float(norms(knots[last] - knots[first]))
+    if length >= _CHAMFER or abs(np.linalg.det([arriving, leaving])) <= _ANGLED:
+        return
+    to_corner, from_corner = np.linalg.solve(np.column_stack([arriving, leaving]), knots[last] - knots[first])
+    if 0 < min(to_corner, from_corner) < max(to_corner, from_corner) < 2 * length:
+        corner, middle = knots[first] + to_corner * arriving, (knots[first] + knots[last]) / 2
+        yield {knot: [] for knot in span} | {first: [(corner, True)]}
+        if len(span) == 2:
+            yield {first: [(knots[first], True), (middle + _BULGE * (corner - middle), False)]}
 
 
 def _applied(profile: Profile, knots: FloatArray, edit: Edit) -> tuple[Profile, FloatArray] | None:
@@ -75,9 +109,10 @@ def _applied(profile: Profile, knots: FloatArray, edit: Edit) -> tuple[Profile, 
         mirrored = {twins[knot]: [(point * [-1, 1], corner) for point, corner in edit[knot][::-1]] for knot in edit}
         edit = mirrored | edit
     rows = [row for knot in range(count) for row in edit.get(knot, [(knots[knot], profile.corners[knot])])]
-    if len(rows) < (3 if profile.closed else 2) or not (profile.closed or (rows[0][1] and rows[-1][1])):
+    corners = tuple(corner for _, corner in rows)
+    if len(rows) < (3 if profile.closed else 2) or not (profile.closed or (corners[0] and corners[-1])):
         return None
-    points, corners = np.array([point for point, _ in rows]), tuple(corner for _, corner in rows)
+    points = np.array([point for point, _ in rows])
     if twins:
         gaps = norms(points[:, None] * [-1, 1] - points)
         twins = tuple(gaps.argmin(axis=1).tolist())

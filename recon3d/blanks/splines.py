@@ -3,17 +3,15 @@
 from functools import cache
 
 import numpy as np
-import scipy
 
 from core2d.arrays import FloatArray
+from recon3d.solids.uniform_splines import uniform_spline
 
 
 @cache
 def spline_weights(controls: int, samples: int, derivative: int = 0) -> FloatArray:
-    """(samples, controls) of a uniform clamped B-spline, at even steps of its parameter."""
-    degree = min(3, controls - 1)
-    knots = np.concatenate([np.zeros(degree), np.linspace(0.0, 1.0, controls - degree + 1), np.ones(degree)])
-    spline = scipy.interpolate.BSpline(knots, np.eye(controls), degree)
+    """Return the weights (samples, controls) of a uniform clamped B-spline, at even steps of its parameter."""
+    spline = uniform_spline(np.eye(controls))
     return np.asarray(spline(np.linspace(0.0, 1.0, samples), derivative), dtype=float)
 
 

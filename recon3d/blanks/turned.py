@@ -1,6 +1,6 @@
 """The blank of a revolution about x, y or z, which may be an open vessel or have a bore."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, Self
@@ -22,8 +22,8 @@ Hollow = Literal["vessel", "bore"] | None
 _COLUMNS = 24
 _ANGLES = np.arange(_COLUMNS) * 2 * np.pi / _COLUMNS
 _SPOKES = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]) * 1.005  # so the sides straddle the true circle
-_LEAN, _KNOTS = 6, 7  # where they are among the numbers
-_SPLAY = 0.035  # its spread, in radians
+_WALL, _SPLAYS, _LEAN, _KNOTS = 3, slice(4, 6), 6, 7  # where they are among the values
+_SPLAY = 0.035  # its standard deviation, in radians
 _UPRIGHT = 0.3  # radians: a smaller lean may be a slip of the hand
 _SHORT = 0.1  # ends that are no further apart than this hardly splay
 _THINNEST_WALL = 0.012
@@ -33,6 +33,14 @@ _PLAIN_RIM = ((0.05, 0.09, 0.17, 0.22), (0.0, 4.0, 4.0, 0.0))  # by its share of
 _BELLY = 1.25  # times the radius of the mouth
 _FOIL = ((0.08, 0.16), (14.0, 0.0))  # its awkwardness by its length over its radius: a foil fits any lone arc
 _POINTED = 0.012  # an end with less radius than this is a pole
+_POINTED_SHARE = 0.15  # of the largest radius: and so it must be small beside that
+_FLOOR_WALLS, _THICKEST_FLOOR = 1.5, 0.3  # a vessel's floor is so many walls thick, up to this share of its height
+_BORE_FLOOR = 0.01  # of its height: a bore's cage stops so far short, and so stays one closed skin
+_SAME_HEIGHT = 0.005  # knots this near to an end's height move when that end grows
+_BEYOND_SHEET = 9.0
+# These are counts of numbers.
+_HOLLOW_FAVOUR, _LEAN_CHARGE, _GROOVE_CHARGE, _CROSSWISE_CHARGE = 3.0, 4, 2.0, 5.0
+_GROOVE = 0.01  # the least change of radius that counts towards a groove
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +60,7 @@ class Turned(Blank):
 
     @classmethod
     def of(cls, origin: FloatArray, axis: int, profile: Profile, knots: FloatArray, lean: float = 0.0) -> "Turned":
-        """Make a solid one from its parts."""
+        """Make a solid one from an origin (3,) and the knots (n, 2) of its side."""
         knots = np.column_stack([knots[:, 0], np.maximum(knots[:, 1], THINNEST)])
         return cls(
             np.concatenate([origin, [THINNEST, 0.0, 0.0, lean], knots.ravel()]), False, axis, profile, None, bool(lean)
@@ -69,20 +77,25 @@ class Turned(Blank):
 
     def hollowed(self, hollow: Hollow, wall: float) -> "Turned":
         """Open it at its last knot."""
-        return replace(self, values=np.concatenate([self.values[:3], [wall], self.values[4:]]), hollow=hollow)
+        values = self.values.copy()
+        values[_WALL] = wall
+        return replace(self, values=values, hollow=hollow)
 
     def local_rings(self, numbers: FloatArray) -> FloatArray:
-        side = self.profile.points(numbers[:, _KNOTS - 3 :].reshape(len(numbers), -1, 2))
+        walls, splays, leans = numbers[:, :1], numbers[:, 1:3], numbers[:, 3]
+        knots = numbers[:, 4:].reshape(len(numbers), -1, 2)
+        side = self.profile.points(knots)
         if self.hollow:
-            side = np.concatenate([side, self._inside(side, numbers[:, :1])], axis=1)
-        rings = np.empty((*side.shape[:2], _COLUMNS, 3))
-        rings[..., PLANES[self.axis]] = np.maximum(side[..., 1, None, None], THINNEST / 2) * _SPOKES
-        knots = numbers[:, _KNOTS - 3 :: 2]
-        places = (2 * side[..., 0] - knots[:, :1] - knots[:, -1:]) / (np.abs(knots[:, -1:] - knots[:, :1]) + _SHORT)
-        rings[..., self.axis] = (
-            side[..., :1] + (places * side[..., 1])[..., None] * (numbers[:, 1:3] @ _SPOKES.T)[:, None]
-        )
-        return rings @ _leaned(numbers[:, _LEAN - 3])[:, None] if self.leaning else rings
+            side = np.concatenate([side, self._inside(side, walls)], axis=1)
+        heights, radii = side[..., 0], side[..., 1]  # each (b, rows)
+        rings = np.empty((*heights.shape, _COLUMNS, 3))
+        rings[..., PLANES[self.axis]] = np.maximum(radii, THINNEST / 2)[..., None, None] * _SPOKES
+
+        # Each ring tilts by its share of the splay, which runs from about -1 at one end to 1 at the other.
+        first, last = knots[:, :1, 0], knots[:, -1:, 0]
+        shares = (2 * heights - first - last) / (np.abs(last - first) + _SHORT)
+        rings[..., self.axis] = heights[..., None] + (shares * radii)[..., None] * (splays @ _SPOKES.T)[:, None]
+        return rings @ _leaned(leans)[:, None] if self.leaning else rings
 
     @property
     def axes(self) -> FloatArray:
@@ -90,12 +103,16 @@ class Turned(Blank):
         return np.asarray(np.eye(3)[[*PLANES[self.axis], self.axis]] @ _leaned(self.values[_LEAN] * self.leaning))
 
     def _inside(self, side: FloatArray, wall: FloatArray) -> FloatArray:
-        """(b, m, 2) from the mouth down to a vessel's floor, or to just short of a bore's far end."""
+        """Return the (height, radius) of the rings (b, m, 2) inside a hollow, for sides (b, n, 2) and walls (b, 1).
+
+        They go from the mouth down to a vessel's floor, or to just short of a bore's far end.
+        """
         bottom, top = side[:, :1, 0], side[:, -1:, 0]
-        floor = np.minimum(1.5 * wall / np.abs(top - bottom), 0.3) if self.hollow == "vessel" else 0.01
+        is_vessel = self.hollow == "vessel"
+        floor = np.minimum(_FLOOR_WALLS * wall / np.abs(top - bottom), _THICKEST_FLOOR) if is_vessel else _BORE_FLOOR
         heights = top + (bottom - top) * (1 - floor) * np.linspace(0.0, 1.0, _INNER_RINGS)
         radii = np.repeat(side[:, -1:, 1], _INNER_RINGS, axis=1)
-        if self.hollow == "vessel":
+        if is_vessel:  # it has the radius that the outside has at the same height
             way = np.sign(top[0, 0] - bottom[0, 0])
             for row, (points, levels) in enumerate(zip(side, heights, strict=True)):
                 radii[row, 1:] = np.interp(way * levels[1:], np.maximum.accumulate(way * points[:, 0]), points[:, 1])
@@ -109,39 +126,42 @@ class Turned(Blank):
     @property
     def lowest(self) -> FloatArray:
         lowest = np.full(len(self.values), -np.inf)
-        lowest[3] = lowest[_KNOTS + 1 :: 2] = THINNEST
+        lowest[_WALL] = lowest[_KNOTS + 1 :: 2] = THINNEST
         return lowest
 
     @property
     def scalable(self) -> FloatArray:
-        return np.repeat([1.0, 0.0, 1.0], [4, 3, len(self.values) - _KNOTS])
+        scalable = np.ones(len(self.values))
+        scalable[_SPLAYS] = scalable[_LEAN] = 0.0
+        return scalable
 
     @cached_property
     def habits(self) -> tuple[FloatArray, FloatArray]:
         rows = self.profile.habits(self.knots)
-        splay = np.eye(2, len(self.values), 4) / _SPLAY
+        splay = np.eye(2, len(self.values), _SPLAYS.start) / _SPLAY
         return np.vstack([np.hstack([np.zeros((len(rows), _KNOTS)), rows]), splay]), np.zeros(len(rows) + 2)
 
     @property
     def freedom(self) -> float:
         """A hollow counts in its favour, since a ring within the end of a revolution is seldom anything else."""
-        favour = 3.0 * bool(self.hollow)
+        favour = _HOLLOW_FAVOUR * bool(self.hollow)
         if self.hollow == "vessel" and self.axis == 2:
-            favour += float(np.interp(self.values[3] / self.knots[-1, 1], *_PLAIN_RIM))
-        return self.profile.freedom(self.knots) + (1 if self.axis else 2) - favour + 4 * self.leaning
+            favour += float(np.interp(self.values[_WALL] / self.knots[-1, 1], *_PLAIN_RIM))
+        return self.profile.freedom(self.knots) + (1 if self.axis else 2) - favour + _LEAN_CHARGE * self.leaning
 
     @property
     def awkwardness(self) -> float:
         """Grooves and fins are rare, though their rings can be laid along any stray arcs."""
-        steps = np.diff(self.knots[:, 1])
-        ways = np.sign(steps[np.abs(steps) > 0.01])
-        grooves = max(int(np.count_nonzero(ways[1:] != ways[:-1])) - 1, 0)
+        heights, radii = self.knots.T
+        steps = np.diff(radii)
+        widening = np.sign(steps[np.abs(steps) > _GROOVE])
+        grooves = max(int(np.count_nonzero(widening[1:] != widening[:-1])) - 1, 0)  # one belly or waist is free
         # Barrels lie in the mirror plane far more often than across it, and pairs of wheels the other way about.
-        long = np.ptp(self.knots[:, 0]) > 2 * self.knots[:, 1].max()
+        length, radius = np.ptp(heights), radii.max()
+        long = length > 2 * radius
         crosswise = (self.axis == 1 and not long) if self.paired else (self.axis == 0 and long)
-        radius = self.knots[:, 1].max()
-        slight = np.interp(radius, *WIRE) + np.interp(np.ptp(self.knots[:, 0]) / radius, *_FOIL)
-        return 2.0 * grooves + 5.0 * bool(crosswise) + float(slight)
+        slight = np.interp(radius, *WIRE) + np.interp(length / radius, *_FOIL)
+        return _GROOVE_CHARGE * grooves + _CROSSWISE_CHARGE * bool(crosswise) + float(slight)
 
     def variants(self) -> Iterator["Turned"]:
         for profile, knots in edits(self.profile, self.knots):
@@ -153,38 +173,46 @@ class Turned(Blank):
 
     @property
     def growths(self) -> list[FloatArray]:
+        if self.profile.twins:
+            return []
         growths, heights = [], self.knots[:, 0]
-        for end, other in ((0, -1), (-1, 0))[: 1 if self.hollow else 2]:
+        for end in self._closed_ends:
+            outwards = np.sign(heights[end] - heights[-1 if end == 0 else 0])
             growth = np.zeros(len(self.values))
-            growth[_KNOTS::2] = np.sign(heights[end] - heights[other]) * (np.abs(heights - heights[end]) < 0.005)
+            growth[_KNOTS::2] = outwards * (np.abs(heights - heights[end]) < _SAME_HEIGHT)
             growths.append(growth)
-        return [] if self.profile.twins else growths
+        return growths
+
+    @property
+    def _closed_ends(self) -> tuple[int, ...]:
+        """The indices of its first knot and, unless it is open there, of its last."""
+        return (0,) if self.hollow else (0, -1)
 
     @property
     def sound(self) -> bool:
         return self._is_simple(self.knots)
 
     def _is_simple(self, knots: FloatArray) -> bool:
+        """Tell whether the side through some knots keeps clear of the axis and of itself."""
         side = self.profile.points(knots)
         if abs(side[-1, 0] - side[0, 0]) < THINNEST or side[:, 1].min() <= 0:
             return False
         if self.hollow:
-            side = np.vstack([side, self._inside(side[None], self.values[None, 3:4])[0]])
+            side = np.vstack([side, self._inside(side[None], self.values[None, None, _WALL])[0]])
         return bool(shapely.Polygon([(side[0, 0], 0.0), *side, (side[-1, 0], 0.0)]).is_valid)
 
     def swung(self, angle: float, eye: FloatArray) -> Self | None:
         if self.axis != 2 or self.paired or self.leaning:
             return None
         values = self.values.copy()
-        values[:3], values[4:_LEAN] = about_z(values[:3], angle), about_z(np.append(values[4:_LEAN], 0.0), angle)[:2]
+        values[:3] = about_z(values[:3], angle)
+        values[_SPLAYS] = about_z(np.append(values[_SPLAYS], 0.0), angle)[:2]
         return replace(self, values=values).slid(eye, 0.0)
 
     def form(self) -> Revolution:
         """Make it solid; its `cavity` is a part of its own."""
-        knots = self._exact_knots
-        first, last = knots[[0, -1], ::-1]
-        ends = Segment(np.array([(0.0, first[1]), first])), Segment(np.array([last, (0.0, last[1])]))
-        return self._revolved([ends[0], *self.profile.shapes(knots[:, ::-1]), ends[1]])
+        knots = self._exact_knots[:, ::-1]  # a revolution has the radius first
+        return self._revolved(self.profile.shapes(knots), knots[0], knots[-1])
 
     @property
     def _is_nozzle(self) -> bool:
@@ -193,48 +221,59 @@ class Turned(Blank):
 
     def cavity(self, lowest: float, highest: float) -> Revolution | None:
         """Make what is cut from it to leave it hollow. A bore goes on through all that lies between two heights."""
-        side, wall = self.profile.points(self._exact_knots)[:, ::-1], max(float(self.values[3]), _THINNEST_WALL)
-        (radius, top), way = side[-1], np.sign(side[-1, 1] - side[0, 1])
+        side = self.profile.points(self._exact_knots)[:, ::-1]  # rows of (radius, height)
+        wall = max(float(self.values[_WALL]), _THINNEST_WALL)
+        (_, bottom), (radius, top) = side[0], side[-1]
+        upwards = np.sign(top - bottom)
         if self.hollow == "bore" or self._is_nozzle:
-            mouth, far = max(radius - wall, THINNEST), (lowest if way > 0 else highest) - way * _LEAD
-            if self.hollow == "vessel":  # only about as deep as one can see into it
-                far = top - way * min(2 * mouth, abs(top - side[0, 1]) / 2)
-            inner = np.array([(mouth, height) for height in (far, top + way * _LEAD)])
+            mouth = max(radius - wall, THINNEST)
+            if self.hollow == "bore":
+                far = (lowest if upwards > 0 else highest) - upwards * _LEAD
+            else:  # only about as deep as one can see into it
+                far = top - upwards * min(2 * mouth, abs(top - bottom) / 2)
+            inner = np.array([(mouth, far), (mouth, top + upwards * _LEAD)])
         else:
-            half = np.vstack([side, (radius, top + way * (wall + _LEAD))])
-            whole = shapely.Polygon([*half, *(half[::-1] * [-1.0, 1.0])]).buffer(
-                -wall, join_style="mitre", mitre_limit=2
-            )
-            pieces = shapely.get_parts(shapely.clip_by_rect(whole, 0.0, -9.0, 9.0, 9.0))
-            if not len(pieces):
-                return None
-            top_piece = max(pieces, key=lambda piece: max(way * piece.bounds[1], way * piece.bounds[3]))
-            inner = shapely.get_coordinates(top_piece.simplify(wall / 8).exterior)[:-1]
-            inner = np.roll(inner, -int(inner[:, 0].argmin()), axis=0)
-            inner = inner[inner[:, 0] > 0]
+            inner = _inner_wall(np.vstack([side, (radius, top + upwards * (wall + _LEAD))]), wall, upwards)
             if len(inner) < 2:
                 return None
         profile, knots = profile_through(inner, closed=False)
-        ends = Segment(np.array([(0.0, inner[0, 1]), inner[0]])), Segment(np.array([inner[-1], (0.0, inner[-1, 1])]))
-        return self._revolved([ends[0], *profile.shapes(knots), ends[1]])
+        return self._revolved(profile.shapes(knots), inner[0], inner[-1])
 
     @property
     def _exact_knots(self) -> FloatArray:
         """Its knots, with nearly square spans made square and nearly pointed ends made poles."""
         knots = self.profile.exact(self.knots)
         knots = knots if self._is_simple(knots) else self.knots.copy()
-        for end in (0, -1)[: 1 if self.hollow else 2]:
-            if knots[end, 1] < min(_POINTED, 0.15 * knots[:, 1].max()):
+        for end in self._closed_ends:
+            if knots[end, 1] < min(_POINTED, _POINTED_SHARE * knots[:, 1].max()):
                 knots[end, 1] = 0.0
         return knots
 
-    def _revolved(self, chain: list[Shape]) -> Revolution:
-        frame = np.column_stack([*self.axes, self.values[:3]])
-        return Revolution(frame, tuple(shape for shape in chain if norms(shape.ends[1] - shape.ends[0]) > 0))
+    def _revolved(self, side: Sequence[Shape], first: FloatArray, last: FloatArray) -> Revolution:
+        """Turn a side that runs between two points (radius, height). Each end that is no pole is closed by a disc."""
+        start, end = Segment(np.array([(0.0, first[1]), first])), Segment(np.array([last, (0.0, last[1])]))
+        profile = tuple(shape for shape in (start, *side, end) if norms(shape.ends[1] - shape.ends[0]) > 0)
+        return Revolution(np.column_stack([*self.axes, self.values[:3]]), profile)
+
+
+def _inner_wall(side: FloatArray, wall: float, upwards: float) -> FloatArray:
+    """Return the (radius, height) of points a wall's thickness within a side (n, 2). There may be none.
+
+    Where a narrow neck parts the room inside, it is the piece nearest to the mouth, which is towards `upwards`.
+    """
+    section = shapely.Polygon([*side, *(side[::-1] * [-1.0, 1.0])])
+    room = section.buffer(-wall, join_style="mitre", mitre_limit=2)
+    pieces = shapely.get_parts(shapely.clip_by_rect(room, 0.0, -_BEYOND_SHEET, _BEYOND_SHEET, _BEYOND_SHEET))
+    if not len(pieces):
+        return np.zeros((0, 2))
+    top_piece = max(pieces, key=lambda piece: max(upwards * piece.bounds[1], upwards * piece.bounds[3]))
+    ring = shapely.get_coordinates(top_piece.simplify(wall / 8).exterior)[:-1]
+    from_axis = np.roll(ring, -int(ring[:, 0].argmin()), axis=0)
+    return np.asarray(from_axis[from_axis[:, 0] > 0])
 
 
 def _leaned(angles: FloatArray) -> FloatArray:
-    """(..., 3, 3) whose rows are where x, y and z go."""
+    """Return the turns (..., 3, 3) about x by some angles, as matrices whose rows are where x, y and z go."""
     turns = np.zeros((*np.shape(angles), 3, 3))
     turns[..., 0, 0] = 1.0
     turns[..., 1, 1] = turns[..., 2, 2] = np.cos(angles)

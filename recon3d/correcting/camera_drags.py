@@ -42,11 +42,14 @@ def with_vanishing_point(camera: Camera, axis: int, point: FloatArray, size: flo
         strays = np.cross(about_centre(changed(values).vanishing_points), wanted) * weights[:, None]
         return np.concatenate([strays.ravel(), _UNCHANGED * (values - start)])
 
-    length, wanted, weights = size / camera.scale, camera.vanishing_points.copy(), np.full(3, _STAYING)
+    length = size / camera.scale  # of the drawing, in millimetres
+    wanted, weights = camera.vanishing_points.copy(), np.full(3, _STAYING)
     wanted[axis], weights[axis] = point, 1.0
     wanted = about_centre(wanted)
+    # The fit varies the numbers of a `Viewpoint`, whose tilt is a share of its rise and whose turn is not negative.
     share = camera.tilt / camera.rise if camera.rise else 0.0
     start = np.array([camera.turn, camera.rise, camera.pan, share, camera.roll, camera.convergence * length])
-    behind = np.pi * np.eye(6)[TURN] * (camera.turn < 0)
+    behind = np.zeros(len(start))
+    behind[TURN] = np.pi if camera.turn < 0 else 0.0
     low, high = LOWEST - behind, HIGHEST - behind
     return changed(scipy.optimize.least_squares(misfit, np.clip(start, low, high), bounds=(low, high)).x)

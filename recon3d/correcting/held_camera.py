@@ -21,11 +21,12 @@ def held_view(vanishing: FloatArray, evidence: Evidence, front: Side | None) -> 
 
 
 def _nearest(vanishing: FloatArray, evidence: Evidence) -> Viewpoint:
+    """Fit the camera whose vanishing points are nearest to some homogeneous ones (3, 3) on the paper."""
     weights = vanishing[:, 2:]
     wanted = unit(np.hstack([(vanishing[:, :2] - weights * evidence.origin) / evidence.scale, weights]))
 
     def misfit(values: FloatArray) -> FloatArray:
-        found = unit(matrices(values)[[0, 1, 3], :3].T)
+        found = unit(matrices(values)[[0, 1, 3], :3].T)  # where the projection takes each axis: x, y and weight
         return np.concatenate([np.cross(found, wanted).ravel(), _HABIT * ((values - USUAL) / SPREAD)[TURN + 1 :]])
 
     starts = (USUAL + quarter * np.eye(6)[TURN] for quarter in (0.0, np.pi / 2))

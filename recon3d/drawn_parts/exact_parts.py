@@ -7,12 +7,13 @@ import numpy as np
 
 from core2d.arrays import FloatArray
 from core2d.polyline import norms, unit
-from recon3d.blanks.blank import Blank, about_z
+from recon3d.blanks.blank import Blank
 from recon3d.blanks.naming import make_of
 from recon3d.blanks.turned import Turned
 from recon3d.drawn_parts.stage import Stage
 from recon3d.drawn_parts.staged_search import Staged
 from recon3d.drawn_parts.touching import SINKING, centred
+from recon3d.editing.carrying import rotation
 from recon3d.editing.main_sizes import is_centred, main_part, main_size
 from recon3d.editing.parts import add_part
 from recon3d.fit.exactness import touching
@@ -23,7 +24,7 @@ from recon3d.solids.part import Form, Part
 from recon3d.solids.revolution import Revolution
 
 _COAXIAL = 0.2  # of the larger radius
-_PARALLEL = 0.9999
+_PARALLEL = 0.9999  # the cosine between two axes that are taken to be parallel
 _LEVEL = 0.12  # of its height: a part whose foot is so near to the floor, or to another's foot, is level with that
 
 
@@ -85,18 +86,21 @@ def _exactness(form: Form, model: Model, feet: Sequence[float]) -> FloatArray:
             axis, gap = unit(other.frame[:, 2]), other.frame[:, 3] - form.frame[:, 3]
             gap = gap - (gap @ axis) * axis
             near = norms(gap) < _COAXIAL * other.dimensions["Diameter"].value / 2
-            step = gap if near and abs(unit(form.frame[:, 2]) @ axis) > _PARALLEL else step
+            if near and abs(unit(form.frame[:, 2]) @ axis) > _PARALLEL:
+                step = gap
     low, high = form.bounds[:, 2] + step[2]
     levels = [level for level in (0.0, *feet) if abs(level - low) < _LEVEL * (high - low)]
     level = 0.0 if 0.0 in levels else min(levels, default=low)
-    if isinstance(form, Revolution) and abs(unit(form.frame[:, 2])[2]) < _PARALLEL:  # it must stay round
-        return space.shift(step + (level - low) * space.Z * (low < 0 or level == 0))
+    if isinstance(form, Revolution) and abs(unit(form.frame[:, 2])[2]) < _PARALLEL:
+        # One that lies on its side must stay round, so it is not stretched, and is moved only for the floor's sake.
+        return space.shift(step + (level - low) * space.Z if low < 0 or level == 0 else step)
     return space.compose(space.stretch(2, (high - level) / (high - low), high * space.Z), space.shift(step))
 
 
 def _turn_about_axis(model: Model, angle: float) -> FloatArray:
+    """Return the turn by some radians about the upright axis of a round solid."""
     axis = main_part(model).form.bounds.mean(axis=0) * [0.0, 1.0, 0.0]
-    return np.column_stack([about_z(np.eye(3), angle).T, axis - about_z(axis, angle)])
+    return rotation(space.Z, angle, axis)
 
 
 def _turned(model: Model, turn: FloatArray) -> Model:

@@ -24,11 +24,11 @@ def implied_sides(strokes: Sequence[Stroke]) -> Iterator[Stroke]:
     if len(ellipses) < max(len(strokes), 2):
         return
     centres = np.array([ring.mean(axis=0) for ring in ellipses])
-    axis = np.linalg.svd(centres - centres.mean(axis=0))[2][0]
+    axis = np.linalg.svd(centres - centres.mean(axis=0)).Vh[0]  # the line along which they are strung
     for first, second in pairwise(ellipses[index] for index in np.argsort(centres @ axis)):
         points = np.concatenate([first, second])
         for ends in scipy.spatial.ConvexHull(points).simplices:
-            bridges = (ends < len(first)).sum() == 1
+            bridges = (ends < len(first)).sum() == 1  # this side of the hull has one end on each ellipse
             if bridges and norms(np.diff(points[ends], axis=0))[0] > _SHORTEST * np.ptp(first, axis=0).max():
                 yield Stroke(resample(points[ends], 12))
 

@@ -20,11 +20,12 @@ from recon3d.solids.casting import on_plane
 from recon3d.solids.model import Model
 from recon3d.solids.prism import Prism
 
-_EDGE_ON = 0.2
+_EDGE_ON = 0.2  # the cosine between x and the line of sight, below which a side profile does not show
 _USUAL_WIDTH = 0.4  # of the main part's, for a profile that gives no hint of its own
 _APART = 0.12  # of the drawing's size: an end that is further from all others is loose
 _FLUSH = 0.12  # of the main part's half-width: a profile that is drawn so near to its side is as wide as it
 _SLIVER = 1e-3  # the least area of an outline, over the square of its length
+_OVERLAP = 8 * SINKING  # of the main part's size: how far into the solid an open profile is closed
 
 
 def lone_outline(model: Model, strokes: Sequence[Stroke], camera: Camera) -> Prism | None:
@@ -42,9 +43,11 @@ def lone_outline(model: Model, strokes: Sequence[Stroke], camera: Camera) -> Pri
     side = float(np.sign(side)) * widest if abs(abs(side) - widest) < _FLUSH * widest else side
     flat = [on_plane(stroke.points, camera, side * space.X, space.X)[:, 1:] for stroke in strokes]
     found = cleaned_chains(flat, [stroke.times for stroke in strokes])
-    if len(found) != 1 or not (found[0][1] or len(contacts) > 1):
+    if len(found) != 1:
         return None
     shapes, closed = found[0]
+    if not closed and len(contacts) < 2:
+        return None
     half = abs(side) if abs(side) > _FLUSH * widest else _USUAL_WIDTH * widest
     prism = across(shapes if closed else _closed_through(shapes, model), -half, half)
     return prism if prism.is_valid and prism.region.area > _SLIVER * prism.region.length**2 else None
@@ -63,11 +66,8 @@ def _closed_through(shapes: Sequence[Shape], model: Model) -> tuple[Shape, ...]:
     start, end = shapes[0].ends[0], shapes[-1].ends[1]
     middle = np.concatenate([shape.at(np.linspace(0.0, 1.0, 9)) for shape in shapes]).mean(axis=0)
     inwards = unit((end - start)[::-1] * (1.0, -1.0))
-    inwards *= np.sign((start - middle) @ inwards) * 8 * SINKING * main_size(model)
-    sunk = np.maximum(np.array([end, start]) + inwards, (-np.inf, 0.0))
-    corners = [
-        end,
-        *(point for point, own in zip(sunk, (end, start), strict=True) if norms(point - own) > 1e-3 * main_size(model)),
-        start,
-    ]
+    inwards *= np.sign((start - middle) @ inwards) * _OVERLAP * main_size(model)
+    ends = np.array([end, start])
+    sunk = np.maximum(ends + inwards, (-np.inf, 0.0))  # not below the floor
+    corners = [end, *sunk[norms(sunk - ends) > 1e-3 * main_size(model)], start]
     return (*shapes, *(Segment(np.array(pair)) for pair in pairwise(corners)))

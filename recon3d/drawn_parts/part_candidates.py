@@ -15,7 +15,7 @@ from recon3d.drawn_parts.implied_sides import implied_sides
 from recon3d.drawn_parts.lone_outline import lone_outline, loose_ends
 from recon3d.drawn_parts.seating import meets
 from recon3d.drawn_parts.staged_search import PAPER_THIN, Staged, completed, further_parts, tubes
-from recon3d.drawn_parts.stages import settings
+from recon3d.drawn_parts.stages import Setting, settings
 from recon3d.editing.main_sizes import main_size
 from recon3d.editing.parts import add_part
 from recon3d.makes import MAKES, Candidate, Make
@@ -23,9 +23,9 @@ from recon3d.solids.model import Model
 from recon3d.solids.part import Part
 
 _OFFERED = 4
-_CONVINCING = (0.8, 0.72)  # the share of the ink that a part explains, and the support of its lines
+_CONVINCING_SHARE, _CONVINCING_SUPPORT = 0.8, 0.72  # of the ink that a part explains, and of its lines that have ink
 _PLAUSIBLE = 0.45  # with less of either, a part is not offered at all
-_TUBE = (0.035, 0.07)  # the most radius of a tube along a lone line, as a share of the solid's size and of its length
+_TUBE_OF_SOLID, _TUBE_OF_LINE = 0.035, 0.07  # the most radius of a tube along a lone line, as shares of those two
 _CORNER = np.radians(40)
 _HOW = "draw its outline and its edges where it meets the solid, as you would sketch it"
 
@@ -42,16 +42,9 @@ def candidates(model: Model, strokes: Sequence[Stroke], camera: Camera, *, paire
     usual = Staged(starts[0].stage, starts[0].stage.scene, 0.0, paired)
     if _is_one_open_line(strokes) and not meets(usual.scene, usual.scene.sheet.dashes.points):
         raise InkformError("the strokes make one open line, which does not touch the solid", _HOW)
-    firsts: list[Staged] = []
-    for index, (own, makes, charge) in enumerate(starts):
-        with stage(0.5 * index / len(starts), 0.5 * (index + 1) / len(starts)):
-            firsts += further_parts(Staged(own, own.scene, charge, paired), makes)
-    best = {_make(each): each for each in sorted(firsts, key=lambda each: each.value)}
-    with stage(0.5, 1.0):
-        leading = sorted(best.values(), key=lambda each: -each.value)[:_OFFERED]
-        read = [completed(each, alike=index > 0) for index, each in enumerate(leading)]
-    read = sorted(filter(_is_plausible, read), key=lambda each: -each.value)
+    read = _read(starts, paired=paired)
 
+    # A reading of the strokes as a part's lines comes before the parts of assumed thickness only if it convinces.
     template = Part(model.parts[0].form, paired=paired, strokes=tuple(strokes))
     found = list(_built(read, template))
     assumed = list(_assumed(usual, camera, template))
@@ -62,6 +55,19 @@ def candidates(model: Model, strokes: Sequence[Stroke], camera: Camera, *, paire
     if not found:
         raise InkformError("the strokes outline no part, and are no open line that touches the solid", _HOW)
     return found
+
+
+def _read(starts: Sequence[Setting], *, paired: bool) -> list[Staged]:
+    """Search every stage, finish the best start of each of the leading makes, and return the plausible, best first."""
+    firsts: list[Staged] = []
+    for index, setting in enumerate(starts):
+        with stage(0.5 * index / len(starts), 0.5 * (index + 1) / len(starts)):
+            firsts += further_parts(Staged(setting.stage, setting.stage.scene, setting.charge, paired), setting.makes)
+    best = {_make(each): each for each in sorted(firsts, key=lambda each: each.value)}  # the last of a make stays
+    with stage(0.5, 1.0):
+        leading = sorted(best.values(), key=lambda each: -each.value)[:_OFFERED]
+        read = [completed(each, alike=index > 0) for index, each in enumerate(leading)]
+    return sorted(filter(_is_plausible, read), key=lambda each: -each.value)
 
 
 def _make(staged: Staged) -> Make:
@@ -75,7 +81,7 @@ def _is_plausible(staged: Staged) -> bool:
 
 
 def _convinces(staged: Staged) -> bool:
-    return staged.scene.share_explained > _CONVINCING[0] and staged.scene.support > _CONVINCING[1]
+    return staged.scene.share_explained > _CONVINCING_SHARE and staged.scene.support > _CONVINCING_SUPPORT
 
 
 def _is_one_open_line(strokes: Sequence[Stroke]) -> bool:
@@ -106,6 +112,6 @@ def _assumed(start: Staged, camera: Camera, template: Part) -> Iterator[Candidat
     ends = [scene.sheet.dashes.points[span][[0, -1]] for span in scene.sheet.dashes.spans]
     if len(loose_ends(strokes)) >= len(ends) and all(meets(scene, pair) for pair in ends):
         longest = max(float(arc_lengths(stroke.points)[-1]) for stroke in strokes) / camera.scale
-        along = tubes(start, min(_TUBE[0] * main_size(model), _TUBE[1] * longest))
+        along = tubes(start, min(_TUBE_OF_SOLID * main_size(model), _TUBE_OF_LINE * longest))
         wires += _built([along] if along.scene.blanks else [], template)
     yield from profiles + wires if _has_corner(strokes) else wires + profiles

@@ -26,14 +26,17 @@ _GROWTH = 0.9  # for each length by which an end goes on out of sight
 _STICKING_OUT = 0.25  # for an end that is wholly outside the solid, and in proportion for one that is partly so
 _LEANING = 0.12  # for touching the solid with no end buried in it
 _ENCLOSING = 0.06  # for touching it by taking in some of it, as a foot takes in the end of a stem
-_STANDING = (0.15, 0.45)  # for standing on the floor instead, if it is clear of the solid on the paper and if it is not
-_FLOATING = 0.7
+_STANDING_CLEAR = 0.15  # for standing on the floor instead, if it is clear of the solid on the paper
+_STANDING = 0.45  # for doing so although it meets the solid on the paper, and for a loose end of a handle
+_FLOATING = 0.7  # for touching nothing
 _SUNK = ((0.55, 0.9), (0.0, 1.5))  # by the share of a part that is within the solid, since it was drawn to be seen
 _OFF_PLANE = 0.2  # for a single part beside the mirror plane
 _AS_WELL = 0.01  # a place that is charged so little more is as good
 _STEP, _MOST_STEPS, _TRIED = 0.02, 90, 14  # of the search along x
 _AROUND = 0.025 * np.array([(0, 0), (1, 0), (-1, 0), (0, 1), (0, -1)])  # a pen that stops so short meant to touch
 _PROBES = 80  # vertices by which it is told whether a part touches the solid
+_FROM_ABOVE = 0.1  # the sine of the angle from which the floor is seen well enough to stand something on it
+_FURTHEST = 3  # of the model's size: a part does not stand further aside than this
 
 
 class Placed(NamedTuple):
@@ -42,6 +45,16 @@ class Placed(NamedTuple):
     blank: Blank
     charge: float
     """For the way in which it touches the solid, or fails to."""
+
+
+class _End(NamedTuple):
+    """How one end of a blank is best buried, for each of n places of the blank."""
+
+    charges: FloatArray
+    changes: FloatArray
+    """(n, numbers) of the blank's values."""
+    meets_solid: bool
+    """Whether it is on the solid on the paper."""
 
 
 def merit(scene: Scene) -> float:
@@ -59,8 +72,9 @@ def placed(stage: Stage, scene: Scene, blank: Blank, *, paired: bool = False) ->
     def value(each: Placed) -> float:
         return merit(scene.with_blanks(*scene.blanks, each.blank)) - each.charge
 
-    eye, reach = scene.view.eye, float(blank.bounds[1, 0])
-    low, high = scene.cage.vertices[:, 0].min() - reach, min(scene.cage.vertices[:, 0].max() + 3 * reach, 0.8 * eye[0])
+    # It is tried at even steps of x, from behind the solid to well in front of it, but not right up to the eye.
+    half_width, solid_xs = float(blank.bounds[1, 0]), scene.cage.vertices[:, 0]
+    low, high = solid_xs.min() - half_width, min(solid_xs.max() + 3 * half_width, 0.8 * scene.view.eye[0])
     step = max((high - low) / _MOST_STEPS, _STEP)
     touching = [
         each
@@ -72,11 +86,12 @@ def placed(stage: Stage, scene: Scene, blank: Blank, *, paired: bool = False) ->
         least = min(each.charge for each in touching)
         return [each for each in touching if each.charge < least + _AS_WELL][-1]
     # The cheapest are tried, and an even spread of the others, since ink that a cheap place hides may tell against it.
-    tried = [*sorted(touching, key=lambda each: each.charge)[: _TRIED // 2], *touching[:: len(touching) // _TRIED + 1]]
+    stride = len(touching) // _TRIED + 1
+    tried = [*sorted(touching, key=lambda each: each.charge)[: _TRIED // 2], *touching[::stride]]
     found = [*_seated(stage, scene, blank, np.zeros(1)), *_on_floor(stage, scene, blank)]
-    if tried:
+    if tried:  # the best of them is refined between its neighbours
         near = max(tried, key=value).blank.values[0]
-        spread = step * (len(touching) // _TRIED + 1) * np.linspace(-1.0, 1.0, 9)
+        spread = step * stride * np.linspace(-1.0, 1.0, 9)
         found += _seated(stage, scene, blank, near + spread)
     if stage.is_on_mirror_plane:
         offsets = np.arange(-max(-low, high), max(-low, high), _STEP / 3)
@@ -102,14 +117,15 @@ def buried_again(stage: Stage, before: Blank, after: Blank) -> Blank:
 
 def _as_pair(place: Placed) -> Placed:
     blank = place.blank
-    is_aside = not blank.paired and blank.bounds[:, 0].prod() > 0
-    return Placed(replace(blank, paired=True), place.charge - _OFF_PLANE) if is_aside else place
+    if blank.paired or not blank.is_aside:
+        return place
+    return Placed(replace(blank, paired=True), place.charge - _OFF_PLANE)
 
 
 def _seated(stage: Stage, scene: Scene, blank: Blank, offsets: FloatArray) -> list[Placed]:
     """Slide a blank to each of some places along x, and let its ends go on into the solid there."""
     eye = scene.view.eye
-    factors = (1 - offsets / eye[0])[:, None, None]
+    factors = (1 - offsets / eye[0])[:, None, None]  # by which its distance from the eye grows
 
     def within(points: FloatArray) -> FloatArray:
         """(offsets, ...) the share of each group of points (..., n, 3) that is within the solid or an earlier part."""
@@ -128,13 +144,15 @@ def _seated(stage: Stage, scene: Scene, blank: Blank, offsets: FloatArray) -> li
     for growth, points in tips(blank):
         buried = within(points)
         costs = np.where(buried > 0, _GROWTH * LENGTHS + _STICKING_OUT * (1 - buried), _FLOATING)
-        ends.append((costs.min(axis=1), LENGTHS[costs.argmin(axis=1), None] * growth, _meets(scene, points[0])))
-    if isinstance(blank, Swept) and all(touching for _, _, touching in ends):  # a handle, which is held at both ends
-        charges = np.minimum(sum(np.minimum(costs, _STANDING[1]) for costs, _, _ in ends), charges + _STANDING[1])
-        changes = sum(np.where(costs[:, None] < _STANDING[1], change, 0.0) for costs, change, _ in ends) + changes
-    else:
-        for costs, change, _ in ends:
-            changes, charges = np.where((costs < charges)[:, None], change, changes), np.minimum(costs, charges)
+        ends.append(_End(costs.min(axis=1), LENGTHS[costs.argmin(axis=1), None] * growth, _meets(scene, points[0])))
+    if isinstance(blank, Swept) and all(end.meets_solid for end in ends):  # a handle, which is held at both ends
+        charges = np.minimum(sum(np.minimum(end.charges, _STANDING) for end in ends), charges + _STANDING)
+        for end in ends:
+            changes += np.where(end.charges[:, None] < _STANDING, end.changes, 0.0)
+    else:  # the cheapest end alone holds it
+        for end in ends:
+            changes = np.where((end.charges < charges)[:, None], end.changes, changes)
+            charges = np.minimum(end.charges, charges)
     charges = charges + np.interp(sunk, *_SUNK) + _OFF_PLANE * (offsets != 0)
     found = []
     for offset, change, charge in zip(offsets.tolist(), changes, charges.tolist(), strict=True):
@@ -172,7 +190,8 @@ def _on_floor(stage: Stage, scene: Scene, blank: Blank) -> Iterator[Placed]:
     eye_level = float(space.apply(stage.to_model, eye)[2])
     lowest = float(space.apply(stage.to_model, blank.own_cage.vertices)[:, 2].min())
     slope = float(stage.to_model[2, :3] @ eye / np.linalg.norm(eye) / stage.length)
-    if slope > 0.1 and eye_level > max(lowest, 0.0):
+    if slope > _FROM_ABOVE and eye_level > max(lowest, 0.0):
         offset = float(eye[0] * (1 - eye_level / (eye_level - lowest)))
-        if abs(offset) * stage.length < 3 * stage.model.size.max():
-            yield Placed(_alone_at(blank, eye, offset), _STANDING[_meets(scene, blank.own_cage.vertices)])
+        if abs(offset) * stage.length < _FURTHEST * stage.model.size.max():
+            charge = _STANDING if _meets(scene, blank.own_cage.vertices) else _STANDING_CLEAR
+            yield Placed(_alone_at(blank, eye, offset), charge)

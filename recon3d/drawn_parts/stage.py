@@ -64,10 +64,11 @@ class Stage:
         distance = float(camera.projection[2] @ np.append(target, 1.0))
         if distance < _FAR:  # the plane passes behind the eye there
             return None
-        sight, length = camera.sight(target), size / camera.scale * distance
+        sight = camera.sight(target)
+        length = size / camera.scale * distance  # the millimetres that the sheet spans at the target
         x, z = (axis if axis @ sight >= 0 else -axis for axis in (across, up))
         to_model = np.column_stack([length * x, length * np.cross(z, x), length * z, target])
-        towards = sight @ to_model[:, :3] / length
+        towards = sight @ to_model[:, :3] / length  # the direction of the eye, in the stage's axes
         convergence = length * camera.convergence / float(norms(camera.eye[:3] - camera.eye[3] * target))
         turn, rise = np.arctan2(towards[0], -towards[1]), np.arcsin(min(towards[2], 1.0))
         view = Viewpoint(np.array([turn - _ASKEW, rise + _ASKEW, 0.0, 0.0, 0.0, max(convergence, _FAR)]))

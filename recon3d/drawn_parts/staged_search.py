@@ -25,8 +25,8 @@ from recon3d.views.region_parts import proposals
 from recon3d.views.study import Study
 
 PAPER_THIN = 0.014
-"""On the stage."""
-_BOARD = 0.25  # its thickness, as a share of its breadth
+"""The thickness on a stage below which a part is no more than a sheet."""
+_BOARD = 0.25  # the thickness that a bare rectangle is given, as a share of its breadth
 _PLACED = 5  # so many makes are tried in place
 _MOST_PARTS, _MOST_EDITS, _MOST_CONTROLS = 6, 3, 9
 _EXPLAINED = 0.85  # the share of the ink from which no further part is sought
@@ -51,7 +51,7 @@ class Staged:
 
     @property
     def value(self) -> float:
-        """Higher is better."""
+        """How well the parts fit their ink, less all that they are charged. Higher is better."""
         return merit(self.scene) - self.charge
 
     def with_part(self, blank: Blank) -> "Staged":
@@ -89,7 +89,8 @@ def _as_boards(staged: Staged) -> Staged:
     for index, blank in enumerate(scene.blanks):
         sides = np.ptp(blank.bounds, axis=0)
         if make_of(blank) == "block" and sides.min() < PAPER_THIN < _BOARD * np.median(sides):
-            more = (np.arange(3) == sides.argmin()) * (min(_BOARD * np.median(sides), 4 * PAPER_THIN) - sides.min()) / 2
+            more = np.zeros(3)
+            more[sides.argmin()] = (min(_BOARD * np.median(sides), 4 * PAPER_THIN) - sides.min()) / 2
             board = Extruded.block(blank.bounds + np.array([-more, more]))
             scene = scene.swapped(index, replace(board, paired=blank.paired))
     return replace(staged, scene=scene)
@@ -122,12 +123,12 @@ def _in_pairs(staged: Staged) -> Staged:
             kept.append(blank)
     if len(kept) == len(staged.scene.blanks):
         return staged
-    pairs = (replace(blank, paired=bool(blank.bounds[:, 0].prod() > 0)) for blank in kept)
+    pairs = (replace(blank, paired=blank.is_aside) for blank in kept)
     return replace(staged, scene=staged.scene.with_blanks(*pairs))
 
 
 def _rivals(start: Staged, makes: Collection[Make]) -> Rivals:
-    """A view that is square on shows no prism's depth, so it has the proposers of flat views as well."""
+    """Propose the best blanks of each make. A view that is square on has the proposers of flat views as well."""
     clues = start.stage.clues(start.scene)
     if not start.scene.sheet.flat:
         return rivals(clues, makes)
@@ -163,8 +164,10 @@ def _refined(staged: Staged) -> Staged:
 def _with_hidden_twins(staged: Staged) -> Staged:
     """Where some of the parts were drawn as a pair, the twin of another may be out of sight, as a back leg is."""
     scene = staged.scene
-    for index, blank in enumerate(scene.blanks if any(each.paired for each in scene.blanks) else ()):
-        if blank.bounds[:, 0].prod() > 0:
+    if not any(each.paired for each in scene.blanks):
+        return staged
+    for index, blank in enumerate(scene.blanks):
+        if blank.is_aside:
             twinned = scene.swapped(index, replace(blank, paired=True))
             scene = twinned if twinned.ink_score > scene.ink_score - _HIDDEN_TWIN else scene
     return replace(staged, scene=scene)

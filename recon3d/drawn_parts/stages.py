@@ -15,7 +15,7 @@ from recon3d.makes import MAKES, Make
 from recon3d.solids.casting import cast
 from recon3d.solids.model import Model
 from recon3d.solids.revolution import Revolution
-from recon3d.solids.space import X, Y, Z
+from recon3d.solids.space import ONTO_MIRROR_PLANE, X, Y, Z
 
 _SHOWS = 0.25  # the cosine below which a plane is seen too nearly edge on to fix any depth
 _CROSSWISE, _SLANTED = 0.3, 0.05  # the charges for the less usual stages
@@ -40,26 +40,27 @@ class Setting(NamedTuple):
 
 def settings(model: Model, strokes: Sequence[Stroke], camera: Camera) -> list[Setting]:
     """List the stages for some strokes. The first is the usual one, whose plane is square to an axis."""
-    middle = main_part(model).form.bounds.mean(axis=0) * [0.0, 1.0, 1.0]
+    middle = main_part(model).form.bounds.mean(axis=0) * ONTO_MIRROR_PLANE
     sight = camera.sight(middle)
     across = next(axis for axis in (X, Y, Z) if abs(axis @ sight) >= _SHOWS)
+    found = []
+
+    def add(normal: FloatArray, up: FloatArray, point: FloatArray, makes: Collection[Make], charge: float) -> None:
+        """Set the stage whose mirror plane has a normal and passes through a point, unless that is seen edge on."""
+        if abs(normal @ sight) >= _SHOWS and (stage := Stage.of(model, strokes, camera, normal, up, point)):
+            found.append(Setting(stage, makes, charge))
+
+    # A tube on a round solid may lie in any plane through the axis, so it is sought on stages of its own.
     swings = is_round(model) and across is not Z
-    usual = [make for make in MAKES if not (swings and make == "sweep")]
-    ways: list[tuple[FloatArray, FloatArray, FloatArray, Collection[Make], float]] = [
-        (across, Y if across is Z else Z, middle, usual, 0.0)
-    ]
+    add(across, Y if across is Z else Z, middle, [make for make in MAKES if not (swings and make == "sweep")], 0.0)
     if swings:
         for swing, charge in _SWINGS.items():
             facing = direction(np.asarray(camera.turn + np.radians(swing)), np.zeros(()))
-            ways.append((facing, Z, middle, ["sweep"], charge))
+            add(facing, Z, middle, ["sweep"], charge)
     elif across is X:
-        ways.append((Y, Z, middle, ["sweep"], _CROSSWISE))
+        add(Y, Z, middle, ["sweep"], _CROSSWISE)
     for point, normal in _slanted_feet(model, strokes, camera):
-        ways.append((unit(sight - (sight @ normal) * normal), normal, point, ["revolution_z"], _SLANTED))
-    found = []
-    for square, up, point, makes, charge in ways:
-        if abs(square @ sight) >= _SHOWS and (stage := Stage.of(model, strokes, camera, square, up, point)):
-            found.append(Setting(stage, makes, charge))
+        add(unit(sight - (sight @ normal) * normal), normal, point, ["revolution_z"], _SLANTED)
     return found
 
 

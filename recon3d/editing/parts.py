@@ -130,7 +130,7 @@ def _exposed(part: Part, model: Model) -> list[str]:
     hosts = [each for each in model.parts[: model.parts.index(part)] if each.operation != "subtract"]
     probes = np.array([resample(rim.points, 5)[1:-1] for rim in part.rims.values()])  # (rims, 3, 3), without the ends
     inside = np.array([host.solid(None).winding_number(probes.reshape(-1, 3)) for host in hosts], dtype=bool)
-    in_any_host = inside.reshape(len(hosts), *probes.shape[:2]).any(axis=0)
+    in_any_host = np.asarray(inside.reshape(len(hosts), *probes.shape[:2]).any(axis=0))
     sunk = in_any_host.all(axis=1)
     return [name for name, hidden in zip(part.rims, sunk.tolist(), strict=True) if not hidden]
 

@@ -18,8 +18,11 @@ from recon3d.solids.model import Model
 
 BARE = FINISHES["matte"].colour
 """The colour of a part that has none."""
-# Fractions of the model's size. Single precision has steps of about 1e-7.
-_FINEST, _SLIVER, _APART = 1e-5, 2e-6, 2e-6
+# These are shares of the model's size. Single precision has steps of about 1e-7.
+_FINEST = 1e-5  # the least tolerance that can be asked for
+_SLIVER = 2e-6  # thinner triangles are merged away
+_APART = 2e-6  # vertices that are nearer to each other may be welded by a reader
+_NUDGES = 20  # times that such vertices are moved apart
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +34,10 @@ class Body:
 
 
 def bodies(model: Model, *, named: bool, tolerance: float | None) -> list[Body]:
-    """All as one, or one for each part of its own. `tolerance` is the millimetres by which a chord may stray."""
+    """Return a model as one body or, if `named`, as one for each part of its own.
+
+    `tolerance` is the millimetres by which a chord may stray. Raises `InkformError` if that is too fine.
+    """
     size = float(model.size.max())
     if tolerance is not None and not _FINEST * size * (1 - 1e-6) <= tolerance < np.inf:
         cause = f"a tolerance of {tolerance:g} mm cannot be met on a solid of this size"
@@ -48,7 +54,7 @@ def bodies(model: Model, *, named: bool, tolerance: float | None) -> list[Body]:
 
 
 def distinct_names(names: list[str]) -> list[str]:
-    """Each on one line. Readers merge or drop objects that share a name."""
+    """Return names that are each on one line and all differ, since readers merge or drop objects that share one."""
     taken: list[str] = []
     for stem in (one_line(name) or "Part" for name in names):
         taken.append(next(each for n in count(1) if (each := f"{stem} ({n})" if n > 1 else stem) not in taken))
@@ -66,17 +72,20 @@ def _crowded(mesh: Mesh, size: float) -> BoolArray:
 
 
 def _weldable(mesh: Mesh, size: float) -> Mesh:
-    """Booleans leave slivers, and parts that touch along an edge have two vertices in one place there."""
+    """Return a mesh that stays closed when a reader welds it in single precision.
+
+    Booleans leave slivers, and parts that touch along an edge have two vertices in one place there. Such vertices are
+    nudged into the solid until they are apart.
+    """
     mesh = from_manifold(to_manifold(mesh).simplify(_SLIVER * size))
     vertices, inwards = mesh.vertices.copy(), np.zeros_like(mesh.vertices)
     np.subtract.at(inwards, mesh.triangles, mesh.normals)
     random = np.random.default_rng(0)
-    for _ in range(20):
+    for _ in range(_NUDGES):
         vertices = vertices.astype(np.float32).astype(float)
         crowded = _crowded(replace(mesh, vertices=vertices), size)
         if not crowded.any():
             break
-        vertices[crowded] += (
-            2 * _APART * size * (unit(inwards[crowded]) + random.uniform(-0.5, 0.5, (crowded.sum(), 3)))
-        )
+        jitter = random.uniform(-0.5, 0.5, (crowded.sum(), 3))  # for two that have the same normal
+        vertices[crowded] += 2 * _APART * size * (unit(inwards[crowded]) + jitter)
     return replace(mesh, vertices=vertices)

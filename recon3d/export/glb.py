@@ -13,10 +13,13 @@ from core2d.polyline import norms, unit
 from core2d.strokes.stroke import Colour
 from recon3d.export.bodies import Body
 from recon3d.solids.materials import FINISHES, Finish, Material
+from recon3d.solids.mesh import NORMAL, POINT
 from recon3d.solids.model import Model
 from recon3d.solids.space import Y_UP, Z
 
-_FLOAT, _UNSIGNED, _VERTICES, _INDICES = 5126, 5125, 34962, 34963
+_FLOAT, _UNSIGNED = 5126, 5125  # glTF's codes for the types of components
+_VERTICES, _INDICES = 34962, 34963  # and for the targets of buffer views
+_HEADER = 12  # bytes
 _UNLIT = "KHR_materials_unlit"
 
 
@@ -33,7 +36,7 @@ class Patchwork:
 
 
 def glb(solids: Sequence[Body], model: Model, usual: Material, ink: Sequence[Patchwork]) -> bytes:
-    """A node for each solid, and one for all the ink. Parts without a material have the `usual` one."""
+    """Return a GLB file with a node for each solid and one for all the ink. Parts may have the `usual` material."""
     writer, colours = _Writer(), model.colours
     finishes = {key: FINISHES[material or usual] for key, material in model.materials.items()}
     paints = {key: (colours[key] or finish.colour, finish) for key, finish in finishes.items()}
@@ -45,19 +48,23 @@ def glb(solids: Sequence[Body], model: Model, usual: Material, ink: Sequence[Pat
 
 
 def _by_paint(solid: Body, paints: Mapping[int, tuple[Colour, Finish]]) -> list[Patchwork]:
-    """Vertices are parted where faces meet, so that creases stay sharp."""
-    (rows, triangles, _), pieces = solid.mesh.split, []
+    """Divide a solid by colour and finish. Vertices are parted where faces meet, so that creases stay sharp."""
+    rows, triangles, _ = solid.mesh.split
+    pieces = []
     shown = {key: paints[key] for key in np.unique(solid.mesh.parts).tolist()}
     for colour, finish in dict.fromkeys(shown.values()):
         own = np.isin(solid.mesh.parts, [key for key in shown if shown[key] == (colour, finish)])
         used, renumbered = np.unique(triangles[own], return_inverse=True)
-        normals = np.where(norms(rows[used, 3:6])[:, None] > 0.1, unit(rows[used, 3:6]), Z)
-        pieces.append(Patchwork(rows[used, :3], renumbered.reshape(-1, 3), colour, finish.opacity, normals, finish))
+        normals = rows[used, NORMAL]
+        normals = np.where(norms(normals)[:, None] > 0.1, unit(normals), Z)  # glTF allows no normal of zero length
+        pieces.append(Patchwork(rows[used, POINT], renumbered.reshape(-1, 3), colour, finish.opacity, normals, finish))
     return pieces
 
 
 @dataclass
 class _Writer:
+    """Gathers the tables of a glTF document, and the binary data that they point into."""
+
     tables: dict[str, list[Any]] = field(default_factory=dict)
     binary: bytearray = field(default_factory=bytearray)
 
@@ -87,16 +94,16 @@ class _Writer:
             struct.pack("<I4s", len(content), kind) + content
             for kind, content in ((b"JSON", text), (b"BIN", self.binary))
         )
-        return struct.pack("<4sII", b"glTF", 2, 12 + len(chunks)) + chunks
+        return struct.pack("<4sII", b"glTF", 2, _HEADER + len(chunks)) + chunks
 
     def _add(self, table: str, entry: object) -> int:
         self.tables.setdefault(table, []).append(entry)
         return len(self.tables[table]) - 1
 
     def _accessor(self, values: FloatArray | IntArray) -> int:
-        """For vectors (n, 3) or indices (n,)."""
+        """Store vectors (n, 3) or indices (n,), and return the index of their accessor."""
         vectors = values.ndim == 2
-        stored = (values + 0).astype("<f4" if vectors else "<u4")
+        stored = (values + 0).astype("<f4" if vectors else "<u4")  # adding 0 turns -0.0 into 0.0
         place = {"buffer": 0, "byteOffset": len(self.binary), "byteLength": stored.nbytes}
         view = self._add("bufferViews", place | {"target": _VERTICES if vectors else _INDICES})
         self.binary += stored.tobytes()

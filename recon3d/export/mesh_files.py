@@ -54,7 +54,7 @@ def write_mesh(model: Model, path: str | PathLike[str], *, parts: bool = False, 
 
 
 def _stl(mesh: Mesh) -> bytes:
-    """Without trimesh, which takes longer to import than a sketch takes to build."""
+    """Write binary STL. This does without trimesh, which takes longer to import than a sketch takes to build."""
     facets = np.zeros(len(mesh.triangles), _FACET)
     facets["corners"] = mesh.vertices[mesh.triangles] + 0.0
     a, b, c = facets["corners"].astype(float).swapaxes(0, 1)  # as a reader will work the normals out

@@ -28,22 +28,13 @@ def three_mf(solids: Sequence[Body], colours: Mapping[int, Colour | None]) -> by
     into the positive octant, where the format has its build volume; the vertices stay the model's own.
     """
     palette = list(dict.fromkeys(colour or BARE for colour in colours.values()))
+    # The palette has the id 1, the solids those from 2, and the object that is made of them the next.
     shades = {key: palette.index(colour or BARE) for key, colour in colours.items()}
     rows = [f'<model unit="millimeter" xmlns="{_CORE}/core/2015/02"><resources><basematerials id="1">']
     rows += [f'<base name="{colour}" displaycolor="{colour}"/>' for colour in map(hex_colour, palette)]
     rows.append("</basematerials>")
     for number, solid in enumerate(solids, start=2):
-        mesh = solid.mesh
-        rows.append(
-            f'<object id="{number}" name={quoteattr(solid.name)} type="model" pid="1" pindex="0"><mesh><vertices>'
-        )
-        rows += [f'<vertex x="{x:.9g}" y="{y:.9g}" z="{z:.9g}"/>' for x, y, z in mesh.vertices.tolist()]
-        rows.append("</vertices><triangles>")
-        rows += [
-            f'<triangle v1="{a}" v2="{b}" v3="{c}"' + f' pid="1" p1="{shades[key]}"' * bool(shades[key]) + "/>"
-            for (a, b, c), key in zip(mesh.triangles.tolist(), mesh.parts.tolist(), strict=True)
-        ]
-        rows.append("</triangles></mesh></object>")
+        rows += _mesh_object(number, solid, shades)
     whole = len(solids) + 1
     if len(solids) > 1:
         components = "".join(f'<component objectid="{number}"/>' for number in range(2, whole + 1))
@@ -60,3 +51,17 @@ def three_mf(solids: Sequence[Body], colours: Mapping[int, Colour | None]) -> by
                 zipfile.ZipInfo(name), f'<?xml version="1.0" encoding="UTF-8"?>\n{text}', zipfile.ZIP_DEFLATED
             )
     return file.getvalue()
+
+
+def _mesh_object(number: int, solid: Body, shades: Mapping[int, int]) -> list[str]:
+    """Return the lines of one solid's object. `shades` has each part's index in the palette, of which 0 is implied."""
+    mesh = solid.mesh
+    colours = {key: f' pid="1" p1="{shade}"' if shade else "" for key, shade in shades.items()}
+    triangles = zip(mesh.triangles.tolist(), mesh.parts.tolist(), strict=True)
+    return [
+        f'<object id="{number}" name={quoteattr(solid.name)} type="model" pid="1" pindex="0"><mesh><vertices>',
+        *(f'<vertex x="{x:.9g}" y="{y:.9g}" z="{z:.9g}"/>' for x, y, z in mesh.vertices.tolist()),
+        "</vertices><triangles>",
+        *(f'<triangle v1="{a}" v2="{b}" v3="{c}"{colours[key]}/>' for (a, b, c), key in triangles),
+        "</triangles></mesh></object>",
+    ]

@@ -12,6 +12,7 @@ from OCP.TopAbs import TopAbs_EDGE
 from OCP.TopExp import TopExp_Explorer
 from OCP.TopoDS import TopoDS
 
+from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from core2d.polyline import norms, resample
 from core2d.progress import advance
@@ -25,7 +26,7 @@ _OWN_TWIN = 2e-5  # of the size: the mean thickness of what a mirror image must 
 
 
 def combined(parts: Sequence[Part], size: float, remark: Callable[[str], None]) -> Exact:
-    """As `assembled`, but exact."""
+    """Combine parts as `assembled` does, but exactly. `remark` is told of each part that has to be left out."""
     whole = None
     for done, part in enumerate(parts):
         advance(done / len(parts))
@@ -53,15 +54,14 @@ def _paired(solid: Exact, size: float) -> Exact | None:
 
 
 def _rounded(solid: Exact, part: Part, size: float, remark: Callable[[str], None]) -> Exact:
+    """Round and chamfer a part's exact solid. What OpenCASCADE cannot do stays sharp, and `remark` is told."""
+
     def cut(sharp: Any, chamfer: bool) -> Any:
         maker = (BRepFilletAPI_MakeChamfer if chamfer else BRepFilletAPI_MakeFillet)(sharp)
         for fillet in (each for each in part.fillets if each.rounding.chamfer == chamfer):
             rim = resample(fillet.rim.points, 1000)
             for edge in _edges(sharp):
-                curve = BRepAdaptor_Curve(edge)
-                along = np.linspace(curve.FirstParameter(), curve.LastParameter(), 5)[1:-1]
-                points = np.array([curve.Value(each).Coord() for each in along.tolist()])
-                if norms(points[:, None] - rim).min(axis=1).max() < _ON_RIM * size and not maker.Contour(edge):
+                if _runs_along(edge, rim, _ON_RIM * size) and not maker.Contour(edge):
                     maker.Add(fillet.setback if chamfer else fillet.rounding.radius, edge)
         return maker.Shape()
 
@@ -81,3 +81,11 @@ def _edges(solid: Any) -> Iterator[Any]:
         if not BRep_Tool.Degenerated_s(edge := TopoDS.Edge(explorer.Current())):
             yield edge
         explorer.Next()
+
+
+def _runs_along(edge: Any, rim: FloatArray, reach: float) -> bool:
+    """Tell whether three inner points of an edge are all within reach of a rim's points (n, 3)."""
+    curve = BRepAdaptor_Curve(edge)
+    along = np.linspace(curve.FirstParameter(), curve.LastParameter(), 5)[1:-1]
+    points = np.array([curve.Value(each).Coord() for each in along.tolist()])
+    return bool(norms(points[:, None] - rim).min(axis=1).max() < reach)

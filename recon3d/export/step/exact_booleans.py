@@ -76,6 +76,7 @@ def boolean(kind: Kind, first: Exact, second: Exact) -> Exact | None:
     a, b = first.meshed, second.meshed
     meshed = a + b if kind == "fuse" else a - b if kind == "cut" else a ^ b
     size = float(np.ptp(np.reshape(a.bounding_box(), (2, 3)), axis=0).max())
+    # The meshes' volumes are corrected by how much each falls short of its exact solid.
     expected = meshed.volume() * first.volume / a.volume()
     if kind == "fuse":
         expected = first.volume + (meshed.volume() - a.volume()) * second.volume / b.volume()
@@ -115,11 +116,12 @@ def _tools(second: Exact, size: float) -> Iterator[tuple[Any, float]]:
 
 
 def _run(kind: Kind, first: Any, second: Any, fuzziness: float) -> Any:
-    operation, lists = _OPERATIONS[kind](), (List_TopoDS_Shape(), List_TopoDS_Shape())
-    for shapes, shape in zip(lists, (first, second), strict=True):
-        shapes.Append(shape)
-    operation.SetArguments(lists[0])
-    operation.SetTools(lists[1])
+    arguments, tools = List_TopoDS_Shape(), List_TopoDS_Shape()
+    arguments.Append(first)
+    tools.Append(second)
+    operation = _OPERATIONS[kind]()
+    operation.SetArguments(arguments)
+    operation.SetTools(tools)
     operation.SetFuzzyValue(fuzziness)
     operation.SetNonDestructive(True)
     operation.Build()

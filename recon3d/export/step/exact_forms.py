@@ -48,11 +48,12 @@ def _hexahedron(body: Hexahedron) -> Any:
 
 
 def _coons_face(face: Face) -> Any:
-    """Its edges share one knot vector, so the patch is exactly the B-spline surface through these points."""
+    """Return a Coons patch as a plane or a B-spline. Its edges share one knot vector, so the spline is exact."""
     weights = np.linalg.inv(basis(GREVILLE))
     net = np.einsum("ia,jb,abk->ijk", weights, weights, face.at(GREVILLE[:, None], GREVILLE[None]))
     if is_planar(net):
-        edges = (face.edges[index] for index in (0, 3, 1, 2))
+        low, high, first, last = face.edges
+        edges = (low, last, high, first)  # in order round the face
         border = [
             line_edge(each.control[[0, -1]]) if each.straight else spline_edge(each.control, KNOTS) for each in edges
         ]
@@ -81,7 +82,8 @@ def _prism(prism: Prism) -> Any:
 
 def _crowned(prism: Prism, crown: FloatArray) -> Any:
     """What a longer prism with flat ends has in common with the slab between its two curved ones."""
-    (low, high), back = prism.crown_box, -np.sign(prism.depth) * prism.lead
+    low, high = prism.crown_box
+    back = -np.sign(prism.depth) * prism.lead  # the z at which it starts
     flat = low + np.stack(np.meshgrid(GREVILLE, GREVILLE, indexing="ij"), axis=-1) * (high - low)
     net = space.apply(prism.frame, np.dstack([flat, crown + back]))
     start = BRepBuilderAPI_MakeFace(spline_surface(net, KNOTS, KNOTS), SAME_POINT).Face()
@@ -91,10 +93,12 @@ def _crowned(prism: Prism, crown: FloatArray) -> Any:
 
 
 def _loop(prism: Prism, loop: tuple[Shape, ...], level: float) -> Any:
+    """Return the wire of one of a prism's loops, a share `level` of the way from its start to its end."""
     return wire([shape_edge(shape, lambda flat: prism.placed(flat, np.full(len(flat), level))) for shape in loop])
 
 
 def _tapered(prism: Prism, loop: tuple[Shape, ...], levels: tuple[float, float]) -> Any:
+    """Return the ruled solid through one of a prism's loops at two levels."""
     loft = BRepOffsetAPI_ThruSections(True, True)
     loft.CheckCompatibility(False)
     for level in levels:
@@ -103,7 +107,7 @@ def _tapered(prism: Prism, loop: tuple[Shape, ...], levels: tuple[float, float])
 
 
 def _revolution(turned: Revolution) -> Any:
-    """One that was stretched is no longer round, and becomes rational B-splines."""
+    """Return a revolution's solid. One that was stretched is no longer round, and becomes rational B-splines."""
     growths = np.linalg.svd(turned.frame[:, :3], compute_uv=False)
     stretched = np.ptp(growths) > 1e-9 * growths[0]
     frame = np.eye(3, 4) if stretched else turned.frame

@@ -45,7 +45,8 @@ def spline_surface(net: FloatArray, u_knots: FloatArray, v_knots: FloatArray, we
 def is_planar(net: FloatArray) -> bool:
     """Whether points (..., 3) lie in one plane."""
     spread = net.reshape(-1, 3) - net.reshape(-1, 3).mean(axis=0)
-    return bool(np.abs(spread @ np.linalg.svd(spread, full_matrices=False)[2][2]).max() < SAME_POINT / 10)
+    normal = np.linalg.svd(spread, full_matrices=False).Vh[-1]
+    return bool(np.abs(spread @ normal).max() < SAME_POINT / 10)
 
 
 def flat_face(edges: Sequence[Any]) -> Any:
@@ -63,44 +64,60 @@ def sewn_solid(faces: Sequence[Any], size: float) -> Any:
 
 
 def exact_sweep(sweep: Sweep) -> Any:
-    """Its skin is a spline through its sections, in a right and a left half. Elliptic sections are exact."""
+    """Return a sweep's solid. Its skin is a spline through its sections, in a right and a left half.
+
+    Elliptic sections are exact. A closed sweep is cut in two along its length as well.
+    """
     around, along = sweep.stations(sweep.usual_tolerance)
     # A cubic needs far fewer points than chords do.
     along = _evened(along, min(len(along) - 1, max(len(along) // 2, _ROUND_STEPS)))
-    along, elliptic = _lapped(along) if sweep.closed else along, sweep.squareness == 2 and not sweep.is_eased
-    around = _lapped(_evened(around, _steps_round(sweep.squareness) + _EASED_STEPS * sweep.is_eased))
+    if sweep.closed:
+        along = _lapped(along)
+    around = _lapped(_evened(around, _steps_round(sweep.squareness) + (_EASED_STEPS if sweep.is_eased else 0)))
+    elliptic = sweep.squareness == 2 and not sweep.is_eased
     grid = sweep.faces[0].at(_QUARTERS if elliptic else around[:, None] % 1, along % 1 if sweep.closed else along)
     lengthwise = make_interp_spline(along, grid.swapaxes(0, 1), min(3, len(along) - 1))
-    rows, pieces = np.asarray(lengthwise.c, float).swapaxes(0, 1), []
+    lines = np.asarray(lengthwise.c, float).swapaxes(0, 1)  # the control points of each line along the skin
+
+    pieces = []
     for half, v_range in product((0, 1), pairwise(_HALVES if sweep.closed else (0.0, 1.0))):
         if elliptic:
-            start, side, end = rows[2 * half], rows[2 * half + 1], rows[2 - 2 * half]
-            net = (start + end) / 2 + np.tensordot(_SEMICIRCLE, [(end - start) / 2, side - (start + end) / 2], 1)
-            pieces.append(spline_surface(net, clamped_knots(4), lengthwise.t, _SEMICIRCLE_WEIGHTS))
-            pieces[-1].Segment(0.0, 1.0, *v_range)
+            bottom, right, top, left = lines
+            net = _half_ellipses(top, left, bottom) if half else _half_ellipses(bottom, right, top)
+            piece = spline_surface(net, clamped_knots(4), lengthwise.t, _SEMICIRCLE_WEIGHTS)
+            piece.Segment(0.0, 1.0, *v_range)
         else:
-            skin = make_interp_spline(around, rows, 3)
-            pieces.append(spline_surface(np.asarray(skin.c, float), skin.t, lengthwise.t))
-            pieces[-1].Segment(*_HALVES[half : half + 2], *v_range)
-    caps = [flat_face([_edge(piece.VIso(v)) for piece in pieces]) for v in (() if sweep.closed else (0.0, 1.0))]
+            skin = make_interp_spline(around, lines, 3)
+            piece = spline_surface(np.asarray(skin.c, float), skin.t, lengthwise.t)
+            piece.Segment(_HALVES[half], _HALVES[half + 1], *v_range)
+        pieces.append(piece)
+    caps = [] if sweep.closed else [flat_face([_edge(piece.VIso(v)) for piece in pieces]) for v in (0.0, 1.0)]
     return sewn_solid([*map(_whole_face, pieces), *caps], sweep.size)
 
 
+def _half_ellipses(start: FloatArray, side: FloatArray, end: FloatArray) -> FloatArray:
+    """Return the net (4, n, 3) of the rational half ellipses from some points (n, 3), through others, to others."""
+    centres = (start + end) / 2
+    return np.asarray(centres + np.tensordot(_SEMICIRCLE, [(end - start) / 2, side - centres], 1))
+
+
 def exact_loft(loft: Loft) -> Any:
-    """Along its length each half is exactly the spline of its stations. A flat underside on the floor is a plane."""
+    """Return a loft's solid. Along its length each half is exactly the spline of its stations, or else a plane."""
     nets, halves = {}, {}
     for column in (HEIGHT, DEPTH):
         section, knots, weights = _half_section(loft, column)
-        (x, z), stations = section.T[..., None], loft.control.T
+        x, z = section.T[..., None]
+        stations = loft.control.T
         local = np.broadcast_arrays(x * stations[WIDTH], stations[POSITION], stations[BELT] + z * stations[column])
         nets[column] = space.apply(loft.frame, np.stack(local, axis=-1))
         halves[column] = spline_surface(nets[column], knots, clamped_knots(len(loft.control)), weights)
 
     def end_edges(column: int, end: int) -> list[Any]:
-        if not loft.control[-end, WIDTH]:
+        """Return a half's edge at the start (0) or the end (1). At a pole there is none."""
+        station = -1 if end else 0
+        if not loft.control[station, WIDTH]:
             return []
-        straight = loft.is_flat(column)
-        return [line_edge(nets[column][:, -end]) if straight else _edge(halves[column].VIso(float(end)))]
+        return [line_edge(nets[column][:, station]) if loft.is_flat(column) else _edge(halves[column].VIso(float(end)))]
 
     faces = [flat_face(edges) for end in (0, 1) if (edges := end_edges(HEIGHT, end) + end_edges(DEPTH, end))]
     for column, half in halves.items():
@@ -138,6 +155,7 @@ def _evened(stations: FloatArray, steps: int) -> FloatArray:
 
 
 def _lapped(along: FloatArray) -> FloatArray:
+    """Carry the parameters of a loop on past both its ends."""
     return np.concatenate([along[-_LAP - 1 : -1] - 1, along, along[1 : _LAP + 1] + 1])
 
 

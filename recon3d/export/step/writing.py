@@ -25,7 +25,7 @@ _STAND_IN = "inkform-name-"
 
 
 def step_file(model: Model, *, parts: bool, remark: Callable[[str], None]) -> bytes:
-    """One solid, or named parts. `remark` is told of whatever is not exactly as in the model."""
+    """Return a STEP file of one solid, or of named parts. `remark` is told of whatever differs from the model."""
     Message.DefaultMessenger_s().ChangePrinters().Clear()  # or it reports its statistics on the terminal
     members = [[part for part in model.parts if not part.hidden]]
     if parts:
