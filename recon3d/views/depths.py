@@ -13,12 +13,14 @@ from recon3d.scoring.depth import picture_of
 from recon3d.scoring.gain import gains_at
 from recon3d.views.study import sight_axis
 
+# Lengths are on the unit sheet.
 _STEP = 0.008
-_PLACES = np.arange(-64, 65) * _STEP
+_PLACES = np.arange(-64, 65) * _STEP  # that are tried along the line of sight
 _MAYBE_HIDDEN = -0.3  # the least gain for each length of line, since parts that are still to be found may hide it
-_BEHIND = 0.2
-_ALONG = np.linspace(0.05, 0.95, 12)
-_DISTINCT = 0.025
+_BEHIND = 0.2  # is added to every gain, so that a line on ink which is already explained pays a little
+_ALONG = np.linspace(0.05, 0.95, 12)  # shares of a block's end, at which its gain is looked up
+_CONTOUR_SAMPLES = 60
+_DISTINCT = 0.025  # places that are nearer to each other are one answer
 _THINNEST = 0.012
 
 
@@ -27,17 +29,22 @@ def spans(bounds: FloatArray, axis: int, others: list[Clues]) -> Iterator[tuple[
 
     Along x, a stretch is either symmetric, or lies wholly at positive x and stands for a pair.
     """
-    way, ends, sides = np.eye(3)[axis], np.zeros(len(_PLACES)), np.zeros(len(_PLACES))
+    # In each other view the block is a rectangle. At each place, `ends` is the gain of an end there, and `sides`
+    # that of one step of its two sides.
+    sight = np.eye(3)[axis]
+    ends, sides = np.zeros(len(_PLACES)), np.zeros(len(_PLACES))
+    places = _PLACES[:, None, None] * sight
     for clues in others:
-        shared = 3 - axis - sight_axis(clues.scene)
-        across, (low, high) = np.eye(3)[shared], bounds[:, shared]
-        grid = _PLACES[:, None, None] * way
-        ends += _gains(clues, grid + (low + _ALONG[:, None] * (high - low)) * across, across).mean(axis=1) * (
-            high - low
-        )
-        sides += _gains(clues, grid + bounds[:, shared, None] * across, way).sum(axis=1) * _STEP
+        shared = 3 - axis - sight_axis(clues.scene)  # the axis that both views show
+        across = np.eye(3)[shared]
+        low, high = bounds[:, shared]
+        on_ends = places + (low + _ALONG[:, None] * (high - low)) * across
+        ends += _gains(clues, on_ends, across).mean(axis=1) * (high - low)
+        sides += _gains(clues, places + bounds[:, shared, None] * across, sight).sum(axis=1) * _STEP
     if axis == 0:
         ends, sides = (ends + ends[::-1]) / 2, (sides + sides[::-1]) / 2
+
+    # The total for a block from place i to place j is both ends, and the sides in between.
     running = np.cumsum(sides)
     totals = np.where(_PLACES - _PLACES[:, None] > _THINNEST, (ends - running)[:, None] + (ends + running), -np.inf)
     if axis == 0:
@@ -48,12 +55,12 @@ def spans(bounds: FloatArray, axis: int, others: list[Clues]) -> Iterator[tuple[
 
 def slid(blank: Blank, axis: int, others: list[Clues]) -> Iterator[Blank]:
     """Yield a blank at the places along an axis where the other views show it. Off the mirror plane it is a pair."""
-    way, totals = np.eye(3)[axis], np.zeros(len(_PLACES))
+    direction, totals = np.eye(3)[axis], np.zeros(len(_PLACES))
     for clues in others:
         samples = contours(blank.cage, picture_of(blank.cage, clues.view))
         samples = samples[samples["role"] < HIDDEN]
-        samples = samples[:: len(samples) // 60 + 1]
-        moved = clues.view.project(in_space(samples, clues.view) + _PLACES[:, None, None] * way)[..., :2]
+        samples = samples[:: len(samples) // _CONTOUR_SAMPLES + 1]
+        moved = clues.view.project(in_space(samples, clues.view) + _PLACES[:, None, None] * direction)[..., :2]
         headings = np.tile(np.column_stack([samples["dx"], samples["dy"]]), (len(_PLACES), 1))
         gains = _hopeful(clues, moved.reshape(-1, 2), headings).reshape(len(_PLACES), len(samples))
         totals += gains @ samples["length"]
@@ -69,10 +76,10 @@ def slid(blank: Blank, axis: int, others: list[Clues]) -> Iterator[Blank]:
             yield replace(blank, values=values, paired=blank.paired or axis == 0)
 
 
-def _gains(clues: Clues, points: FloatArray, way: FloatArray) -> FloatArray:
+def _gains(clues: Clues, points: FloatArray, direction: FloatArray) -> FloatArray:
     """Look up the gain of lines that run one way through points (..., 3)."""
     places = clues.view.project(points)[..., :2].reshape(-1, 2)
-    headings = np.tile(clues.view.matrix[:2, :3] @ way, (len(places), 1))
+    headings = np.tile(clues.view.matrix[:2, :3] @ direction, (len(places), 1))
     return _hopeful(clues, places, headings).reshape(points.shape[:-1])
 
 
@@ -82,6 +89,7 @@ def _hopeful(clues: Clues, places: FloatArray, headings: FloatArray) -> FloatArr
 
 
 def _best_spans(totals: FloatArray, count: int) -> Iterator[tuple[float, float]]:
+    """Yield up to so many distinct stretches that gain, from the totals (n, n) by their low and their high place."""
     totals = totals.copy()
     for _ in range(count):
         if totals.max() > 0:

@@ -11,11 +11,12 @@ from recon3d.blanks.turned import Turned
 from recon3d.scoring.score import REACH, Scene
 from recon3d.views.study import Study, sight_axis
 
-_WALLS = np.arange(0.02, 0.4, 0.005)
+_WALLS = np.arange(0.02, 0.4, 0.005)  # the thicknesses that are tried, on the unit sheet
 _ON_RING, _INKED = 0.01, 0.55  # how near ink must be to a ring, and along what share of it
 _RINGS_TRIED = 2
 _THIN_WALLED = 0.3  # of the radius
 _WORTH = 0.1  # the ink that a hollow must explain
+_THICKEST = 0.85  # of the radius
 
 
 def hollowed(study: Study) -> Iterator[Study]:
@@ -35,11 +36,12 @@ def hollowed(study: Study) -> Iterator[Study]:
 def _walls(scene: Scene, blank: Turned) -> list[float]:
     """List how far each inked ring lies within the rim of a revolution's last end, the outermost first."""
     dashes, rim = scene.sheet.dashes, blank.knots[-1, 1]
-    walls = _WALLS[0.85 * rim > _WALLS]
+    walls = _WALLS[_THICKEST * rim > _WALLS]
     within = rim - norms(dashes.points - scene.view.project(blank.values[:3])[:2])
     inked = (np.abs(within - walls[:, None]) < _ON_RING) @ dashes.shares / (2 * np.pi * (rim - walls))
     padded = np.pad(inked, 1)
-    return [float(wall) for wall in walls[(inked > _INKED) & (inked > padded[:-2]) & (inked >= padded[2:])]]
+    is_peak = (inked > padded[:-2]) & (inked >= padded[2:])
+    return [float(wall) for wall in walls[is_peak & (inked > _INKED)]]
 
 
 def _facing(blank: Turned, eye: FloatArray) -> Turned:

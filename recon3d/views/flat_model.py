@@ -1,6 +1,5 @@
 """From a sheet of flat views to a model, with a parallel camera onto each view."""
 
-from collections import defaultdict
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -40,7 +39,8 @@ def empty_reading(sketch: Sketch, segments: Segments, layout: tuple[View, ...]) 
     """Cut out the views of a layout and find their lines. None stands for a layout in which some view has none."""
     if min(view.sizes.min() for view in layout) <= 0:
         return None
-    sizes, cuttings = agreed_sizes(layout)[0], [cutting(sketch, segments, view.bounds) for view in layout]
+    sizes, _ = agreed_sizes(layout)
+    cuttings = [cutting(sketch, segments, view.bounds) for view in layout]
     scenes = []
     for cut, view in zip(cuttings, layout, strict=True):
         sheet = sheet_of(cut, view, sizes)
@@ -64,7 +64,7 @@ def flat_model(reading: Reading, sketch: Sketch, segments: Segments, front: Side
     layout, study = reading.layout, reading.study.with_blanks(*arranged(reading.study.blanks))
     turned_round = study.from_behind
     if front and layout[0].name == "side":
-        turned_round = bool(layout[0].ways[0, 0] > 0) != (front == "left")
+        turned_round = bool(layout[0].directions[0, 0] > 0) != (front == "left")
     seen = _observations(study, reading.cuttings)
     parts, origin, factor = finished_parts(study.blanks, hollows_of(study.scenes[0]), seen, sketch, turned_round)
 
@@ -90,7 +90,7 @@ def flat_model(reading: Reading, sketch: Sketch, segments: Segments, front: Side
 
 def _angles(view: View, *, turned_round: bool, from_behind: bool) -> tuple[float, float]:
     """Find the turn and the rise from which a view is seen, once the model has been turned round or not."""
-    backwards: FloatArray = view.ways[0] * (-1 if turned_round else 1)
+    backwards: FloatArray = view.directions[0] * (-1 if turned_round else 1)
     if view.name == "front":
         return _ASKEW if turned_round == from_behind else np.pi - _ASKEW, _ASKEW
     turn = float(np.arctan2(backwards[0], -backwards[1]))
@@ -99,15 +99,11 @@ def _angles(view: View, *, turned_round: bool, from_behind: bool) -> tuple[float
 
 def _observations(study: Study, cuttings: list[Cutting]) -> list[tuple[Observation, ...]]:
     """Gather each part's observations from all the views, with the numbers that the strokes have in the sketch."""
-    gathered = [defaultdict[str, list[Observation]](list) for _ in study.blanks]
+    gathered: list[dict[str, Observation]] = [{} for _ in study.blanks]
     for scene, cut in zip(study.scenes, cuttings, strict=True):
         for by_role, seen in zip(gathered, observations(scene), strict=True):
             for each in seen:
-                by_role[each.role].append(replace(each, strokes=tuple(cut.sources[list(each.strokes)].tolist())))
-    return [
-        tuple(
-            replace(seen[0], strokes=tuple(sorted({stroke for each in seen for stroke in each.strokes})))
-            for seen in by_role.values()
-        )
-        for by_role in gathered
-    ]
+                earlier = by_role[each.role].strokes if each.role in by_role else ()
+                strokes = {*earlier, *cut.sources[list(each.strokes)].tolist()}
+                by_role[each.role] = replace(each, strokes=tuple(sorted(strokes)))
+    return [tuple(by_role.values()) for by_role in gathered]

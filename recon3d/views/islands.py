@@ -68,15 +68,18 @@ class Island:
 
     @cached_property
     def _ink(self) -> BoolArray:
+        """Its lines, drawn on a grid."""
         return _drawn([_in_cells(path, self.bounds, _ISLAND_CELLS) for path in self.paths], _ISLAND_CELLS)
 
     @cached_property
     def _body(self) -> BoolArray:
+        """The cells of that grid which its lines enclose, across small gaps."""
         filled = scipy.ndimage.binary_fill_holes(scipy.ndimage.binary_dilation(self._ink, iterations=_CLOSING))
         return np.asarray(scipy.ndimage.binary_erosion(filled, iterations=_CLOSING + 1))
 
     @property
     def _share_of_hull(self) -> float:
+        """The area of its `_body`, as a share of its convex hull."""
         return float(self._body.sum() * (self.size / _ISLAND_CELLS) ** 2 / max(self.hull.area, 1e-9 * self.size**2))
 
     @property
@@ -86,6 +89,7 @@ class Island:
             [shapely.LineString(np.repeat(path, 2, axis=0)) for path in self.paths], self.size / _ISLAND_CELLS
         )
         steps = np.concatenate([np.diff(shapely.get_coordinates(line), axis=0) for line in lines])
+        # Angles are doubled, so that a line counts the same whichever way it was drawn.
         lengths, doubled = norms(steps), 2 * np.arctan2(steps[:, 1], steps[:, 0])
         main = np.angle(np.sum(lengths * np.exp(1j * doubled)))
         parallel = lengths[np.cos(doubled - main) > _SAME_HEADING].sum()

@@ -1,5 +1,6 @@
 """Cutting a sheet into the drawings on it, along empty bands that at most projection lines cross."""
 
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -16,10 +17,13 @@ _AGREEING = 0.15  # where firm lines cross the bands, only sizes that agree so w
 _BROAD = 0.15  # of their shared size: two narrower drawings that lines join are the ends of one
 _LEVEL_WITH, _MOST_EXTENSION = 0.025, 0.25  # of the product's size
 _MOST_CUTS = 12
-_NOTHING, _GUIDES, _EDGES = range(3)
+_NOTHING, _GUIDES, _EDGES = range(3)  # what may cross a band
+_EMPTY_QUARTER = 0.1  # of the ink in the fullest quarter of the sheet: the most in the one that an L leaves free
 
 
 class _Band(NamedTuple):
+    """A strip of the page that parts the ink along an axis. Its middle and width are in paper units."""
+
     axis: int
     middle: float
     width: float
@@ -34,16 +38,28 @@ def find_panes(segments: Segments, *, insist: bool = False, through_guides: bool
     `through_guides`, it is cut only where no firm line crosses, not even one that runs out into bare paper.
     """
     chosen = segments.of_product
-    panes = _sizeable(segments, _cut(segments, chosen, _MOST_CUTS, _NOTHING))
+    panes = list(_plainly_apart(segments))
     if len(panes) < 3 and through_guides:
         guided = _sizeable(segments, _cut(segments, chosen, _MOST_CUTS, _GUIDES))
         panes = _three_bridged(segments) or (guided if len(panes) < 2 else panes)
     if len(panes) < 2 and through_guides:
         panes = _two_bridged(segments) or panes
     if len(panes) < 2 and insist:
-        cuts = (_sizeable(segments, _halves(segments, chosen, band)) for band in _bands(segments, chosen))
+        cuts = (_sizeable(segments, _halves(segments, chosen, band)) for band in _sheet_bands(segments))
         panes = next((halves for halves in cuts if len(halves) == 2), panes)
     return [_extended(segments, pane, panes) for pane in panes]
+
+
+@lru_cache(maxsize=1)  # one sheet is asked in turn whether it holds a perspective, several views or one
+def _plainly_apart(segments: Segments) -> tuple[FloatArray, ...]:
+    """Return the bounds of the drawings between which no firm line runs."""
+    return tuple(_sizeable(segments, _cut(segments, segments.of_product, _MOST_CUTS, _NOTHING)))
+
+
+@lru_cache(maxsize=1)
+def _sheet_bands(segments: Segments) -> tuple[_Band, ...]:
+    """Return the bands that run right across the sheet, widest first."""
+    return tuple(_bands(segments, segments.of_product))
 
 
 def _extended(segments: Segments, pane: FloatArray, panes: list[FloatArray]) -> FloatArray:
@@ -56,7 +72,8 @@ def _extended(segments: Segments, pane: FloatArray, panes: list[FloatArray]) -> 
             lines = segments.ends[segments.along[:, axis] & ~segments.faint]
             near = np.abs(lines - pane.mean(axis=0)) < np.ptp(pane, axis=0) / 2 + _LEVEL_WITH * size / 2
             own = near.all(axis=2).any(axis=1)
-            if (np.abs(lines[own, :, axis] - other[end, axis]) < _LEVEL_WITH * size).any(axis=1).sum() > 1:
+            ending_there = (np.abs(lines[own, :, axis] - other[end, axis]) < _LEVEL_WITH * size).any(axis=1)
+            if ending_there.sum() > 1:
                 pane[end, axis] = other[end, axis]
     return pane
 
@@ -66,8 +83,9 @@ def bounds_of(segments: Segments, chosen: BoolArray) -> FloatArray:
     bounds = np.empty((2, 2))
     for axis in (0, 1):
         across = chosen & ~segments.along[:, axis]
-        places = segments.trimmed[across if across.any() else chosen][..., axis]
-        square = segments.along[across if across.any() else chosen, 1 - axis, None]
+        measured = across if across.any() else chosen
+        places = segments.trimmed[measured][..., axis]
+        square = segments.along[measured, 1 - axis, None]  # a line that is square to the axis counts by its middle
         places = np.where(square, places.mean(axis=1, keepdims=True), places)
         bounds[:, axis] = places.min(), places.max()
     return bounds
@@ -94,6 +112,7 @@ def _halves(segments: Segments, chosen: BoolArray, band: _Band) -> list[BoolArra
 
 
 def _cut(segments: Segments, chosen: BoolArray, depth: int, most_bridges: int) -> list[BoolArray]:
+    """Divide some segments again and again, up to a depth, along the bands that are crossed by least."""
     band = min(_bands(segments, chosen), key=lambda each: each.bridges, default=None)
     if band is None or band.bridges > most_bridges or not depth:
         return [chosen]
@@ -112,16 +131,15 @@ def _sizeable(segments: Segments, groups: list[BoolArray]) -> list[FloatArray]:
             if segments.lengths[own].sum() * segments.size > _ENCLOSING * 2 * np.ptp(bounds, axis=0).sum():
                 panes.append(bounds)
     longest = max([np.ptp(pane, axis=0).max() for pane in panes] + [_NARROWEST * segments.size])
-    panes = [
-        pane for pane in panes if (np.sort(np.ptp(pane, axis=0)) > longest * np.array([_THINNEST, _SMALLEST])).all()
-    ]
+    least_sides = longest * np.array([_THINNEST, _SMALLEST])
+    panes = [pane for pane in panes if (np.sort(np.ptp(pane, axis=0)) > least_sides).all()]
     return sorted(panes, key=lambda pane: -np.ptp(pane, axis=0).prod())
 
 
 def _two_bridged(segments: Segments) -> list[FloatArray]:
     """Find two whole views of one size, which a firm projection line joins at each end, or else a single one."""
     chosen = segments.of_product
-    for band in _bands(segments, chosen):
+    for band in _sheet_bands(segments):
         crossing = np.logical_and(*_halves(segments, chosen, band))
         own = chosen & ~np.isin(segments.strokes, segments.strokes[crossing])
         panes = np.array(_sizeable(segments, _halves(segments, own, band)))
@@ -138,15 +156,16 @@ def _two_bridged(segments: Segments) -> list[FloatArray]:
 def _three_bridged(segments: Segments) -> list[FloatArray]:
     """Find three views in an L whose sizes agree, although firm projection lines join them."""
     chosen = segments.of_product
-    bands = [[band for band in _bands(segments, chosen) if band.axis == axis][:_BANDS_TRIED] for axis in (0, 1)]
+    bands = [[band for band in _sheet_bands(segments) if band.axis == axis][:_BANDS_TRIED] for axis in (0, 1)]
     best, least = [], _AGREEING
     for between_columns, between_rows in product(*bands):
         columns = _halves(segments, chosen, between_columns)
         quarters = np.array([_halves(segments, column, between_rows) for column in columns])
-        inks = (quarters & (quarters.sum(axis=(0, 1)) == 1)) @ segments.lengths
-        column, row = np.unravel_index(inks.argmin(), inks.shape)
+        in_one_quarter = quarters.sum(axis=(0, 1)) == 1
+        inks = (quarters & in_one_quarter) @ segments.lengths
+        column, row = np.unravel_index(inks.argmin(), inks.shape)  # of the empty quarter, opposite the L's corner
         groups = [quarters[1 - column, 1 - row], quarters[column, 1 - row], quarters[1 - column, row]]
-        if inks.min() < 0.1 * inks.max() and len(panes := _sizeable(segments, groups)) == 3:
+        if inks.min() < _EMPTY_QUARTER * inks.max() and len(panes := _sizeable(segments, groups)) == 3:
             corner, beside, over = (np.ptp(bounds_of(segments, group), axis=0) for group in groups)
             misses = np.abs(np.log([corner[1] / beside[1], corner[0] / over[0], beside[0] / over[1]])).max()
             if misses < least:

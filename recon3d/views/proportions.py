@@ -21,9 +21,12 @@ from recon3d.views.view_layout import Name
 _ALIKE = 0.8  # the least overlap of a view's outline with the solid's, each stretched to fill a square
 _MOST_STRETCH = np.log(1.7)
 _BY_STRETCH = 0.2  # how much overlap is worth a stretch by a factor of e
-_SAMPLES = 6000
-_ASKEW = 1e-3
-_WAYS: tuple[tuple[Name, float, float], ...] = (
+_STAYING_ROUND = 10  # the weight by which a round main part stays round, where a view's proportions have 1
+_SAMPLES = 6000  # points on the solid's surface
+_CAMERA_STRIDE = 30  # the camera is fitted to every so many of them
+_CAMERA_STAYING = 0.1  # the weight by which each of the camera's numbers keeps its value
+_ASKEW = 1e-3  # radians: no face is then seen exactly edge on
+_SIGHTS: tuple[tuple[Name, float, float], ...] = (
     ("side", np.pi / 2, 0.0),
     ("side", -np.pi / 2, 0.0),
     ("front", 0.0, 0.0),
@@ -41,31 +44,50 @@ class Pane(NamedTuple):
     strokes: tuple[int, ...]
 
 
+class _Match(NamedTuple):
+    """The flat view of a solid that a pane shows."""
+
+    pane: Pane
+    name: Name
+    camera: Camera
+    stretch: float
+    """The logarithm of how much broader the pane is than that view, for its height."""
+
+
 def proportioned(model: Model, panes: list[Pane]) -> Model:
     """Stretch a model to the proportions of those panes that show it. Its camera is fitted to the perspective anew."""
     surface = trimesh.Trimesh(model.mesh.vertices, model.mesh.triangles, process=False)
     points = np.asarray(trimesh.sample.sample_surface(surface, _SAMPLES, seed=0)[0])
-    matches = [(pane, match) for pane in panes if (match := _matched(pane, points))]
+    matches = [match for pane in panes if (match := _matched(pane, points))]
     if not matches:
         return model
-    rows = [np.abs(camera.axes[0]) - np.abs(camera.axes[1]) for _, (_, camera, _) in matches]
-    stretches = [stretch for _, (_, _, stretch) in matches]
-    if isinstance(main := model.parts[0].form, Revolution):  # it stays round
-        across = np.argsort(np.abs(main.frame[:, 2]))[:2]
-        rows, stretches = [*rows, 10 * (np.eye(3)[across[0]] - np.eye(3)[across[1]])], [*stretches, 0.0]
-    factors = np.exp(np.linalg.lstsq(np.array(rows), np.array(stretches), rcond=1e-2)[0])
+    factors = _stretch_factors(matches, model)
 
     parts = tuple(_untraced(part).mapped(space.scaling(factors)) for part in model.parts)
-    camera = _refitted(model.camera, points[::30], factors)
+    camera = _refitted(model.camera, points[::_CAMERA_STRIDE], factors)
     model = replace(model, parts=parts, camera=camera, corners=None)
     x, y, z = model.bounds.mean(axis=0).tolist()
     views = []
-    for pane, (name, looking, _) in matches:
+    for pane, name, looking, _ in matches:
         scale = float(np.mean(np.ptp(pane.bounds, axis=0) / (np.abs(looking.axes[:2]) @ model.size)))
         across_page, down_page = pane.bounds.mean(axis=0).tolist()
         placed = replace(looking, target=(x, y, z), scale=scale, centre=(across_page, down_page))
         views.append(DrawnView(name, placed, pane.strokes))
     return replace(model, other_views=tuple(views)).resized()
+
+
+def _stretch_factors(matches: list[_Match], model: Model) -> FloatArray:
+    """Find the factors (3,) along x, y and z that give each view its pane's proportions, by least squares.
+
+    The unknowns are their logarithms. Each view fixes that across it less that up it.
+    """
+    rows = [np.abs(match.camera.axes[0]) - np.abs(match.camera.axes[1]) for match in matches]
+    stretches = [match.stretch for match in matches]
+    if isinstance(main := model.parts[0].form, Revolution):  # it stays round
+        first, second, _ = np.eye(3)[np.argsort(np.abs(main.frame[:, 2]))]
+        rows.append(_STAYING_ROUND * (first - second))
+        stretches.append(0.0)
+    return np.exp(np.linalg.lstsq(np.array(rows), np.array(stretches), rcond=1e-2)[0]).astype(float)
 
 
 def _untraced(part: Part) -> Part:
@@ -76,10 +98,10 @@ def _untraced(part: Part) -> Part:
     return replace(part, form=replace(part.form, edges=edges))
 
 
-def _matched(pane: Pane, points: FloatArray) -> tuple[Name, Camera, float] | None:
-    """Find the view of some surface points that a pane shows, and the logarithm of how much broader the pane is."""
+def _matched(pane: Pane, points: FloatArray) -> _Match | None:
+    """Find the flat view of some surface points (n, 3) that a pane shows, if any is enough like it."""
     drawn, best, most = _squared(pane.points, pane.bounds), None, -np.inf
-    for name, turn, rise in _WAYS:
+    for name, turn, rise in _SIGHTS:
         camera = Camera((0.0, 0.0, 0.0), turn + _ASKEW, abs(rise - _ASKEW), 0.0, 1.0, (0.0, 0.0))
         image = camera.project(points)
         bounds = np.array([image.min(axis=0), image.max(axis=0)])
@@ -87,7 +109,7 @@ def _matched(pane: Pane, points: FloatArray) -> tuple[Name, Camera, float] | Non
         overlap = drawn.intersection(seen).area / max(drawn.union(seen).area, 1e-9)
         stretch = float(np.log(np.ptp(pane.bounds, axis=0) / np.ptp(bounds, axis=0)) @ [1.0, -1.0])
         if overlap > _ALIKE and abs(stretch) < _MOST_STRETCH and overlap - _BY_STRETCH * abs(stretch) > most:
-            best, most = (name, camera, stretch), overlap - _BY_STRETCH * abs(stretch)
+            best, most = _Match(pane, name, camera, stretch), overlap - _BY_STRETCH * abs(stretch)
     return best
 
 
@@ -116,6 +138,8 @@ def _refitted(camera: Camera, points: FloatArray, factors: FloatArray) -> Camera
         )
 
     def misses(steps: FloatArray) -> FloatArray:
-        return np.append((moved(steps).project(points * factors) - paper) / (camera.scale * size), 0.1 * steps)
+        return np.append(
+            (moved(steps).project(points * factors) - paper) / (camera.scale * size), _CAMERA_STAYING * steps
+        )
 
     return moved(scipy.optimize.least_squares(misses, np.zeros(9)).x)

@@ -22,10 +22,12 @@ from recon3d.views.soft_bodies import soft_bodies
 from recon3d.views.study import Study, sight_axis
 
 _FRESH = 0.25  # the least share of a region's outline that must have unexplained ink
-_ON_THE_RIM = 0.02
+_ON_THE_RIM = 0.02  # on the unit sheet: how near to the outline that ink must be
 _SYMMETRIC = 0.72  # the least share of a region that its mirror image covers
 _ROUND = 0.06  # how far the radius of a circle varies
+_DISC = 0.85  # the least share of its circle that a round region fills
 _BLOCKY = 0.6
+_STRADDLING = 0.3  # a part that reaches to negative x by this share of its reach to positive x is on the mirror plane
 _ASSUMED = 0.6  # a prism's thickness in a lone view, as a share of its profile's breadth
 _TOLERANCE = 0.006
 _LEANING = np.radians(8)
@@ -44,21 +46,27 @@ def proposals(study: Study, *, joined: bool) -> Iterator[Blank]:
             yield from _carried(outline, axis, others, clues.view.eye)
             turned = list(_revolutions(outline, axis))
             if not others and any(each.axis == 2 and not each.leaning for each in turned):
-                turned = [
-                    each for each in turned if each.axis == 2 or np.ptp(each.knots[:, 0]) > 2 * each.knots[:, 1].max()
-                ]
+                # In a lone view, a region that can stand upright lies on its side only if it is long, as a barrel is.
+                turned = [each for each in turned if each.axis == 2 or _is_long(each)]
             for each in turned:
-                yield from slid(_on_its_side(each), axis, others)
+                yield from slid(_centred_or_paired(each), axis, others)
         for blank in propose_sweeps(clues) if axis == 0 and len(clues.points) else ():
             yield from slid(blank, axis, others)
     yield from soft_bodies(outlines)
+
+
+def _is_long(blank: Turned) -> bool:
+    heights, radii = blank.knots.T
+    return bool(np.ptp(heights) > 2 * radii.max())
 
 
 def _outlines(clues: Clues, *, joined: bool) -> Iterator[FloatArray]:
     """Yield the regions that still have unexplained ink round them, as polygons (n, 3) through the origin."""
     axis, points = sight_axis(clues.scene), shapely.multipoints(clues.points)
     regions = regions_of(clues.scene.sheet)
-    for region in regions.single + regions.joined * joined if len(clues.points) else ():
+    if not len(clues.points):
+        return
+    for region in regions.single + regions.joined if joined else regions.single:
         rim = shapely.points(shapely.get_coordinates(region.exterior.segmentize(_ON_THE_RIM)))
         outline = clues.view.on_plane(shapely.get_coordinates(region)[:-1], axis)
         # Of a pair, the one at positive x is enough.
@@ -70,40 +78,38 @@ def _carried(outline: FloatArray, axis: int, others: list[Clues], eye: FloatArra
     """Carry an outline along the line of sight, as far as the other views show it or else by an assumed thickness."""
     bounds, flat = np.array([outline.min(axis=0), outline.max(axis=0)]), outline[:, PLANES[axis]]
     polygon, radii = shapely.Polygon(flat), norms(flat - bounds.mean(axis=0)[PLANES[axis]])
-    is_round = radii.std() < _ROUND * radii.mean() and polygon.area > 0.85 * np.pi * radii.mean() ** 2
+    is_round = radii.std() < _ROUND * radii.mean() and polygon.area > _DISC * np.pi * radii.mean() ** 2
     half = _ASSUMED * min(np.ptp(flat, axis=0).min(), 4 * polygon.area / polygon.length) / 2
     for low, high in spans(bounds, axis, others) if others else [(-half, half)]:
         bounds[:, axis], start = (low, high), outline + low * np.eye(3)[axis]
         if is_round:
-            yield _on_its_side(cylinder_in(bounds, axis, np.abs(eye) * [1, -1, 1]))
+            yield _centred_or_paired(cylinder_in(bounds, axis, np.abs(eye) * [1, -1, 1]))
         else:
-            yield from map(_on_its_side, prisms_from(start, axis, high - low, _BLOCKY))
+            yield from map(_centred_or_paired, prisms_from(start, axis, high - low, _BLOCKY))
 
 
-def _on_its_side(blank: Blank) -> Blank:
+def _centred_or_paired(blank: Blank) -> Blank:
     """Put a part that straddles the mirror plane exactly on it. Any other is one of a pair."""
-    paired = bool(blank.bounds[0, 0] > -0.3 * blank.bounds[1, 0])
-    return replace(blank, values=np.append(blank.values[0] * paired, blank.values[1:]), paired=paired)
+    paired = bool(blank.bounds[0, 0] > -_STRADDLING * blank.bounds[1, 0])
+    return replace(blank, values=np.append(blank.values[0] if paired else 0.0, blank.values[1:]), paired=paired)
 
 
 def _revolutions(outline: FloatArray, sight: int) -> Iterator[Turned]:
     """Turn a region about each line that it is nearly symmetric about. In a side view, that line may lean."""
-    ways = [(axis, 0.0) for axis in PLANES[sight]]
+    axes_and_leans = [(axis, 0.0) for axis in PLANES[sight]]
     if sight == 0:
         corners = shapely.get_coordinates(shapely.oriented_envelope(shapely.Polygon(outline[:, 1:])))
         leans = (np.arctan2(*np.diff(corners[:3], axis=0).T) + np.pi / 2) % np.pi - np.pi / 2
-        ways += [(2, lean) for lean in leans.tolist() if _LEANING < abs(lean) < np.pi / 2 - _LEANING]
-    for axis, lean in ways:
+        axes_and_leans += [(2, lean) for lean in leans.tolist() if _LEANING < abs(lean) < np.pi / 2 - _LEANING]
+    for axis, lean in axes_and_leans:
         along = np.array([0.0, np.sin(lean), np.cos(lean)]) if lean else np.eye(3)[axis]
         across = np.cross(along, np.eye(3)[sight])
         region = shapely.Polygon(outline @ np.column_stack([across, along])).buffer(0)
         middle = (region.bounds[0] + region.bounds[2]) / 2
         region = shapely.affinity.translate(region, -middle)
         twin = shapely.affinity.scale(region, -1.0, origin=(0.0, 0.0))
-        if (
-            region.intersection(twin).area > _SYMMETRIC * region.area
-            and (side := _side(region.union(twin))) is not None
-        ):
+        is_symmetric = region.intersection(twin).area > _SYMMETRIC * region.area
+        if is_symmetric and (side := _side(region.union(twin))) is not None:
             # A hollow opens at the last knot, so that is the upper or the front end.
             side = side[::-1] if (side[0, 0] > side[-1, 0]) != (axis == 1) else side
             yield from symmetric(Turned.of(middle * across, axis, *profile_through(side, closed=False), lean))

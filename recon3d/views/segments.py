@@ -11,28 +11,31 @@ from core2d.arrays import BoolArray, FloatArray, IntArray
 from core2d.polyline import cross, geometry, norms, unit
 from core2d.strokes.stroke import Sketch
 
-_TOLERANCE = 0.004
-_SQUARE = np.tan(np.radians(6))
-_CORNER = np.cos(np.radians(35))
-_CROSSING = 0.3  # the sine of the least angle
+_TOLERANCE = 0.004  # by which a stroke is simplified
+_SQUARE = np.tan(np.radians(6))  # a segment this near to an axis of the page runs along it
+_CORNER = np.cos(np.radians(35))  # a stroke that turns by more has a corner
+_CROSSING = 0.3  # the sine of the least angle at which one segment crosses another
 _LEAST_ROLL, _MOST_ROLL = np.radians([1.2, 7])  # a smaller turn of the page is more likely a slip of the hand
 _LONG = 0.03  # a shorter stroke may be a letter, a dash or an arrowhead
 _ENOUGH_LONG = 0.6  # with less of its ink in long strokes, a drawing is made of scratches, and those count too
 _OPEN = 0.6  # the least distance between the ends of a stroke that goes round nothing, as a share of its length
 _FAINT = 0.55  # of the firm strokes' pressure
 _TOUCHING = 1e-9  # of a segment: one that ends so near another does not cross it
-_MEETING, _OVERSHOOT = 0.012, 0.03
-_BARB, _BARB_SLANT = 0.035, (0.2, 0.8)  # the longest barb of an arrowhead, and the sines of its angle to the shaft
+_MEETING, _OVERSHOOT = 0.012, 0.03  # the gap within which two lines meet, and the most that one runs past another
+_BARB = 0.035  # the longest barb of an arrowhead
+_LEAST_SLANT, _MOST_SLANT = 0.2, 0.8  # the sines of a barb's angle to its shaft
 
 
 @dataclass(frozen=True, eq=False)
 class Segments:
-    """One row for each, with the page turned upright."""
+    """The straight segments of a sketch's strokes, a row for each, with the page turned upright."""
 
     ends: FloatArray
     """(n, 2, 2) in paper units."""
     strokes: IntArray
+    """The index in the sketch of each one's stroke. Those of one stroke follow each other."""
     faint: BoolArray
+    """Whether each is drawn lightly, or marked as construction."""
     size: float
     """The longer side of all the ink."""
     upright: FloatArray
@@ -56,7 +59,7 @@ class Segments:
 
     @cached_property
     def lengths(self) -> FloatArray:
-        """As shares of the sheet."""
+        """(n,) as shares of the sheet."""
         return norms(self.ends[:, 1] - self.ends[:, 0]) / self.size
 
     @cached_property
@@ -76,6 +79,7 @@ class Segments:
     @cached_property
     def trimmed(self) -> FloatArray:
         """The ends, with each stroke's overshoot taken back to the last line that it crosses."""
+        # A *stub* is the last stretch of a stroke, from its tip inwards.
         ends, steps = self.ends.copy(), self.ends[:, 1] - self.ends[:, 0]
         tree = shapely.STRtree(np.asarray(shapely.linestrings(self.ends)))
         for end in (0, 1):
@@ -84,10 +88,14 @@ class Segments:
             tips, stubs = self.ends[rows, end], reach * steps[rows] * (-1 if end else 1)
             own, other = tree.query(np.asarray(shapely.linestrings(np.stack([tips, tips + stubs], axis=1))))
             steep = np.abs(cross(unit(stubs)[own], unit(steps)[other])) > _CROSSING
-            own, ways, gaps = own[steep], steps[other[steep]], self.ends[other[steep], 0] - tips[own[steep]]
-            shares = np.array([cross(gaps, ways), cross(gaps, stubs[own])]) / cross(stubs[own], ways)
-            meeting, nearest = ((shares > _TOUCHING) & (shares < 1 - _TOUCHING)).all(axis=0), np.ones(len(rows))
-            np.minimum.at(nearest, own[meeting], shares[0, meeting])
+            own, other = own[steep], other[steep]
+            gaps, determinants = self.ends[other, 0] - tips[own], cross(stubs[own], steps[other])
+            along_stub, along_other = cross(gaps, steps[other]) / determinants, cross(gaps, stubs[own]) / determinants
+            meeting = (np.minimum(along_stub, along_other) > _TOUCHING) & (
+                np.maximum(along_stub, along_other) < 1 - _TOUCHING
+            )
+            nearest = np.ones(len(rows))
+            np.minimum.at(nearest, own[meeting], along_stub[meeting])
             ends[rows, end] += np.where(nearest < 1, nearest, 0.0)[:, None] * stubs
         return ends
 
@@ -140,22 +148,26 @@ class Segments:
     @cached_property
     def _strays(self) -> BoolArray:
         """Which belong to a stroke that goes round nothing and comes near no other stroke."""
+        lengths = np.bincount(self.strokes, self.lengths)
+        firsts, lasts = self._tips.T
+        chords, numbers = norms(self.ends[lasts, 1] - self.ends[firsts, 0]) / self.size, self.strokes[firsts]
+        is_open = chords > _OPEN * lengths[numbers]
+        return np.isin(self.strokes, np.setdiff1d(numbers[is_open], self._accompanied()))
+
+    def _accompanied(self) -> IntArray:
+        """Return the numbers of the strokes that come near to some other stroke."""
         middles = self.ends.mean(axis=1)
         points, owners = np.concatenate([middles, *self.ends.swapaxes(0, 1)]), np.tile(self.strokes, 3)
         # Most strokes share a small square with another. Only the rest need their distances measured.
         squares = np.unique(points // (_LONG * self.size / 2), axis=0, return_inverse=True)[1]
-        someone = np.empty(squares.max() + 1, dtype=owners.dtype)
+        someone = np.empty(squares.max() + 1, dtype=owners.dtype)  # for each square, any one of the strokes in it
         someone[squares] = owners
         shared = np.isin(squares, squares[owners != someone[squares]])
         doubtful = np.flatnonzero(~np.isin(owners, owners[shared]))
         tree = shapely.STRtree(np.asarray(shapely.linestrings(self.ends)))
         own, other = tree.query(shapely.points(points[doubtful]), predicate="dwithin", distance=_LONG * self.size)
         near = owners[doubtful[own]]
-        accompanied = np.union1d(owners[shared], near[near != self.strokes[other]])
-        lengths = np.bincount(self.strokes, self.lengths)
-        chords = norms(self.ends[self._tips[:, 1], 1] - self.ends[self._tips[:, 0], 0]) / self.size
-        numbers = self.strokes[self._tips[:, 0]]
-        return np.isin(self.strokes, np.setdiff1d(numbers[chords > _OPEN * lengths[numbers]], accompanied))
+        return np.union1d(owners[shared], near[near != self.strokes[other]])
 
     @cached_property
     def _tips(self) -> BoolArray:
@@ -166,7 +178,7 @@ class Segments:
         """Tell whether short slanting segments make a V that points to a shaft's end, or a tick through that end."""
         tip, way = self.ends[shaft, end], unit(self.ends[shaft, 1 - end] - self.ends[shaft, end])
         slants = np.abs(cross(way, unit(self.ends[near, 1] - self.ends[near, 0])))
-        near = near[(slants > _BARB_SLANT[0]) & (slants < _BARB_SLANT[1])]
+        near = near[(slants > _LEAST_SLANT) & (slants < _MOST_SLANT)]
         near = near[
             shapely.distance(shapely.linestrings(self.ends[near]), shapely.Point(tip)) < _MEETING * self.size / 2
         ]

@@ -15,13 +15,11 @@ from core2d.drawing import find_lines
 from core2d.polyline import resample
 from core2d.progress import stage
 from core2d.strokes.stroke import Sketch
-from recon3d.scoring.dashes import Dashes
-from recon3d.scoring.evidence import Evidence
 from recon3d.views.flatness import Cues
 from recon3d.views.islands import Island, find_islands
 from recon3d.views.panes import bounds_of
 from recon3d.views.segments import Segments
-from recon3d.views.view_layout import View, is_symmetric, turned_top
+from recon3d.views.view_layout import View, is_symmetric, share_a_span, turned_top
 
 _LEAST_VIEW, _LEAST_PRODUCT = 0.2, 0.5  # of the largest drawing's size; what is smaller is a detail
 _ASTRAY = 12.0  # product sizes: a stroke that spans more comes from a glitch of the tablet
@@ -80,7 +78,8 @@ def find_products(sketch: Sketch) -> list[tuple[int, ...]]:
     drawings = []
     for done, island in enumerate(outlined):
         with stage(done / len(outlined), (done + 1) / len(outlined)):
-            drawings.append(_Drawing(island, _cues(sketch, island), segments))
+            own = find_lines(Sketch(tuple(sketch.strokes[index] for index in island.strokes)))
+            drawings.append(_Drawing(island, Cues.of_drawing(own), segments))
     products = _products(drawings)
     return _shared_out(sketch, _in_reading_order(products), islands) if len(products) > 1 else everything
 
@@ -89,15 +88,10 @@ def _floor_line(sketch: Sketch, segments: Segments) -> list[int]:
     """Find the strokes of a lone level line right across the sheet. A product that wide has more than one such edge."""
     numbers = np.unique(segments.strokes)
     bounds = np.array([sketch.strokes[number].bounds for number in numbers])
-    (widths, heights), across = np.ptp(bounds, axis=1).T, np.ptp(bounds[..., 0])
+    widths, heights = np.ptp(bounds, axis=1).T
+    across = np.ptp(bounds[..., 0])
     level = (widths > _RIGHT_ACROSS * across) & (heights < _ONE_LINE * across)
     return numbers[level].tolist() if level.any() and np.ptp(bounds[level, :, 1]) < _ONE_LINE * across else []
-
-
-def _cues(sketch: Sketch, island: Island) -> Cues:
-    own = Sketch(tuple(sketch.strokes[index] for index in island.strokes))
-    drawing = find_lines(own)
-    return Cues.of(Dashes.of(Evidence.of(drawing), own)) if drawing.lines else Cues(0.0, 0.0, 0.0, 0.0)
 
 
 def _products(drawings: list[_Drawing]) -> list[list[Island]]:
@@ -138,7 +132,8 @@ def _sets_of_three(drawings: list[_Drawing], elevations: list[_Drawing]) -> list
         for top in drawings if is_pair and _in_line(corner, beside, 1) else ():
             if top not in (corner, beside) and _in_line(corner, top, 0) and top.is_symmetric:
                 shorter, longer = sorted((np.ptp(beside.pane[:, 0]), np.ptp(top.pane[:, 1])))
-                found += [(corner, beside, top)] * bool(shorter > _IN_LINE * longer)
+                if shorter > _IN_LINE * longer:
+                    found.append((corner, beside, top))
     sets: list[tuple[_Drawing, ...]] = []
     for views in sorted(found, key=lambda views: np.ptp([each.pane for each in views], axis=(0, 1)).sum()):
         if not any(each in taken for each in views for taken in sets):
@@ -157,8 +152,7 @@ def _is_view_beside(drawing: _Drawing, elevations: list[_Drawing]) -> bool:
 
 
 def _in_line(first: _Drawing, second: _Drawing, axis: int) -> bool:
-    spans = np.array([first.pane[:, axis], second.pane[:, axis]])
-    return bool(spans[:, 1].min() - spans[:, 0].max() > _IN_LINE * np.ptp(spans))
+    return share_a_span(first.pane[:, axis], second.pane[:, axis], _IN_LINE)
 
 
 def _in_reading_order(products: list[list[Island]]) -> list[list[Island]]:

@@ -19,7 +19,7 @@ from recon3d.views.view_layout import Name, View, asymmetry, layouts, turned_top
 _MOST_LAYOUTS = 2
 _MARGIN = 0.08  # of a pane's size: a line whose middle is so near belongs to it
 _CLEARLY = 0.1  # a layout that is less likely must score so much more, for each view
-_FIRM = 0.5
+_FIRM = 0.5  # the firmness from which a dash counts towards a view's outline
 _MOSTLY_LONG = 0.1  # the asymmetry that is forgiven a mirror line along the longer side
 
 
@@ -29,7 +29,7 @@ def read_views(drawing: Drawing, segments: Segments, front: Side | None, *, insi
     found = layouts(segments, panes, insist=insist)[:_MOST_LAYOUTS] if len(panes) > 1 else []
     if found and not insist:
         elevations = [within(drawing, segments, view.bounds) for view in found[0] if view.name != "top"]
-        if any(not each.lines or _cues(each).surely_perspective for each in elevations):
+        if any(not each.lines or Cues.of_drawing(each).surely_perspective for each in elevations):
             return []
     return _models(drawing, segments, found, front)[0]
 
@@ -47,14 +47,14 @@ def beside_a_perspective(drawing: Drawing, segments: Segments) -> tuple[Drawing,
     drawings = [within(drawing, segments, pane) for pane in panes] if len(panes) > 1 else []
     if not drawings or not all(each.lines for each in drawings):
         return drawing, []
-    cues = [_cues(each) for each in drawings]
-    for layout in layouts(segments, panes)[:1]:  # an oval top view looks like a perspective, but lines up with the rest
-        tops = [
-            index for index, pane in enumerate(panes) for view in layout if view.bounds is pane and view.name == "top"
-        ]
-        cues = [each._replace(slanting=0.0, oval=0.0) if index in tops else each for index, each in enumerate(cues)]
+    cues = [Cues.of_drawing(each) for each in drawings]
+    found = layouts(segments, panes)
+    for view in found[0] if found else ():
+        if view.name == "top":  # an oval top view looks like a perspective, but lines up with the rest
+            index = next(index for index, pane in enumerate(panes) if pane is view.bounds)
+            cues[index] = cues[index]._replace(slanting=0.0, oval=0.0)
     main = max(range(len(panes)), key=lambda index: (cues[index].surely_perspective, not cues[index].surely_flat))
-    if not cues[main].surely_perspective and (cues[main].surely_flat or layouts(segments, panes)):
+    if not cues[main].surely_perspective and (cues[main].surely_flat or found):
         return drawing, []
     flat = [pane for index, pane in enumerate(panes) if index != main and not cues[index].surely_perspective]
     return (drawings[main], flat) if flat else (drawing, [])
@@ -81,10 +81,6 @@ def within(drawing: Drawing, segments: Segments, bounds: FloatArray) -> Drawing:
     middles = np.array([line.spline.beads[:, :2].mean(axis=0) for line in drawing.lines]) @ segments.upright
     own = (np.abs(middles - bounds.mean(axis=0)) < reach).all(axis=1)
     return replace(drawing, lines=tuple(line for line, kept in zip(drawing.lines, own, strict=True) if kept))
-
-
-def _cues(drawing: Drawing) -> Cues:
-    return Cues.of(Dashes.of(Evidence.of(drawing), drawing.sketch))
 
 
 def _mirrors_left_to_right(segments: Segments, bounds: FloatArray) -> bool:

@@ -49,7 +49,7 @@ class Study:
 
     @cached_property
     def score(self) -> float:
-        """Each view's ink counts, and the parts are paid for once."""
+        """How well the parts fit all the views. Each view's ink counts, and the parts are paid for once."""
         return sum(scene.ink_score for scene in self.scenes) - self.scenes[0].parts_charge - self._unseen_charge
 
     @property

@@ -18,9 +18,9 @@ _ALIGNED = 0.55  # the least share of their joint span that two neighbouring vie
 _ASYMMETRY = 0.04  # of the product's size: ink that is further from any mirror image counts no more
 _NO_BASE, _WIDER_THAN_DEEP = 0.1, 0.02  # what these add to a layout's cost, where wholly asymmetric ink adds 1
 _BASE = 0.03  # of a view's size: how near to its bottom a level line must be to stand on the floor
-_STANCE = 0.6  # of its breadth
-_LOPSIDED = 0.4
-_RIVAL = 0.08
+_STANCE = 0.6  # of a view's breadth: feet that are so far apart stand on the floor
+_LOPSIDED = 0.4  # the asymmetry from which a drawing is no front or top view
+_RIVAL = 0.08  # a layout that costs so little more than the best is read too
 _AS_DRAWN = np.eye(2)
 
 
@@ -30,13 +30,13 @@ class View(NamedTuple):
     name: Name
     bounds: FloatArray
     """(2, 2) its top left and bottom right."""
-    ways: FloatArray = _AS_DRAWN
+    directions: FloatArray = _AS_DRAWN
     """(2, 2) the directions on the page that are across and down in the usual layout of this view."""
 
     @property
     def sizes(self) -> FloatArray:
         """(2,) on the page, along its two `AXES`."""
-        return np.asarray(np.abs(self.ways) @ np.ptp(self.bounds, axis=0))
+        return np.asarray(np.abs(self.directions) @ np.ptp(self.bounds, axis=0))
 
 
 def layouts(segments: Segments, panes: list[FloatArray], *, insist: bool = False) -> list[tuple[View, ...]]:
@@ -59,6 +59,7 @@ def layouts(segments: Segments, panes: list[FloatArray], *, insist: bool = False
 
 
 def _of_three(corner: FloatArray, beside: FloatArray, over: FloatArray) -> Iterator[tuple[View, ...]]:
+    """Yield the layouts of three panes in an L, in which one is at the corner, one beside it and one over or under."""
     if _line_up(corner, beside, 1) and _line_up(corner, over, 0):
         yield View("side", corner), View("front", beside), View("top", over)
         # In first-angle and in third-angle layout alike, the same end of both views is next to the front view.
@@ -73,8 +74,8 @@ def _of_two(first: FloatArray, second: FloatArray) -> Iterator[tuple[View, ...]]
         yield View("side", first), View("top", second)
         yield View("front", first), turned_top(second, -1.0)
     elif not _line_up(first, second, 1):  # both may have been lined up with a side view that was never drawn
-        sizes = np.ptp(first, axis=0), np.ptp(second, axis=0)
-        if abs(np.log(sizes[0][0] / sizes[1][1])) < 1 - _ALIGNED:
+        front_width, top_width = np.ptp(first[:, 0]), np.ptp(second[:, 1])
+        if abs(np.log(front_width / top_width)) < 1 - _ALIGNED:
             yield View("front", first), View("top", second)
 
 
@@ -83,9 +84,14 @@ def turned_top(bounds: FloatArray, down: float) -> View:
     return View("top", bounds, np.array([[0.0, down], [-down, 0.0]]))
 
 
+def share_a_span(first: FloatArray, second: FloatArray, least: float) -> bool:
+    """Tell whether the ranges of two sets of numbers have more than some share of their joint range in common."""
+    lows, highs = (first.min(), second.min()), (first.max(), second.max())
+    return bool(min(highs) - max(lows) > least * (max(highs) - min(lows)))
+
+
 def _line_up(first: FloatArray, second: FloatArray, axis: int) -> bool:
-    spans = np.array([first[:, axis], second[:, axis]])
-    return bool(spans[:, 1].min() - spans[:, 0].max() > _ALIGNED * np.ptp(spans))
+    return share_a_span(first[:, axis], second[:, axis], _ALIGNED)
 
 
 def asymmetry(segments: Segments, view: View, size: float) -> float:
@@ -97,7 +103,7 @@ def asymmetry(segments: Segments, view: View, size: float) -> float:
     if view.name == "side" or not own.any():
         return 0.0
     lines = shapely.segmentize(shapely.linestrings(segments.ends[own]), _ASYMMETRY * size / 4)
-    points = (shapely.get_coordinates(lines) - view.bounds.mean(axis=0)) @ view.ways.T / size
+    points = (shapely.get_coordinates(lines) - view.bounds.mean(axis=0)) @ view.directions.T / size
     twins = points * np.where(np.equal(AXES[view.name], 0), -1.0, 1.0)
     return float(np.mean(np.minimum(scipy.spatial.KDTree(points).query(twins)[0] / _ASYMMETRY, 1.0) ** 2))
 
@@ -118,5 +124,6 @@ def _has_no_base(segments: Segments, view: View) -> bool:
 
 
 def _stockiness(layout: tuple[View, ...]) -> float:
+    """Charge a layout that makes the product wider than it is deep, since most are the other way."""
     sizes = {axis: size for view in layout for axis, size in zip(AXES[view.name], view.sizes.tolist(), strict=True)}
     return _WIDER_THAN_DEEP if sizes[0] > sizes[1] else 0.0

@@ -16,12 +16,14 @@ from recon3d.views.region_parts import proposals
 from recon3d.views.study import Study, best_study
 
 _MOST_PARTS = 12
-_FITTED, _JOINED = (4, 5), 3  # prisms and others that are fitted, and the best of those that are tried further
-_LEAST_INK = 0.1
+_FITTED_PRISMS, _FITTED_OTHERS = 4, 5  # so many proposals are fitted
+_JOINED = 3  # and so many of the best of those are tried further
+_LEAST_INK = 0.1  # with less firm ink left, no further part is sought
+_WIDE_REACH = 0.04  # from which ink draws a line that is only roughly in place
 _SLACK = 0.03  # what the score may lose by an end going on into another part
 _SHOWING = 0.04  # the ink that a part must earn in a view to show in it
 _PROUD = 0.15  # or else the share of its picture that must lie against the paper
-_RECONSIDERED = 5
+_RECONSIDERED = 5  # so many of the first parts are each left out in turn, and sought again
 _EXPLAINED = 0.9  # with less of any view explained, the search is made again from single cells
 
 
@@ -43,6 +45,7 @@ def search(study: Study) -> Study:
 
 
 def _grown(study: Study, start: float, stop: float, *, joined: bool = True) -> Study:
+    """Add parts for as long as that gains, and drop those that become needless. Progress runs from start to stop."""
     while len(study.blanks) < _MOST_PARTS:
         advance(stop - (stop - start) * 0.6 ** len(study.blanks))
         larger = next(_with_further_part(study, joined=joined), None)
@@ -55,6 +58,7 @@ def _grown(study: Study, start: float, stop: float, *, joined: bool = True) -> S
 
 
 def _merit(study: Study) -> float:
+    """Score a study without the charge for parts that nothing holds up yet."""
     return study.score + study.scenes[0].incompleteness
 
 
@@ -63,15 +67,17 @@ def _with_further_part(study: Study, *, joined: bool = True) -> Iterator[Study]:
     if sum(clues.prizes.visible[clues.firm].sum() for clues in study.clues) < _LEAST_INK:
         return
     proposed = list(proposals(study, joined=joined))
-    prisms, others = ([each for each in proposed if isinstance(each, Extruded) == wanted] for wanted in (True, False))
-    blanks = study.most_promising(prisms, 0.04, _FITTED[0]) + study.most_promising(others, 0.04, _FITTED[1])
-    trials = [study.with_blanks(*study.blanks, study.fitted_part(blank, (0.04, REACH))) for blank in blanks]
+    prisms = [each for each in proposed if isinstance(each, Extruded)]
+    others = [each for each in proposed if not isinstance(each, Extruded)]
+    blanks = study.most_promising(prisms, _WIDE_REACH, _FITTED_PRISMS)
+    blanks += study.most_promising(others, _WIDE_REACH, _FITTED_OTHERS)
+    trials = [study.with_blanks(*study.blanks, study.fitted_part(blank, (_WIDE_REACH, REACH))) for blank in blanks]
     trials = sorted((trial for trial in trials if not _is_mark(trial, study)), key=_thrifty_prospect)[-_JOINED:]
     if trials:
         trials = [_varied(_joined_up(trial, len(study.blanks)), len(study.blanks), 1) for trial in trials]
         best = max((each for trial in trials for each in (trial, trial.from_other_end())), key=_thrifty_prospect)
         best = best_study([best, *hollowed(best)])
-        yield _on_posts(best_study([best, best.fitted((0.04, REACH))]))
+        yield _on_posts(best_study([best, best.fitted((_WIDE_REACH, REACH))]))
 
 
 def _thrifty_prospect(study: Study) -> float:
@@ -102,7 +108,7 @@ def _varied(study: Study, index: int, edits: int) -> Study:
     """Put a part together differently for as long as that gains."""
     others = study.without(index)
     for _ in range(edits):
-        variants = others.most_promising(study.blanks[index].variants(), 0.04, 2, alike=True)
+        variants = others.most_promising(study.blanks[index].variants(), _WIDE_REACH, 2, alike=True)
         best = best_study([study, *(study.swapped(index, others.fitted_part(each, (0.035,))) for each in variants)])
         if best is study:
             break

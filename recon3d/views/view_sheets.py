@@ -16,10 +16,11 @@ from recon3d.views.segments import Segments
 from recon3d.views.view_layout import AXES, View
 
 _MARGIN = 0.05  # of a view's size: how much of the page round it is kept
-_STEP = 0.01
+_STEP = 0.01  # of a view's size
 _CENTRE, _LONG = 0.012, 8  # how near a centre line keeps to the middle, and how many times as long it is at least
 _DISPUTE = 1.1  # the ratio of two views' sizes from which the designer is told
 _SIZES = ("width", "depth", "height")
+_MOST_STEPS = 2000  # into which a stroke that leaves its pane is cut
 
 
 class Cutting(NamedTuple):
@@ -44,7 +45,7 @@ def cutting(sketch: Sketch, segments: Segments, bounds: FloatArray) -> Cutting:
             continue
         if not within.all():
             along = arc_lengths(points)
-            places = np.linspace(0.0, along[-1], min(int(along[-1] / size / _STEP), 2000) + 2)
+            places = np.linspace(0.0, along[-1], min(int(along[-1] / size / _STEP), _MOST_STEPS) + 2)
             pressures = None if pressures is None else np.interp(places, along, pressures)
             points, times = interpolate(places, along, points), None
             within = ((points > low) & (points < high)).all(axis=1)
@@ -73,16 +74,16 @@ def agreed_sizes(layout: tuple[View, ...]) -> tuple[FloatArray, tuple[str, ...]]
 
 def sheet_of(cut: Cutting, view: View, sizes: FloatArray) -> Sheet | None:
     """Find the lines of a view that has been stretched to the agreed sizes. None stands for a view without lines."""
-    matrix, middle = view.ways.T * sizes[list(AXES[view.name])] / view.sizes, view.bounds.mean(axis=0)
+    matrix, middle = view.directions.T * sizes[list(AXES[view.name])] / view.sizes, view.bounds.mean(axis=0)
     sketch = Sketch(tuple(replace(stroke, points=(stroke.points - middle) @ matrix) for stroke in cut.sketch.strokes))
     if 0 in AXES[view.name]:  # a line along the mirror plane is a centre line
         across, reach = AXES[view.name].index(0), _CENTRE * sizes.max()
-        on_it = [np.abs(each.points[:, across]).max() < reach for each in sketch.strokes]
-        long = [np.ptp(each.points[:, 1 - across]) > _LONG * reach for each in sketch.strokes]
-        centre_lines = zip(sketch.strokes, np.logical_and(on_it, long), strict=True)
-        sketch = Sketch(
-            tuple(replace(each, role=each.role or "detail") if found else each for each, found in centre_lines)
-        )
+        strokes = []
+        for stroke in sketch.strokes:
+            on_it = np.abs(stroke.points[:, across]).max() < reach
+            long = np.ptp(stroke.points[:, 1 - across]) > _LONG * reach
+            strokes.append(replace(stroke, role=stroke.role or "detail") if on_it and long else stroke)
+        sketch = Sketch(tuple(strokes))
     drawing = find_lines(sketch)
     if not drawing.lines:
         return None

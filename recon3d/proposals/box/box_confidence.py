@@ -9,8 +9,24 @@ from core2d.polyline import cross, unit
 from recon3d.proposals.box.box_layout import AROUND, LEFT_FACE, RIGHT_FACE, TOP_FACE
 from recon3d.proposals.box.box_reading import Reading
 
-_LONG_LINE = 0.3
-_WORTH_SAYING = 0.75
+_LONG_LINE = 0.3  # on the unit sheet, from end to end
+_WORTH_SAYING = 0.75  # the designer is told of a doubt whose factor is lower
+
+# Each of these is some values of a measure, and the factors at those values. Others are interpolated.
+_BY_MEAN_COVERAGE = (0.6, 0.93), (0, 1)
+_BY_LEAST_COVERAGE = (-0.7, 0.7), (0, 1)  # one bare edge only halves the confidence
+_BY_SCORE = (-0.3, 1.5), (0, 1)
+_BY_INK_OUTSIDE = (0.01, 0.1, 0.3, 0.6), (1, 0.6, 0.3, 0)
+_BY_LONG_LINES_EXPLAINED = (0.15, 0.5, 0.8), (0, 0.6, 1)
+_BY_WHOLENESS = (0.45, 0.8), (0, 1)
+_BY_FACE_CORNER = (0.02, 0.1), (0, 1)  # the sine of the flattest corner of any face
+_BY_OUTLINE_CORNER = (0.03, 0.15), (0, 1)  # the sine of the second flattest corner of the outline
+_BY_FACING = (0.05, 0.15), (0, 1)  # the cosine between the line of sight and the face that shows least
+
+# Each of these halves the confidence.
+_MISFIT = 0.033  # on the unit sheet
+_SKEW = 0.4  # the difference in width between the front and the back, as a share of the mean
+_SPREAD = 0.1  # see `CornerFit.spread`
 
 
 class Doubt(NamedTuple):
@@ -28,43 +44,38 @@ def doubts(reading: Reading) -> list[Doubt]:
     long = (np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1) > _LONG_LINE)[evidence.owners]
     weights = evidence.weights * np.minimum(evidence.darkness, 1.0)
     explained = weights[tracing.on_edge].sum() / max(weights[long | tracing.on_edge].sum(), 1e-12)
-    inked = _ramp(tracing.coverage.mean(), 0.6, 0.93) * _ramp(tracing.coverage.min(), -0.7, 0.7)
-    return sorted(
-        [
-            *doubts_of_fit(reading),
-            Doubt(inked * _ramp(tracing.score, -0.3, 1.5), "some of the solid's edges have little ink under them"),
-            Doubt(
-                float(np.interp(tracing.outside, (0.01, 0.1, 0.3, 0.6), (1, 0.6, 0.3, 0))),
-                "part of the drawing lies outside the solid",
-            ),
-            Doubt(
-                float(np.interp(explained, (0.15, 0.5, 0.8), (0, 0.6, 1))),
-                "many long lines are not edges of the solid; the product may have several parts",
-            ),
-            Doubt(_ramp(tracing.wholeness, 0.45, 0.8), "the edges are pieced together from lines that run elsewhere"),
-        ]
-    )
+    coverage = _factor(tracing.coverage.mean(), _BY_MEAN_COVERAGE) * _factor(tracing.coverage.min(), _BY_LEAST_COVERAGE)
+    of_ink = [
+        Doubt(coverage * _factor(tracing.score, _BY_SCORE), "some of the solid's edges have little ink under them"),
+        Doubt(_factor(tracing.outside, _BY_INK_OUTSIDE), "part of the drawing lies outside the solid"),
+        Doubt(
+            _factor(explained, _BY_LONG_LINES_EXPLAINED),
+            "many long lines are not edges of the solid; the product may have several parts",
+        ),
+        Doubt(_factor(tracing.wholeness, _BY_WHOLENESS), "the edges are pieced together from lines that run elsewhere"),
+    ]
+    return sorted([*doubts_of_fit(reading), *of_ink])
 
 
 def doubts_of_fit(reading: Reading) -> list[Doubt]:
-    """Those that would remain if the corners were certain."""
+    """List the doubts that would remain if the corners were certain."""
     # It is a flat figure if a face is seen edge on or is only a triangle, or if the outline has only four corners.
     corners = reading.tracing.layout.corners
-    openness = _ramp(_corner_sines(corners[[LEFT_FACE, RIGHT_FACE, TOP_FACE]]).min(), 0.02, 0.1)
-    openness *= _ramp(np.sort(_corner_sines(corners[AROUND]))[1], 0.03, 0.15)
-    openness *= _ramp(np.abs(reading.fit.camera.towards).min(), 0.05, 0.15)
+    openness = _factor(_corner_sines(corners[[LEFT_FACE, RIGHT_FACE, TOP_FACE]]).min(), _BY_FACE_CORNER)
+    openness *= _factor(np.sort(_corner_sines(corners[AROUND]))[1], _BY_OUTLINE_CORNER)
+    openness *= _factor(np.abs(reading.fit.camera.towards).min(), _BY_FACING)
     half_widths = reading.fit.corners[:, 0]
     skew = abs(half_widths[:2].sum() - half_widths[2:].sum()) / half_widths.mean() / 2
     return [
         Doubt(openness, "the figure is flat, or one of its three faces is seen edge on"),
-        Doubt(1 / (1 + (reading.misfit / 0.033) ** 3), "the edges fit no symmetric solid in one perspective"),
-        Doubt(1 / (1 + (skew / 0.4) ** 2), "front and back differ in width, which may be a slip of perspective"),
-        Doubt(1 / (1 + (reading.fit.spread / 0.1) ** 2), "the drawing leaves the proportions uncertain"),
+        Doubt(1 / (1 + (reading.misfit / _MISFIT) ** 3), "the edges fit no symmetric solid in one perspective"),
+        Doubt(1 / (1 + (skew / _SKEW) ** 2), "front and back differ in width, which may be a slip of perspective"),
+        Doubt(1 / (1 + (reading.fit.spread / _SPREAD) ** 2), "the drawing leaves the proportions uncertain"),
     ]
 
 
 def confidence(found: list[Doubt]) -> float:
-    """From 0 to 1."""
+    """Multiply some doubts into a confidence from 0 to 1."""
     return float(np.prod([doubt.factor for doubt in found]))
 
 
@@ -81,9 +92,10 @@ def remarks(reading: Reading, found: list[Doubt]) -> tuple[str, ...]:
 
 
 def _corner_sines(polygons: FloatArray) -> FloatArray:
+    """Return the sine of the angle at each corner of some polygons (..., n, 2)."""
     sides = unit(np.roll(polygons, 1, axis=-2) - polygons)
     return np.abs(cross(sides, np.roll(sides, 1, axis=-2)))
 
 
-def _ramp(value: float, none: float, full: float) -> float:
-    return float(np.interp(value, (none, full), (0.0, 1.0)))
+def _factor(value: float, table: tuple[tuple[float, ...], tuple[float, ...]]) -> float:
+    return float(np.interp(value, *table))

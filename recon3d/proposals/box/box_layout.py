@@ -33,14 +33,10 @@ TOP_FACE = [NEAR, LEFT, FAR, RIGHT]
 AROUND = [LEFT, FAR, RIGHT, RIGHT_FOOT, FOOT, LEFT_FOOT]
 WAVES = np.arange(1.0, 6.0)
 
-_OUTLINE = (
-    (5, 1),
-    (2, 1),
-    (8, -1),
-    (3, -1),
-    (0, -1),
-    (6, 1),
-)  # edges, and which way the outline runs on them
+LEFT_EDGES, RIGHT_EDGES, UPRIGHTS = slice(0, 3), slice(3, 6), slice(6, 9)
+"""The three families among the `EDGES`. The edges of a family are about parallel."""
+# The edges round the outline, each with 1 if the outline runs along it and -1 if against it.
+_OUTLINE = ((5, 1), (2, 1), (8, -1), (3, -1), (0, -1), (6, 1))
 
 
 def waves(along: FloatArray) -> FloatArray:
@@ -50,7 +46,7 @@ def waves(along: FloatArray) -> FloatArray:
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """On the unit sheet."""
+    """The corners and the edges of a box, on the unit sheet."""
 
     corners: FloatArray
     """(7, 2)"""
@@ -68,11 +64,17 @@ class Layout:
         return np.hypot(self.chords[:, 0], self.chords[:, 1])
 
     def curves(self, along: FloatArray) -> FloatArray:
-        """(9, n, 2) points on the edges at fractions of their chords."""
+        """Return points (9, n, 2) on the edges, at some fractions (n,) of their chords."""
         sideways = (self.bends @ waves(along).T)[..., None] * perpendicular(unit(self.chords))[:, None]
         return np.asarray(self.corners[EDGES[:, :1]] + along[:, None] * self.chords[:, None] + sideways)
 
+    @cached_property
+    def splay(self) -> float:
+        """How far the edges of each family are from parallel, as a sum of squared differences of direction."""
+        families = unit(self.chords).reshape(3, 3, 2)
+        return float((np.diff(families, axis=1) ** 2).sum())
+
     def outline(self) -> FloatArray:
-        """(n, 2) around the box."""
+        """Return points (n, 2) around the box."""
         curves = self.curves(np.linspace(0.0, 1.0, 9))
         return np.concatenate([curves[edge][::way][:-1] for edge, way in _OUTLINE])

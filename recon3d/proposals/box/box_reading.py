@@ -13,7 +13,7 @@ from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import DEFAULT_SIZE, Model
 from recon3d.solids.part import Observation, Part
 
-_MISFIT_UNIT = 0.005
+_MISFIT_UNIT = 0.005  # on the unit sheet: the misfit that costs a unit of log evidence
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +45,7 @@ class Reading:
     def model(self, confidence: float, warnings: tuple[str, ...]) -> Model:
         """The solid at the default size, standing on the floor, with a camera onto the drawing's paper."""
         part, camera, evidence = self.part, self.fit.camera, self.evidence
-        if evidence.scale[1] < 0:
+        if evidence.scale[1] < 0:  # the drawing was read upside down, as a view from below
             part = part.upside_down()
             camera = replace(camera, rise=-camera.rise, tilt=-camera.tilt, roll=-camera.roll)
         low, high = part.mesh.vertices.min(axis=0), part.mesh.vertices.max(axis=0)

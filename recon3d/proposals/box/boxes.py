@@ -13,7 +13,7 @@ from core2d.progress import advance, stage
 from core2d.strokes.stroke import Sketch, Stroke
 from recon3d.editing.parts import change_part
 from recon3d.proposals.box.box_confidence import Doubt, confidence, doubts, doubts_of_fit, remarks
-from recon3d.proposals.box.box_layout import EDGES, Layout
+from recon3d.proposals.box.box_layout import EDGES, UPRIGHTS, Layout
 from recon3d.proposals.box.box_reading import Reading
 from recon3d.proposals.box.centre_lines import with_centre_lines
 from recon3d.proposals.box.converging_lines import straight_segments
@@ -30,13 +30,13 @@ from recon3d.solids.hexahedron import Hexahedron
 from recon3d.solids.model import UNSURE, Model
 from recon3d.solids.part import BODY
 
-_PROPOSED, _FITTED, _LONG_SHOTS = 8, 3, 8
-_FEW_CURVES = 4
-_DISTINCT = 0.03
+_PROPOSED, _FITTED, _LONG_SHOTS = 8, 3, 8  # so many layouts are traced, fitted, and offered as unlikely boxes
+_FEW_CURVES = 4  # of its twelve edges
+_DISTINCT = 0.03  # on the unit sheet: two layouts differ if some corner is so far from its counterpart
 _HOPELESS = 0.55  # a tracing this far below the best cannot win, however well it fits
 _INK_WEIGHT = 25.0  # log evidence for a unit of a tracing's score
 _CURVE_WEIGHT = 0.7  # the errors of one hand's curves are not independent
-_FROM_BELOW_COST = 12.0
+_FROM_BELOW_COST = 12.0  # log evidence; it is doubled if the box stands upright as seen from above
 _BOXY = 0.1  # with more of the drawing outside the best box than this, it is no box from below either
 _UPRIGHT = 0.25  # sine of an edge's angle from the vertical
 _LEAST_CONFIDENCE = 0.12
@@ -158,8 +158,8 @@ def _readings(
 
 
 def _stands_upright(layout: Layout) -> bool:
-    """A box seen from below also reads as one seen from above, but with all its uprights at a slant."""
-    return bool((np.abs(layout.chords[6:, 0]) / layout.lengths[6:]).min() < _UPRIGHT)
+    """Tell whether some upright of a layout is about vertical. A box from below, read as from above, has none."""
+    return bool((np.abs(layout.chords[UPRIGHTS, 0]) / layout.lengths[UPRIGHTS]).min() < _UPRIGHT)
 
 
 def _differ(a: Layout, b: Layout) -> bool:

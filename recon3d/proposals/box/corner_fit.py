@@ -18,16 +18,26 @@ from recon3d.proposals.box import parameters
 from recon3d.proposals.box.converging_lines import find_guides
 from recon3d.proposals.box.parameters import ANY_SHAPE, COUNT, LOG_SIDES, RISE, SHAPE_LOG_CHANCES, TURN, VIEWS
 from recon3d.proposals.box.tracing import Tracing
+from recon3d.solids.space import ONTO_MIRROR_PLANE
 
+# The noise is the standard deviation of a drawn corner, on the unit sheet.
 _NOISE_PER_SLOPPINESS = 2.6
 _LEAST_NOISE, _MOST_NOISE = 0.0008, 0.028
 # A steady hand can still be out of perspective, so greater noise is a hypothesis too.
 _NOISE_FACTORS, _NOISE_CHANCES = np.array([0.6, 1.3, 3.0, 7.0]), np.array([0.15, 0.6, 0.2, 0.05])
-_GUIDE_WEIGHT = 1.5
-_MEASUREMENTS = 14
-_VIEWS_KEPT, _HYPOTHESES_KEPT = 3, 10
-_STEP = 1e-6
-_LONGEST_STEP = 0.35
+_USUAL_NOISE_FACTOR = float(_NOISE_FACTORS[_NOISE_CHANCES.argmax()])
+_ROUGH_NOISE_FACTOR, _LEAST_ROUGH_NOISE = 1.5, 0.004  # for the first fit, whose shape is still loose
+_FIRM_VARIANCE, _LOOSE_VARIANCE = 0.6, 0.3  # of a corner, in squared noises: in any case, and over its stiffness
+_GUIDE_WEIGHT = 1.5  # the largest residual that one guide can have
+_MEASUREMENTS = 14  # the x and y of seven corners
+_VIEWS_KEPT, _HYPOTHESES_KEPT = 3, 10  # for each tracing and side
+_ROUGH_ROUNDS, _FINE_ROUNDS = 5, 3
+_STEP = 1e-6  # for finite differences
+_LONGEST_STEP = 0.35  # that any one value takes in a round
+_UNSETTLED_COST = 10  # log evidence, for a last step of the longest length
+_SHORTEST_EDGE = 0.08  # of the side of the cuboid that it runs along
+_EDGE_ON = 0.02  # radians from seeing a face edge on
+_LENS_UNKNOWN = 0.5  # of its prior variance: with more left, the drawing has not fixed the lens
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,21 +62,30 @@ class _Stack:
     """A row for each problem: what was drawn, a hypothesis, and the values so far."""
 
     seen: FloatArray
+    """(n, 7, 2) the drawn corners."""
     whitening: FloatArray
+    """(n, 7, 2, 2) takes each corner's error to one that is equally likely in every direction."""
     guides: FloatArray
+    """(n, 3, GUIDES, 2, 2) as `find_guides` gives them."""
     tolerance: FloatArray
+    """By how much a guide may miss its vanishing point."""
     sides: IntArray
+    """See `CornerFit.side`."""
     views: IntArray
+    """Indices into `VIEWS`."""
     shapes: IntArray
+    """Indices into `SHAPE_LOG_CHANCES`: which departures from a cuboid are allowed."""
     noise: FloatArray
     given: FloatArray
+    """The convergence that the designer has set, or NaN."""
     values: FloatArray
+    """(n, COUNT) the unknowns of `parameters`."""
 
     def __getitem__(self, rows: IntArray) -> "_Stack":
         return _Stack(*(getattr(self, field.name)[rows] for field in fields(self)))
 
     def residuals(self, values: FloatArray) -> FloatArray:
-        """(n, k, m) for values (n, k, COUNT)."""
+        """Return the residuals (n, k, m) of the corners and then of the guides, for k sets of values (n, k, COUNT)."""
         corners, vanishing = parameters.picture(values, self.views[:, None], self.sides[:, None])
         error, whitening = corners - self.seen[:, None], self.whitening[:, None]
         white = whitening[..., 0] * error[..., :1] + whitening[..., 1] * error[..., 1:]
@@ -89,7 +108,11 @@ class _Stack:
         return np.asarray(rows @ rows.swapaxes(1, 2) + np.eye(COUNT + 1))
 
     def log_evidence(self, system: FloatArray) -> FloatArray:
-        """One factorisation gives both the least cost and the determinant."""
+        """Return each problem's log evidence (n,) by Laplace's approximation.
+
+        One Cholesky factorisation gives both terms: its last pivot is the root of the least cost, and the others
+        multiply to the root of the determinant.
+        """
         pivots = np.linalg.cholesky(system).diagonal(axis1=1, axis2=2)
         fit = -(pivots[:, -1] ** 2) / 2 - np.log(pivots[:, :-1]).sum(axis=1) - _MEASUREMENTS * np.log(self.noise)
         return np.asarray(fit + parameters.view_log_chances(self.views, self.given) + SHAPE_LOG_CHANCES[self.shapes])
@@ -100,7 +123,7 @@ class _Stack:
         return np.asarray(means - spreads * np.linalg.solve(system[:, :-1, :-1], system[:, :-1, -1:])[..., 0])
 
     def refined(self, rounds: int) -> tuple["_Stack", FloatArray, FloatArray]:
-        """After some Gauss-Newton steps; with the log evidence and precision."""
+        """Take some Gauss-Newton steps. Returns the new stack, its log evidence (n,) and its precision matrices."""
         stack = self
         for _ in range(rounds):
             system = stack.system(*stack.linearised())
@@ -109,7 +132,8 @@ class _Stack:
             excess = np.abs(step).max(axis=1, keepdims=True) / _LONGEST_STEP
             stack = replace(stack, values=np.where(excess > 1, stack.values + step / np.maximum(excess, 1), values))
         # A problem that has not settled cannot claim the evidence that its linearisation promises.
-        return stack, stack.log_evidence(system) - 10 * np.minimum(excess[:, 0], 10) ** 2, system[:, :-1, :-1]
+        unsettled = _UNSETTLED_COST * np.minimum(excess[:, 0], 10) ** 2
+        return stack, stack.log_evidence(system) - unsettled, system[:, :-1, :-1]
 
 
 def fit_corners(
@@ -123,8 +147,8 @@ def fit_corners(
 
     A `convergence` fixes the solid's diagonal over its distance from the eye.
     """
-    noise = min(float(np.hypot(_NOISE_PER_SLOPPINESS * sloppiness, _LEAST_NOISE)), _MOST_NOISE / 1.3)
-    rough, evidence, _ = _rough_stack(tracings, segments, sides, noise, convergence).refined(5)
+    noise = min(float(np.hypot(_NOISE_PER_SLOPPINESS * sloppiness, _LEAST_NOISE)), _MOST_NOISE / _USUAL_NOISE_FACTOR)
+    rough, evidence, _ = _rough_stack(tracings, segments, sides, noise, convergence).refined(_ROUGH_ROUNDS)
     groups = len(tracings) * len(sides)
     stack = rough[_best(evidence, groups, _VIEWS_KEPT)]
 
@@ -134,7 +158,7 @@ def fit_corners(
     stack = replace(stack[rows], shapes=shapes, noise=np.minimum(noise * _NOISE_FACTORS, _MOST_NOISE)[levels])
     system = stack.system(residuals[rows], slopes[rows])
     best = _best(stack.log_evidence(system) + np.log(_NOISE_CHANCES)[levels], groups, _HYPOTHESES_KEPT)
-    stack, evidence, precision = replace(stack[best], values=stack[best].solution(system[best])).refined(3)
+    stack, evidence, precision = replace(stack[best], values=stack[best].solution(system[best])).refined(_FINE_ROUNDS)
     evidence += np.log(_NOISE_CHANCES)[levels[best]]
 
     fits: list[list[CornerFit]] = [[] for _ in tracings]
@@ -163,7 +187,9 @@ def _rough_stack(
     which, side, views = np.indices((len(tracings), len(sides), len(VIEWS))).reshape(3, -1)
     signs, shapes = np.array(sides)[side], np.full(len(views), ANY_SHAPE)
     seen = np.array([tracing.layout.corners for tracing in tracings])[which]
-    looseness = 0.6 * np.eye(2) + 0.3 * np.linalg.inv([tracing.stiffness for tracing in tracings])
+    looseness = _FIRM_VARIANCE * np.eye(2) + _LOOSE_VARIANCE * np.linalg.inv(
+        [tracing.stiffness for tracing in tracings]
+    )
     tolerance = 2 * noise
     guides = np.array([find_guides(segments, tracing, tolerance) for tracing in tracings])
 
@@ -187,7 +213,7 @@ def _rough_stack(
         sides=signs,
         views=views,
         shapes=shapes,
-        noise=np.full(len(views), np.hypot(1.5 * noise, 0.004)),
+        noise=np.full(len(views), np.hypot(_ROUGH_NOISE_FACTOR * noise, _LEAST_ROUGH_NOISE)),
         given=given,
         values=values,
     )
@@ -196,35 +222,33 @@ def _rough_stack(
 def _is_proper(values: FloatArray) -> IntArray:
     """The rows whose solid has no collapsed edge and is seen from above, between its front and its side."""
     corners = parameters.right_corners(values) / np.exp(values[:, None, LOG_SIDES])
-    spans = [
-        2 * corners[..., 0],
-        corners[:, 2:, 1] - corners[:, :2, 1],
-        corners[:, 1::2, 2] - corners[:, ::2, 2],
-    ]
+    x, y, z = np.moveaxis(corners, -1, 0)  # each (n, 4): front bottom, front top, back bottom, back top
+    widths, depths, heights = 2 * x, y[:, [2, 3]] - y[:, [0, 1]], z[:, [1, 3]] - z[:, [0, 2]]
     angles = values[:, [TURN, RISE]]
-    in_view = (np.abs(angles - np.pi / 4) < np.pi / 4 - 0.02).all(axis=1)
-    return np.flatnonzero((np.concatenate(spans, axis=1) > 0.08).all(axis=1) & in_view)
+    in_view = (np.abs(angles - np.pi / 4) < np.pi / 4 - _EDGE_ON).all(axis=1)
+    return np.flatnonzero((np.hstack([widths, depths, heights]) > _SHORTEST_EDGE).all(axis=1) & in_view)
 
 
 def _chosen(stack: _Stack, evidence: FloatArray, precision: FloatArray) -> CornerFit:
     """The hypothesis whose shape is expected to be least wrong. Unlike an average, it keeps its exactness."""
     total = float(np.logaddexp.reduce(evidence))
     corners = parameters.right_corners(stack.values)
-    shapes = unit((corners - corners.mean(axis=1, keepdims=True) * [0, 1, 1]).reshape(-1, 12))
+    shapes = unit((corners - corners.mean(axis=1, keepdims=True) * ONTO_MIRROR_PLANE).reshape(-1, 12))
     risks = np.linalg.norm(shapes[:, None] - shapes, axis=2) @ np.exp(evidence - total) / 2
-    best = int((risks - 1e-3 * evidence).argmin())
+    best = int((risks - 1e-3 * evidence).argmin())  # the evidence only breaks ties
     values, view, side = stack.values[best], stack.views[best], stack.sides[best]
-    (turn, rise, pan, tilt, roll), convergence = (
-        part.tolist() for part in parameters.camera_values(values, view, side)
-    )
+    angles, convergence = parameters.camera_values(values, view, side)
+    turn, rise, pan, tilt, roll = angles.tolist()
     centre = float(values[parameters.CENTRE_X]), float(values[parameters.CENTRE_Y])
     lens_doubt = np.linalg.inv(precision[best])[parameters.LOG_CONVERGENCE, parameters.LOG_CONVERGENCE]
     return CornerFit(
         side=int(side),
         view=VIEWS[view].name,
-        camera=Camera((0.0, 0.0, 0.0), turn, rise, convergence, 1.0, centre, pan, tilt, roll),
+        camera=Camera((0.0, 0.0, 0.0), turn, rise, float(convergence), 1.0, centre, pan, tilt, roll),
         corners=corners[best],
         log_evidence=total,
-        lens_assumed=bool((lens_doubt > 0.5 or VIEWS[view].flat_on is not None) and np.isnan(stack.given[best])),
+        lens_assumed=bool(
+            (lens_doubt > _LENS_UNKNOWN or VIEWS[view].flat_on is not None) and np.isnan(stack.given[best])
+        ),
         spread=float(risks[best]),
     )

@@ -18,7 +18,9 @@ from recon3d.camera.camera import picture_axes
 # The camera. Lengths are in sizes of the drawing, and the camera's scale is 1.
 TURN, RISE, PAN, TILT, LOG_CONVERGENCE, CENTRE_X, CENTRE_Y = range(7)
 LOG_SIDES = slice(7, 10)
-# Departures from an upright cuboid.
+# Departures from an upright cuboid. The roll is the camera's, in radians. The others are shares of a side: the top
+# is narrower (taper), the back is narrower (plan taper), the top back edge alone is shorter (twist), the front or the
+# back leans inwards, all four sides do (draft), and the top is lower in front (drop).
 ROLL, TAPER, PLAN_TAPER, TWIST, FRONT_LEAN, BACK_LEAN, DRAFT, DROP = range(10, 18)
 COUNT = 18
 
@@ -69,6 +71,11 @@ USUAL_CONVERGENCE = (log(0.3), 0.45)
 """The solid's diagonal over its distance from the eye, as a logarithm."""
 _RULED_OUT = -1e4
 
+_SHAPES_KEPT = 32
+_MOST_CONVERGENCE = 1.1  # the solid's diagonal over its distance from the eye
+_NEAREST = 0.1  # of the eye's distance from the middle: no corner is taken to be nearer to the eye than this
+
+# A row for each choice of departures, which says whether each is allowed.
 _ALLOWED = np.array(
     [
         [departure in chosen for departure in _DEPARTURES]
@@ -78,13 +85,14 @@ _ALLOWED = np.array(
 )
 _CHANCE, _MEAN, _SPREAD = np.array(list(_DEPARTURES.values())).T
 _LOG_CHANCE = np.log(np.where(_ALLOWED, _CHANCE, 1 - _CHANCE)).sum(axis=1)
-_LIKELIEST = np.argsort(-_LOG_CHANCE, kind="stable")[:32]
+_LIKELIEST = np.argsort(-_LOG_CHANCE, kind="stable")[:_SHAPES_KEPT]
 SHAPE_LOG_CHANCES = np.append(_LOG_CHANCE[_LIKELIEST], 0.0)
 """For each choice of departures. The last choice is `ANY_SHAPE`, which allows a little of all of them."""
 ANY_SHAPE = len(SHAPE_LOG_CHANCES) - 1
 _SHAPE_MEANS = np.vstack([_ALLOWED[_LIKELIEST] * _MEAN, _CHANCE * _MEAN])
 _SHAPE_SPREADS = np.vstack([_ALLOWED[_LIKELIEST] * _SPREAD, np.sqrt(_CHANCE) * _SPREAD])
 
+# (views, 10, 2) the mean and the spread of each value before the departures.
 _VIEW_PRIORS = np.array(
     [
         [view.turn, view.rise, (0, view.swing[0]), (0, view.swing[1]), USUAL_CONVERGENCE, (0, 1), (0, 1)]
@@ -92,6 +100,7 @@ _VIEW_PRIORS = np.array(
         for view in VIEWS
     ]
 )
+# (views, 4) whether each converges, how upright it is, whether it has a face flat on, and the turn at which it does.
 _VIEW_RULES = np.array([(v.converges, v.upright, v.flat_on is not None, v.flat_on or 0) for v in VIEWS], float)
 
 # The solid's right-hand corners, in the order of `right_corners`, at each corner of a layout, and on which side.
@@ -136,7 +145,7 @@ def camera_values(values: FloatArray, views: IntArray, sides: IntArray) -> tuple
     turn, rise = values[..., TURN], values[..., RISE]
     pan, tilt = values[..., PAN] + flat * (turn - flat_on), values[..., TILT] + upright * rise
     diagonal = np.sqrt(np.exp(2 * values[..., LOG_SIDES]).sum(axis=-1))
-    convergence = converges * np.minimum(np.exp(values[..., LOG_CONVERGENCE]), 1.1) / diagonal
+    convergence = converges * np.minimum(np.exp(values[..., LOG_CONVERGENCE]), _MOST_CONVERGENCE) / diagonal
     return np.stack([sides * turn, rise, sides * pan, tilt, values[..., ROLL]], axis=-1), convergence
 
 
@@ -145,10 +154,13 @@ def picture(values: FloatArray, views: IntArray, sides: IntArray) -> tuple[Float
     angles, convergence = camera_values(values, views, sides)
     axes, centre = picture_axes(angles).swapaxes(-1, -2), values[..., None, CENTRE_X : CENTRE_Y + 1]
     solid, right = right_corners(values), (sides > 0)[..., None, None]
-    corners = np.where(right, solid[..., _AT_LAYOUT[1][0], :], solid[..., _AT_LAYOUT[-1][0], :])
-    corners[..., 0] *= np.where(right[..., 0], _AT_LAYOUT[1][1], _AT_LAYOUT[-1][1])
-    local = corners @ axes
-    seen = centre + local[..., :2] / np.maximum(1 - convergence[..., None, None] * local[..., 2:], 0.1)
-    w = -convergence[..., None, None] * axes[..., 2:]
-    vanishing = np.concatenate([axes[..., :2] + w * centre, w], axis=-1)
+    (from_right, right_signs), (from_left, left_signs) = _AT_LAYOUT[1], _AT_LAYOUT[-1]
+    corners = np.where(right, solid[..., from_right, :], solid[..., from_left, :])
+    corners[..., 0] *= np.where(right[..., 0], right_signs, left_signs)
+    local = corners @ axes  # across the picture, down it, and towards the eye
+    seen = centre + local[..., :2] / np.maximum(1 - convergence[..., None, None] * local[..., 2:], _NEAREST)
+
+    # The vanishing points are homogeneous. From the left, the width and the depth swap their families.
+    weights = -convergence[..., None, None] * axes[..., 2:]
+    vanishing = np.concatenate([axes[..., :2] + weights * centre, weights], axis=-1)
     return seen, np.where(right, vanishing, vanishing[..., [1, 0, 2], :])

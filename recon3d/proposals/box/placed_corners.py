@@ -5,10 +5,10 @@ import numpy as np
 from core2d.arrays import FloatArray
 from core2d.errors import InkformError
 from core2d.polyline import cross, norms, unit
-from recon3d.proposals.box.box_layout import AROUND, EDGES, FOOT, NEAR
+from recon3d.proposals.box.box_layout import AROUND, EDGES, FOOT, NEAR, UPRIGHTS, WAVES, Layout
 from recon3d.scoring.field import headings
 
-_FROM_BELOW_COST = 0.15
+_FROM_BELOW_COST, _FOLD_COST = 0.15, 10  # in the unit of `_awkwardness`
 _CLOSEST = 0.004  # of the figure's size
 WHERE_CORNERS_GO = "put six corners around the outline, and the seventh where the three faces meet"
 
@@ -39,8 +39,9 @@ def from_below(corners: FloatArray) -> bool:
 
 
 def _awkwardness(corners: FloatArray) -> float:
-    """Small where each family of edges is about parallel, and the uprights point up."""
-    families = unit(corners[EDGES[:, 1]] - corners[EDGES[:, 0]]).reshape(3, 3, 2)
+    """Measure how unlike a box seven ordered corners are: its edges splay, its uprights lean, or its outline folds."""
+    layout = Layout(corners, np.zeros((len(EDGES), len(WAVES))))
+    leaning = ((unit(layout.chords[UPRIGHTS]) - [0, -1]) ** 2).sum() / 2
     spokes = unit(corners[AROUND] - corners[NEAR])
     folded = np.count_nonzero(cross(spokes, np.roll(spokes, -1, axis=0)) < 0)
-    return float((np.diff(families, axis=1) ** 2).sum() + ((families[2] - [0, -1]) ** 2).sum() / 2 + 10 * folded)
+    return float(layout.splay + leaning + _FOLD_COST * folded)

@@ -18,6 +18,7 @@ _NOTHING_OUTSIDE, _MOSTLY_EDGES = 0.025, 0.8  # shares of the drawing; within bo
 _ON_AN_EDGE = 0.025  # on the unit sheet, like the two lengths of firm ink below
 _LITTLE_OUTSIDE, _FEW_DETAILS = 0.1, 1.5  # a product that is drawn within a construction box takes more
 _EDGE_LINE = 0.55  # the share of a line that must lie on the edges
+_WHOLLY_EDGE = 0.9
 _BENT = 0.055  # how far an edge must leave its chord, on the unit sheet
 _LONG_SIDE = 0.35  # of an edge
 _CORNER = np.cos(np.radians(22))
@@ -63,8 +64,8 @@ def _rounds_a_corner(box: Box) -> bool:
         lines, length = tracing.lines[edge], tracing.layout.lengths[edge]
         chosen = np.isin(evidence.indices, lines) & (evidence.line_lengths > _LONG_SIDE * length)
         own = [evidence.lines[index] for index in np.flatnonzero(chosen)]
-        ways = unit(np.reshape([line.points[-1] - line.points[0] for line in own if line.straight], (-1, 2)))
-        if len(ways) == len(own) > 1 and np.abs(ways @ ways.T).min() < _CORNER:
+        headings = unit(np.reshape([line.points[-1] - line.points[0] for line in own if line.straight], (-1, 2)))
+        if len(headings) == len(own) > 1 and np.abs(headings @ headings.T).min() < _CORNER:
             return True
     return False
 
@@ -74,6 +75,6 @@ def _has_pocket(box: Box, dashes: Dashes) -> bool:
     if box.reading.tracing.on_edge.all():
         return False
     view, form = on_unit_sheet(box)
-    waiting = box.reading.tracing.shares[dashes.lines] < 0.9
+    waiting = box.reading.tracing.shares[dashes.lines] < _WHOLLY_EDGE
     shown = ("top", "front", "right" if box.model.front == "left" else "left")
     return any(any(pockets_in(form.face(name).at(*_FACE_CORNERS), view, dashes, waiting)) for name in shown)
