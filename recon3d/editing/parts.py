@@ -131,8 +131,7 @@ def _exposed(part: Part, model: Model) -> list[str]:
     probes = np.array([resample(rim.points, 5)[1:-1] for rim in part.rims.values()])  # (rims, 3, 3), without the ends
     inside = np.array([host.solid(None).winding_number(probes.reshape(-1, 3)) for host in hosts], dtype=bool)
     in_any_host = np.asarray(inside.reshape(len(hosts), *probes.shape[:2]).any(axis=0))
-    sunk = in_any_host.all(axis=1)
-    return [name for name, hidden in zip(part.rims, sunk.tolist(), strict=True) if not hidden]
+    return [name for name, sunk in zip(part.rims, in_any_host, strict=True) if not sunk.all()]
 
 
 def stretched(model: Model, axis: int, side: float) -> Model:

@@ -87,7 +87,8 @@ def _stretch_factors(matches: list[_Match], model: Model) -> FloatArray:
         first, second, _ = np.eye(3)[np.argsort(np.abs(main.frame[:, 2]))]
         rows.append(_STAYING_ROUND * (first - second))
         stretches.append(0.0)
-    return np.exp(np.linalg.lstsq(np.array(rows), np.array(stretches), rcond=1e-2)[0]).astype(float)
+    logarithms = np.linalg.lstsq(np.array(rows), np.array(stretches), rcond=1e-2)[0]
+    return np.asarray(np.exp(logarithms), dtype=float)
 
 
 def _untraced(part: Part) -> Part:
