@@ -22,6 +22,7 @@ from recon3d.solids.patch import Rim
 from recon3d.solids.prism import Prism
 from recon3d.solids.revolution import Revolution
 from recon3d.solids.rounding import Fillet, Rounding, rounded
+from recon3d.solids.space import MIRROR
 from recon3d.solids.sweep import Sweep
 
 if TYPE_CHECKING:
@@ -139,18 +140,23 @@ class Part:
         return self.form.kind
 
     @property
+    def sides(self) -> tuple[FloatArray, ...]:
+        """The factors (3,) that take a point of its form to each place where it shows: itself, and a pair's twin."""
+        return (np.ones(3), MIRROR) if self.paired else (np.ones(3),)
+
+    @property
     def observed_strokes(self) -> list[int]:
         """The sketch's strokes that it was read from, in whatever role."""
         return sorted({stroke for each in self.observations for stroke in each.strokes})
 
     @property
     def sharp(self) -> Mesh:
-        """Its form alone, without roundings or its mirror image."""
+        """The mesh of its form alone, without roundings or its mirror image."""
         return _sharp(self.form, self.key, None)
 
     @property
     def mesh(self) -> Mesh:
-        """With its roundings and its mirror image, and without its hollow or what other parts do to it."""
+        """Its mesh with its roundings and its mirror image, but without its hollow or what other parts do to it."""
         return mesh_of(self.solid(None)) if self.roundings or self.paired else self.sharp
 
     @property
@@ -160,7 +166,7 @@ class Part:
 
     @cached_property
     def fillets(self) -> list[Fillet]:
-        """Those that are."""
+        """The rims that are rounded, each with its rounding."""
         return [Fillet(self.rims[name], each) for name, each in self.roundings.items() if name in self.rims]
 
     def unfinished(self) -> "Part":
@@ -174,11 +180,11 @@ class Part:
         return {face.name: face for face in self.form.faces}[name]
 
     def solid(self, tolerance: float | None) -> "Manifold":
-        """For booleans, within a distance in millimetres or else the usual one."""
+        """Return what `mesh` shows as a solid for booleans, within so many millimetres or else the usual tolerance."""
         return _solid(self.form, self.key, tuple(self.roundings.items()), self.paired, tolerance)
 
     def mapped(self, matrix: FloatArray) -> "Part":
-        """By an affine map. Its radii, wall and drafts grow only where that is the same in every direction."""
+        """Return the part after an affine map. Its radii, wall and drafts grow only if the map scales evenly."""
         part = replace(self, form=self.form.mapped(matrix), sketched=self.sketched and self.sketched.mapped(matrix))
         growths = np.linalg.svd(matrix[:, :3], compute_uv=False)
         growth = float(growths[0])
@@ -192,8 +198,20 @@ class Part:
         return replace(part, roundings=roundings, drafts=drafts, seams=seams, hollow=hollow)
 
 
+def boxes_meet(first: Part, second: Part, gap: float = 0.0) -> bool:
+    """Tell whether the boxes around two parts, or around their twins, come within so many millimetres."""
+    low, high = first.form.bounds
+    boxes = [second.form.bounds]
+    if first.paired or second.paired:
+        boxes.append(np.sort(second.form.bounds * MIRROR, axis=0))
+    return any((other_low - gap <= high).all() and (low <= other_high + gap).all() for other_low, other_high in boxes)
+
+
 def _by_form(make: Callable[..., _T]) -> Callable[..., _T]:
-    """A cache, so that renaming, colouring or drafting on a part costs no geometry."""
+    """Cache a function of a form, so that renaming, colouring or drafting on a part costs no geometry.
+
+    Forms with many triangles have a smaller cache of their own, which bounds the memory.
+    """
     heavy, light = lru_cache(maxsize=16)(make), lru_cache(maxsize=128)(make)
     for cached in (heavy, light):
         atexit.register(cached.cache_clear)  # or manifold3d reports its solids as leaked

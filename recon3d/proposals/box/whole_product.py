@@ -5,6 +5,7 @@ import shapely
 
 from core2d.polyline import unit
 from core2d.strokes.stroke import Sketch
+from recon3d.proposals.bosses import has_boss
 from recon3d.proposals.box.boxes import Box
 from recon3d.proposals.box.unit_sheet import on_unit_sheet
 from recon3d.proposals.pockets import pockets_in
@@ -18,6 +19,7 @@ _NOTHING_OUTSIDE, _MOSTLY_EDGES = 0.025, 0.8  # shares of the drawing; within bo
 _ON_AN_EDGE = 0.025  # on the unit sheet, like the two lengths of firm ink below
 _LITTLE_OUTSIDE, _FEW_DETAILS = 0.1, 1.5  # a product that is drawn within a construction box takes more
 _EDGE_LINE = 0.55  # the share of a line that must lie on the edges
+_WHOLLY_EDGE = 0.9
 _BENT = 0.055  # how far an edge must leave its chord, on the unit sheet
 _LONG_SIDE = 0.35  # of an edge
 _CORNER = np.cos(np.radians(22))
@@ -40,7 +42,7 @@ def is_whole_product(box: Box, sketch: Sketch, *, placed: bool) -> bool:
         angular = bool(np.average(dashes.straightness, weights=dashes.firmness**2) > _STRAIGHT)
         simple = confidence >= _SURELY_A_BOX or (bare and box.is_plain) or _leaves_only_details(box, dashes)
         whole = confidence >= UNSURE and angular and simple
-    return whole and (placed or not _rounds_a_corner(box)) and not _has_pocket(box, dashes)
+    return whole and (placed or not _rounds_a_corner(box)) and not _has_relief(box, dashes)
 
 
 def _leaves_only_details(box: Box, dashes: Dashes) -> bool:
@@ -63,17 +65,18 @@ def _rounds_a_corner(box: Box) -> bool:
         lines, length = tracing.lines[edge], tracing.layout.lengths[edge]
         chosen = np.isin(evidence.indices, lines) & (evidence.line_lengths > _LONG_SIDE * length)
         own = [evidence.lines[index] for index in np.flatnonzero(chosen)]
-        ways = unit(np.reshape([line.points[-1] - line.points[0] for line in own if line.straight], (-1, 2)))
-        if len(ways) == len(own) > 1 and np.abs(ways @ ways.T).min() < _CORNER:
+        headings = unit(np.reshape([line.points[-1] - line.points[0] for line in own if line.straight], (-1, 2)))
+        if len(headings) == len(own) > 1 and np.abs(headings @ headings.T).min() < _CORNER:
             return True
     return False
 
 
-def _has_pocket(box: Box, dashes: Dashes) -> bool:
-    """Tell whether something is drawn with depth in one of the box's faces."""
+def _has_relief(box: Box, dashes: Dashes) -> bool:
+    """Tell whether something is drawn with depth in one of the box's faces, or stands on one."""
     if box.reading.tracing.on_edge.all():
         return False
     view, form = on_unit_sheet(box)
-    waiting = box.reading.tracing.shares[dashes.lines] < 0.9
+    waiting = box.reading.tracing.shares[dashes.lines] < _WHOLLY_EDGE
     shown = ("top", "front", "right" if box.model.front == "left" else "left")
-    return any(any(pockets_in(form.face(name).at(*_FACE_CORNERS), view, dashes, waiting)) for name in shown)
+    faces = [form.face(name).at(*_FACE_CORNERS) for name in shown]
+    return any(any(pockets_in(face, view, dashes, waiting)) or has_boss(face, view, dashes, waiting) for face in faces)
