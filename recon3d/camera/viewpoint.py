@@ -104,6 +104,15 @@ class Viewpoint:
             values[TURN] = self.values[TURN]
         return replace(self, values=values)
 
+    @property
+    def quarter_turn(self) -> float:
+        """The change of its turn that makes the other level axis x."""
+        return np.pi / 2 if self.values[TURN] < np.pi / 2 else -np.pi / 2
+
+    def turned(self, angle: float) -> "Viewpoint":
+        """Go round the z axis by an angle, as far as the limits allow."""
+        return self.stepped(angle * np.eye(len(self.values))[TURN])
+
     def project(self, points: FloatArray) -> FloatArray:
         """Take model points (..., 3) to their x, y and nearness on the sheet."""
         image = points @ self.matrix[:, :3].T + self.matrix[:, 3]

@@ -39,7 +39,7 @@ def faults(scene: Scene) -> FloatArray:
     weights = dashes.prizes.visible * dashes.firmness
     return np.array(
         [
-            1 - scene.score / dashes.prizes.visible.sum(),
+            max(1 - scene.score / dashes.prizes.visible.sum(), 0.0),  # the odds of a placed box can outweigh all ink
             scene.sheet.paper_charge(scene.picture),
             weights @ ((1 - scene.explained) * ~scene.covered) / weights.sum(),
             1 - scene.support,

@@ -31,8 +31,8 @@ def crosswise(scene: Scene, boxes: Sequence[Scene] = ()) -> Iterator[Scene]:
 
     A box cannot be turned, so its place is taken by the one among `boxes` that has the other face for its front.
     """
-    angle = np.pi / 2 if scene.view.values[TURN] < np.pi / 2 else -np.pi / 2
-    starts = [Scene(scene.sheet, scene.view.stepped(angle * np.eye(6)[TURN]), ())]
+    angle = scene.view.quarter_turn
+    starts = [Scene(scene.sheet, scene.view.turned(angle), ())]
     if any(isinstance(blank, Boxed) for blank in scene.blanks):
         starts = [box for box in boxes if (box.view.values[TURN] - np.pi / 2) * angle > 0]
     if scene.view.front_given or not starts:

@@ -10,6 +10,7 @@ from core2d.polyline import norms, unit
 from recon3d.blanks.blank import Blank
 from recon3d.blanks.boxed import Boxed
 from recon3d.scoring.cage import breadth, inside
+from recon3d.scoring.contours import SILHOUETTE
 from recon3d.scoring.depth import NO_FACE
 from recon3d.scoring.score import Scene
 from recon3d.scoring.standing import WIDEST_GAP, gaps_between, looseness
@@ -21,10 +22,12 @@ _ONE_LINE = 0.72  # a part on a face that has so much of its ink from one line i
 _RIM, _INNER = 0.012, 0.08  # how wide a part's outline is, and the share of its ink that must lie within that
 _INNER_OF_ONE_LINE = 0.2  # that share, if all its ink is one line
 _NEARLY_ALL_INKED = 0.08  # the charge for its bare edges, as a share of what it earns
+_KNOB_SIDES = 0.05  # on the unit sheet, for both together
 _MARGIN = (0.08, 0.3)  # what a part on a face must gain, in a clean drawing and in a cluttered one
 _FOLLOWED, _MOSTLY_SLIPS = 0.5, 0.7  # shares of a smooth line, and of a part's ink
 _BY_CHANCE = ((0.2, 0.4, 1.0), (0.0, 0.3, 0.4))  # by the clutter: what a part can gain from lines that are not its own
 _SHOWING = 0.12  # a part of which less is in sight was fitted to lines that were drawn through another
+_A_SLIVER, _SLIVER_GAIN = 0.05, 0.3  # the same share in a clean drawing, and what such a part must gain
 _HOLDING = 0.02  # in the score's unit: the charge for the gap that a part bridges
 _STRAY = 0.3  # of the product's area: what lies apart from it and is smaller was made from a note
 
@@ -66,14 +69,20 @@ def is_mark(scene: Scene, index: int, others: Scene, *, settled: bool = False) -
 
 
 def _is_chance(scene: Scene, index: int, others: Scene) -> bool:
-    """Tell whether a part that holds no others together has too little to show for itself among construction lines."""
+    """Tell whether a part that holds no others together has too little to show for itself.
+
+    In a clean drawing, that is only one which gains little and is all but out of sight.
+    """
     blank, clutter = scene.blanks[index], scene.sheet.dashes.clutter
     holds = looseness(others.blanks) > looseness(scene.blanks) + _HOLDING
-    if holds or clutter < _BY_CHANCE[0][0] or isinstance(blank, Boxed) or any(map(blank.repeats, others.blanks)):
+    if holds or isinstance(blank, Boxed) or any(map(blank.repeats, others.blanks)):
         return False
     showing = np.count_nonzero(scene.picture.nearness > others.picture.nearness)
     whole = np.count_nonzero(scene.with_blanks(blank).picture.front != NO_FACE)
-    return bool(showing < _SHOWING * whole or scene.score < others.score + np.interp(clutter, *_BY_CHANCE))
+    gain = scene.score - others.score
+    if clutter < _BY_CHANCE[0][0]:
+        return bool(showing < _A_SLIVER * whole and gain < _SLIVER_GAIN)
+    return bool(showing < _SHOWING * whole or gain < np.interp(clutter, *_BY_CHANCE))
 
 
 def _gains(scene: Scene, others: Scene) -> FloatArray:
@@ -85,7 +94,7 @@ def _is_one_outline(scene: Scene, blank: Blank, others: Scene) -> bool:
     """Tell whether a part's ink is one line or one loop. What stands out of a face shows an edge within its outline.
 
     The rims and sides of a knob run smoothly into each other, and may be blended into one line too. That line has
-    much of its length within the outline, and leaves none of the part's edges bare.
+    much of its length within the outline, leaves none of the part's edges bare and, unlike flat rings, has sides.
     """
     dashes, gains = scene.sheet.dashes, _gains(scene, others)
     twins = scene.view.project(blank.cage.vertices).reshape(1 + blank.paired, -1, 3)
@@ -94,8 +103,15 @@ def _is_one_outline(scene: Scene, blank: Blank, others: Scene) -> bool:
     total, inner = gains.sum(), gains[within].sum()
     if np.bincount(dashes.lines, gains).max() > _ONE_LINE * total:
         bare = scene.lines[2].bare - others.lines[2].bare
-        return bool(inner < _INNER_OF_ONE_LINE * total or bare > _NEARLY_ALL_INKED * total)
+        sides = _inked_silhouettes(scene) - _inked_silhouettes(others)
+        return bool(inner < _INNER_OF_ONE_LINE * total or bare > _NEARLY_ALL_INKED * total or sides < _KNOB_SIDES)
     return bool(inner < _INNER * total)
+
+
+def _inked_silhouettes(scene: Scene) -> float:
+    samples = scene.lines[0]
+    silhouettes = samples[samples["role"] == SILHOUETTE]
+    return float(silhouettes["length"] @ silhouettes["support"])
 
 
 def _only_mends_slips(scene: Scene, others: Scene) -> bool:

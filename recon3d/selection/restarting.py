@@ -1,8 +1,5 @@
 """A second search for a reading that is in doubt. The first began under rough cameras, and this has a fitted one."""
 
-import numpy as np
-
-from recon3d.camera.viewpoint import TURN
 from recon3d.scoring.score import Scene
 from recon3d.scoring.standing import looseness
 from recon3d.selection.confidence import judgement
@@ -16,17 +13,17 @@ _FALLING_APART = 0.3  # likewise: the charge for gaps from which the parts plain
 
 
 def with_second_opinion(scenes: list[Scene]) -> list[Scene]:
-    """Search again from nothing if the best scene is unsure or falls apart, and put a clearly better one first."""
+    """Put a clearly better scene before the best of a search, if one can be found.
+
+    Its parts are always tried with the other level axis for x. If it is unsure or falls apart, the search is also
+    begun again from nothing, with either axis for x.
+    """
     if not scenes:
         return scenes
     best = scenes[0]
-    if judgement(best)[0] >= UNSURE and looseness(best.blanks) < _FALLING_APART:
-        return scenes
-    views = [best.view]
-    if not best.view.front_given and TURN not in best.view.held:
-        quarter_turn = np.pi / 2 if best.view.values[TURN] < np.pi / 2 else -np.pi / 2
-        views.append(best.view.stepped(quarter_turn * np.eye(6)[TURN]))
-    starts = [Scene(best.sheet, view, ()) for view in views]
-    if len(views) > 1 and len(best.blanks) > 1:
-        starts += map(tidied, crosswise(best))
+    starts = [tidied(scene) for scene in crosswise(best)] if len(best.blanks) > 1 else []
+    starts = [scene for scene in starts if scene.score > best.score]
+    if judgement(best)[0] < UNSURE or looseness(best.blanks) > _FALLING_APART:
+        views = [best.view] if best.view.front_given else [best.view, best.view.turned(best.view.quarter_turn)]
+        starts += [Scene(best.sheet, view, ()) for view in views]
     return [*searched_greedily(starts, best.score + _CLEARLY), *scenes]

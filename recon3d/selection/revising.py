@@ -138,7 +138,7 @@ def _swung(scene: Scene) -> Iterator[Scene]:
     """Round parts look the same from many turns, so only their seams and centre lines tell those apart."""
     for turn in _TURNS:
         angle = turn - scene.view.values[TURN]
-        view = scene.view.stepped(angle * np.eye(6)[TURN])
+        view = scene.view.turned(angle)
         if abs(view.values[TURN] - turn) > 1e-9:  # the designer has put the front on the other side
             continue
         blanks = [blank.swung(angle, view.eye) for blank in scene.blanks]

@@ -54,7 +54,8 @@ def search(starts: list[Scene]) -> list[Scene]:
             advance(1 - 0.7 * 0.6 ** (number + index / len(leading)))
             branches += _grown(branch)
     scenes = [branch.scene for branch in _leading(branches)]
-    return [without_marks(scene) for scene in (*map(_reconsidered, scenes[:1]), *scenes[1:])]
+    scenes[:1] = [_facing_its_pockets(_reconsidered(scene), boxes) for scene in scenes[:1]]
+    return [without_marks(scene) for scene in scenes]
 
 
 def searched_greedily(starts: list[Scene], least: float) -> list[Scene]:
@@ -67,7 +68,7 @@ def searched_greedily(starts: list[Scene], least: float) -> list[Scene]:
             branch = max(_grown(branch), key=lambda each: each.merit)
         if branch.scene.blanks and branch.scene.score > least - _MENDABLE:
             grown.append(branch.scene)
-    finished = [without_marks(_reconsidered(best_of(grown)))] if grown else []
+    finished = [without_marks(_facing_its_pockets(_reconsidered(best_of(grown)), []))] if grown else []
     return [scene for scene in finished if scene.score > least]
 
 
@@ -176,7 +177,7 @@ def _reconsidered(scene: Scene) -> Scene:
     for index in range(len(scene.blanks)):
         scene = varied(scene, index)
     scene = all_joined_up(scene)
-    return _facing_its_pockets(best_of([scene, fit_scene(scene, (REACH, REACH))]))
+    return best_of([scene, fit_scene(scene, (REACH, REACH))])
 
 
 def _without_false_pair(scene: Scene) -> Scene:
@@ -188,8 +189,8 @@ def _without_false_pair(scene: Scene) -> Scene:
     return best_of([scene, *map(tidied, others)])
 
 
-def _facing_its_pockets(scene: Scene) -> Scene:
+def _facing_its_pockets(scene: Scene, boxes: list[Scene]) -> Scene:
     """A pocket in a side would have a twin in the other, so the face with the pockets is more likely the front."""
     if any(pocket.axis == 0 for pocket in pockets_of(scene)):
-        return next((each for each in crosswise(scene) if each.score > scene.score - _FRONT_POCKETS), scene)
+        return next((each for each in crosswise(scene, boxes) if each.score > scene.score - _FRONT_POCKETS), scene)
     return scene
