@@ -102,13 +102,14 @@ def _can_be_shown(model: Model) -> bool:
 
 def _fits_sketch(steering: Steering, strokes: int) -> bool:
     """Tell whether the corrections name strokes that the sketch has, and their tables have the right shapes."""
-    named = [index for each in steering.parts for index in each.strokes]
+    stated = [each for part in steering.parts for each in part.with_pieces]
+    named = [index for each in stated for index in each.strokes]
     named += [index for each in steering.deleted for index in each.strokes]
-    outlines = [each.within for each in steering.parts if each.within is not None]
+    outlines = [each.within for each in stated if each.within is not None]
     vanishing = steering.vanishing
     return (
         all(index in range(strokes) for index in named)
-        and all(each.strokes for each in steering.parts)
+        and all(each.strokes for each in stated)
         and all(outline.shape[1:] == (2,) and len(outline) > 2 for outline in outlines)
         and all(each.box.shape == (2, 2) and (each.box[1] > each.box[0]).all() for each in steering.deleted)
         and (vanishing is None or (vanishing.shape == (3, 3) and bool(vanishing.any(axis=1).all())))

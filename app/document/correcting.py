@@ -1,6 +1,6 @@
 """Correcting a reading: saying which ink is one part, splitting and deleting parts, and setting the camera."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -14,7 +14,7 @@ from core2d.errors import InkformError
 from core2d.polyline import perpendicular, resample, runs, unit
 from recon3d.correcting.corrections import DeletedPart, StatedPart
 from recon3d.editing.drawn_view import is_flat
-from recon3d.editing.successors import paper_box
+from recon3d.editing.successors import box_overlap, paper_box
 from recon3d.solids.casting import cast
 from recon3d.solids.part import Part
 
@@ -37,8 +37,8 @@ def state_parts(document: Document, parts: Sequence[StatedPart]) -> Document:
         raise InkformError("parts can be restated only in a perspective", "change them in Solid instead")
     if not all(can_be_part(document, each) for each in parts):
         raise InkformError("those strokes are only dots", "choose the outline of a part")
-    steering = document.steering
-    kept = [each for each in steering.parts if _share_within(each, parts, document) < _REPLACED]
+    steering, parts = document.steering, [replace(each, as_read=False) if each.as_read else each for each in parts]
+    kept = _without(steering.parts, lambda each: _share_within(each, parts, document) >= _REPLACED)
     deleted = tuple(
         each
         for each in steering.deleted
@@ -80,12 +80,20 @@ def united(document: Document, inks: Sequence[StatedPart]) -> StatedPart:
     return StatedPart(strokes, within=shapely.get_coordinates(hull)[:-1])
 
 
+def merged(document: Document, inks: Sequence[StatedPart]) -> StatedPart:
+    """Make one choice of the ink of several parts. It remembers them, so that none is lost if no form fits all."""
+    # A piece of an earlier merge brings the others along, or they would come apart again.
+    wholes = {piece: whole for whole in document.steering.parts for piece in whole.with_pieces}
+    pieces = tuple(dict.fromkeys(wholes.get(ink) or replace(ink, as_read=True) for ink in inks if ink.strokes))
+    return pieces[0] if len(pieces) == 1 else replace(united(document, pieces), pieces=pieces)
+
+
 def merge(document: Document, parts: Sequence[Part]) -> Document:
     """Say that the ink of several parts shows only one."""
     inks = [ink_of(document, part) for part in parts if part.operation != "subtract"]
     if len(inks) < 2:
         raise InkformError("that line does not join two parts", "begin it on one part and end it on another")
-    return state_parts(document, [united(document, inks)])
+    return state_parts(document, [merged(document, inks)])
 
 
 def parts_shown(document: Document, ink: StatedPart) -> list[int]:
@@ -100,14 +108,19 @@ def ink_of(document: Document, part: Part) -> StatedPart:
     assert document.solid
     box = paper_box(part, document.solid.model)
     low, high = box + _MARGIN * np.ptp(box, axis=0).max() * np.array([[-1.0], [1.0]])
-    for stated in document.steering.parts if part.operation != "subtract" else ():
-        points = stated.ink(document.sketch)[1]
-        on_part = points[((points > low) & (points < high)).all(axis=1)]
-        spans = len(on_part) and np.ptp(on_part, axis=0).max() > _OF_THE_PART * np.ptp(box, axis=0).max()
-        if spans and len(on_part) > _OF_THE_PART * len(points):
-            return stated
     if part.operation == "subtract":
         return StatedPart(tuple(part.observed_strokes))
+    for whole in document.steering.parts:
+        # Merged parts may have been read as one form, or each as its own.
+        overlaps = {}
+        for stated in whole.with_pieces:
+            points = stated.ink(document.sketch)[1]
+            on_part = points[((points > low) & (points < high)).all(axis=1)]
+            spans = len(on_part) and np.ptp(on_part, axis=0).max() > _OF_THE_PART * np.ptp(box, axis=0).max()
+            if spans and len(on_part) > _OF_THE_PART * len(points):
+                overlaps[stated] = box_overlap(box, np.array([points.min(axis=0), points.max(axis=0)]))
+        if overlaps:
+            return max(overlaps, key=overlaps.__getitem__)
     spare = unexplained(document)
     return StatedPart(tuple(sorted({*part.observed_strokes, *_lying_on(document, part, spare)})), paired=part.paired)
 
@@ -162,10 +175,9 @@ def delete_read_parts(document: Document, keys: Sequence[int]) -> Document:
     if not others or (is_flat(model) and model.parts[0].key in keys):
         raise InkformError("the solid cannot do without its main part", "choose another form for it instead")
     shared = {index for part in others for index in part.observed_strokes}
-    parts, deleted = list(steering.parts), list(steering.deleted)
-    for part in map(model.part, keys):
-        ink = ink_of(document, part)
-        parts = [each for each in parts if each is not ink]
+    inks, deleted = {part: ink_of(document, part) for part in map(model.part, keys)}, list(steering.deleted)
+    parts = _without(steering.parts, lambda each: each in inks.values())
+    for part, ink in inks.items():
         strokes = tuple(index for index in ink.strokes if index not in shared)
         deleted.append(DeletedPart(strokes, paper_box(part, model), part.operation == "subtract"))
     return steer(document, replace(steering, parts=tuple(parts), deleted=tuple(deleted)))
@@ -186,3 +198,12 @@ def shows_flat_views(document: Document) -> bool:
 def _share_within(part: StatedPart, others: Sequence[StatedPart], document: Document) -> float:
     strokes, points = part.ink(document.sketch)
     return float(np.any([each.holds(strokes, points) for each in others], axis=0).mean()) if len(points) else 1.0
+
+
+def _without(parts: Sequence[StatedPart], goes: Callable[[StatedPart], bool]) -> list[StatedPart]:
+    """Leave out some statements. Of a merged part that loses a piece, what was stated of the others remains."""
+    kept = []
+    for part in parts:
+        if not (goes(part) or part.as_read):
+            kept += _without(part.pieces, goes) if any(map(goes, part.with_pieces[1:])) else [part]
+    return kept

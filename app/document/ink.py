@@ -8,6 +8,7 @@ import numpy as np
 from app.document.document import Addition, Document
 from core2d.arrays import FloatArray
 from core2d.strokes.stroke import Role, Sketch, Stroke
+from recon3d.correcting.corrections import changed_throughout
 from recon3d.editing.drawn_view import is_read
 from recon3d.editing.main_sizes import is_centred
 from recon3d.solids.model import Model
@@ -61,7 +62,7 @@ def replace_strokes(document: Document, pieces: Mapping[int, Sequence[Stroke]]) 
 
     erased = with_strokes(document, strokes)
     if (steering := document.steering).parts or steering.deleted:
-        stated = tuple(replace(each, strokes=own) for each in steering.parts if (own := left_of(each.strokes)))
+        stated = changed_throughout(steering.parts, lambda each: replace(each, strokes=left_of(each.strokes)))
         deleted = tuple(replace(each, strokes=left_of(each.strokes)) for each in steering.deleted)
         erased = replace(erased, steering=replace(steering, parts=stated, deleted=deleted))
     if document.solid is None:

@@ -92,7 +92,7 @@ STORED_TYPES = (
         "corners front lens reading",
         {"shows": None, "parts": [], "deleted": [], "vanishing": None},
     ),
-    StoredType("stated_part", StatedPart, "strokes make within paired"),
+    StoredType("stated_part", StatedPart, "strokes make within paired", {"pieces": [], "as_read": False}),
     StoredType("deleted_part", DeletedPart, "strokes box cut"),
     StoredType("sizing", Sizing, "axis side stretch"),
     StoredType("solid", Solid, "model marks reading readings"),

@@ -14,6 +14,7 @@ from core2d.shapes import affine
 from core2d.strokes.editing import mapped, rubbed_out
 from core2d.strokes.stroke import Colour
 from recon3d.camera.camera import Camera
+from recon3d.correcting.corrections import StatedPart, changed_throughout
 from render.picking import strokes_near
 
 
@@ -64,17 +65,17 @@ def erase_spot(document: Document, path: FloatArray, radius: float) -> Document:
 
 def _statements_mapped(steering: Steering, chosen: set[int], matrix: FloatArray) -> Steering:
     """Move the outlines and boxes of the corrections whose strokes have all been moved."""
-    parts = tuple(
-        replace(each, within=affine.apply(matrix, each.within))
-        if each.within is not None and chosen.issuperset(each.strokes)
-        else each
-        for each in steering.parts
-    )
+
+    def mapped(part: StatedPart) -> StatedPart:
+        if part.within is None or not chosen.issuperset(part.strokes):
+            return part
+        return replace(part, within=affine.apply(matrix, part.within))
+
     deleted = tuple(
         replace(each, box=_box_mapped(each.box, matrix)) if each.strokes and chosen.issuperset(each.strokes) else each
         for each in steering.deleted
     )
-    return replace(steering, parts=parts, deleted=deleted)
+    return replace(steering, parts=changed_throughout(steering.parts, mapped), deleted=deleted)
 
 
 def _view_mapped(document: Document, matrix: FloatArray) -> Document:

@@ -65,7 +65,7 @@ class ChosenInk(QObject):
         """Choose the strokes of a part, alone or with those that are chosen."""
         own = correcting.ink_of(self._document, part)
         if adding and self.ink:
-            self._choose(correcting.united(self._document, [self.ink, own]), (*self.parts, part.key))
+            self._choose(correcting.merged(self._document, [self.ink, own]), (*self.parts, part.key))
         else:
             self._choose(own, (part.key,))
 
@@ -75,7 +75,7 @@ class ChosenInk(QObject):
             return
         if self.ink and set(strokes) <= set(self.ink.strokes):
             left = tuple(index for index in self.ink.strokes if index not in strokes)
-            self._choose(replace(self.ink, strokes=left) if left else None, ())
+            self._choose(replace(self.ink, strokes=left, pieces=()) if left else None, ())
         else:
             inks = [*filter(None, [self.ink]), StatedPart(tuple(strokes))]
             self._choose(correcting.united(self._document, inks), ())

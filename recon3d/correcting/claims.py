@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from core2d.arrays import BoolArray
+from core2d.arrays import BoolArray, FloatArray
 from recon3d.blanks.blank import Blank
 from recon3d.correcting.corrections import Corrections, StatedPart
 from recon3d.scoring.dashes import Dashes
@@ -22,6 +22,12 @@ def dashes_of(part: StatedPart, dashes: Dashes) -> BoolArray:
     chosen = part.holds(evidence.ink.strokes, evidence.to_paper(evidence.ink.points))
     sources = dashes.sources[kept]
     return np.asarray(np.bincount(sources, chosen[kept], count) > _OF_A_DASH * np.bincount(sources, minlength=count))
+
+
+def box_on_paper(scene: Scene, blank: Blank) -> FloatArray:
+    """Return the top left and the bottom right (2, 2) of a blank on the sketch's paper."""
+    paper = scene.sheet.dashes.evidence.to_paper(scene.view.project(blank.cage.vertices)[:, :2])
+    return np.array([paper.min(axis=0), paper.max(axis=0)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,8 +58,7 @@ class Claims:
 
     def is_deleted(self, scene: Scene, blank: Blank) -> bool:
         """Tell whether a blank stands where the designer has deleted a part."""
-        paper = self.dashes.evidence.to_paper(scene.view.project(blank.cage.vertices)[:, :2])
-        box = np.array([paper.min(axis=0), paper.max(axis=0)])
+        box = box_on_paper(scene, blank)
         return any(each.is_at(box) for each in self.corrections.deleted if not each.cut)
 
     def cleared(self, scene: Scene, built: int = 0) -> tuple[Scene, list[Blank]]:

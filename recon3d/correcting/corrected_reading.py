@@ -16,6 +16,7 @@ from recon3d.correcting.claims import Claims, dashes_of
 from recon3d.correcting.corrections import Corrections, DeletedPart, StatedPart
 from recon3d.correcting.deleting import without_deleted
 from recon3d.correcting.held_camera import held_view
+from recon3d.correcting.merging import one_form_each, with_pieces_joined
 from recon3d.correcting.stated_parts import corrected_scene, forms_for
 from recon3d.makes import Make
 from recon3d.perspective import Perspective
@@ -29,6 +30,7 @@ from recon3d.solids.model import Model
 
 _REMEMBERED = 12  # scenes: those after each correction so far, for the next one and for undo
 _READINGS = 2  # so many of the uncorrected scenes are corrected
+_MERGING = 0.6  # the share of the progress that goes to trying merged parts as single forms
 
 
 class FormChoice(NamedTuple):
@@ -41,12 +43,12 @@ class FormChoice(NamedTuple):
 
 def corrected_model(perspective: Perspective, corrections: Corrections) -> Model:
     """Read a perspective as it has been corrected. Raises `InkformError` if that gives no solid."""
-    scene = _scene(perspective, corrections)
+    scene, joined = _scene(perspective, corrections)
     confidence, remarks = judgement(scene)
     boxed = any(isinstance(blank, Boxed) for blank in scene.blanks) and corrections.vanishing is None
     corners = perspective.boxes[0].model.corners if boxed else None
     model = model_of(scene, perspective.drawing.sketch)
-    model = replace(model, confidence=confidence, warnings=remarks, corners=corners)
+    model = with_pieces_joined(replace(model, confidence=confidence, warnings=remarks, corners=corners), scene, joined)
     (model,) = with_rest_of_sheet(perspective, [without_deleted(model, corrections.deleted)])
     return replace(model, warnings=perspective.drawing.warnings + model.warnings)
 
@@ -55,7 +57,7 @@ def form_choices(perspective: Perspective, corrections: Corrections, part: State
     """List the forms that some ink can be read as in the present reading, likeliest first."""
     with stage(0.0, 0.5):
         try:
-            scene = _scene(perspective, corrections)
+            scene, _ = _scene(perspective, corrections)
         except InkformError:  # the ink may make a part though the sheet as a whole makes none
             scene = _blank_sheet(perspective, None)
     dashes = scene.sheet.dashes
@@ -69,12 +71,16 @@ def form_choices(perspective: Perspective, corrections: Corrections, part: State
     return [FormChoice(make_of(each), form.mesh, camera) for each in blanks if (form := each.form()).is_valid]
 
 
-def _scene(perspective: Perspective, corrections: Corrections) -> Scene:
+def _scene(perspective: Perspective, corrections: Corrections) -> tuple[Scene, tuple[StatedPart, ...]]:
+    """Return the corrected scene, and the merged parts whose pieces are still blanks of their own in it."""
     vanishing = corrections.vanishing
     held = None if vanishing is None else tuple(held_view(vanishing, perspective.evidence, perspective.front).values)
-    return _cached_scene(
-        perspective, corrections.parts, tuple(each for each in corrections.deleted if not each.cut), held
-    )
+    deleted = tuple(each for each in corrections.deleted if not each.cut)
+    merging = _MERGING if any(part.pieces for part in corrections.parts) else 0.0
+    with stage(0.0, merging):
+        statements = one_form_each(corrections.parts, lambda parts: _cached_scene(perspective, parts, (), held))
+    with stage(merging, 1.0):
+        return _cached_scene(perspective, statements.parts, deleted, held), statements.joined
 
 
 @lru_cache(maxsize=_REMEMBERED)

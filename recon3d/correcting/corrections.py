@@ -1,6 +1,7 @@
 """What a designer can say about a reading. It is all in terms of ink and paper, so it outlasts the reading."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -27,6 +28,17 @@ class StatedPart:
     paired: bool = False
     """Whether it is known to be one of a mirrored pair. Otherwise that is judged."""
 
+    pieces: tuple["StatedPart", ...] = ()
+    """The ink of each of the parts that were merged into it. If no single form takes in all, they are joined."""
+
+    as_read: bool = False
+    """Whether it is a piece that the reading had found by itself, so that the designer has said nothing of it alone."""
+
+    @property
+    def with_pieces(self) -> list["StatedPart"]:
+        """Itself, and then its pieces and theirs."""
+        return [self, *(each for piece in self.pieces for each in piece.with_pieces)]
+
     def holds(self, strokes: IntArray, points: FloatArray) -> BoolArray:
         """Tell which of some points (n, 2) on the paper, each of a numbered stroke, belong to it."""
         own = np.isin(strokes, self.strokes)
@@ -38,6 +50,14 @@ class StatedPart:
         points = np.concatenate([resample(sketch.strokes[index].points, _POINTS) for index in self.strokes])
         own = self.holds(strokes, points)
         return strokes[own], points[own]
+
+
+def changed_throughout(
+    parts: Iterable[StatedPart], change: Callable[[StatedPart], StatedPart]
+) -> tuple[StatedPart, ...]:
+    """Apply a change to some statements and to all their pieces. Any that is left without strokes is dropped."""
+    changed = (change(replace(part, pieces=changed_throughout(part.pieces, change))) for part in parts)
+    return tuple(part for part in changed if part.strokes)
 
 
 @dataclass(frozen=True, eq=False)
