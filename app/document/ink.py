@@ -12,7 +12,7 @@ from recon3d.correcting.corrections import changed_throughout
 from recon3d.editing.drawn_view import is_read
 from recon3d.editing.main_sizes import is_centred
 from recon3d.solids.model import Model
-from render.binding.sticking import mirrored, stick
+from render.binding.added_ink import mirrored, stick
 from render.nib import usual_pen
 from render.orbit import Pose, orbit
 from render.picking import marks_near, strokes_near
