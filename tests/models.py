@@ -11,8 +11,10 @@ from harness.hand import Hand
 from harness.studio import body, viewpoint
 from recon3d import Model
 from recon3d.drawn_parts.part_candidates import candidates
+from recon3d.editing.arranging import transformed
 from recon3d.editing.details import Plane, push
 from recon3d.export.mesh_files import mesh_file
+from recon3d.solids import space
 from recon3d.solids.part import Part
 from tests.pens import draw
 
@@ -23,6 +25,11 @@ def block(turn=38, rise=28, **shape):
     """120 wide, from y = 0 to 160, and 100 high."""
     form = body(120, 160, 100, **shape)
     return Model((Part(form, from_sketch=True),), viewpoint(form, "three-point", turn, rise), "three-point", 1.0)
+
+
+def move_part(model, key, step):
+    """Move a part and all that sits on it by so many millimetres."""
+    return transformed(model, key, space.shift(step)).model
 
 
 def pushed(model, face, radius, depth, at=(0, 0), **options):

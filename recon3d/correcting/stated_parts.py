@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
-from core2d.arrays import BoolArray
+from core2d.arrays import BoolArray, FloatArray
 from core2d.progress import advance, stage
 from recon3d.blanks.blank import Blank
 from recon3d.blanks.extruded import Extruded
@@ -16,7 +17,7 @@ from recon3d.camera.viewpoint import CONVERGENCE, TURN, Viewpoint
 from recon3d.correcting.claims import Claims
 from recon3d.correcting.corrections import StatedPart
 from recon3d.fit.least_squares import fit_part, fit_scene
-from recon3d.makes import MAKES
+from recon3d.makes import MAKES, Make
 from recon3d.proposals.clues import Clues
 from recon3d.proposals.wrapping import wrapped_round
 from recon3d.scoring.depth import NO_FACE, front_faces
@@ -33,13 +34,24 @@ from recon3d.selection.search import gains
 from recon3d.solids.model import UNSURE
 
 _AFRESH = 0.3  # the share of the ink from which the stated parts may overturn the camera
-_CAMERAS = 2
+_CAMERAS = 2  # so many are guessed for a fresh start
 _SHAPES = 4  # so many shapes of a stated make are tried
 _FITTED, _FROM_NOTHING = 3, 2  # how many forms are fitted in place, and how many of the fresh starts are finished
 _OWN_INK = 0.7  # how much more its own ink counts for a stated part, whether explained or left outside
-_MOST_FURTHER = 8
+_MOST_FURTHER = 8  # parts that are added for the ink that nobody has spoken for
 _FLUSH_SLACK = 0.05  # what the score may lose by a part ending level with another
-_OFFSETS = np.arange(-0.5, 0.51, 0.04)  # on the unit sheet
+_OFFSETS = np.arange(-0.5, 0.51, 0.04)  # on the unit sheet: the x at which one of a pair is tried
+_STATING = 0.7  # the share of the progress that goes to adding the stated parts
+
+
+class _Start(NamedTuple):
+    """A scene to which stated parts are to be added."""
+
+    scene: Scene
+    displaced: Sequence[Blank]
+    """The blanks that were taken out of it, since they were made from the same ink."""
+    built: int
+    """How many of the stated parts it has already."""
 
 
 def corrected_scene(readings: Sequence[Scene], built: int, blank_sheet: Scene, claims: Claims) -> Scene | None:
@@ -49,22 +61,31 @@ def corrected_scene(readings: Sequence[Scene], built: int, blank_sheet: Scene, c
     them as little as it can. The camera of a doubtful reading may be what misled it, so parts that have much of the
     ink are also read on a `blank_sheet`, under several cameras.
     """
-    starts = [(*claims.cleared(scene, built), built) for scene in readings]
-    warm, shares = len(starts), [claims.share(own) for _, own in claims.stated]
-    is_sure = warm > 0 and judgement(readings[0])[0] >= UNSURE
-    if not warm or (len(shares) > built and sum(shares[built:] if is_sure else shares) > _AFRESH):
-        starts += [(Scene(blank_sheet.sheet, view, ()), [], 0) for view in _cameras(blank_sheet, readings)]
+    is_sure = bool(readings) and judgement(readings[0])[0] >= UNSURE
+    shares = [claims.share(own) for _, own in claims.stated]
+    says_much = len(shares) > built and sum(shares[built:] if is_sure else shares) > _AFRESH
+    starts = [_Start(*claims.cleared(scene, built), built) for scene in readings]
+    if says_much or not readings:
+        starts += [_Start(Scene(blank_sheet.sheet, view, ()), [], 0) for view in _cameras(blank_sheet, readings)]
     scenes = []
-    for index, (start, displaced, done) in enumerate(starts):
-        with stage(0.7 * index / len(starts), 0.7 * (index + 1) / len(starts)):
-            scenes.append(_with_stated_parts(start, displaced, claims, done))
-    finished = []
-    for group, count, fixed, bonus in ((scenes[:warm], 1, built, UPSET), (scenes[warm:], _FROM_NOTHING, 0, 0.0)):
-        for leading in sorted(filter(None, group), key=lambda each: -each.prospect)[:count]:
-            with stage(0.7, 1.0):
-                scene = _completed(leading, claims, fixed if is_sure else 0)
-            finished += [(scene.score + _own_ink(scene, claims) + bonus, scene)] if scene.blanks else []
-    return max(finished, key=lambda each: each[0])[1] if finished else None
+    for index, start in enumerate(starts):
+        with stage(_STATING * index / len(starts), _STATING * (index + 1) / len(starts)):
+            scenes.append(_with_stated_parts(start, claims))
+
+    # Only the leading scenes are completed. A fresh start must be clearly better to overturn the reading.
+    values: dict[Scene, float] = {}
+    with stage(_STATING, 1.0):
+        for scene in _leading(scenes[: len(readings)], 1):
+            if (completed := _completed(scene, claims, built if is_sure else 0)).blanks:
+                values[completed] = completed.score + _own_ink(completed, claims) + UPSET
+        for scene in _leading(scenes[len(readings) :], _FROM_NOTHING):
+            if (completed := _completed(scene, claims, 0)).blanks:
+                values[completed] = completed.score + _own_ink(completed, claims)
+    return max(values, key=values.__getitem__, default=None)
+
+
+def _leading(scenes: Sequence[Scene | None], count: int) -> list[Scene]:
+    return sorted(filter(None, scenes), key=lambda each: -each.prospect)[:count]
 
 
 def forms_for(scene: Scene, part: StatedPart, own: BoolArray, known: Sequence[Blank]) -> list[Scene]:
@@ -80,17 +101,24 @@ def forms_for(scene: Scene, part: StatedPart, own: BoolArray, known: Sequence[Bl
     trials = []
     for done, make in enumerate(makes):
         advance(done / len(makes))
-        plain = list(wrapped_round(extent, scene.view, make)) if part.make or not make.startswith("prism") else []
-        plain += [fit_part(scene.emptied(), each, clues.prizes, (0.05, 0.035, REACH)) for each in plain]
-        plain = [each for each in plain if make_of(each) == make or make.startswith("prism")]
-        plain = sorted(plain, key=lambda each: -scene.with_blanks(*scene.blanks, each).prospect)[:shapes]
+        plain = _plain_blanks(clues, extent, make)[:shapes] if part.make or not make.startswith("prism") else []
+        # Each group is one shape in several places, of which only the best is kept.
         groups = [_places(whole_drawing, shaped, part) for shaped in (*found.get(make, []), *plain)]
-        whole = known if part.within is None else ()  # what was split is no candidate for either half
-        groups += [[each] for each in whole if make_of(each) == make and each.paired >= part.paired]
+        if part.within is None:  # what was split is no candidate for either half
+            groups += [[each] for each in known if make_of(each) == make and (each.paired or not part.paired)]
         larger = ([scene.with_blanks(*scene.blanks, blank) for blank in group] for group in groups if group)
         placed = [max(group, key=lambda each: _worth(each, own)) for group in larger]
         trials += sorted(placed, key=lambda each: -_worth(each, own))[:shapes]
     return sorted(trials, key=lambda each: -_worth(each, own))
+
+
+def _plain_blanks(clues: Clues, extent: FloatArray, make: Make) -> list[Blank]:
+    """List blocks or cylinders just as large as some ink, as they are and fitted to it, the most promising first."""
+    scene = clues.scene
+    blanks = list(wrapped_round(extent, scene.view, make))
+    blanks += [fit_part(scene.emptied(), each, clues.prizes, (0.05, 0.035, REACH)) for each in blanks]
+    blanks = [each for each in blanks if make_of(each) == make or make.startswith("prism")]
+    return sorted(blanks, key=lambda each: -scene.with_blanks(*scene.blanks, each).prospect)
 
 
 def _places(clues: Clues, blank: Blank, part: StatedPart) -> list[Blank]:
@@ -115,24 +143,28 @@ def _cameras(blank_sheet: Scene, readings: Sequence[Scene]) -> list[Viewpoint]:
     return [*(each.view for each in readings[:1]), *guesses]
 
 
-def _with_stated_parts(scene: Scene, displaced: Sequence[Blank], claims: Claims, built: int) -> Scene | None:
-    """Add the stated parts that are not yet `built`, the largest first. They end up in the order given."""
+def _with_stated_parts(start: _Start, claims: Claims) -> Scene | None:
+    """Add the stated parts that a scene lacks, the largest first. They end up in the order given."""
+    scene, displaced, built = start
     order = sorted(range(built, len(claims.stated)), key=lambda index: -claims.share(claims.stated[index][1]))
     for done, index in enumerate(order):
-        (part, own), count = claims.stated[index], built + sum(each < index for each in order[:done])
+        part, own = claims.stated[index]
         trials = forms_for(scene, part, own, displaced)
         if not trials:
             return None
         fitted = (each for trial in trials[:_FITTED] for each in _fitted(trial, own))
         scene = max(fitted, key=lambda each: _worth(each, own))
         *others, blank = varied(scene, len(scene.blanks) - 1, 0 if part.make == "block" else 2, own).blanks
-        scene = scene.with_blanks(*others[:count], blank, *others[count:])
+        place = built + sum(each < index for each in order[:done])
+        scene = scene.with_blanks(*others[:place], blank, *others[place:])
     return scene
 
 
 def _placed_together(scene: Scene, claims: Claims, fixed: int) -> Scene:
     """Place the stated parts again, but for the first so many, since they hide and hold one another."""
-    for index, (part, _) in enumerate(claims.stated[fixed:] if len(claims.stated) > 1 else (), fixed):
+    if len(claims.stated) < 2:
+        return scene
+    for index, (part, _) in enumerate(claims.stated[fixed:], fixed):
         centred = scene.blanks[index].slid(scene.view.eye, 0.0)
         places = _places(Clues(scene.without(index)), centred, part)
         best = best_of([scene, *(joined_up(scene.swapped(index, each), index) for each in places)])
@@ -171,7 +203,7 @@ def _completed(scene: Scene, claims: Claims, fixed: int) -> Scene:
 def _flush(scene: Scene, stated: int) -> Scene:
     """Let each stated prism go on out of sight, or past a side that was not drawn, to end level with another part."""
     for index in (index for index in range(stated) if isinstance(scene.blanks[index], Extruded)):
-        for side, (axis, end) in enumerate(product((1, 2), (0, 1))):
+        for side, (axis, end) in enumerate(product((1, 2), (0, 1))):  # in the order of `Extruded.growths`
             blank, others = scene.blanks[index], scene.without(index).blanks
             lengths = [(each.bounds[end, axis] - blank.bounds[end, axis]) * (1 if end else -1) for each in others]
             growth = blank.growths[side]
@@ -192,6 +224,7 @@ def _worth(scene: Scene, own: BoolArray) -> float:
 
 
 def _own_ink(scene: Scene, claims: Claims) -> float:
+    """Add up what each stated part is charged for its own ink that lies outside it. The result is not positive."""
     return sum(_earned(scene, blank, own) for blank, (_, own) in zip(scene.blanks, claims.stated, strict=False))
 
 

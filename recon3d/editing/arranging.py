@@ -111,11 +111,6 @@ def transformed(model: Model, key: int, matrix: FloatArray, *, attached: bool = 
     return Arranged(result, dict.fromkeys(changed, matrix), sources)
 
 
-def move_part(model: Model, key: int, step: FloatArray) -> Model:
-    """Move a part and all that sits on it by so many millimetres."""
-    return transformed(model, key, space.shift(step)).model
-
-
 def repeated(model: Model, key: int, matrices: Sequence[FloatArray], *, attached: bool = True) -> Arranged:
     """Add a copy of a part's `family` for each of some similarities (3, 4)."""
     root, members = model.part(key), family(model, key, attached=attached)

@@ -8,13 +8,12 @@ import pytest
 
 from core2d.errors import InkformError
 from core2d.shapes.primitives import Circle
-from recon3d.editing.arranging import move_part
 from recon3d.editing.details import Plane, push
 from recon3d.editing.dimensions import set_dimension
 from recon3d.editing.hollowing import hollow_out, hollow_warnings
 from recon3d.editing.roundable import roundable_at
 from recon3d.editing.seam_rounding import neighbours, round_seam, seam_warnings
-from tests.models import VOLUME, block, read_back
+from tests.models import VOLUME, block, move_part, read_back
 from tests.products import cylinder, product
 
 

@@ -14,7 +14,7 @@ from recon3d.editing.seats import seat_of
 from recon3d.solids import space
 from recon3d.solids.part import Part
 from recon3d.solids.sweep import Sweep
-from tests.models import block
+from tests.models import block, move_part
 from tests.products import cylinder
 
 STRETCHER, RAIL = 3, 5
@@ -23,7 +23,7 @@ STRETCHER, RAIL = 3, 5
 @pytest.fixture(scope="module")
 def frame():
     """A block with a pair of posts at either end, a tube from front to back, and a board across the back posts."""
-    model = arranging.move_part(block(), 0, -80 * space.Y)
+    model = move_part(block(), 0, -80 * space.Y)
     x, y, top = model.bounds[1] * [0.8, 0.8, 1]
     board = across(polygon(np.array([(-4, 90), (4, 90), (4, 110), (-4, 110)]) + np.array([y, top])), -x - 9, x + 9)
     parts = [
@@ -56,8 +56,8 @@ def test_a_joint_that_a_move_breaks_is_named(frame):
 def test_a_copy_stays_when_its_original_is_moved(frame, rise):
     model = arranging.repeated(frame, STRETCHER, [space.shift(rise * space.Z)]).model
     copy = model.parts[-1].key
-    model = arranging.move_part(model, copy, space.Z)
-    moved = arranging.move_part(model, STRETCHER, -20 * space.Z)
+    model = move_part(model, copy, space.Z)
+    moved = move_part(model, STRETCHER, -20 * space.Z)
     assert moved.part(copy).form.anchor == pytest.approx(model.part(copy).form.anchor)
 
 

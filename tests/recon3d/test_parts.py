@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from core2d import InkformError
 from core2d.shapes.primitives import Arc, Segment
-from recon3d.editing import arranging, details, parts
+from recon3d.editing import details, parts
 from recon3d.editing.placed_prisms import across, polygon
 from recon3d.editing.rereading import carried_over
 from recon3d.editing.reshaping import bend, reshape
@@ -20,7 +20,7 @@ from recon3d.solids import space
 from recon3d.solids.part import BODY, Part
 from recon3d.solids.revolution import Revolution
 from recon3d.solids.rounding import Rounding
-from tests.models import VOLUME, block, pushed, read_back, seen
+from tests.models import VOLUME, block, move_part, pushed, read_back, seen
 
 
 def bottle(at=(0.0, 80, 99)):
@@ -109,7 +109,7 @@ def test_parts_are_kept_apart_joined_subtracted_hidden_and_moved():
     assert volumes(operation="join") == {"Body": 16_000}
     assert volumes(operation="subtract") == {"Body": -8_000}
     assert volumes(hidden=True) == {"Body": 0}
-    assert arranging.move_part(model, key, np.array([0, 0, 5.0])).size[2] == pytest.approx(125)
+    assert move_part(model, key, np.array([0, 0, 5.0])).size[2] == pytest.approx(125)
 
 
 def test_parts_that_touch_only_along_an_edge_read_back_closed():
@@ -151,7 +151,7 @@ def changed_at_random(model, random):
             lambda: pushed(model, face, random.uniform(2, 40), details.THROUGH, step[:2]),
             lambda: parts.add_part(model, replace(Part(bottle(step * 3)), paired=random.random() < 0.5), "Round"),
             lambda: parts.add_part(model, cuboid(step * 3, step * 3 + 60), "Block"),
-            lambda: arranging.move_part(model, key, step),
+            lambda: move_part(model, key, step),
             lambda: parts.change_part(model, key, operation=random.choice(["add", "join", "subtract"])),
             lambda: parts.delete_part(model, key),
             lambda: parts.stretched(model, random.integers(3), size * random.uniform(0.3, 2)),

@@ -9,7 +9,6 @@ from shapely import affinity
 
 from core2d import InkformError
 from harness.workshop import circle, cylinder, extruded, polygon, rectangle
-from recon3d.editing import arranging
 from recon3d.editing.details import Plane, push
 from recon3d.editing.dimensions import set_dimension
 from recon3d.editing.handles import handle_drag
@@ -20,7 +19,7 @@ from recon3d.editing.switching import set_thickness, switch_build, thickness_of
 from recon3d.solids.part import Part
 from tests import products
 from tests.flat_readings import flat, kettle, outline
-from tests.models import block, read_back
+from tests.models import block, move_part, read_back
 
 
 def single(form, view="side"):
@@ -152,6 +151,6 @@ def test_what_a_new_reading_cannot_keep_is_named():
 
 
 def test_a_moved_part_is_switched_where_it_is():
-    model = arranging.move_part(flat(kettle()), 1, np.array([0.0, 5.0, 20.0]))
+    model = move_part(flat(kettle()), 1, np.array([0.0, 5.0, 20.0]))
     moved = affinity.translate(outline(flat(kettle()).part(1)), 5, 20)
     assert overlap(outline(switch_build(model, 1, "flat", 10).part(1)), moved) > 0.98

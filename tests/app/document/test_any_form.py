@@ -16,12 +16,12 @@ from app.document.document import Solid, Steering
 from app.document.file_format import document_bytes
 from app.document.outputs import Options, contents
 from core2d import InkformError
-from recon3d.editing import arranging, parts
+from recon3d.editing import parts
 from recon3d.solids.part import Part
 from render.orbit import Pose
 from tests import products
 from tests.documents import archive, members, objects_in, opened
-from tests.models import seen
+from tests.models import move_part, seen
 from tests.products import cylinder, document_of, product
 
 MODELS = {
@@ -97,7 +97,7 @@ def test_ink_stays_on_an_added_part_whose_key_a_new_reading_takes():
     model = parts.add_part(document.solid.model, Part(cylinder(16, 30, (30, 40, 30))), "Cup")
     stroke = seen(model, [(24, 36, 60), (36, 44, 60)])
     document = ink.draw_on(modelling.with_model(document, model), stroke, Pose(), mirror=False)
-    document = modelling.with_model(document, arranging.move_part(model, 3, np.array([0, -70.0, 0])))
+    document = modelling.with_model(document, move_part(model, 3, np.array([0, -70.0, 0])))
     again = solids.with_solid(document, Solid(products.rack(), ()))
     assert [again.solid.model.part(mark.part).name for mark in again.additions[0].marks] == ["Cup 1"]
     assert ink_points(again)[0] == pytest.approx(ink_points(document)[0])

@@ -1,7 +1,6 @@
 """Merging parts in Correct makes one solid of them, and loses none."""
 
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -40,10 +39,10 @@ def test_parts_that_no_single_form_fits_are_joined_as_they_are(dryer):
     assert any("are joined" in warning for warning in after.warnings)
 
 
-def test_the_pieces_are_saved_and_follow_their_strokes(dryer):
+def test_the_pieces_are_saved_and_follow_their_strokes(dryer, tmp_path):
     _, merged = dryer
-    Path("a.inkform").write_bytes(document_bytes(merged))
-    opened = read_document(Path("a.inkform"))
+    (tmp_path / "a.inkform").write_bytes(document_bytes(merged))
+    opened = read_document(tmp_path / "a.inkform")
     erased = ink.replace_strokes(opened, {0: ()})
     for was, piece in zip(merged.steering.parts[0].pieces, erased.steering.parts[0].pieces, strict=True):
         assert (piece.strokes, piece.as_read) == (tuple(index - 1 for index in was.strokes if index), True)

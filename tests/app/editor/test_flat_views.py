@@ -13,14 +13,13 @@ from app.document import solids
 from app.document.file_format import document_bytes
 from harness import monkey
 from harness.designer import as_image
-from recon3d.editing import arranging
 from recon3d.editing.outline_chains import overlap
 from recon3d.editing.switching import thickness_of
 from render.binding.marks import LooseMark
 from tests import products
 from tests.flat_readings import flat, flat_document, kettle, outline
 from tests.looks import inked
-from tests.models import ring
+from tests.models import move_part, ring
 
 
 def tinted(designer, paper, channel):
@@ -205,7 +204,7 @@ def test_a_part_is_switched_with_all_its_ink_and_stays_so_when_the_sketch_is_rea
 
 
 def test_a_moved_part_takes_its_ink_along_when_it_is_switched(side):
-    side.desk.edits.remodel("Move", lambda model: arranging.move_part(model, 1, np.array([0.0, 25.0, 10.0])))
+    side.desk.edits.remodel("Move", lambda model: move_part(model, 1, np.array([0.0, 25.0, 10.0])))
     before = side.desk.model.part(1)
     side.desk.pick(1)
     side.do("build_flat")
