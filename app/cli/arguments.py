@@ -117,7 +117,7 @@ def _parser() -> argparse.ArgumentParser:
 
     for sub in (build, render):
         sub.add_argument(
-            "--ink", choices=("on", "off"), help="the designer's strokes (default: on in pencil and marker)"
+            "--ink", choices=("on", "off"), help="the designer's strokes (default: as the design was saved)"
         )
         sub.add_argument("--sheet", action="store_true", help="SVG and PDF show four views and the overall sizes")
         sub.add_argument(
@@ -132,7 +132,7 @@ def _parser() -> argparse.ArgumentParser:
             help="what the sheet shows: a perspective, two or three flat views, or one (default: found by itself)",
         )
         sub.add_argument("--board", action="store_true", help="a PDF is a board for review, with tone and sizes")
-        sub.add_argument("--title", metavar="TEXT", help="of a board or a web page (default: the file's name)")
+        sub.add_argument("--title", metavar="TEXT", help="of a board, a sheet or a web page (default: the file's name)")
         text = "turn the input clockwise before reading it, as for a photograph that lies on its side"
         sub.add_argument("--rotate", type=_number, default=0.0, metavar="DEG", help=text)
 

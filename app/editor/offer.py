@@ -58,7 +58,8 @@ class Offer:
         if len(names) < 2:
             return None
         if all(names):
-            return f"Taken as “{names[self.chosen]}”. Press Tab for “{names[(self.chosen + 1) % len(names)]}”."
+            taken, following = names[self.chosen], names[(self.chosen + 1) % len(names)]
+            return f"Taken as “{taken}”. Press Tab for {'another ' if following == taken else ''}“{following}”."
         return (
             f"Candidate {self.chosen + 1} of {len(names)}. Tap a faint one or press Tab for another, or just draw on."
         )

@@ -99,7 +99,7 @@ TOOLBOX: dict[Mode, dict[str, tuple[ToolRow | str, ...]]] = {
         "Mark strokes as": (
             _mark("mark_edge", "Edge", "edge", "These strokes are edges or outlines of the product."),
             _mark("mark_detail", "Detail", "detail", "These strokes lie on a face."),
-            _mark("mark_construction", "Scaffolding", "construction", "These strokes are not part of the product."),
+            _mark("mark_construction", "Construction", "construction", "These strokes are not part of the product."),
             _mark("unmark", "Unmarked", None, "Leave these strokes to be judged."),
         ),
         "View": (_PAN,),

@@ -49,7 +49,7 @@ def correcting_commands(desk: Desk) -> dict[str, Command]:
             "&Delete Part", delete, "Its strokes stay, and make no part.", icon="delete", enabled=lambda: chosen.parts
         ),
         "scaffolding": Command(
-            "This Is &Scaffolding",
+            "This Is &Construction",
             mark_scaffolding,
             "The chosen strokes are not part of the product.",
             icon="mark_construction",

@@ -84,7 +84,7 @@ class CorrectPanel(Panel):
                 "A good fit" if model.confidence >= _GOOD else "A fair fit" if model.confidence >= UNSURE else "A guess"
             )
             self._verdict.setText(f"{verdict} ({model.confidence:.0%}).")
-            pink = " Pink strokes show no part; details and shading need none."
+            pink = " Pink strokes belong to no part, which is right for details and shading."
             unexplained = correcting.unexplained(self.desk.document)
             self._legend.setText(f"\nEach part and its strokes share a tint.{pink if unexplained else ''}")
             self._doubts.setText("".join(f"\n{text[:1].upper()}{text[1:]}.\n" for text in model.warnings))

@@ -63,8 +63,7 @@ def _rounds_a_corner(box: Box) -> bool:
     tracing, evidence = box.reading.tracing, box.reading.evidence
     for edge in np.flatnonzero(np.abs(tracing.layout.bends).sum(axis=1) > _BENT).tolist():
         lines, length = tracing.lines[edge], tracing.layout.lengths[edge]
-        chosen = np.isin(evidence.indices, lines) & (evidence.line_lengths > _LONG_SIDE * length)
-        own = [evidence.lines[index] for index in np.flatnonzero(chosen)]
+        own = [evidence.lines[index] for index in lines if evidence.line_lengths[index] > _LONG_SIDE * length]
         headings = unit(np.reshape([line.points[-1] - line.points[0] for line in own if line.straight], (-1, 2)))
         if len(headings) == len(own) > 1 and np.abs(headings @ headings.T).min() < _CORNER:
             return True
