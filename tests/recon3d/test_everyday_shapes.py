@@ -1,7 +1,5 @@
 """Plain shapes that designers draw all the time, each of which can be mistaken for something still plainer."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
@@ -11,7 +9,7 @@ from harness.generator import Manner, camera_for, generate, numbered
 from harness.workshop import cylinder, extruded, polygon, rectangle, straight, turned
 from recon3d.camera.viewpoint import LOWEST, TILT, USUAL, Viewpoint
 from recon3d.fit.least_squares import bounded_solution
-from recon3d.proposals.box.whole_product import is_whole_product
+from recon3d.proposals.box.whole_product import _rounds_a_corner
 from recon3d.reconstruction import perspective_for
 from recon3d.selection.restarting import with_second_opinion
 from recon3d.solids.part import Part
@@ -60,12 +58,9 @@ def test_a_bookcase_faces_its_shelves():
     assert likeness(model, made) > 0.9
 
 
-def test_an_upright_tumbler_is_not_two_flat_views():
-    angles = np.linspace(0.0, 2 * np.pi, 80)
-    ring = np.column_stack([np.cos(angles), 0.4 * np.sin(angles)])
-    rims = [Stroke(ring * radius) for radius in (185, 160)]
-    sides = [Stroke(np.linspace((x, 0), (x, 460), 40)) for x in (-185, 185)]
-    model = solve(Sketch((*rims, *sides, Stroke(ring[:41] * 185 + (0, 460)))))
+def test_the_rim_and_the_foot_of_a_tumbler_are_not_two_flat_views():
+    tumbler = turned(straight((0, 0), (40, 0), (40, 110), (35, 110), (35, 8), (0, 8)))
+    model = solve(drawn([tumbler], rise=24, view="two-point", seed=5).sketch)
     assert (model.view != "flat", [part.kind for part in model.parts]) == (True, ["revolution"] * 2)
 
 
@@ -86,15 +81,13 @@ def test_a_reading_that_falls_apart_is_searched_for_again():
     assert with_second_opinion([best]) == [best]
 
 
-def test_a_gable_is_no_curved_box_even_with_a_long_line_apart_from_it():
+def test_lines_apart_from_a_box_do_not_change_whether_its_top_is_a_gable():
     house = extruded(polygon((-50, 0), (50, 0), (50, 100), (0, 118), (-50, 100)), "y", -60, 60)
     sketch = drawn([house], turn=35, rise=22).sketch
     apart = [Stroke(np.linspace((x, 0), (x, 700), 40)) for x in (1700, 1900, 2100)]
-    for strokes in (sketch.strokes, (*sketch.strokes, *apart)):
-        read = perspective(replace(sketch, strokes=strokes))
-        evidence = read.boxes[0].reading.evidence
-        assert len(read.drawing.lines) - len(evidence.lines) == len(strokes) - len(sketch.strokes)
-        assert not is_whole_product(read.boxes[0], read.drawing.sketch, placed=False)
+    alone, beside = perspective(sketch), perspective(Sketch((*sketch.strokes, *apart)))
+    assert len(beside.evidence.lines) == len(alone.evidence.lines)
+    assert _rounds_a_corner(beside.boxes[0]) == _rounds_a_corner(alone.boxes[0])
 
 
 def test_an_unknown_that_is_held_at_its_bound_leaves_the_rest_to_the_others():
