@@ -80,6 +80,17 @@ class Viewpoint:
         turn, rise, pan, tilt, roll, convergence = self.values.tolist()
         return Camera((0.0, 0.0, 0.0), turn, rise, convergence, 1.0, (0.0, 0.0), pan, tilt * rise, roll)
 
+    @cached_property
+    def limits(self) -> FloatArray:
+        """(2, 6) the least and the most that a fit may make of each number."""
+        limits, held = np.array([LOWEST, HIGHEST]), list(self.held)
+        if self.front_given and self.values[TURN] < np.pi / 2:
+            limits[1, TURN] = max(np.pi / 2 - _STEP, self.values[TURN])
+        elif self.front_given:
+            limits[0, TURN] = min(np.pi / 2 + _STEP, self.values[TURN])
+        limits[:, held] = self.values[held]
+        return limits
+
     def holding(self, *places: int) -> "Viewpoint":
         """Fix some further numbers as they are."""
         return replace(self, held=self.held.union(places))
@@ -92,6 +103,15 @@ class Viewpoint:
         if self.front_given and (values[TURN] - np.pi / 2) * (self.values[TURN] - np.pi / 2) <= 0:
             values[TURN] = self.values[TURN]
         return replace(self, values=values)
+
+    @property
+    def quarter_turn(self) -> float:
+        """The change of its turn that makes the other level axis x."""
+        return np.pi / 2 if self.values[TURN] < np.pi / 2 else -np.pi / 2
+
+    def turned(self, angle: float) -> "Viewpoint":
+        """Go round the z axis by an angle, as far as the limits allow."""
+        return self.stepped(angle * np.eye(len(self.values))[TURN])
 
     def project(self, points: FloatArray) -> FloatArray:
         """Take model points (..., 3) to their x, y and nearness on the sheet."""
