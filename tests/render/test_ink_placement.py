@@ -14,9 +14,9 @@ from harness.workshop import cylinder, swept
 from recon3d import reconstruct
 from recon3d.editing.details import Plane, push
 from recon3d.solids.part import Part
+from render.binding.added_ink import stick
 from render.binding.mark_positions import placed
 from render.binding.marks import EdgeMark, LooseMark
-from render.binding.sticking import stick
 from render.orbit import Pose, orbit
 from render.picking import marks_near, strokes_taken
 from render.scene import Scene
