@@ -17,6 +17,7 @@ _CORNER = np.radians(36)
 _CORNER_OF_SHORT_SIDES = np.radians(58)  # a small round corner is traced as two or three short sides
 _SHORT_SIDE = 0.07  # on the unit sheet
 _SQUARE = np.tan(np.radians(9))  # a straight span this near to an axis was meant to run along it
+_SQUARE_IF_TAPERED = np.tan(np.radians(2))  # the same for the side of a revolution that is known to taper
 _SQUARE_GAP = 0.008  # and so was one whose ends differ by less than this
 _KINK = np.radians(20)  # spans that meet at less than this were meant to run into each other
 _RIPPLE = 0.035  # the spread of the third differences of a fair curve's knots
@@ -39,6 +40,8 @@ class Profile:
     closed: bool
     twins: tuple[int, ...] | None = None
     """Each knot's mirror image, if the profile is symmetric about its second axis."""
+    tapers: bool = False
+    """Whether a slight slope along the first axis was meant, as that of a tumbler's side is."""
 
     @cached_property
     def spans(self) -> list[list[int]]:
@@ -73,7 +76,8 @@ class Profile:
         found, rows = [], knots.tolist()
         for first, second in (span for span in self.spans if len(span) == 2):
             gaps = [abs(a - b) for a, b in zip(rows[first], rows[second], strict=True)]
-            if min(gaps) < max(_SQUARE * max(gaps), _SQUARE_GAP):
+            slope = _SQUARE_IF_TAPERED if self.tapers and gaps[0] > gaps[1] else _SQUARE
+            if min(gaps) < max(slope * max(gaps), _SQUARE_GAP):
                 found.append((first, second, gaps.index(min(gaps))))
         return found
 

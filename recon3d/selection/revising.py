@@ -45,7 +45,10 @@ def tidied(scene: Scene, stated: int = 0) -> Scene:
             scene = scene.swapped(index, replace(blank, hollow=None)) if blank.hollow == "bore" else scene
         elif isinstance(blank, Turned):
             for hollowed in propose_hollows(scene, blank):
-                scene = best_of([scene, fit_scene(scene.swapped(index, hollowed), (0.04, REACH))])
+                opened = fit_scene(scene.swapped(index, hollowed), (0.04, REACH))
+                # Upright vessels get the benefit of the doubt. On a knob, a second ring may be the first drawn again.
+                if blank.axis == 2 or opened.ink_score > scene.ink_score:
+                    scene = best_of([scene, opened])
     for index, blank in enumerate(scene.blanks):
         # A loft is soft enough to settle on its outline long before its sections have drawn it into shape.
         if isinstance(blank, Lofted):

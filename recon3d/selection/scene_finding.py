@@ -17,6 +17,7 @@ from recon3d.proposals.enclosures import is_closed
 from recon3d.scoring.score import REACH, Scene, Sheet
 from recon3d.selection.confidence import is_scribble, judgement
 from recon3d.selection.cuts import pockets_of
+from recon3d.selection.likely_meanings import as_likely_meant
 from recon3d.selection.restarting import with_second_opinion
 from recon3d.selection.scene_model import model_of
 from recon3d.selection.search import search
@@ -71,7 +72,7 @@ def find_scenes(
     for view in [] if placed else guess_cameras(sheet.straight_lines, sheet.ellipses, convergence, _CAMERAS):
         if front in (None, "left" if view.values[TURN] < np.pi / 2 else "right"):
             starts.append(Scene(sheet, replace(view, front_given=front is not None), ()))
-    return search(starts) if placed else with_second_opinion(search(starts))
+    return search(starts) if placed else as_likely_meant(with_second_opinion(search(starts)))
 
 
 def scenes_under(start: Scene, readings: list[Scene]) -> list[Scene]:

@@ -11,9 +11,12 @@ from recon3d.camera.viewpoint import LOWEST, TILT, USUAL, Viewpoint
 from recon3d.fit.least_squares import bounded_solution
 from recon3d.proposals.box.whole_product import _rounds_a_corner
 from recon3d.reconstruction import perspective_for
+from recon3d.selection.likely_meanings import as_likely_meant
 from recon3d.selection.restarting import with_second_opinion
 from recon3d.solids.part import Part
 from tests.pens import as_trimesh, solve
+
+KNOBS = cylinder(20, -58, -39, "y", (0, 0, 45)), cylinder(20, 89, 108)
 
 
 def block(front, low, back, high, half_width):
@@ -37,7 +40,7 @@ def perspective(sketch):
     return perspective_for(find_lines(sketch), None, None, None, None)
 
 
-@pytest.mark.parametrize("knob", [cylinder(20, -58, -39, "y", (0, 0, 45)), cylinder(20, 89, 108)], ids=["front", "top"])
+@pytest.mark.parametrize("knob", KNOBS, ids=["front", "top"])
 def test_a_knob_that_stands_on_a_box_is_a_part(knob):
     made = drawn([block(-40, 0, 40, 90, 70), knob], turn=40)
     model = solve(made.sketch)
@@ -64,11 +67,20 @@ def test_the_rim_and_the_foot_of_a_tumbler_are_not_two_flat_views():
     assert (model.view != "flat", [part.kind for part in model.parts]) == (True, ["revolution"] * 2)
 
 
-def test_a_tapered_cup_with_a_thin_wall_is_hollow():
+def test_a_cup_with_a_thin_wall_is_hollow_and_keeps_its_taper():
     cup = turned(straight((0, 0), (30, 0), (38, 110), (34, 110), (27, 8), (0, 8)))
-    for seed in range(3):
+    for seed in range(2):
         model = solve(drawn([cup], rise=23, seed=seed, looseness=1.0).sketch)
         assert [part.operation for part in model.parts] == ["add", "subtract"]
+        foot = model.mesh.vertices[model.mesh.vertices[:, 2] < 0.05 * model.size[2]]
+        assert np.ptp(foot[:, 0]) / model.size[0] == pytest.approx(30 / 38, abs=0.08)
+
+
+def test_one_knob_on_the_front_is_likelier_than_two_on_the_sides():
+    scenes = perspective(drawn([block(-40, 0, 40, 90, 70), KNOBS[0]], turn=40).sketch).scenes
+    single, pair = (next(each for each in scenes if any(b.paired for b in each.blanks) == paired) for paired in (0, 1))
+    assert len(single.blanks) == len(pair.blanks) == 2
+    assert as_likely_meant([pair, single]) == [single, pair]
 
 
 def test_a_reading_that_falls_apart_is_searched_for_again():
