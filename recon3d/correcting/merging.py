@@ -1,6 +1,7 @@
-"""Merged parts. They become one form if one takes in the ink of each, and are otherwise joined as they are.
+"""Merged parts. They become one form if one has the lines of each, and are otherwise joined as they are.
 
 No single form is both a barrel and its handle. The best would be the barrel alone, and the handle would be lost.
+A knob that is drawn within the outline of its box would be lost too, though the box covers all of its ink.
 """
 
 from collections.abc import Callable, Sequence
@@ -19,6 +20,7 @@ from recon3d.selection.observations import dash_owners
 from recon3d.solids.model import Model
 
 _MOST_LEFT_OUT = 0.2  # of a piece's firm ink
+_MOST_FLATTENED = 0.5  # of the ink on a piece's lines. Some is always lost, since the seams between the pieces go.
 _ON_A_LINE = 0.5  # a dash that a blank explains so well counts as on it, though it may lie just outside
 _JOINED = "no single form fits the parts that you merged, so they keep their forms and are joined"
 Reader = Callable[[tuple[StatedPart, ...]], Scene]
@@ -71,21 +73,33 @@ def _key_of(piece: StatedPart, scene: Scene, model: Model) -> int | None:
 
 def _with_part(earlier: tuple[StatedPart, ...], part: StatedPart, read: Reader) -> tuple[StatedPart, ...]:
     """Add a statement to some others, whole or in pieces. A form that the designer has chosen for it is kept."""
-    if part.make or not part.pieces or _is_one_form(earlier, part, read):
+    if part.make or not part.pieces:
         return (*earlier, part)
+    in_pieces = earlier
     for piece in part.pieces:
         if not piece.as_read:
-            earlier = _with_part(earlier, piece, read)
-    return earlier
+            in_pieces = _with_part(in_pieces, piece, read)
+    return (*earlier, part) if _is_one_form(earlier, part, in_pieces, read) else in_pieces
 
 
-def _is_one_form(earlier: tuple[StatedPart, ...], part: StatedPart, read: Reader) -> bool:
-    """Tell whether the best single form for a merged part takes in most of the ink of every piece."""
+def _is_one_form(
+    earlier: tuple[StatedPart, ...], part: StatedPart, in_pieces: tuple[StatedPart, ...], read: Reader
+) -> bool:
+    """Tell whether the best single form for a merged part takes in most of every piece's ink, and keeps its lines.
+
+    A piece's lines are the ink that is explained when the part is read `in_pieces`, so details and shading are none.
+    """
     try:
         scene = read((*earlier, part))
     except InkformError:
         return False
     alone, dashes = scene.with_blanks(scene.blanks[len(earlier)]), scene.sheet.dashes
-    left_out = ~alone.covered & (alone.explained < _ON_A_LINE)
+    off_its_lines = alone.explained < _ON_A_LINE
     inks = np.array([dashes_of(piece, dashes) for piece in part.with_pieces]) * dashes.prizes.visible * dashes.firmness
-    return bool((inks @ left_out <= _MOST_LEFT_OUT * inks.sum(axis=1)).all())
+    if (inks @ (off_its_lines & ~alone.covered) > _MOST_LEFT_OUT * inks.sum(axis=1)).any():
+        return False
+    try:
+        lines = inks * (read(in_pieces).explained >= _ON_A_LINE)
+    except InkformError:  # the pieces make no parts of their own, so none can be lost
+        return True
+    return bool((lines @ off_its_lines <= _MOST_FLATTENED * lines.sum(axis=1)).all())
