@@ -60,6 +60,8 @@ class Solid:
     """Which layout it has, the likeliest being 0."""
     readings: int | None = None
     """How many there are, once others have been looked for."""
+    round_turn: float | None = None
+    """The camera's turn, in radians, when the body was last read as round. The added parts go back to it."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -64,26 +64,52 @@ def with_familiar_turn(document: Document, model: Model) -> Model:
 
     The drawing of a round body does not say which way it faces, so a reading takes a usual turn. Adding a spout or a
     handle then turns the model until that part lies in the mirror plane. The picture of the body stays the same.
+    The last reading need not have been round: the designer may be paging back from one that took it for a box.
     """
-    old = perspective_model(document)
-    if old is None or is_flat(model) or all(part.from_sketch for part in old.parts):
+    old = _with_added_parts(document)
+    if old is None or not _is_round(model):
         return model
     was, body = main_part(old).form, main_part(model).form
-    if not (isinstance(was, Revolution) and isinstance(body, Revolution) and _is_upright(was)):
-        return model
-    from recon3d.drawn_parts.stages import is_round  # its compiled loops are slow to load
-
-    if not is_round(model):
-        return model
-    swing = _swing_for_front(old, document.steering.front)
-    turn = remainder(old.camera.turn + swing, tau)
+    kept = document.solid.round_turn if document.solid else None
+    familiar = old if kept is None else replace(old, camera=replace(old.camera, turn=kept))
+    turn = remainder(familiar.camera.turn + _swing_for_front(familiar, document.steering.front), tau)
     axis = body.bounds.mean(axis=0) * [0.0, 1.0, 0.0]
     x, y, z = space.apply(rotation(space.Z, turn - model.camera.turn, axis), np.array(model.camera.target)).tolist()
-    # Seats and ink are kept in face coordinates, so those must start from the same side of the body as before.
-    stretch = document.sizing.stretch if document.sizing else (1.0, 1.0, 1.0)
-    spin = rotation(space.Z, _azimuth(was.frame[:, 0] / stretch) + swing - _azimuth(body.frame[:, 0]), axis)
-    parts = tuple(part.mapped(spin) for part in model.parts)
-    return replace(model, parts=parts, camera=replace(model.camera, target=(x, y, z), turn=turn))
+    parts, camera = model.parts, replace(model.camera, target=(x, y, z), turn=turn)
+    if isinstance(was, Revolution) and isinstance(body, Revolution) and _is_upright(was):
+        # Seats and ink are kept in face coordinates, so those must start from the same side of the body as before.
+        is_same_front = replace(model, camera=camera).front == old.front
+        swing = 0.0 if is_same_front else round((turn - old.camera.turn) / (pi / 2)) * pi / 2
+        stretch = document.sizing.stretch if document.sizing else (1.0, 1.0, 1.0)
+        spin = rotation(space.Z, _azimuth(was.frame[:, 0] / stretch) + swing - _azimuth(body.frame[:, 0]), axis)
+        parts = tuple(part.mapped(spin) for part in parts)
+    return replace(model, parts=parts, camera=camera)
+
+
+def round_turn_to_keep(document: Document, model: Model) -> float | None:
+    """Return the `Solid.round_turn` for a new reading. One that is not round has a turn of its own, from the ink."""
+    old = _with_added_parts(document)
+    if old is None or document.solid is None or is_flat(model) or _is_round(model):
+        return None
+    if document.solid.round_turn is not None:
+        return document.solid.round_turn
+    was = main_part(old).form
+    return old.camera.turn if isinstance(was, Revolution) and _is_upright(was) else None
+
+
+def _with_added_parts(document: Document) -> Model | None:
+    """Return the solid that was read from a perspective, if the designer has added parts to it."""
+    model = perspective_model(document)
+    return model if model and not all(part.from_sketch for part in model.parts) else None
+
+
+def _is_round(model: Model) -> bool:
+    """Tell whether a reading is of a perspective that leaves the turn open."""
+    if is_flat(model) or not isinstance(main_part(model).form, Revolution):
+        return False
+    from recon3d.drawn_parts.stages import is_round  # its compiled loops are slow to load
+
+    return is_round(model)
 
 
 def _is_upright(body: Revolution) -> bool:

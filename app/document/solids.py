@@ -10,7 +10,7 @@ from typing import Literal
 import numpy as np
 
 from app.document.document import Document, Sizing, Solid, Steering
-from app.document.fronts import front_to_read, with_familiar_front, with_familiar_turn
+from app.document.fronts import front_to_read, round_turn_to_keep, with_familiar_front, with_familiar_turn
 from app.document.ink import addition
 from core2d.arrays import FloatArray
 from core2d.drawing import Drawing, extended, find_lines
@@ -82,10 +82,11 @@ def read(document: Document, models: Sequence[Model] | None = None, *, inked: bo
         reading = (steering.reading or again) % len(layouts)
     with stage(0.9, 1.0):
         model = with_familiar_turn(document, layouts[reading])
+        round_turn = round_turn_to_keep(document, model)
         model = switched_again(before.model, model) if before else model
         model = with_marker_colours(model, document.sketch)  # corrections and long shots have none yet
         marks = bind(drawing, model) if inked else []
-    return Solid(model, tuple(marks), reading, len(layouts) if searching else None)
+    return Solid(model, tuple(marks), reading, len(layouts) if searching else None, round_turn)
 
 
 def with_solid(document: Document, solid: Solid) -> Document:

@@ -95,7 +95,7 @@ STORED_TYPES = (
     StoredType("stated_part", StatedPart, "strokes make within paired", {"pieces": [], "as_read": False}),
     StoredType("deleted_part", DeletedPart, "strokes box cut"),
     StoredType("sizing", Sizing, "axis side stretch"),
-    StoredType("solid", Solid, "model marks reading readings"),
+    StoredType("solid", Solid, "model marks reading readings", {"round_turn": None}),
     StoredType("addition", Addition, "stroke pose mirrored marks beside for_part"),
     StoredType("view", SavedView, "name pose centre span"),
     StoredType("pose", Pose, "turn rise parallel"),
