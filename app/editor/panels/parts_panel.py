@@ -25,7 +25,11 @@ _LEAST_LIST = 96  # pixels: four rows
 
 
 class PartsPanel(Panel):
-    """Its rows show when they apply."""
+    """Its rows show when they apply.
+
+    They stand under a list that takes the spare height, so one that appears moves all those above it. Round Edge and
+    Hollow Out go back and forth between taps and buttons, and therefore keep the same rows whatever is tapped.
+    """
 
     def fill(self) -> None:
         self.list = having(QListWidget(), accessibleName="Parts", toolTip="Tick to show; double-click to rename.")
@@ -89,7 +93,8 @@ class PartsPanel(Panel):
         self.finish.refresh()
         self._drawing.setVisible(desk.choices.tool == "part")
         self._rounding.setVisible(desk.choices.tool == "round")
-        self._selected.setVisible(part is not None and desk.choices.tool not in ("round", "hollow"))
+        shows_part = part is not None and desk.choices.tool not in ("round", "hollow")
+        self._selected.setVisible(shows_part)
         self._operations.setVisible(desk.further_part is not None)
         rounded = [part.roundings[name].radius for name in desk.rims if name in part.roundings] if part else []
         if part:
@@ -97,11 +102,10 @@ class PartsPanel(Panel):
                 radius for other in self._rounded_seams() if (radius := seam_radius(desk.model, part.key, other))
             ]
         show_number(self.radius, desk.radius)
-        self._hollowing.setVisible(desk.choices.tool == "hollow" or bool(part and part.hollow))
+        self._hollowing.setVisible(desk.choices.tool == "hollow" or bool(shows_part and part and part.hollow))
         show_number(self.wall, desk.wall)
-        self._last_rounded.setVisible(bool(rounded))
-        if rounded:
-            show_number(self.last_radius, rounded[0])
+        self._last_rounded.setEnabled(bool(rounded))
+        show_number(self.last_radius, rounded[0] if rounded else desk.radius)
         if part:
             self.build.setVisible(not (part.form.is_feature or part.figure))
             self._linked.setVisible(part.figure is not None)
