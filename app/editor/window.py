@@ -299,6 +299,8 @@ class Window(QMainWindow):
         self.banner.say(text, self.commands[command] if command else None)
 
     def _note(self, text: str) -> None:
+        """Say that something went well. A banner that is still up would seem to be about that, so it goes."""
+        self.banner.hide()
         self.status.showMessage(text, _NOTE_MS)
 
     def _copy(self) -> None:

@@ -23,10 +23,11 @@ def figure_commands(desk: Desk) -> dict[str, Command]:
         size = desk.choices.diameter if use == "sweep" else desk.choices.thickness
         with desk.telling_refusals():
             desk.session.commit(use.title(), make_from_figure(desk.document, desk.selection, use, size))
+            # A note takes the banner down, so it comes before anything that Solid has to say.
+            desk.noted.emit(f"Made “{desk.model.parts[-1].name}”. Edit its figure in Draft, and it follows.")
             desk.modes.enter(Mode.SOLID, read=False)
             desk.fit(glide=False)
             desk.pick(desk.model.parts[-1].key)
-            desk.noted.emit(f"Made “{desk.target.name}”. Edit its figure in Draft, and it follows.")
 
     def is_drafting() -> bool:
         return desk.is_in(Mode.DRAFT) and bool(desk.document.draft.nodes)
