@@ -16,8 +16,13 @@ from core2d.progress import stage
 from recon3d.correcting.corrections import DeletedPart, StatedPart
 from recon3d.editing.drawn_view import is_flat
 from recon3d.editing.successors import box_overlap, paper_box
+from recon3d.makes import Make
 from recon3d.solids.casting import cast
-from recon3d.solids.part import Part
+from recon3d.solids.hexahedron import Hexahedron
+from recon3d.solids.part import Form, Part
+from recon3d.solids.prism import Prism
+from recon3d.solids.revolution import Revolution
+from recon3d.solids.sweep import Sweep
 
 if TYPE_CHECKING:
     from recon3d.correcting.corrected_reading import FormChoice
@@ -27,6 +32,9 @@ _OF_THE_PART = 0.6  # the share of a statement's ink that must lie on a part, an
 _MARGIN = 0.08  # of its size, by which a part's ink may lie outside its box
 _PROBES, _FINELY = 12, 64  # points of a stroke: to see where it lies, and to cut it
 _LEAST_PIECE = 0.08  # of a part's ink, on either side of a split
+_FILLS_ITS_BOX = 0.98  # the share of its bounding box from which an outline of four sides is a rectangle
+_PRISMS: tuple[Make, ...] = ("prism_x", "prism_y", "prism_z")
+_REVOLUTIONS: tuple[Make, ...] = ("revolution_x", "revolution_y", "revolution_z")
 
 
 def state_parts(document: Document, parts: Sequence[StatedPart]) -> Document:
@@ -62,6 +70,25 @@ def forms_of(document: Document, ink: StatedPart) -> "list[FormChoice]":
         perspective = perspective_in(document)
     with stage(0.2, 1.0):
         return form_choices(perspective, document.corrections, ink)
+
+
+def present_make(document: Document, ink: StatedPart, keys: Sequence[int]) -> Make | None:
+    """Return the form that was chosen for some ink, or else that of the part which it shows, if it shows just one."""
+    for stated in document.steering.parts:
+        if stated.make and stated.strokes == ink.strokes and stated.within is ink.within:
+            return stated.make
+    parts = document.solid.model.parts if document.solid else ()
+    shown = [part for part in parts if part.key in keys and part.operation != "subtract"]
+    return _make_of_form(shown[0].form) if len(shown) == 1 else None
+
+
+def _make_of_form(form: Form) -> Make:
+    if isinstance(form, Revolution):
+        return _REVOLUTIONS[int(np.abs(form.frame[:, 2]).argmax())]
+    if isinstance(form, Prism):
+        is_block = len(form.outline) == 4 and form.region.area > _FILLS_ITS_BOX * form.region.envelope.area
+        return "block" if is_block else _PRISMS[int(np.abs(form.frame[:, 2]).argmax())]
+    return "block" if isinstance(form, Hexahedron) else "sweep" if isinstance(form, Sweep) else "loft"
 
 
 def paths_of(document: Document, ink: StatedPart) -> list[FloatArray]:

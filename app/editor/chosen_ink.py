@@ -48,6 +48,11 @@ class ChosenInk(QObject):
         """The keys of the parts that were tapped, or else of those that the chosen strokes show."""
         return list(self._tapped) or (correcting.parts_shown(self._document, self.ink) if self.ink else [])
 
+    @property
+    def make(self) -> Make | None:
+        """The form that the chosen strokes have now. None if they show no part, or several."""
+        return correcting.present_make(self._document, self.ink, self.parts) if self.ink else None
+
     def follow(self, document: Document, *, active: bool) -> None:
         """Take note of the document. The choice is dropped if its strokes have changed, or Correct is left."""
         before, self._document = self._document, document

@@ -27,12 +27,13 @@ class FormsPanel(Panel):
         grid.setSpacing(4)
         self.column.addLayout(grid)
         self.forms: list[QToolButton] = []
-        """A button for each form, likeliest first."""
+        """A button for each form, likeliest first. That of the present form is checked."""
         for rank in range(len(MAKES)):
             button = self.plain_button("")
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
             button.setIconSize(QSize(*PICTURE_SIZE))
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            button.setCheckable(True)
             button.clicked.connect(partial(self._take, rank))
             grid.addWidget(button, *divmod(rank, _COLUMNS))
             self.forms.append(button)
@@ -44,8 +45,10 @@ class FormsPanel(Panel):
             self._note.setText("Trying forms…" if chosen.worker.progress else "")
         else:
             self._note.setText("Or choose its form. The likeliest is first." if chosen.forms else "They fit no form.")
+        makes, present = [each.make for each in chosen.forms or ()], chosen.make
         for rank, button in enumerate(self.forms):
-            button.setVisible(rank < len(chosen.forms or ()))
+            button.setVisible(rank < len(makes))
+            button.setChecked(rank < len(makes) and makes[rank] == present)
         if chosen.forms is not self._shown:
             self._shown = chosen.forms
             for button, (make, picture) in zip(self.forms, chosen.forms or (), strict=False):
@@ -59,3 +62,4 @@ class FormsPanel(Panel):
         if chosen.ink and chosen.forms:
             part = replace(chosen.ink, make=chosen.forms[rank].make)
             self.desk.edits.correct("Choose Form", lambda document: correcting.state_parts(document, [part]), keep=True)
+        self.refresh()  # the click has toggled the button, even if the form was refused
