@@ -3,13 +3,16 @@
 from pathlib import Path
 
 import pytest
+from PIL import Image
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDoubleSpinBox
 
 from app.document import correcting
 from app.document.outputs import Options
+from app.editor import chosen_ink
 from harness.workshop import cylinder, extruded, polygon, rectangle
 from recon3d.correcting.corrections import StatedPart
+from recon3d.makes import MAKES
 from tests.models import block
 from tests.products import document_of, mouse, product, tube
 
@@ -66,7 +69,9 @@ def test_the_present_form_of_a_part_is_named(form, make):
     assert correcting.present_make(document_of(product(form)), StatedPart((0,)), [0]) == make
 
 
-def test_the_picture_of_the_present_form_is_marked(designer, speaker):
+def test_the_picture_of_the_present_form_is_marked(designer, speaker, monkeypatch):
+    blank = Image.new("RGB", (4, 3))  # trying the forms is slow, and has its own tests
+    monkeypatch.setattr(chosen_ink, "_previews", lambda *_: [chosen_ink.FormPreview(make, blank) for make in MAKES])
     designer.desk.begin(speaker, "speaker", None)
     designer.do("mode_correct")
     designer.desk.chosen.take_part(designer.desk.model.parts[0])
@@ -74,7 +79,6 @@ def test_the_picture_of_the_present_form_is_marked(designer, speaker):
     buttons = designer.window.panel.chosen.forms
     assert [button.text() for button in buttons if button.isChecked()] == ["Block"]
     next(button for button in buttons if button.text() == "Plan").click()
-    designer.wait()
     assert [button.text() for button in buttons if button.isChecked()] == ["Plan"]
     designer.do("undo")
     assert [button.text() for button in buttons if button.isChecked()] == ["Block"]
