@@ -14,12 +14,15 @@ from recon3d.scoring.cage import Cage
 from recon3d.scoring.contours import SEAM, SECTION, Samples
 from recon3d.scoring.depth import Picture
 
+_LEAST_SQUARED_SINE = 0.02  # between two surfaces: where they are nearly tangent, their seam would move without bound
+_LEAST_SQUARED_LENGTH = 1e-18  # keeps the share along an edge without length finite
+
 
 class Freedoms(NamedTuple):
     """Which columns of the Jacobian move each vertex of a cage, and how."""
 
     motions: FloatArray
-    """(vertices, 3, most numbers of any part)"""
+    """(vertices, 3, most numbers of any part) the derivative of each vertex by each number of its part."""
     firsts: IntArray
     """For each vertex, the column of its part's first number."""
     counts: IntArray
@@ -30,71 +33,97 @@ class Freedoms(NamedTuple):
 def jacobian(
     samples: Samples, cage: Cage, picture: Picture, freedoms: Freedoms, slopes: FloatArray, width: int
 ) -> FloatArray:
-    """(samples, width + 1). The camera's `slopes` fill the first columns; the last is for a section's own level."""
+    """Work out the derivatives (samples, width + 1) of each sample's place along its normal (-dy, dx).
+
+    `slopes` (numbers, 4, 4) are the derivatives of the camera's matrix, and fill the first columns. The parts'
+    numbers follow, as `freedoms` says. The last column is for the level of a section's own plane.
+    """
     matrix, inverse, planes = picture.matrix, picture.inverse, picture.planes
-    rows, point, gradient, second = np.zeros((len(samples), width + 1)), np.empty(3), np.empty(3), np.empty(3)
+    rows = np.zeros((len(samples), width + 1))
+    point = np.empty(3)  # the sample in space
+    gradient = np.empty(3)  # how far it moves along its normal on the sheet, for a step along each axis in space
+    second_normal = np.empty(3)  # of the other surface that a seam or a section lies on
+    face_gradient = np.empty(3)
     for index in range(len(samples)):
         sample, row = samples[index], rows[index]
-        x, y, nearness, face, other = sample["x"], sample["y"], sample["nearness"], sample["face"], sample["other"]
+        x, y, nearness = sample["x"], sample["y"], sample["nearness"]
+        role, face, other = sample["role"], sample["face"], sample["other"]
+
+        # This is the sample's line in homogeneous coordinates, scaled to give distances on the sheet at its depth.
         scale = inverse[3, 2] * nearness + inverse[3, 3]
-        normal_x, normal_y = -sample["dy"] * scale, sample["dx"] * scale
-        normal_w = -normal_x * x - normal_y * y
+        line_x, line_y = -sample["dy"] * scale, sample["dx"] * scale
+        line_w = -line_x * x - line_y * y
         for axis in range(3):
             point[axis] = (inverse[axis, 0] * x + inverse[axis, 1] * y + inverse[axis, 2] * nearness) / scale
-            gradient[axis] = normal_x * matrix[0, axis] + normal_y * matrix[1, axis] + normal_w * matrix[3, axis]
+            gradient[axis] = line_x * matrix[0, axis] + line_y * matrix[1, axis] + line_w * matrix[3, axis]
         for number in range(len(slopes)):
             for axis in range(3):
-                change = normal_x * slopes[number, 0, axis] + normal_y * slopes[number, 1, axis]
-                row[number] += (change + normal_w * slopes[number, 3, axis]) * point[axis]
-        if sample["role"] != SEAM and sample["role"] != SECTION:
-            _add(row, freedoms, cage.edges[other, 0], cage.edges[other, 1], sample["share"], gradient)
+                change = line_x * slopes[number, 0, axis] + line_y * slopes[number, 1, axis]
+                change += line_w * slopes[number, 3, axis]
+                row[number] += change * point[axis]
+        if role != SEAM and role != SECTION:
+            _add_edge_motion(row, freedoms, cage.edges[other, 0], cage.edges[other, 1], sample["share"], gradient)
             continue
+
+        # The gradient is square to the line, so it is a sum of the normals of the two surfaces. Each moves the line
+        # by its own term.
         cosine = on_first = on_second = 0.0
         for axis in range(3):
-            second[axis] = planes[other, axis] if sample["role"] == SEAM else 1.0 if axis == other else 0.0
-            cosine += planes[face, axis] * second[axis]
+            if role == SEAM:
+                second_normal[axis] = planes[other, axis]
+            else:
+                second_normal[axis] = 1.0 if axis == other else 0.0
+            cosine += planes[face, axis] * second_normal[axis]
             on_first += planes[face, axis] * gradient[axis]
-            on_second += second[axis] * gradient[axis]
-        squared_sine = max(1 - cosine * cosine, 0.02)
+            on_second += second_normal[axis] * gradient[axis]
+        squared_sine = max(1 - cosine * cosine, _LEAST_SQUARED_SINE)
         by_second = (on_second - cosine * on_first) / squared_sine
         for axis in range(3):
-            gradient[axis] = planes[face, axis] * (on_first - cosine * on_second) / squared_sine
-            second[axis] *= by_second
-        _add_face(row, freedoms, cage, face, point, gradient)
-        if sample["role"] == SEAM:
-            _add_face(row, freedoms, cage, other, point, second)
-        elif other:
+            face_gradient[axis] = planes[face, axis] * (on_first - cosine * on_second) / squared_sine
+        _add_face_motion(row, freedoms, cage, face, point, face_gradient)
+        if role == SEAM:
+            for axis in range(3):
+                face_gradient[axis] = second_normal[axis] * by_second
+            _add_face_motion(row, freedoms, cage, other, point, face_gradient)
+        elif other != 0:  # a section square to x is in the mirror plane, which stays where it is
             row[width] = by_second
     return rows
 
 
 @compiled
-def _add(row: FloatArray, freedoms: Freedoms, a: int, b: int, share: float, gradient: FloatArray) -> None:
-    """Add the motion of a point between two vertices, along a gradient."""
-    motions, first = freedoms.motions, freedoms.firsts[a]
+def _add_edge_motion(
+    row: FloatArray, freedoms: Freedoms, start: int, end: int, share: float, gradient: FloatArray
+) -> None:
+    """Add to a row how a point moves along a gradient (3,). It lies a `share` of the way between two vertices."""
+    motions, first_column = freedoms.motions, freedoms.firsts[start]
     for axis in range(3):
-        from_a, from_b = gradient[axis] * (1 - share), gradient[axis] * share
-        for number in range(freedoms.counts[a]):
-            row[first + number] += from_a * motions[a, axis, number] + from_b * motions[b, axis, number]
+        by_start, by_end = gradient[axis] * (1 - share), gradient[axis] * share
+        for number in range(freedoms.counts[start]):
+            row[first_column + number] += by_start * motions[start, axis, number] + by_end * motions[end, axis, number]
 
 
 @compiled
-def _add_face(
+def _add_face_motion(
     row: FloatArray, freedoms: Freedoms, cage: Cage, face: int, point: FloatArray, gradient: FloatArray
 ) -> None:
-    """A point of a face is taken to move as the nearest point of the face's border does."""
+    """Add to a row how a point (3,) of a face moves. It is taken to move as the nearest point of the border does."""
     vertices, corners, starts = cage.vertices, cage.corners, cage.face_starts
-    a = corners[starts[face + 1] - 1]
-    best_a, best_b, best_share, least = a, a, 0.0, np.inf
+    start = corners[starts[face + 1] - 1]
+    best_start, best_end, best_share = start, start, 0.0
+    least = np.inf
     for corner in range(starts[face], starts[face + 1]):
-        b = corners[corner]
-        along = length = distance = 0.0
+        end = corners[corner]
+        along = squared_length = squared_gap = 0.0
         for axis in range(3):
-            step, gap = vertices[b, axis] - vertices[a, axis], point[axis] - vertices[a, axis]
-            along, length, distance = along + step * gap, length + step * step, distance + gap * gap
-        share = min(max(along / (length + 1e-18), 0.0), 1.0)
-        distance += share * (share * length - 2 * along)
-        if distance < least:
-            best_a, best_b, best_share, least = a, b, share, distance
-        a = b
-    _add(row, freedoms, best_a, best_b, best_share, gradient)
+            step = vertices[end, axis] - vertices[start, axis]
+            gap = point[axis] - vertices[start, axis]
+            along += step * gap
+            squared_length += step * step
+            squared_gap += gap * gap
+        share = min(max(along / (squared_length + _LEAST_SQUARED_LENGTH), 0.0), 1.0)
+        squared_distance = squared_gap + share * (share * squared_length - 2 * along)
+        if squared_distance < least:
+            least = squared_distance
+            best_start, best_end, best_share = start, end, share
+        start = end
+    _add_edge_motion(row, freedoms, best_start, best_end, best_share, gradient)

@@ -20,21 +20,24 @@ _AREA = 0.3  # what the polygon gains by each unit of its area
 _MOST_BARE = 0.35  # a far side may be hidden by the prism itself, so it loses at most this for each length
 _ALONG_THE_AXIS = 0.1  # the sine of the angle within which a side could as well be an edge to the far end
 _SAME_INK = 0.025  # a copy nearer than this is partly on the same ink
+_ON_A_SIDE = 0.008  # a place nearer than this to a side lies on it; both lengths are on the unit sheet
+_LEAST_SQUARES = 1e-18  # keeps the sine between vectors without length finite
 
 
 class Network(NamedTuple):
     """Places on the sheet, and the straight ways between them."""
 
     places: FloatArray
+    """(n, 2)"""
     gains: FloatArray
-    """(n, n) of each way."""
+    """(n, n) the gain of a line along each way."""
     neighbours: IntArray
     """(n, k) the places that are worth going to from each, filled up with -1."""
 
 
 @compiled
 def gains_between(gain: Gain, places: FloatArray) -> FloatArray:
-    """(n, n) the gain of the straight line between each two places."""
+    """Work out the gain (n, n) of the straight line between each two places (n, 2)."""
     gains = np.zeros((len(places), len(places)))
     for a in range(len(places)):
         for b in range(a):
@@ -44,114 +47,166 @@ def gains_between(gain: Gain, places: FloatArray) -> FloatArray:
 
 @compiled
 def face_gains(gain: Gain, network: Network, starts: IntArray, copies: FloatArray) -> FloatArray:
-    """For each start, with the far copies (starts, n, 2) of all places: the gain of the best faces beside its edge."""
-    places, totals = network.places, np.zeros(len(starts))
+    """Estimate how promising each of some edges is to search from, by the best face on either side of it.
+
+    Each edge runs from one of the `starts` to its far copy. `copies` (starts, n, 2) are the far copies of all the
+    places, at the depth of each edge.
+    """
+    places = network.places
+    totals = np.zeros(len(starts))
     for index in range(len(starts)):
-        a, far, on_left, on_right = starts[index], copies[index], 0.0, 0.0
-        for b in network.neighbours[a]:
-            if b < 0:
+        start, far = starts[index], copies[index]
+        away_x, away_y = far[start, 0] - places[start, 0], far[start, 1] - places[start, 1]
+        on_left = on_right = 0.0
+        for end in network.neighbours[start]:
+            if end < 0:
                 break
-            sine = _sine(places, a, b, far[a, 0] - places[a, 0], far[a, 1] - places[a, 1])
+            sine = _sine(places, start, end, away_x, away_y)
             if abs(sine) > 2 * _ALONG_THE_AXIS:
-                face = min(network.gains[a, b], gain_along(gain, far[a, 0], far[a, 1], far[b, 0], far[b, 1]))
-                face += gain_along(gain, places[b, 0], places[b, 1], far[b, 0], far[b, 1]) / 2
-                on_left, on_right = max(on_left, face * (sine > 0)), max(on_right, face * (sine < 0))
-        totals[index] = on_left + on_right + gain_along(gain, places[a, 0], places[a, 1], far[a, 0], far[a, 1]) / 2
+                far_side = gain_along(gain, far[start, 0], far[start, 1], far[end, 0], far[end, 1])
+                next_edge = gain_along(gain, places[end, 0], places[end, 1], far[end, 0], far[end, 1])
+                face = min(network.gains[start, end], far_side) + next_edge / 2
+                if sine > 0:
+                    on_left = max(on_left, face)
+                else:
+                    on_right = max(on_right, face)
+        own_edge = gain_along(gain, places[start, 0], places[start, 1], far[start, 0], far[start, 1])
+        totals[index] = on_left + on_right + own_edge / 2
     return totals
 
 
 @compiled
 def best_outline(gain: Gain, network: Network, far: FloatArray, start: int) -> tuple[float, IntArray]:
-    """Find the best polygon through a place, and its gain. `far` (n, 2) is each place's copy at the far end."""
-    places, neighbours, count = network.places, network.neighbours, len(network.places)
-    sides, edges = np.full((count, count), np.nan), np.empty(count)
-    for a in range(count):
-        edges[a] = gain_along(gain, places[a, 0], places[a, 1], far[a, 0], far[a, 1])
-    paths, totals = np.full((1, _MOST_CORNERS), start), np.zeros(1)
-    best, best_path = -np.inf, paths[0, :1].copy()
+    """Find the best polygon through a place, and return its gain and its places.
+
+    The beam holds open paths from `start`, all equally long. In each round every path is extended to each neighbour
+    of its last place, and is also tried closed from there. `far` (n, 2) is each place's copy at the far end.
+    """
+    places, neighbours = network.places, network.neighbours
+    count = len(places)
+    known_sides = np.full((count, count), np.nan)
+    edge_gains = np.empty(count)
+    for place in range(count):
+        edge_gains[place] = gain_along(gain, places[place, 0], places[place, 1], far[place, 0], far[place, 1])
+    paths = np.full((1, _MOST_CORNERS), start)
+    totals = np.zeros(1)
+    best_total, best_path = -np.inf, paths[0, :1].copy()
     for length in range(1, _MOST_CORNERS):
-        # Of the paths that reach each place, the most promising one goes on.
-        promise, reached, parents = np.full(count, -np.inf), np.zeros(count), np.zeros(count, np.intp)
+        # Of the paths that reach each place, only the most promising one is noted.
+        promises = np.full(count, -np.inf)
+        new_totals = np.zeros(count)
+        parents = np.zeros(count, np.intp)
         for index in range(len(paths)):
-            path, last = paths[index], paths[index, length - 1]
+            path = paths[index]
+            last = path[length - 1]
             for new in neighbours[last]:
                 if new < 0:
                     break
                 if _visits(path, length, new) or _crosses(places, path, 0, length - 2, last, new):
                     continue
-                total = totals[index] + _side(gain, network, far, sides, start, last, new)
+                total = totals[index] + _side_gain(gain, network, far, known_sides, start, last, new)
                 closing = 0.0
                 if length > 1:
-                    total += _corner(places, far, edges, path[length - 2], last, new)
-                    closing = _side(gain, network, far, sides, start, new, start)
-                    whole = total + closing + _corner(places, far, edges, last, new, start)
-                    whole += _corner(places, far, edges, new, start, path[1])
-                    if whole > best and not _crosses(places, path, 1, length - 1, new, start):
+                    total += _corner_gain(places, far, edge_gains, path[length - 2], last, new)
+                    closing = _side_gain(gain, network, far, known_sides, start, new, start)
+                    closed_total = total + closing + _corner_gain(places, far, edge_gains, last, new, start)
+                    closed_total += _corner_gain(places, far, edge_gains, new, start, path[1])
+                    if closed_total > best_total and not _crosses(places, path, 1, length - 1, new, start):
                         path[length] = new
                         if _area(places, path, length + 1) > 0:
-                            best, best_path = whole, path[: length + 1].copy()
-                if total + min(closing, 0.0) / 2 > promise[new]:
-                    promise[new], reached[new], parents[new] = total + min(closing, 0.0) / 2, total, index
-        kept = min(_BEAM, int(np.sum(promise > -np.inf)))
-        longer, totals = np.empty((kept, _MOST_CORNERS), np.intp), np.empty(kept)
-        for index in range(kept):
-            new = promise.argmax()
-            for place in range(length):
-                longer[index, place] = paths[parents[new], place]
-            longer[index, length], totals[index], promise[new] = new, reached[new], -np.inf
-        paths = longer
-    return best, best_path
+                            best_total, best_path = closed_total, path[: length + 1].copy()
+                promise = total + min(closing, 0.0) / 2  # a path with a bare way home promises less
+                if promise > promises[new]:
+                    promises[new] = promise
+                    new_totals[new] = total
+                    parents[new] = index
+        paths, totals = _next_beam(paths, length, promises, new_totals, parents)
+    return best_total, best_path
 
 
 @compiled
-def _side(gain: Gain, network: Network, far: FloatArray, known: FloatArray, start: int, a: int, b: int) -> float:
-    """The gain of one side, which is worked out once and then `known`."""
+def _next_beam(
+    paths: IntArray, length: int, promises: FloatArray, totals: FloatArray, parents: IntArray
+) -> tuple[IntArray, FloatArray]:
+    """Extend paths of some length to the most promising places, and return the new paths and their totals.
+
+    The last three arrays have a row for each place. The `promises` are used up.
+    """
+    kept = min(_BEAM, int(np.sum(promises > -np.inf)))
+    longer_paths = np.empty((kept, _MOST_CORNERS), np.intp)
+    longer_totals = np.empty(kept)
+    for index in range(kept):
+        new = promises.argmax()
+        promises[new] = -np.inf
+        for corner in range(length):
+            longer_paths[index, corner] = paths[parents[new], corner]
+        longer_paths[index, length] = new
+        longer_totals[index] = totals[new]
+    return longer_paths, longer_totals
+
+
+@compiled
+def _side_gain(gain: Gain, network: Network, far: FloatArray, known: FloatArray, start: int, a: int, b: int) -> float:
+    """Find the gain of the side from place `a` to place `b`. It is worked out once, and then kept in `known` (n, n).
+
+    It includes the area of the triangle that the side makes with `start`, since those add up to the polygon's area.
+    """
     if np.isnan(known[a, b]):
         places = network.places
         away_x, away_y = far[a, 0] - places[a, 0], far[a, 1] - places[a, 1]
-        sine, total = _sine(places, a, b, away_x, away_y), network.gains[a, b]
+        sine = _sine(places, a, b, away_x, away_y)
+        total = network.gains[a, b]
         if abs(sine) < _ALONG_THE_AXIS:
             total = min(total, 0.0)
-        elif sine < 0:
+        elif sine < 0:  # the face behind this side shows
             length = np.hypot(places[b, 0] - places[a, 0], places[b, 1] - places[a, 1])
-            copy = max(gain_along(gain, far[a, 0], far[a, 1], far[b, 0], far[b, 1]), -_MOST_BARE * length)
-            total += copy * min(-sine * np.hypot(away_x, away_y) / _SAME_INK, 1.0)
+            copy_gain = max(gain_along(gain, far[a, 0], far[a, 1], far[b, 0], far[b, 1]), -_MOST_BARE * length)
+            gap_to_copy = -sine * np.hypot(away_x, away_y)
+            total += copy_gain * min(gap_to_copy / _SAME_INK, 1.0)
         known[a, b] = total + _AREA * _turn(places, start, a, b) / 2
     return float(known[a, b])
 
 
 @compiled
-def _corner(places: FloatArray, far: FloatArray, edges: FloatArray, before: int, at: int, after: int) -> float:
-    """A vertex gains by its edge to the far end if that shows as a crease or a silhouette, less a charge."""
+def _corner_gain(
+    places: FloatArray, far: FloatArray, edge_gains: FloatArray, before: int, at: int, after: int
+) -> float:
+    """Find the gain of a vertex: that of its edge to the far end, if a designer would draw it, less a charge."""
     in_x, in_y = places[at, 0] - places[before, 0], places[at, 1] - places[before, 1]
     out_x, out_y = places[after, 0] - places[at, 0], places[after, 1] - places[at, 1]
     away_x, away_y = far[at, 0] - places[at, 0], far[at, 1] - places[at, 1]
     cosine = (in_x * out_x + in_y * out_y) / np.sqrt((in_x * in_x + in_y * in_y) * (out_x * out_x + out_y * out_y))
     if cosine < _HAIRPIN_COSINE:
         return -np.inf
-    first_shows, second_shows = in_x * away_y < in_y * away_x, out_x * away_y < out_y * away_x
-    outline = first_shows != second_shows and in_x * out_y > in_y * out_x
-    if cosine < _CORNER_COSINE:
-        return float(edges[at] * (outline or (first_shows and second_shows)) - _CORNER)
-    return float(edges[at] * outline - _BEND)
+    first_face_shows = in_x * away_y < in_y * away_x
+    second_face_shows = out_x * away_y < out_y * away_x
+    is_convex = in_x * out_y > in_y * out_x
+    is_corner = cosine < _CORNER_COSINE
+    is_silhouette = is_convex and first_face_shows != second_face_shows
+    is_crease = is_corner and first_face_shows and second_face_shows
+    edge_gain = edge_gains[at] if is_silhouette or is_crease else 0.0
+    return float(edge_gain - (_CORNER if is_corner else _BEND))
 
 
 @compiled
 def _sine(places: FloatArray, a: int, b: int, dx: float, dy: float) -> float:
-    """The sine of the angle from the way between two places to a vector."""
+    """Work out the sine of the angle from the way between two places to a vector."""
     way_x, way_y = places[b, 0] - places[a, 0], places[b, 1] - places[a, 1]
-    return float((way_x * dy - way_y * dx) / np.sqrt((way_x * way_x + way_y * way_y) * (dx * dx + dy * dy) + 1e-18))
+    squares = (way_x * way_x + way_y * way_y) * (dx * dx + dy * dy)
+    return float((way_x * dy - way_y * dx) / np.sqrt(squares + _LEAST_SQUARES))
 
 
 @compiled
 def _turn(places: FloatArray, a: int, b: int, c: int) -> float:
-    """Twice the signed area of a triangle."""
-    first = (places[b, 0] - places[a, 0]) * (places[c, 1] - places[a, 1])
-    return float(first - (places[b, 1] - places[a, 1]) * (places[c, 0] - places[a, 0]))
+    """Work out twice the signed area of the triangle between three places."""
+    to_b_x, to_b_y = places[b, 0] - places[a, 0], places[b, 1] - places[a, 1]
+    to_c_x, to_c_y = places[c, 0] - places[a, 0], places[c, 1] - places[a, 1]
+    return float(to_b_x * to_c_y - to_b_y * to_c_x)
 
 
 @compiled
 def _area(places: FloatArray, path: IntArray, length: int) -> float:
+    """Work out the signed area of the polygon through the first `length` places of a path."""
     area = 0.0
     for index in range(1, length - 1):
         area += _turn(places, path[0], path[index], path[index + 1]) / 2
@@ -160,6 +215,7 @@ def _area(places: FloatArray, path: IntArray, length: int) -> float:
 
 @compiled
 def _visits(path: IntArray, length: int, place: int) -> bool:
+    """Tell whether a place is among the first `length` of a path."""
     visits = False
     for index in range(length):
         visits |= path[index] == place
@@ -168,16 +224,16 @@ def _visits(path: IntArray, length: int, place: int) -> bool:
 
 @compiled
 def _crosses(places: FloatArray, path: IntArray, first: int, stop: int, a: int, b: int) -> bool:
-    """Whether the way between two places crosses, or runs back along, one of a range of the path's sides."""
+    """Tell whether the way from place `a` to place `b` crosses, or runs back along, a range of the path's sides."""
     way_x, way_y = places[b, 0] - places[a, 0], places[b, 1] - places[a, 1]
-    squared = way_x * way_x + way_y * way_y
-    beside = 0.008 * np.sqrt(squared)
+    squared_length = way_x * way_x + way_y * way_y
+    least_turn = _ON_A_SIDE * np.sqrt(squared_length)
     for index in range(first, stop):
         c, d = path[index], path[index + 1]
-        from_c, from_d = _turn(places, a, b, c), _turn(places, a, b, d)
-        if from_c * from_d < 0 and _turn(places, c, d, a) * _turn(places, c, d, b) < 0:
+        turn_to_c, turn_to_d = _turn(places, a, b, c), _turn(places, a, b, d)
+        if turn_to_c * turn_to_d < 0 and _turn(places, c, d, a) * _turn(places, c, d, b) < 0:
             return True
         along = (places[c, 0] - places[a, 0]) * way_x + (places[c, 1] - places[a, 1]) * way_y
-        if abs(from_c) < beside and 0 < along < squared:
+        if abs(turn_to_c) < least_turn and 0 < along < squared_length:
             return True
     return False

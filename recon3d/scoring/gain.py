@@ -8,12 +8,16 @@ from numpy.typing import NDArray
 from core2d.arrays import BoolArray, FloatArray
 from recon3d.compiled import compiled
 from recon3d.scoring.dashes import HALF_SHEET, Prizes
-from recon3d.scoring.depth import PIXEL, PIXELS
+from recon3d.scoring.depth import PIXEL, PIXELS, pixel_middle
 from recon3d.scoring.matching import BARE, WIDEST_ANGLE
 
 _HEADINGS = 16
-_REACH = 0.028
-_STEP = 0.022
+_REACH = 0.028  # how far from a dash a line still gains; like the other lengths, on the unit sheet
+_HALF_DASH = 0.006  # no gap along a dash is a miss before this
+_STEP = 0.022  # from one look at the grid to the next, along a line
+_LONGEST = 4.0  # a longer line is mostly off the sheet, and counts as this long
+_LEAST_WORTH = 0.02  # for each length: a dash that is worth no more is left out of the grid
+_LEAST_ALIGNMENT = 0.2  # and so is a heading that fits a dash less well than this, where 1 is parallel
 _MAYBE_HIDDEN = 0.3  # the share of the charge for bare paper that is made where another part may be in front
 
 
@@ -35,22 +39,28 @@ def gain_of(prizes: Prizes, lengths: FloatArray, occupied: BoolArray, toll: floa
 
 @compiled
 def _spread(inked: NDArray[np.float32], points: FloatArray, tangents: FloatArray, worths: FloatArray) -> None:
+    """Raise the gain in the pixels and headings near each dash to its worth, times how closely they fit it."""
     # The headings are evenly spaced round a diamond rather than a circle, which spares `gain_at` an arctangent.
-    spans = 1 - 2 * np.arange(_HEADINGS) / _HEADINGS
-    lengths = np.hypot(spans, 1 - np.abs(spans))
-    along_x, along_y, pixels = spans / lengths, (1 - np.abs(spans)) / lengths, int(_REACH / PIXEL) + 1
+    diamond_x = 1 - 2 * np.arange(_HEADINGS) / _HEADINGS
+    diamond_y = 1 - np.abs(diamond_x)
+    lengths = np.hypot(diamond_x, diamond_y)
+    heading_x, heading_y = diamond_x / lengths, diamond_y / lengths
+    pixels = int(_REACH / PIXEL) + 1
     for dash in range(len(points)):
+        if not worths[dash] > _LEAST_WORTH:
+            continue
         x, y, dx, dy = points[dash, 0], points[dash, 1], tangents[dash, 0], tangents[dash, 1]
         middle_row, middle_column = int((y + HALF_SHEET) / PIXEL), int((x + HALF_SHEET) / PIXEL)
-        for heading in range(_HEADINGS if worths[dash] > 0.02 else 0):
-            aligned = 1 - ((along_x[heading] * dy - along_y[heading] * dx) / WIDEST_ANGLE) ** 2
-            if aligned < 0.2:
+        for heading in range(_HEADINGS):
+            alignment = 1 - ((heading_x[heading] * dy - heading_y[heading] * dx) / WIDEST_ANGLE) ** 2
+            if alignment < _LEAST_ALIGNMENT:
                 continue
             for row in range(max(middle_row - pixels, 1), min(middle_row + pixels + 1, PIXELS - 1)):
                 for column in range(max(middle_column - pixels, 1), min(middle_column + pixels + 1, PIXELS - 1)):
-                    gap_x, gap_y = (column + 0.5) * PIXEL - HALF_SHEET - x, (row + 0.5) * PIXEL - HALF_SHEET - y
-                    across, along = gap_y * dx - gap_x * dy, max(abs(gap_x * dx + gap_y * dy) - 0.006, 0.0)
-                    fit = max(aligned - (across * across + 2 * along * along) / _REACH**2, 0.0)
+                    gap_x, gap_y = pixel_middle(column) - x, pixel_middle(row) - y
+                    across = gap_y * dx - gap_x * dy
+                    along = max(abs(gap_x * dx + gap_y * dy) - _HALF_DASH, 0.0)
+                    fit = max(alignment - (across * across + 2 * along * along) / _REACH**2, 0.0)
                     inked[row, column, heading] = max(inked[row, column, heading], fit * fit * worths[dash] - BARE)
 
 
@@ -60,8 +70,8 @@ def gain_at(gain: Gain, x: float, y: float, dx: float, dy: float) -> float:
     if not (abs(x) < HALF_SHEET - PIXEL and abs(y) < HALF_SHEET - PIXEL):
         return -BARE
     row, column = int((y + HALF_SHEET) / PIXEL), int((x + HALF_SHEET) / PIXEL)
-    span = (dx if dy >= 0 else -dx) / (abs(dx) + abs(dy) + 1e-12)
-    heading = int((1 - span) * (_HEADINGS / 2) + 0.5) % _HEADINGS
+    diamond_x = (dx if dy >= 0 else -dx) / (abs(dx) + abs(dy) + 1e-12)
+    heading = int((1 - diamond_x) * (_HEADINGS / 2) + 0.5) % _HEADINGS
     return float(max(gain.inked[row, column, heading], gain.least[row, column]))
 
 
@@ -69,8 +79,9 @@ def gain_at(gain: Gain, x: float, y: float, dx: float, dy: float) -> float:
 def gain_along(gain: Gain, x: float, y: float, to_x: float, to_y: float) -> float:
     """Add up the gain of a straight line."""
     dx, dy = to_x - x, to_y - y
-    length = min(np.sqrt(dx * dx + dy * dy), 4.0)
-    steps, total = int(length / _STEP) + 1, 0.0
+    length = min(np.sqrt(dx * dx + dy * dy), _LONGEST)
+    steps = int(length / _STEP) + 1
+    total = 0.0
     for step in range(steps):
         share = (step + 0.5) / steps
         total += gain_at(gain, x + share * dx, y + share * dy, dx, dy)

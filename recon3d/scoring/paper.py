@@ -14,7 +14,7 @@ _OPEN = (1.0, 4.0)  # of the 16 ways: one may lead out through a gap in the outl
 
 
 def openness(dashes: Dashes) -> NDArray[np.float32]:
-    """(PIXELS, PIXELS) from 0 within the outline, to 1 where straight ways lead off the sheet without crossing ink."""
+    """Rate the pixels (PIXELS, PIXELS) from 0 within the outline, to 1 where straight ways out cross no ink."""
     walls = np.zeros((PIXELS, PIXELS), np.float32)
     columns, rows = pixels_of(dashes.points).T
     firm = np.interp(dashes.clutter, (0.0, 1.0), _FIRM)
@@ -25,14 +25,18 @@ def openness(dashes: Dashes) -> NDArray[np.float32]:
 
 @compiled
 def _escapes(clear: NDArray[np.float32]) -> NDArray[np.float32]:
-    """Count the ways that lead from each pixel to the border. Each counts as much as its least clear pixel."""
-    total, way = np.zeros_like(clear), np.empty_like(clear)
+    """Count the ways that lead from each pixel to the border. Each counts as much as its least clear pixel.
+
+    For each way, the pixels are visited against its direction, so the rest of a pixel's way out is already known.
+    """
+    total, escape = np.zeros_like(clear), np.empty_like(clear)
     for right, down in _WAYS:
-        for step in range(PIXELS):
-            row = PIXELS - 1 - step if down > 0 else step
-            for place in range(PIXELS):
-                column = PIXELS - 1 - place if right > 0 else place
-                within = 0 <= row + down < PIXELS and 0 <= column + right < PIXELS
-                way[row, column] = min(clear[row, column], way[row + down, column + right] if within else 1.0)
-                total[row, column] += way[row, column]
+        for row_count in range(PIXELS):
+            row = PIXELS - 1 - row_count if down > 0 else row_count
+            for column_count in range(PIXELS):
+                column = PIXELS - 1 - column_count if right > 0 else column_count
+                on_sheet = 0 <= row + down < PIXELS and 0 <= column + right < PIXELS
+                onwards = escape[row + down, column + right] if on_sheet else 1.0
+                escape[row, column] = min(clear[row, column], onwards)
+                total[row, column] += escape[row, column]
     return total
