@@ -26,14 +26,16 @@ class Ellipses:
     axes: FloatArray
     """(n, 2, 2) the major and the minor half axis."""
     weights: FloatArray
+    """What each earns in the score for a camera that sees it as a circle."""
     tolerances: FloatArray
+    """How far its shape may be off."""
     runs: tuple[slice, ...]
     """The dashes of each."""
 
     @classmethod
     def of(cls, dashes: Dashes) -> "Ellipses":
         """Fit the lines that turn far enough, and keep those that are identified as round or that fit closely."""
-        points, weights, wholes, runs = [], [], [], []
+        ovals, weights, wholes, runs = [], [], [], []
         for span in dashes.runs:
             if span.stop - span.start < _LEAST_DASHES:
                 continue
@@ -44,14 +46,16 @@ class Ellipses:
                 continue
             oval = fit_ellipse(path).oval
             misfit = float(np.std(norms((path - oval.centre) @ np.linalg.inv(oval.axes))))
-            if misfit < _MOST_MISFIT or (misfit < 2 * _MOST_MISFIT and dashes.evidence.lines[line].kind in _ROUND):
-                points.append([oval.centre, *oval.axes])
-                whole = min(turning / (2 * np.pi), 1.0)
+            is_round = dashes.evidence.lines[line].kind in _ROUND
+            if misfit < (2 * _MOST_MISFIT if is_round else _MOST_MISFIT):
+                ovals.append([oval.centre, *oval.axes])
+                whole = min(turning / (2 * np.pi), 1.0)  # the share of the ellipse that was drawn
                 weights.append(_WORTH * whole**2 * dashes.shares[span] @ (0.5 + dashes.firmness[span] / 2))
                 wholes.append(whole)
                 runs.append(span)
-        rows = np.reshape(points, (-1, 3, 2))
-        return cls(rows[:, 0], rows[:, 1:], np.array(weights), _TOLERANCE / np.array(wholes), tuple(runs))
+        rows = np.reshape(ovals, (-1, 3, 2))
+        centres, axes = rows[:, 0], rows[:, 1:]
+        return cls(centres, axes, np.array(weights), _TOLERANCE / np.array(wholes), tuple(runs))
 
     @property
     def lengths(self) -> FloatArray:
@@ -59,7 +63,11 @@ class Ellipses:
         return self.weights / _WORTH
 
     def misses(self, matrices: FloatArray) -> FloatArray:
-        """(..., 3, n) how unlike each ellipse is to a circle about each axis, seen by cameras (..., 4, 4)."""
+        """Measure in tolerances (..., 3, n) how unlike each ellipse is to a circle about each axis.
+
+        The circles are seen by cameras (..., 4, 4).
+        """
+        # These are the images of the three axes at each ellipse's centre.
         x = matrices[..., 0, :3, None] - matrices[..., 3, :3, None] * self.centres[:, 0]
         y = matrices[..., 1, :3, None] - matrices[..., 3, :3, None] * self.centres[:, 1]
         # A circle is spanned by the images of the two axes other than its own.

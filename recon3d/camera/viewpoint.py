@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from core2d.arrays import FloatArray
+from core2d.polyline import unit
 from recon3d.camera.camera import Camera, picture_axes
 
 TURN, RISE, PAN, TILT, ROLL, CONVERGENCE = range(6)
@@ -20,13 +21,13 @@ SPREAD = np.array([np.radians(15), np.radians(10), 0.08, 0.5, np.radians(2), 0.1
 # A turn near 0 would show the mirror plane edge on, where it fixes no depth. The other axis serves such a view.
 LOWEST = np.array([np.radians(10), np.radians(2), -0.5, -0.3, -0.3, 0.02])
 HIGHEST = np.array([np.radians(170), np.radians(65), 0.5, 1.3, 0.3, 0.8])
-_SIDE_ON = 0.65
-_STEP = 1e-6
+_SIDE_ON = 0.65  # the share of its departure that counts for a turn that is nearer to the side view than usual
+_STEP = 1e-6  # for derivatives by differences, and to keep a turn just off the side view
 
 
 def matrices(values: FloatArray) -> FloatArray:
-    """(..., 4, 4) for cameras (..., 6): from a model point to its x, y and nearness on the sheet, all homogeneous."""
-    angles = values[..., :5].copy()
+    """Make the matrices (..., 4, 4) of cameras (..., 6). They take a model point to x, y and nearness, homogeneous."""
+    angles = values[..., :CONVERGENCE].copy()
     angles[..., TILT] *= angles[..., RISE]
     result = np.zeros((*values.shape[:-1], 4, 4))
     result[..., :3, :3] = picture_axes(angles)
@@ -36,7 +37,7 @@ def matrices(values: FloatArray) -> FloatArray:
 
 
 def departures(values: FloatArray) -> FloatArray:
-    """How many spreads each number of cameras (..., 6) is from the usual. Either three-quarter view is usual."""
+    """Measure by how many spreads each number of cameras (..., 6) is unusual. Either three-quarter view is usual."""
     offsets = values - USUAL
     offsets[..., TURN] -= np.where(values[..., TURN] > np.pi / 2, np.pi / 2, 0.0)
     # Jugs and mugs are often drawn more nearly from the side.
@@ -83,11 +84,12 @@ class Viewpoint:
     @cached_property
     def limits(self) -> FloatArray:
         """(2, 6) the least and the most that a fit may make of each number."""
-        limits, held = np.array([LOWEST, HIGHEST]), list(self.held)
+        limits = np.array([LOWEST, HIGHEST])
         if self.front_given and self.values[TURN] < np.pi / 2:
             limits[1, TURN] = max(np.pi / 2 - _STEP, self.values[TURN])
         elif self.front_given:
             limits[0, TURN] = min(np.pi / 2 + _STEP, self.values[TURN])
+        held = list(self.held)
         limits[:, held] = self.values[held]
         return limits
 
@@ -118,7 +120,28 @@ class Viewpoint:
         image = points @ self.matrix[:, :3].T + self.matrix[:, 3]
         return image[..., :3] / image[..., 3:]
 
+    def depths(self, points: FloatArray) -> FloatArray:
+        """Find how far model points (..., 3) are from the eye, as a share of the origin's distance.
+
+        A length at such a point is divided by this on the sheet.
+        """
+        return np.asarray(points @ self.matrix[3, :3] + 1)
+
+    def rays(self, points: FloatArray) -> FloatArray:
+        """Find the vectors (..., 3) from the eye to where sheet points (..., 2) lie on the picture plane."""
+        return np.asarray(points @ self.inverse[:3, :2].T - self.eye)
+
+    def headings(self, direction: FloatArray, points: FloatArray) -> FloatArray:
+        """Find the unit vectors (..., 2) along which a direction (3,) in space runs at sheet points (..., 2)."""
+        vanishing = self.matrix[:, :3] @ direction
+        return unit(vanishing[:2] - vanishing[3] * points)
+
+    def on_slanted_plane(self, points: FloatArray, through: FloatArray, normal: FloatArray) -> FloatArray:
+        """Find where the rays through sheet points (n, 2) meet the plane through a point (3,) with some normal (3,)."""
+        rays = self.rays(points)
+        return np.asarray(self.eye + rays * ((through - self.eye) @ normal / (rays @ normal))[:, None])
+
     def on_plane(self, points: FloatArray, axis: int, level: float = 0.0) -> FloatArray:
         """Find where the rays through sheet points (..., 2) meet the plane on which one coordinate has a level."""
-        rays = points @ self.inverse[:3, :2].T - self.eye
+        rays = self.rays(points)
         return np.asarray(self.eye + rays * ((level - self.eye[axis]) / rays[..., axis])[..., None])

@@ -20,7 +20,9 @@ _FLUSH, _ON_THE_FLOOR = 0.012, 0.035  # on the unit sheet
 _MOST_STRETCH = 0.25  # of a part's own size
 _OVERLAP = 0.004  # of the product's size: how far a loose part is pushed into the others
 _WIDEST_GAP = 0.2  # likewise: a part that is further off than this is plainly a thing of its own
+_PUSHES = (1, 2, 4)  # the overlaps that are tried in turn
 _SAMPLES = 3000
+_NEAREST_SAMPLES = 12  # the mean of a few cancels the sideways scatter of the samples
 
 
 def coaxial(blanks: Sequence[Blank]) -> list[Blank]:
@@ -41,7 +43,8 @@ def coaxial(blanks: Sequence[Blank]) -> list[Blank]:
 
 def flush_parts(blanks: Sequence[Blank]) -> list[Part]:
     """Make the parts, each stretched a little so that its ends are level with those of larger parts, or the floor."""
-    parts, boxes = [], list[FloatArray]()
+    parts: list[Part] = []
+    boxes: list[FloatArray] = []
     floor = min(blank.bounds[0, 2] for blank in blanks)
     for blank in blanks:
         form = blank.form()
@@ -51,10 +54,14 @@ def flush_parts(blanks: Sequence[Blank]) -> list[Part]:
             for end in (0, 1):
                 levels = [other[end, axis] for other in boxes if abs(other[end, axis] - own[end, axis]) < _FLUSH]
                 box[end, axis] = levels[0] if levels else own[end, axis]
-        sides, stands = np.ptp(own, axis=0), own[0, 2] < floor + _ON_THE_FLOOR
+        sides = np.ptp(own, axis=0)
+        stands = own[0, 2] < floor + _ON_THE_FLOOR
         if stands and _flat_axes(blank):
-            floor = box[0, 2] = floor if boxes and blank.paired else box[0, 2]
-            if isinstance(blank, Turned) and blank.axis != 2:
+            if boxes and blank.paired:  # legs and wheels go to the floor; any other part that stands sets it
+                box[0, 2] = floor
+            else:
+                floor = box[0, 2]
+            if isinstance(blank, Turned) and blank.axis != 2:  # a wheel is moved, so that it stays round
                 box[1, 2] = box[0, 2] + sides[2]
         if (np.abs(box - own) > _MOST_STRETCH * sides).any():
             box = own
@@ -75,7 +82,8 @@ def _flat_axes(blank: Blank) -> list[int]:
 
 def touching(parts: Sequence[Part], size: float) -> list[Part]:
     """Push each loose part the shortest way into those that hang together with the first, the nearest one first."""
-    parts, waiting, joined = list(parts), list(range(1, len(parts))), [0]
+    parts = list(parts)
+    joined, waiting = [0], list(range(1, len(parts)))
     while waiting:
         overlapping = [
             index for index in waiting if any(_overlap(parts[index], parts[other], size) for other in joined)
@@ -83,15 +91,22 @@ def touching(parts: Sequence[Part], size: float) -> list[Part]:
         if not overlapping:
             steps = {index: _way_to(parts[index], [parts[other] for other in joined]) for index in waiting}
             index = min(steps, key=lambda each: float(norms(steps[each])))
-            overlapping, gap = [index], float(norms(steps[index]))
-            for further in (1, 2, 4) if 0 < gap < _WIDEST_GAP * size else ():
-                moved = parts[index].mapped(space.shift(steps[index] * (1 + further * _OVERLAP * size / gap)))
-                if any(_overlap(moved, parts[other], size) for other in joined):
-                    parts[index] = moved
-                    break
+            parts[index] = _pushed_in(parts[index], steps[index], [parts[other] for other in joined], size)
+            overlapping = [index]
         joined += overlapping
         waiting = [index for index in waiting if index not in overlapping]
     return parts
+
+
+def _pushed_in(part: Part, step: FloatArray, others: Sequence[Part], size: float) -> Part:
+    """Move a part by the step (3,) to some others, and just into them. It stays if they are far or it misses them."""
+    gap = float(norms(step))
+    if 0 < gap < _WIDEST_GAP * size:
+        for push in _PUSHES:
+            moved = part.mapped(space.shift(step * (1 + push * _OVERLAP * size / gap)))
+            if any(_overlap(moved, other, size) for other in others):
+                return moved
+    return part
 
 
 def _overlap(first: Part, second: Part, size: float) -> bool:
@@ -103,8 +118,11 @@ def _way_to(part: Part, others: Sequence[Part]) -> FloatArray:
     own = _surface(replace(part, paired=False))
     theirs = np.concatenate([_surface(other) for other in others])
     gaps, nearest = scipy.spatial.KDTree(theirs).query(own)
-    close = np.argsort(gaps)[:12]  # the mean of a few cancels the sideways scatter of the samples
-    return np.asarray((theirs[np.asarray(nearest)[close]] - own[close]).mean(axis=0) * [part.paired, 1, 1])
+    close = np.argsort(gaps)[:_NEAREST_SAMPLES]
+    step: FloatArray = (theirs[np.asarray(nearest)[close]] - own[close]).mean(axis=0)
+    if not part.paired:
+        step[0] = 0.0
+    return step
 
 
 def _surface(part: Part) -> FloatArray:

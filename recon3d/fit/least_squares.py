@@ -4,6 +4,7 @@ The distance at which ink still counts shrinks from stage to stage, so a rough g
 """
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +20,7 @@ from recon3d.scoring.contours import Samples, contours
 from recon3d.scoring.dashes import Prizes
 from recon3d.scoring.depth import picture_of
 from recon3d.scoring.matching import match
-from recon3d.scoring.score import Scene
+from recon3d.scoring.score import REACH, WIDE_REACH, Scene
 
 _DAMPING = 4.0  # holds the numbers that no ink bears on; a whole line of ink weighs some thousands
 _CAMERA_DAMPING = 0.02 / SPREAD**2
@@ -44,6 +45,11 @@ def fit_scene(scene: Scene, reaches: Sequence[float]) -> Scene:
     return Scene(scene.sheet, view, blanks)
 
 
+def refitted(scene: Scene) -> Scene:
+    """Fit a whole scene again after a change that has left it roughly in place."""
+    return fit_scene(scene, (WIDE_REACH, REACH))
+
+
 def fit_part(scene: Scene, blank: Blank, prizes: Prizes, reaches: Sequence[float]) -> Blank:
     """Fit one further part to some of the ink. The scene's camera and parts stay, and may hide it or meet it."""
     return fit_parts([Target(scene, prizes)], (blank,), reaches)[0]
@@ -52,7 +58,7 @@ def fit_part(scene: Scene, blank: Blank, prizes: Prizes, reaches: Sequence[float
 def fit_parts(targets: Sequence[Target], blanks: tuple[Blank, ...], reaches: Sequence[float]) -> tuple[Blank, ...]:
     """Fit parts to several views at once. The cameras stay, and so do the parts that the targets' scenes share."""
     for reach in reaches:
-        blanks = _stage(targets, blanks, reach, move_camera=False)[1]
+        _, blanks = _stage(targets, blanks, reach, move_camera=False)
     return blanks
 
 
@@ -67,11 +73,13 @@ def _stage(
     fixed, view = scene.cage, scene.view
     cage = joined([fixed, *(blank.cage for blank in blanks)])
     columns = np.cumsum([len(view.values) if move_camera else 0, *(len(blank.values) for blank in blanks)]).tolist()
-    camera, spans, width = slice(0, columns[0]), list(map(slice, columns, columns[1:])), columns[-1]
+    camera = slice(0, columns[0])
+    spans = [slice(first, stop) for first, stop in pairwise(columns)]  # the columns of each blank
+    width = columns[-1]
     freedoms = _freedoms(len(fixed.vertices), blanks, columns)
     start = np.concatenate([np.zeros(columns[0]), *(blank.values for blank in blanks)])
     lowest = np.concatenate([np.full(columns[0], -np.inf), *(blank.lowest for blank in blanks)])
-    stiffness, rest = _prior_equations(blanks, spans, start)
+    prior_matrix, prior_vector = _prior_equations(blanks, spans, start)
     damping = np.full(width, _DAMPING)
     damping[camera] = _CAMERA_DAMPING[camera]
 
@@ -81,17 +89,18 @@ def _stage(
     values, moved = start, cage
     for _ in range(_STEPS):
         slopes = view.slopes if move_camera else np.zeros((0, 4, 4))
-        matrix, vector = stiffness + np.diag(damping), rest - stiffness @ values
+        matrix = prior_matrix + np.diag(damping)
+        vector = prior_vector - prior_matrix @ values
         for target in targets:
             seen_from = view if move_camera else target.scene.view
-            of_ink, from_ink = _ink_equations(moved, seen_from, target, reach, freedoms, slopes, width)
-            matrix += of_ink
-            vector += from_ink
+            ink_matrix, ink_vector = _ink_equations(moved, seen_from, target, reach, freedoms, slopes, width)
+            matrix += ink_matrix
+            vector += ink_vector
         least, most = lowest - values, np.full(width, np.inf)
         if move_camera:
-            of_lines, from_lines = scene.sheet.straight_lines.normal_equations(view)
-            matrix[camera, camera] += of_lines + np.diag(NAT / SPREAD**2)
-            vector[camera] += from_lines - NAT * departures(view.values) / SPREAD
+            line_matrix, line_vector = scene.sheet.straight_lines.normal_equations(view)
+            matrix[camera, camera] += line_matrix + np.diag(NAT / SPREAD**2)
+            vector[camera] += line_vector - NAT * departures(view.values) / SPREAD
             least[camera], most[camera] = view.limits - view.values
         step = bounded_solution(matrix, vector, least, most)
         furthest = max(float(np.abs(shifts).max()) for shifts in vertex_shifts(step))
@@ -123,7 +132,8 @@ def _prior_equations(blanks: Sequence[Blank], spans: list[slice], start: FloatAr
     matrix, vector = np.zeros((len(start), len(start))), np.zeros(len(start))
     for blank, span in zip(blanks, spans, strict=True):
         rows, usual = blank.habits
-        matrix[span, span], vector[span] = NAT * rows.T @ rows, NAT * rows.T @ usual
+        matrix[span, span] = NAT * rows.T @ rows
+        vector[span] = NAT * rows.T @ usual
     if len(blanks) > 1:
         rows, gaps = gap_equations(blanks)
         own = slice(spans[0].start, None)
@@ -133,9 +143,11 @@ def _prior_equations(blanks: Sequence[Blank], spans: list[slice], start: FloatAr
 
 
 def _freedoms(fixed_vertices: int, blanks: Sequence[Blank], columns: list[int]) -> Freedoms:
+    """Gather the motions of the blanks' vertices. They follow some that are fixed, whose rows are never read."""
     sizes = [fixed_vertices, *(len(blank.motions) for blank in blanks)]
     counts = [0, *(len(blank.values) for blank in blanks)]
-    motions, row = np.empty((sum(sizes), 3, max(counts))), fixed_vertices
+    motions = np.empty((sum(sizes), 3, max(counts)))
+    row = fixed_vertices
     for blank in blanks:
         motions[row : row + len(blank.motions), :, : len(blank.values)] = blank.motions
         row += len(blank.motions)
@@ -152,7 +164,8 @@ def _ink_equations(
     width: int,
 ) -> tuple[FloatArray, FloatArray]:
     """Make the normal equations of the step that lays the lines onto their ink."""
-    behind, prizes = target.scene.picture if len(target.scene.cage.vertices) else None, target.prizes
+    prizes = target.prizes
+    behind = target.scene.picture if len(target.scene.cage.vertices) else None
     first_face = 0 if behind is None else len(behind.planes)
     picture = picture_of(cage, view, behind)
     samples = contours(cage, picture, first_face)
@@ -160,7 +173,8 @@ def _ink_equations(
     cuts = target.scene.sheet.sections(picture, prizes, matches, _SECTION_REACH * reach, first_face)
     samples = samples[samples["weight"] > 0]
     rows = jacobian(samples, cage, picture, freedoms, slopes, width)[:, :-1]
-    matrix, vector = (rows.T * samples["weight"]) @ rows, samples["pull"] @ rows
+    matrix = (rows.T * samples["weight"]) @ rows
+    vector = samples["pull"] @ rows
     if len(cuts):
         rows = _without_levels(cuts, jacobian(cuts, cage, picture, freedoms, slopes, width))
         matrix += (rows.T * cuts["weight"]) @ rows
@@ -169,8 +183,13 @@ def _ink_equations(
 
 
 def _without_levels(cuts: Samples, rows: FloatArray) -> FloatArray:
-    """A cross-section is free to lie at any level, so take out of its rows what a change of level would make up for."""
-    levels, lines = rows[:, -1], cuts["line"]
-    begins = np.append(True, lines[1:] != lines[:-1])
-    sums = np.add.reduceat(rows * (cuts["weight"] * levels)[:, None], np.flatnonzero(begins))
-    return np.asarray(rows - levels[:, None] * (sums / (sums[:, -1:] + 1e-12))[np.cumsum(begins) - 1])[:, :-1]
+    """Take out of the sections' rows (n, width + 1) what a change of level would make up for, and drop that column.
+
+    A cross-section is free to lie at any level. So each line's rows lose their weighted regression on its last column.
+    """
+    by_level, lines = rows[:, -1], cuts["line"]
+    begins_line = np.append(True, lines[1:] != lines[:-1])
+    sums = np.add.reduceat(rows * (cuts["weight"] * by_level)[:, None], np.flatnonzero(begins_line))
+    regressions = sums / (sums[:, -1:] + 1e-12)  # one row for each line
+    line_of_row = np.cumsum(begins_line) - 1
+    return np.asarray(rows - by_level[:, None] * regressions[line_of_row])[:, :-1]

@@ -8,7 +8,7 @@ import scipy
 import shapely
 
 from core2d.arrays import BoolArray, FloatArray
-from core2d.polyline import cross, unit
+from core2d.polyline import cross
 from recon3d.camera.viewpoint import Viewpoint
 from recon3d.scoring.dashes import Dashes
 
@@ -28,8 +28,7 @@ def has_boss(face: FloatArray, view: Viewpoint, dashes: Dashes, waiting: BoolArr
     chosen = waiting & (dashes.firmness > _FIRM)
     points, tangents, lengths = dashes.points[chosen], dashes.tangents[chosen], dashes.lengths[chosen]
     axis = int(np.ptp(face, axis=0).argmin())
-    vanishing = np.sign(view.eye[axis] - face[0, axis]) * view.matrix[:, axis]
-    outwards = unit(vanishing[:2] - vanishing[3] * points)
+    outwards = view.headings(np.sign(view.eye[axis] - face[0, axis]) * np.eye(3)[axis], points)
     slants = np.abs(cross(outwards, tangents))
     on_face = shapely.contains_xy(shapely.Polygon(view.project(face)[:, :2]), points)
     if not (on_face & (slants < _ALIGNED)).any():

@@ -28,7 +28,7 @@ class Clues:
 
     @property
     def dashes(self) -> Dashes:
-        """Those of the whole drawing."""
+        """The dashes of the whole drawing."""
         return self.scene.sheet.dashes
 
     @property
@@ -41,10 +41,14 @@ class Clues:
         """What the dashes would pay to a further part."""
         prizes = self.scene.remaining
         own = (self.dashes.layers == self.layer) | (self.layer == NO_LAYER)
-        own = own if self.claimed is None else own & ~self.claimed
+        if self.claimed is not None:
+            own &= ~self.claimed
         support = prizes.support * np.where(own, 1.0, _OTHER_LAYERS)
         return prizes._replace(
-            visible=prizes.visible * own, faint=prizes.faint * own, section=prizes.section * own, support=support
+            visible=np.where(own, prizes.visible, 0.0),
+            faint=np.where(own, prizes.faint, 0.0),
+            section=np.where(own, prizes.section, 0.0),
+            support=support,
         )
 
     @cached_property
@@ -54,7 +58,7 @@ class Clues:
 
     @cached_property
     def points(self) -> FloatArray:
-        """(n, 2) of those dashes."""
+        """(n, 2) the middles of the dashes that are `firm`."""
         return self.dashes.points[self.firm]
 
     @cached_property
@@ -67,6 +71,7 @@ class Clues:
             for layer in set(self.dashes.layers[waiting].tolist()) - {self.layer, NO_LAYER}:
                 hull = shapely.multipoints(self.dashes.points[waiting & (self.dashes.layers == layer)]).convex_hull
                 left, top, right, bottom = np.searchsorted(places, hull.bounds).tolist()
+                # Only every second pixel is tested, for speed, and stands for a block of four.
                 within = shapely.contains_xy(hull, places[left:right:2], places[top:bottom:2, None])
                 occupied[top:bottom, left:right] |= within.repeat(2, 0).repeat(2, 1)[: bottom - top, : right - left]
         return occupied

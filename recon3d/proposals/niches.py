@@ -9,7 +9,7 @@ import scipy
 import shapely
 
 from core2d.arrays import BoolArray, FloatArray
-from core2d.polyline import cross, norms, unit
+from core2d.polyline import cross, norms
 from recon3d.camera.viewpoint import Viewpoint
 from recon3d.scoring.dashes import SPACING, Dashes
 
@@ -22,6 +22,9 @@ _FAINT = 0.2
 _WALL = 0.02  # the least that is left between a niche and the border of its face
 _OWN_CORNER = 0.032  # a line that starts nearer than this to a corner of the face may be a hidden edge
 _MOST_LINES = 12
+_LEAST_PEAK = 1.5  # the dashes in a bin, after blurring, that make a line
+_PADDING = 3  # empty bins at each end, so that the blur has room
+_WIDEST_FACE = 4  # ink that spreads further than this lies on a face that is seen edge on
 _DEPTHS = np.arange(0.026, 0.9, 0.008)
 _SHORTEST_CORNER = 0.05
 _OVERSHOOT = 0.03  # an inner corner that ends so near to the rim may go on behind it
@@ -178,7 +181,8 @@ class _Ink:
     """The dashes on one face."""
 
     def __init__(self, view: Viewpoint, dashes: Dashes, chosen: BoolArray) -> None:
-        self._view, self._points, self._tangents = view, dashes.points[chosen], dashes.tangents[chosen]
+        self._view = view
+        self._points, self._tangents = dashes.points[chosen], dashes.tangents[chosen]
 
     def runs_along(self, axis: int) -> BoolArray:
         """Find those that run towards the vanishing point of an axis."""
@@ -195,18 +199,17 @@ class _Ink:
         return SPACING * float(shapely.contains_xy(inner, self._points).sum())
 
     def _aligned(self, way: FloatArray) -> BoolArray:
-        vanishing = self._view.matrix[:, :3] @ way
-        return np.abs(cross(unit(vanishing[:2] - vanishing[3] * self._points), self._tangents)) < _ALIGNED
+        return np.abs(cross(self._view.headings(way, self._points), self._tangents)) < _ALIGNED
 
 
 def _peaks(places: FloatArray) -> FloatArray:
     """Find the places where enough dashes lie in line to make a side."""
-    if not len(places) or np.ptp(places) > 4:
+    if not len(places) or np.ptp(places) > _WIDEST_FACE:
         return np.zeros(0)
-    low = places.min() - 3 * _BIN
-    counts = np.pad(np.bincount(((places - low) / _BIN).astype(np.intp)), (0, 3)).astype(float)
+    low = places.min() - _PADDING * _BIN
+    counts = np.pad(np.bincount(((places - low) / _BIN).astype(np.intp)), (0, _PADDING)).astype(float)
     counts = scipy.ndimage.gaussian_filter1d(counts, 1.0)
-    peaks = np.flatnonzero((counts > np.roll(counts, 1)) & (counts >= np.roll(counts, -1)) & (counts > 1.5))
+    peaks = np.flatnonzero((counts > np.roll(counts, 1)) & (counts >= np.roll(counts, -1)) & (counts > _LEAST_PEAK))
     return np.asarray(low + _BIN * (peaks[np.argsort(-counts[peaks])[:_MOST_LINES]] + 0.5))
 
 

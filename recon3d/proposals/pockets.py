@@ -17,6 +17,7 @@ from recon3d.scoring.dashes import SPACING, Dashes
 _FIRM = 0.5
 _MARGIN = 0.008  # ink nearer than this to a face's border belongs to the border
 _ON_THE_RIM = 0.017
+_ON_THE_FLOOR = 1.5 * _MARGIN  # how near ink must be to the rim of a floor
 _LEAST_AREA = 0.006
 _INKED = 0.78  # the least share of a rim, or of a floor's rim, that must have ink
 _LEAST_DASHES = 20
@@ -48,7 +49,8 @@ def pockets_in(face: FloatArray, view: Viewpoint, dashes: Dashes, waiting: BoolA
     """Find the pockets in a face with some corners (n, 3), among the dashes that are still `waiting` for a reason."""
     centre = face.mean(axis=0)
     normal = unit(np.cross(face - centre, np.roll(face, -1, axis=0) - centre).sum(axis=0))
-    axis, image = int(np.abs(normal).argmax()), shapely.Polygon(view.project(face)[:, :2])
+    axis = int(np.abs(normal).argmax())
+    image = shapely.Polygon(view.project(face)[:, :2])
     if abs(normal[axis]) < _SQUARE or not image.is_valid or image.area < 2 * _LEAST_AREA:
         return
     on_face = waiting & (dashes.firmness > _FIRM) & shapely.contains_xy(image.buffer(-_MARGIN), dashes.points)
@@ -61,15 +63,10 @@ def pockets_in(face: FloatArray, view: Viewpoint, dashes: Dashes, waiting: BoolA
         return
     # A thin wall's two edges are often blended into one line, so the border's own ink may be a niche's rim too.
     on_face = (dashes.firmness > _FIRM) & shapely.contains_xy(image.buffer(_ON_THE_RIM), dashes.points)
-    for rim, depth in niches(_laid(dashes.points[on_face], view, centre, normal), face, view, dashes, on_face):
+    laid = view.on_slanted_plane(dashes.points[on_face], centre, normal)
+    for rim, depth in niches(laid, face, view, dashes, on_face):
         own = shapely.contains_xy(shapely.Polygon(view.project(rim)[:, :2]).buffer(_ON_THE_RIM), dashes.points)
         yield Pocket(rim, axis, depth, float(border.distance(shapely.LinearRing(np.delete(rim, axis, axis=1)))), own)
-
-
-def _laid(points: FloatArray, view: Viewpoint, centre: FloatArray, normal: FloatArray) -> FloatArray:
-    """Lay points (n, 2) of the sheet onto a plane."""
-    rays = points @ view.inverse[:3, :2].T - view.eye
-    return np.asarray(view.eye + rays * ((centre - view.eye) @ normal / (rays @ normal))[:, None])
 
 
 def _looped(
@@ -89,14 +86,14 @@ def _looped(
         gaps, nearest = map(np.asarray, scipy.spatial.KDTree(dashes.points[on_face]).query(loop))
         if np.mean(gaps < _ON_THE_RIM) < _INKED:
             continue
-        rim = _laid(
-            np.where((gaps < _ON_THE_RIM)[:, None], dashes.points[on_face][nearest], loop), view, centre, normal
-        )
+        on_ink = np.where((gaps < _ON_THE_RIM)[:, None], dashes.points[on_face][nearest], loop)
+        rim = view.on_slanted_plane(on_ink, centre, normal)
         inwards = -np.sign(view.eye[axis] - centre[axis]) * np.eye(3)[axis]
         inner = region.buffer(-_ON_THE_RIM)
         within = on_face & shapely.contains_xy(inner, dashes.points)
         own = shapely.contains_xy(region.buffer(_ON_THE_RIM), dashes.points)
-        if sum(own[run].all() and not on_face[run].any() for run in dashes.runs) > _MOST_LINES:
+        faint_lines = sum(own[run].all() and not on_face[run].any() for run in dashes.runs)
+        if faint_lines > _MOST_LINES:
             continue
         corners = _inner_corners(view, inwards, dashes, own) & within
         depth, floor = _floor(view, rim, inwards, inner, dashes, within)
@@ -108,27 +105,32 @@ def _looped(
 
 def _inner_corners(view: Viewpoint, inwards: FloatArray, dashes: Dashes, own: BoolArray) -> BoolArray:
     """Find the lines that run along the axis and stay within the loop, unlike a hidden edge that passes behind it."""
-    vanishing = view.matrix[:, :3] @ inwards
-    aligned = np.abs(cross(unit(vanishing[:2] - vanishing[3] * dashes.points), dashes.tangents)) < _ALIGNED
-    corners, count = np.zeros(len(own), dtype=bool), 0
+    aligned = np.abs(cross(view.headings(inwards, dashes.points), dashes.tangents)) < _ALIGNED
+    corners = np.zeros(len(own), dtype=bool)
+    count = 0
     for run in dashes.runs:
         if own[run].all() and aligned[run].sum() > 1:
-            corners[run], count = aligned[run], count + (aligned[run].mean() > 0.5)
-    return corners & (count <= _MOST_CORNERS)
+            corners[run] = aligned[run]
+            if aligned[run].mean() > 0.5:
+                count += 1
+    return corners if count <= _MOST_CORNERS else np.zeros_like(corners)
 
 
 def _floor(
     view: Viewpoint, rim: FloatArray, inwards: FloatArray, inner: shapely.Polygon, dashes: Dashes, within: BoolArray
 ) -> tuple[float | None, BoolArray]:
     """Find the depth at which a copy of the rim lies on ink wherever it shows, and which dashes those are."""
-    best, floor, most = None, np.zeros(len(within), dtype=bool), _SHORTEST_FLOOR
+    floor = np.zeros(len(within), dtype=bool)
     rows = np.flatnonzero(within)
-    for depth in _DEPTHS if len(rows) else ():
+    if not len(rows):
+        return None, floor
+    best, most = None, _SHORTEST_FLOOR
+    for depth in _DEPTHS:
         copy = view.project(rim + depth * inwards)[:, :2]
         shown = shapely.contains_xy(inner, copy)
         headings = unit(np.roll(copy, -2, axis=0) - np.roll(copy, 2, axis=0))[shown]
         gaps = norms(copy[shown, None] - dashes.points[rows])
-        near = (gaps < _MARGIN * 1.5) & (np.abs(cross(headings[:, None], dashes.tangents[rows])) < _ALIGNED)
+        near = (gaps < _ON_THE_FLOOR) & (np.abs(cross(headings[:, None], dashes.tangents[rows])) < _ALIGNED)
         length = float(dashes.lengths[rows] @ near.any(axis=0))
         if length > most and near.any(axis=1).mean() > _INKED:
             best, most = float(depth), length

@@ -4,15 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from core2d.arrays import FloatArray
 from recon3d.blanks.blank import Blank
 from recon3d.proposals.clues import Clues
-from recon3d.scoring.contours import HIDDEN, contours, in_space
-from recon3d.scoring.depth import picture_of, surface_nearness
-from recon3d.scoring.gain import gains_at
+from recon3d.scoring.contours import in_space, visible_contours
+from recon3d.scoring.depth import surface_nearness
+from recon3d.scoring.gain import gains_of_copies
 
 _STEP = 0.008
 _COMPACT = 0.45  # of the product's depth: a deeper part has no room for a repeat
-_BEHIND = 0.02
+_BEHIND = 0.02  # a line this far behind a surface still counts as shown
 
 
 def repeats(clues: Clues) -> Iterator[Blank]:
@@ -25,16 +26,17 @@ def repeats(clues: Clues) -> Iterator[Blank]:
             continue
         shifts = np.arange(front - high, back - low, _STEP)
         shifts = shifts[np.abs(shifts) > high - low]
-        for shift in [*shifts[np.argsort(-_gains(clues, blank, shifts))[:1]], front + back - low - high]:
+        best_inked = shifts[np.argsort(-_gains(clues, blank, shifts))[:1]]
+        to_other_end = front + back - low - high
+        for shift in [*best_inked, to_other_end]:
             if abs(shift) > high - low:
                 yield blank.with_values(blank.values + shift * np.eye(len(blank.values))[1])
 
 
-def _gains(clues: Clues, blank: Blank, shifts: np.ndarray) -> np.ndarray:
-    samples = contours(blank.cage, picture_of(blank.cage, clues.view))
-    samples = samples[samples["role"] < HIDDEN]
+def _gains(clues: Clues, blank: Blank, shifts: FloatArray) -> FloatArray:
+    """Add up what a blank's lines would gain at each shift along y, where the scene does not hide them."""
+    samples = visible_contours(blank.cage, clues.view)
     moved = clues.view.project(in_space(samples, clues.view) + shifts[:, None, None] * np.eye(3)[1])
-    headings = np.tile(np.column_stack([samples["dx"], samples["dy"]]), (len(shifts), 1))
-    gains = gains_at(clues.gain, moved[..., :2].reshape(-1, 2), headings).reshape(len(shifts), len(samples))
-    shown = surface_nearness(clues.scene.picture, moved[..., :2]) < moved[..., 2] + _BEHIND
-    return np.asarray((gains * shown) @ samples["length"])
+    places, nearness = moved[..., :2], moved[..., 2]
+    shown = surface_nearness(clues.scene.picture, places) < nearness + _BEHIND
+    return np.asarray(np.where(shown, gains_of_copies(clues.gain, samples, places), 0.0) @ samples["length"])

@@ -12,7 +12,7 @@ from recon3d.camera.viewpoint import Viewpoint
 from recon3d.compiled import compiled
 from recon3d.scoring.cage import Cage
 from recon3d.scoring.dashes import HALF_SHEET
-from recon3d.scoring.depth import FACING, NO_FACE, PIXEL, PIXELS, Picture, face_nearness, pixel_middle
+from recon3d.scoring.depth import FACING, NO_FACE, PIXEL, PIXELS, Picture, face_nearness, picture_of, pixel_middle
 
 CREASE, SILHOUETTE, SEAM, HIDDEN, SECTION, SCAFFOLD = range(6)
 """The roles of a sample. Those before `HIDDEN` are visible lines."""
@@ -58,6 +58,12 @@ def contours(cage: Cage, picture: Picture, first_face: int = 0) -> Samples:
     if cage.shells.any():  # there is a second shell
         count = _sample_seams(cage, picture, first_face, samples, count)
     return samples[:count]
+
+
+def visible_contours(cage: Cage, view: Viewpoint) -> Samples:
+    """Sample the lines that a cage shows when nothing else is in the picture."""
+    samples = contours(cage, picture_of(cage, view))
+    return samples[samples["role"] < HIDDEN]
 
 
 def scaffolding(boxes: FloatArray, view: Viewpoint) -> Samples:

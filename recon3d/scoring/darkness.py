@@ -15,18 +15,23 @@ from core2d.strokes.stroke import Role
 from recon3d.scoring.field import cells, density, headings
 from recon3d.scoring.hatching import hatching
 
+# Lengths are on the unit sheet.
+_FIRM_PRESSURE = 0.8  # the quantile of a drawing's pressures that counts as firm
+_LIGHTEST, _HEAVIEST = 0.1, 1.1  # the bounds of a stroke's pressure, as shares of that
 _PRESSURE_POWER = 1.5
-_DANGLING = (0.025, 0.06)
+_MEETING, _DANGLING = 0.025, 0.06  # a stroke's end meets a line within the first, and is in bare paper from the second
+_CROSSING = 0.3  # the sine of the least angle at which it meets one
+_NEIGHBOURS = 64  # so many dashes near each end are looked at
 _SCAFFOLD_DARKNESS = 0.45
-_BESIDE = np.array([0.025, 0.045, 0.065])
+_BESIDE = np.array([0.025, 0.045, 0.065])  # where a band of hatching is looked for beside a stroke
+_CROWDED = (0.2, 0.5)  # the ink of that band, as a share of the stroke's own, from which it may be hatching, and is
 _HATCHING_DARKNESS = 0.2
-_CROWDED = (0.2, 0.5)
 _SHADE_DARKNESS = 0.04
 _BY_ROLE = {"edge": 3.0, "construction": 0.05, "detail": 0.02, None: np.nan}
 
 
 def darkness(ink: Ink, roles: Sequence[Role | None], *, boxy: bool = True) -> FloatArray:
-    """For each dash on the unit sheet: 1 for a firm line. `roles` are those of the sketch's strokes.
+    """Rate each dash of some ink on the unit sheet, with 1 for a firm line. `roles` are those of the sketch's strokes.
 
     Every edge of a box ends at a corner, and has few lines beside it. The rims, contours and legs of other products
     do not, so unless `boxy` is set, only plain hatching is faint.
@@ -48,31 +53,33 @@ def _stroke_means(values: FloatArray, strokes: IntArray) -> FloatArray:
 
 
 def _firmness(ink: Ink, strokes: IntArray) -> FloatArray:
-    """From each stroke's mean pressure, since every stroke fades at its ends, which is where corners are."""
+    """Rate each dash by its stroke's mean pressure, since every stroke fades at its ends, where the corners are."""
     pressures = _stroke_means(ink.pressures, strokes)
     known = pressures > 0
     if not known.any():
         return np.ones(len(pressures))
-    firm = np.quantile(pressures[known], 0.8)
-    return np.where(known, np.clip(pressures / firm, 0.1, 1.1), 1.0) ** _PRESSURE_POWER
+    firm = np.quantile(pressures[known], _FIRM_PRESSURE)
+    return np.where(known, np.clip(pressures / firm, _LIGHTEST, _HEAVIEST), 1.0) ** _PRESSURE_POWER
 
 
 def _commitment(ink: Ink, strokes: IntArray) -> FloatArray:
-    """Less than 1 for scaffolding, whose strokes end in bare paper; an edge ends at another line."""
-    progress = np.vecdot(ink.points, np.column_stack([_stroke_means(axis, strokes) for axis in ink.tangents.T]))
-    order, last = np.lexsort((progress, strokes)), np.cumsum(np.bincount(strokes))
-    ends = order[np.column_stack([np.append(0, last[:-1]), last - 1])]
+    """Rate each dash below 1 if its stroke ends in bare paper, as scaffolding does. An edge ends at another line."""
+    ways = np.column_stack([_stroke_means(axis, strokes) for axis in ink.tangents.T])
+    order = np.lexsort((np.vecdot(ink.points, ways), strokes))  # stroke after stroke, each from end to end
+    stops = np.cumsum(np.bincount(strokes))
+    ends = order[np.column_stack([np.append(0, stops[:-1]), stops - 1])]  # (strokes, 2)
     gaps, near = scipy.spatial.KDTree(ink.points).query(
-        ink.points[ends], k=list(range(1, 65)), distance_upper_bound=_DANGLING[1]
+        ink.points[ends], k=list(range(1, _NEIGHBOURS + 1)), distance_upper_bound=_DANGLING
     )
-    near = np.minimum(near, len(strokes) - 1)
-    crossing = np.abs(cross(ink.tangents[ends][:, :, None], ink.tangents[near])) > 0.3
+    near = np.minimum(near, len(strokes) - 1)  # a missing neighbour has an index past the end, and an infinite gap
+    crossing = np.abs(cross(ink.tangents[ends][:, :, None], ink.tangents[near])) > _CROSSING
+    # A crossing line may lie just beyond the last of the neighbours that were looked at.
     reach = np.minimum(np.where(crossing, gaps, np.inf).min(axis=2), np.asarray(gaps)[..., -1])
-    return np.asarray(np.interp(reach, _DANGLING, (1.0, _SCAFFOLD_DARKNESS)).mean(axis=1)[strokes])
+    return np.asarray(np.interp(reach, (_MEETING, _DANGLING), (1.0, _SCAFFOLD_DARKNESS)).mean(axis=1)[strokes])
 
 
 def _crowding(ink: Ink, strokes: IntArray, firmness: FloatArray) -> FloatArray:
-    """Near 1 for hatching: strokes with a wide band of as much parallel ink on one side."""
+    """Rate each dash from 0 to 1 by how much parallel ink lies in a wide band beside its stroke, as in hatching."""
     field, angles = density(ink, firmness), headings(ink.tangents)
     beside = ink.points + np.multiply.outer([_BESIDE, -_BESIDE], perpendicular(ink.tangents))
     band = field.take(cells(beside[..., 0], beside[..., 1], angles)).min(axis=1).max(axis=0)

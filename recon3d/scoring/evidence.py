@@ -17,6 +17,12 @@ from recon3d.scoring.darkness import darkness
 from recon3d.scoring.field import Field, cells, density, headings
 
 _MAX_DASHES = 100_000  # several times a dense sketch's; the lines that come first are the longest
+_BULK = (0.02, 0.98)  # the quantiles of the ink that span the unit sheet, so that a few strays do not stretch it
+_SMALLEST = 1e-3  # the least size of the unit sheet, as a share of the sketch's
+_CORNER_COPIES = 50  # with so many of each, the `_BULK` of two corners is the corners themselves
+_LONG_LINE = 0.25  # on the unit sheet: a shorter line counts for less
+_FIRM, _LEAST_FIRM = 0.75, 0.1  # the quantile of the ink's density that counts as firm, and the least such density
+_HALF_SUPPORT = 0.6  # this times the root of the firm density gives half of the most support
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,12 +40,13 @@ class Evidence:
     owners: IntArray
     """The feature line of each dash."""
     darkness: FloatArray
-    """Of each dash: 1 for a firm stroke."""
+    """How dark each dash is, with 1 for a firm stroke."""
 
     @classmethod
     def of(cls, drawing: Drawing, around: FloatArray | None = None, like: "Evidence | None" = None) -> "Evidence":
-        """From a drawing with at least one line. The product is its main group, or else is `around` some points.
+        """Put a drawing with at least one line on the unit sheet.
 
+        The product is the drawing's main group, or else all its lines, with the sheet laid `around` some points.
         The unit sheet can be made to lie on the paper just `like` another's.
         """
         paths = [line.spline.beads[:, :2] for line in drawing.lines]
@@ -49,8 +56,8 @@ class Evidence:
         lines = tuple(drawing.lines[index] for index in chosen)
         ink = Ink.joined([line.ink for line in lines])
         owners = np.repeat(np.arange(len(lines)), [len(line.ink.points) for line in lines])
-        low, high = np.quantile(ink.points if around is None else around, [0.02, 0.98], axis=0)
-        origin, size = (low + high) / 2, max(float((high - low).max()), 1e-3 * drawing.sketch.size)
+        low, high = np.quantile(ink.points if around is None else around, _BULK, axis=0)
+        origin, size = (low + high) / 2, max(float((high - low).max()), _SMALLEST * drawing.sketch.size)
         origin, size = (origin, size) if like is None else (like.origin, float(like.scale[0]))
         ink = replace(ink, points=(ink.points - origin) / size, lengths=ink.lengths / size)
         roles = [stroke.role for stroke in drawing.sketch.strokes]
@@ -58,26 +65,26 @@ class Evidence:
 
     @classmethod
     def about_origin(cls, drawing: Drawing, size: float) -> "Evidence":
-        """From all the lines of a drawing whose middle is the paper's origin, and which is so large."""
+        """Put all the lines of a drawing on a unit sheet of some size, whose middle is the paper's origin."""
         corners = np.array([[-0.5, -0.5], [0.5, 0.5]]) * size
-        return cls.of(drawing, around=np.repeat(corners, 50, axis=0))
+        return cls.of(drawing, around=np.repeat(corners, _CORNER_COPIES, axis=0))
 
     def upside_down(self) -> "Evidence":
-        """In which a view from below looks like one from above."""
+        """Flip the sheet, so that a view from below looks like one from above."""
         flip = np.array([1.0, -1.0])
         ink = replace(self.ink, points=self.ink.points * flip, tangents=self.ink.tangents * flip)
         return replace(self, scale=self.scale * flip, ink=ink)
 
     def to_unit(self, paper: FloatArray) -> FloatArray:
-        """Paper points on the unit sheet."""
+        """Take paper points (..., 2) onto the unit sheet."""
         return (paper - self.origin) / self.scale
 
     def to_paper(self, points: FloatArray) -> FloatArray:
-        """Points of the unit sheet on the paper."""
+        """Take points (..., 2) of the unit sheet onto the paper."""
         return self.origin + points * self.scale
 
     def support(self, x: FloatArray, y: FloatArray, angles: FloatArray) -> FloatArray:
-        """From 0 for bare paper to about 1 where one of the drawing's firm lines runs at that angle."""
+        """Rate places from 0 for bare paper to about 1 where one of the drawing's firm lines runs at that angle."""
         return self._support.take(cells(x, y, angles)).astype(float)
 
     @cached_property
@@ -93,14 +100,14 @@ class Evidence:
 
     @cached_property
     def line_lengths(self) -> FloatArray:
-        """For each feature line."""
+        """The length of each feature line on the unit sheet."""
         return np.asarray(np.array([line.spline.length for line in self.lines]) / self.scale[0])
 
     @cached_property
     def line_strengths(self) -> FloatArray:
         """For each feature line: how firm it is, less for a short one."""
         firmness = np.bincount(self.owners, self.strength) / np.bincount(self.owners)
-        return np.asarray(firmness * np.minimum(self.line_lengths / 0.25, 1.0))
+        return np.asarray(firmness * np.minimum(self.line_lengths / _LONG_LINE, 1.0))
 
     @cached_property
     def _dash_cells(self) -> IntArray:
@@ -116,6 +123,6 @@ class Evidence:
         # Going over a line again adds less and less. Long lines set the standard, not dense small details.
         at_dashes = self._density.take(self._dash_cells)
         share = self.ink.lengths * self.darkness / np.maximum(at_dashes, self.darkness)
-        firm = max(float(np.quantile(at_dashes, 0.75, weights=share, method="inverted_cdf")), 0.1)
-        half = 0.6 * firm**0.5
+        firm = max(float(np.quantile(at_dashes, _FIRM, weights=share, method="inverted_cdf")), _LEAST_FIRM)
+        half = _HALF_SUPPORT * firm**0.5
         return np.asarray(self._density / (self._density + half) * (1 + half / firm), dtype=np.float32)

@@ -29,8 +29,10 @@ def extent_charge(extents: Sequence[FloatArray], blanks: Sequence[Blank], view: 
     """Charge each extent for the misfit of the blank, or the pair, that fills it best."""
     if not (extents and blanks):
         return 0.0
-    skins = [each for blank in blanks for each in np.split(blank.cage.vertices, 1 + blank.paired)]
+    skins = [each for blank in blanks for each in np.split(blank.cage.vertices, 2 if blank.paired else 1)]
     skins += [blank.cage.vertices for blank in blanks if blank.paired]
-    gaps = np.array(extents)[:, None] - np.array([extent_of(skin, view) for skin in skins])
+    gaps = np.array(extents)[:, None] - np.array(
+        [extent_of(skin, view) for skin in skins]
+    )  # (extents, skins, directions)
     charges = _SHORT * np.maximum(gaps - _SLACK, 0.0) + _BEYOND * np.maximum(-gaps - 2 * _SLACK, 0.0)
     return float(charges.mean(axis=2).min(axis=1).sum())

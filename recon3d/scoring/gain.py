@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from core2d.arrays import BoolArray, FloatArray
 from recon3d.compiled import compiled
+from recon3d.scoring.contours import Samples
 from recon3d.scoring.dashes import HALF_SHEET, Prizes
 from recon3d.scoring.depth import PIXEL, PIXELS, pixel_middle
 from recon3d.scoring.matching import BARE, WIDEST_ANGLE
@@ -35,6 +36,12 @@ def gain_of(prizes: Prizes, lengths: FloatArray, occupied: BoolArray, toll: floa
     inked = np.full((PIXELS, PIXELS, _HEADINGS), -BARE, np.float32)
     _spread(inked, prizes.points, prizes.tangents, prizes.visible / lengths + (BARE - toll) * prizes.support)
     return Gain(inked, np.where(occupied, -BARE * _MAYBE_HIDDEN, -BARE).astype(np.float32))
+
+
+def gains_of_copies(gain: Gain, samples: Samples, places: FloatArray) -> FloatArray:
+    """Look up the gains (copies, n) of some samples moved to places (copies, n, 2), each with its own heading."""
+    headings = np.tile(np.column_stack([samples["dx"], samples["dy"]]), (len(places), 1))
+    return gains_at(gain, places.reshape(-1, 2), headings).reshape(len(places), len(samples))
 
 
 @compiled

@@ -33,15 +33,22 @@ from recon3d.scoring.standing import incompleteness, loose_ends, looseness, stoc
 
 REACH = 0.028
 """How far from its ink a line of the model may lie, on the unit sheet. At half this it earns about half."""
+WIDE_REACH = 0.04
+"""The same for a part that is only roughly in place."""
 _OUTSIDE = 1.0  # the charge for firm ink outside the model, as a share of what it would have earned
 _ON_PAPER = 8.0  # for each unit of area
-_NUMBER = (0.013, 0.035)  # the charge for each number of a tiny part, and how that grows with the part's size
-_TOLL = (0.1, 0.25)  # for each length of a model's line, in a clean drawing and in a cluttered one
-_OUTLINE_TOLL = 0.7  # the share of it for the outline against the paper, where there is less ink to meet by chance
-_PART = (0.09, 0.55)  # likewise, the charge for each part
+_NUMBER = 0.013  # the charge for each number of a tiny part
+_NUMBER_BY_SIZE = 0.035  # and how that grows with the part's breadth on the sheet
+_FEWEST_NUMBERS = 0.25  # the share of a blank's values that are taken to be free, for a low estimate of its price
+_OUTLINE_TOLL = 0.7  # the share of the toll for the outline against the paper, where less ink is met by chance
+_EXPLAINING = 1.5  # a dash is fully explained once this many times what it has earned makes up its prize
+# Each of these pairs is for a clean drawing and for a cluttered one.
+_TOLL = (0.1, 0.25)  # the charge for each length of a model's line
+_PART = (0.09, 0.55)  # the charge for each part
 _REACHES = (0.042, 0.03)
 _STILL_TO_COVER = (0.9, 0.6)
-_CONSTRUCTED = 0.6
+
+_CONSTRUCTED = 0.6  # what all the ink must offer for bounding boxes, if they are to be looked for
 _LARGE = 0.7  # the sum of the sides of a part that may have a construction box of its own
 _KIN = 0.85  # the share of its price that a part is charged if an earlier one has the same form
 _REPEAT = 0.3  # and if it is much like an earlier one
@@ -53,6 +60,17 @@ class Backdrop(NamedTuple):
     cage: Cage
     picture: Picture
     """From the one camera that a sheet with a backdrop can have."""
+
+
+class ModelLines(NamedTuple):
+    """The lines of a scene's model, held against the ink."""
+
+    samples: Samples
+    """Its edges and seams, and the edges of any bounding boxes."""
+    sections: Samples
+    """The centre lines and cross-sections that were found on it."""
+    matches: Matches
+    """What both make of each dash."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +86,7 @@ class Sheet:
     """Whether it is a flat view, in which a section is only another straight line."""
     backdrop: Backdrop | None = None
     extents: tuple[FloatArray, ...] = ()
-    """Of the ink that the designer has said is one part. Each must be filled by one."""
+    """The extent of each piece of ink that the designer has said is one part. Each must be filled by one."""
 
     @classmethod
     def of(cls, dashes: Dashes, *, flat: bool = False) -> "Sheet":
@@ -120,14 +138,15 @@ class Sheet:
             add_rings(blanks, view, self.ellipses, self.dashes.clutter * prizes.visible, matches.earned)
 
     def _by_clutter(self, values: tuple[float, float]) -> float:
-        return values[0] + (values[1] - values[0]) * self.dashes.clutter
+        clean, cluttered = values
+        return clean + (cluttered - clean) * self.dashes.clutter
 
     def least_price(self, blank: Blank, view: Viewpoint) -> float:
         """Estimate a blank's `price` quickly, and a little low."""
-        return self._by_clutter(_PART) + self._number_price(blank, view) * len(blank.values) / 4
+        return self._by_clutter(_PART) + self._number_price(blank, view) * len(blank.values) * _FEWEST_NUMBERS
 
     def _number_price(self, blank: Blank, view: Viewpoint) -> float:
-        return _NUMBER[0] + _NUMBER[1] * breadth(blank.own_cage.vertices, view.matrix)
+        return _NUMBER + _NUMBER_BY_SIZE * breadth(blank.own_cage.vertices, view.matrix)
 
     def price(self, blank: Blank, view: Viewpoint) -> float:
         """The charge for having a part at all, for its numbers, and for their being unusual."""
@@ -135,7 +154,8 @@ class Sheet:
 
     def line_charge(self, samples: Samples, matches: Matches) -> float:
         """The charge for a model's lines: the toll, and more for those on bare paper."""
-        tolled = np.where(samples["demand"] > 1, _OUTLINE_TOLL, samples["demand"])
+        against_paper = samples["demand"] > 1  # only the outline demands more than a sharp crease
+        tolled = np.where(against_paper, _OUTLINE_TOLL, samples["demand"])
         return matches.bare + self.toll * float(tolled @ samples["length"])
 
 
@@ -159,7 +179,7 @@ class Scene:
         return picture_of(self.cage, self.view, self.sheet.backdrop.picture if self.sheet.backdrop else None)
 
     @cached_property
-    def lines(self) -> tuple[Samples, Samples, Matches]:
+    def lines(self) -> ModelLines:
         """The model's own lines, the sections that were found on it, and what the two make of each dash."""
         first_face = len(self.sheet.backdrop.picture.planes) if self.sheet.backdrop else 0
         samples = contours(self.cage, self.picture, first_face)
@@ -170,7 +190,7 @@ class Scene:
         matches = match(samples, self.sheet.dashes.prizes, self.sheet.reach)
         found = self.sheet.sections(self.picture, self.sheet.dashes.prizes, matches, REACH, first_face)
         self.sheet.add_rings(self.blanks, self.view, self.sheet.dashes.prizes, matches)
-        return samples, found, matches
+        return ModelLines(samples, found, matches)
 
     @cached_property
     def covered(self) -> BoolArray:
@@ -180,7 +200,8 @@ class Scene:
     @cached_property
     def explained(self) -> FloatArray:
         """From 0 to 1 for each dash. A line of the model that passes fairly near has all of it."""
-        return np.minimum(1.5 * self.lines[2].earned / np.maximum(self.sheet.dashes.prizes.visible, 1e-12), 1.0)
+        offered = np.maximum(self.sheet.dashes.prizes.visible, 1e-12)
+        return np.minimum(_EXPLAINING * self.lines.matches.earned / offered, 1.0)
 
     @property
     def share_explained(self) -> float:
@@ -191,7 +212,7 @@ class Scene:
     @cached_property
     def support(self) -> float:
         """From 0 to 1: how much of the model's visible lines has ink under it."""
-        samples = self.lines[0]
+        samples = self.lines.samples
         demand = samples["demand"] * samples["length"]
         return float(samples["support"] @ demand / max(demand.sum(), 1e-9))
 
@@ -207,7 +228,8 @@ class Scene:
     def outside(self) -> FloatArray:
         """The charge for each dash that lies outside the model. Faint ink may well be there."""
         dashes = self.sheet.dashes
-        return _OUTSIDE * self.remaining.visible * dashes.firmness**2 * (dashes.worths / dashes.shares) * ~self.covered
+        charges = _OUTSIDE * self.remaining.visible * dashes.firmness**2 * (dashes.worths / dashes.shares)
+        return np.where(self.covered, 0.0, charges)
 
     @cached_property
     def prospect(self) -> float:
@@ -221,7 +243,7 @@ class Scene:
 
     @cached_property
     def score(self) -> float:
-        """Higher is better."""
+        """What the ink and the camera earn, less what the parts cost. Higher is better."""
         camera = float(self.sheet.straight_lines.agreement(self.view.matrix))
         camera -= NAT * float(np.sum(departures(self.view.values) ** 2)) / 2
         unfilled = extent_charge(self.sheet.extents, self.blanks, self.view)
@@ -235,10 +257,10 @@ class Scene:
     @cached_property
     def ink_score(self) -> float:
         """How well the picture of the parts agrees with the drawing."""
-        matches = self.lines[2]
+        matches = self.lines.matches
         return (
             float(matches.earned.sum())
-            - self.sheet.line_charge(self.lines[0], matches)
+            - self.sheet.line_charge(self.lines.samples, matches)
             - float(self.outside.sum())
             - self.sheet.paper_charge(self.picture)
         )

@@ -17,9 +17,10 @@ GAP_CHARGE = 4.0
 """The charge for each length of the gap between a part and the others."""
 WIDEST_GAP = 0.125
 """A wider gap costs no more, since whatever bridges it may not have been found."""
-_ON_THE_FLOOR = 0.035
+_ON_THE_FLOOR = 0.035  # a vertex so near to the lowest one is a foot
 _FLOATING = ((0.03, 0.15), (0.0, 0.6))  # the charge, by the width of a gap
-_LOOSE_END = 0.25
+_LOOSE_END = 0.25  # the charge for each
+_WELL_BEHIND = 1.5  # in its own radii: an end so far behind a surface is hidden by it
 _AROUND = np.outer(np.linspace(-0.02, 0.02, 5), (0, 1, 0))  # a thin wall may lie just before or behind an end
 _STOCKY = ((1.0, 2.0), (0.0, 0.15))  # the charge, by the ratio of width to depth
 _TOPPLING = ((0.0, 0.08), (0.0, 0.4))  # the charge, by how far the centre of mass is beyond what it stands on
@@ -38,9 +39,11 @@ def gaps_between(blanks: Sequence[Blank]) -> Iterator[Gap]:
     """Yield the narrowest gaps that would join all the parts into one, by Prim's spanning tree. Some are 0."""
     boxes = _boxes(blanks)
     steps = np.maximum(boxes[:, 0] - boxes[:, None, 1], 0.0) - np.maximum(boxes[:, None, 0] - boxes[:, 1], 0.0)
-    lengths, reached = norms(steps), np.arange(len(blanks)) == 0
+    lengths = norms(steps)
+    reached = np.arange(len(blanks)) == 0
     while not reached.all():
-        first, second = np.unravel_index(np.where(reached[:, None] & ~reached, lengths, np.inf).argmin(), lengths.shape)
+        outgoing = np.where(reached[:, None] & ~reached, lengths, np.inf)
+        first, second = np.unravel_index(outgoing.argmin(), lengths.shape)
         reached[second] = True
         yield Gap(int(first), int(second), steps[first, second])
 
@@ -49,7 +52,8 @@ def looseness(blanks: Sequence[Blank]) -> float:
     """Charge for the gaps between the parts, and for that between the product's two sides."""
     if not blanks:
         return 0.0
-    widths = [2 * max(_boxes(blanks)[:, 0, 0].min(), 0.0), *(float(norms(gap.steps)) for gap in gaps_between(blanks))]
+    between_sides = 2 * max(_boxes(blanks)[:, 0, 0].min(), 0.0)
+    widths = [between_sides, *(float(norms(gap.steps)) for gap in gaps_between(blanks))]
     return GAP_CHARGE * float(np.minimum(widths, WIDEST_GAP).sum())
 
 
@@ -58,7 +62,8 @@ def stockiness(blanks: Sequence[Blank]) -> float:
     if not blanks:
         return 0.0
     boxes = _boxes(blanks)
-    return float(np.interp(2 * boxes[:, 1, 0].max() / np.ptp(boxes[:, :, 1]), *_STOCKY))
+    width, depth = 2 * boxes[:, 1, 0].max(), np.ptp(boxes[:, :, 1])
+    return float(np.interp(width / depth, *_STOCKY))
 
 
 def incompleteness(blanks: Sequence[Blank]) -> float:
@@ -66,8 +71,8 @@ def incompleteness(blanks: Sequence[Blank]) -> float:
     if len(blanks) < 2:
         return 0.0
     boxes, vertices = _boxes(blanks), np.concatenate([blank.own_cage.vertices for blank in blanks])
-    masses = np.ptp(boxes, axis=1).prod(axis=1) * [1 + blank.paired for blank in blanks]
-    centre = masses @ boxes[:, :, 1].mean(axis=1) / masses.sum()
+    masses = np.ptp(boxes, axis=1).prod(axis=1) * [2 if blank.paired else 1 for blank in blanks]
+    centre = masses @ boxes[:, :, 1].mean(axis=1) / masses.sum()  # along y, like the feet
     feet = vertices[vertices[:, 2] < vertices[:, 2].min() + _ON_THE_FLOOR, 1]
     floating = sum(np.interp(norms(gap.steps), *_FLOATING) for gap in gaps_between(blanks))
     return float(floating + np.interp(max(feet.min() - centre, centre - feet.max()), *_TOPPLING))
@@ -80,14 +85,19 @@ def loose_ends(blanks: Sequence[Blank], view: Viewpoint, picture: Picture) -> fl
         if isinstance(blank, Swept) and len(blanks) > 1:
             ends = blank.values[:3] + np.insert(blank.spine[[0, -1]], 0, 0.0, axis=1)
             seen = view.project(ends)
-            hidden = surface_nearness(picture, seen[:, :2]) > seen[:, 2] + 1.5 * blank.sizes[[0, -1]].max(axis=1)
+            hidden = surface_nearness(picture, seen[:, :2]) > seen[:, 2] + _WELL_BEHIND * blank.sizes[[0, -1]].max(
+                axis=1
+            )
             for end in ends[hidden]:
                 others = joined([each.cage for each in blanks if each is not blank])
-                charge += _LOOSE_END * (not inside(others, end + _AROUND).any())
+                if not inside(others, end + _AROUND).any():
+                    charge += _LOOSE_END
     return charge
 
 
 def _boxes(blanks: Sequence[Blank]) -> FloatArray:
+    """List the bounds (n, 2, 3) of some blanks. Those mostly at negative x are mirrored to the positive side."""
     boxes = np.array([blank.bounds for blank in blanks])
-    boxes[:, :, 0] = np.where(boxes[:, :, 0].sum(axis=1, keepdims=True) < 0, -boxes[:, ::-1, 0], boxes[:, :, 0])
+    mirrored = boxes[:, :, 0].sum(axis=1) < 0
+    boxes[mirrored, :, 0] = -boxes[mirrored, ::-1, 0]
     return boxes

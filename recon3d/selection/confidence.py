@@ -29,8 +29,10 @@ _FLAT = 0.3  # the most confidence for a figure that shows no depth
 _LEVEL, _SIDE_ON = np.radians(10), np.radians(9)
 _THINNEST = 0.03
 _INNER_LINES = 0.05  # the least length of ink within the outline
-_HOPELESS = (-0.5, 0.6)  # the score, and the share of explained ink, below which it is a scribble however whole
-_SCRIBBLE = (0.3, 0.12, 0.5)  # the wholeness, the share of explained ink, and the score below which it is one
+_LEAST_CONFIDENCE = 0.01
+_HOPELESS_SCORE, _HOPELESS_EXPLAINED = -0.5, 0.6  # below both, a scene is a scribble however whole its lines are
+_POOR_SCORE = 0.5  # below this, it is one if it falls short of either of the next two
+_LEAST_WHOLENESS, _LEAST_EXPLAINED = 0.3, 0.12
 
 
 def faults(scene: Scene) -> FloatArray:
@@ -57,7 +59,7 @@ def judgement(scene: Scene) -> tuple[float, tuple[str, ...]]:
 
 
 def judgement_of_views(scenes: Sequence[Scene]) -> tuple[float, tuple[str, ...]]:
-    """Do the same for flat views of the same parts, by the mean of their faults. The parts are paid for once."""
+    """Judge flat views of the same parts by the mean of their faults. The parts are paid for once."""
     measures = np.mean([faults(scene) for scene in scenes], axis=0)
     score = sum(scene.ink_score for scene in scenes) - scenes[0].parts_charge
     measures[0] = 1 - score / sum(scene.sheet.dashes.prizes.visible.sum() for scene in scenes)
@@ -65,10 +67,11 @@ def judgement_of_views(scenes: Sequence[Scene]) -> tuple[float, tuple[str, ...]]
 
 
 def _judged(measures: FloatArray, allowance: float = 0.0) -> tuple[float, tuple[str, ...]]:
+    """Turn the measures of the faults into a confidence and remarks. An `allowance` is added to the log odds."""
     losses = _WEIGHTS * measures
-    confidence = max(float(scipy.special.expit(_ODDS + allowance - losses.sum())), 0.01)
+    confidence = max(float(scipy.special.expit(_ODDS + allowance - losses.sum())), _LEAST_CONFIDENCE)
     chief = [index for index in np.argsort(-losses) if losses[index] > _CHIEF * losses.max()]
-    return confidence, tuple(_REMARKS[index] for index in chief if confidence < _WORTH_SAYING)
+    return confidence, tuple(_REMARKS[index] for index in chief) if confidence < _WORTH_SAYING else ()
 
 
 def is_square_on(scene: Scene) -> bool:
@@ -93,13 +96,14 @@ def is_scribble(scene: Scene) -> bool:
     dashes = scene.sheet.dashes
     earned = np.bincount(dashes.lines, dashes.prizes.visible * scene.explained)
     shares = earned / np.maximum(np.bincount(dashes.lines, dashes.prizes.visible), 1e-12)
-    wholeness = float(earned @ shares / max(earned.sum(), 1e-12))
-    hopeless = scene.score < _HOPELESS[0] and _explained(scene) < _HOPELESS[1]
-    in_pieces = wholeness < _SCRIBBLE[0] or _explained(scene) < _SCRIBBLE[1]
-    return hopeless or (in_pieces and scene.score < _SCRIBBLE[2])
+    wholeness = float(earned @ shares / max(earned.sum(), 1e-12))  # how much it takes of the lines that it uses
+    hopeless = scene.score < _HOPELESS_SCORE and _explained(scene) < _HOPELESS_EXPLAINED
+    in_pieces = wholeness < _LEAST_WHOLENESS or _explained(scene) < _LEAST_EXPLAINED
+    return hopeless or (in_pieces and scene.score < _POOR_SCORE)
 
 
 def _explained(scene: Scene) -> float:
+    """Measure the share of the firm ink that the scene's lines and pockets explain."""
     dashes = scene.sheet.dashes
     return float(
         np.average(np.maximum(scene.explained, pocket_ink(scene)), weights=dashes.prizes.visible * dashes.firmness)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from core2d.arrays import BoolArray
+from core2d.arrays import BoolArray, FloatArray
 from core2d.polyline import norms
 from recon3d.blanks.extruded import PLANES, Extruded
 from recon3d.blanks.turned import Turned
@@ -21,19 +21,23 @@ from recon3d.solids.prism import Prism
 _LEAST_FACE = 0.02  # of the sheet's area
 _LEAD = 0.01  # how far a cut starts outside its face
 _DEPTHS = np.arange(0.01, 1.5, 0.01)
-_FLOOR = (0.05, 0.2)  # the least and the most of the material's depth that is left under an unseen floor
+_THINNEST_FLOOR, _THICKEST_FLOOR = 0.05, 0.2  # the share of the material's depth that is left under an unseen floor
 _TAPERS = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5)
+_CLEARANCE = 1.12  # a pocket's floor must still lie within the solid if it is grown by this factor
 _BLOCKY = 0.8
+_STRAIGHTNESS = 0.008  # how far a rim may stray from the polygon that is cut
+_EXPLAINED = 0.9  # a dash that is explained so far is one of the scene's own lines
+_LID_REACH, _LID_OFF_CENTRE = 1.5, 0.7  # how far a lid's bounds, and its middle, are from a mouth's middle, in radii
 
 
 def pockets_of(scene: Scene) -> Iterator[Pocket]:
     """Find the pockets in the scene's large faces, among the ink that its own lines leave."""
     cage, dashes = scene.cage, scene.sheet.dashes
-    areas = np.bincount(scene.picture.front.ravel() + 1)[1:] * PIXEL**2
+    areas = np.bincount(scene.picture.front.ravel() + 1)[1:] * PIXEL**2  # bare paper, at -1, is left out
     faces = front_faces(scene.picture, dashes.points)
     for face in np.flatnonzero(areas > _LEAST_FACE).tolist():
         corners = cage.vertices[cage.corners[cage.face_starts[face] : cage.face_starts[face + 1]]]
-        yield from pockets_in(corners, scene.view, dashes, (faces == face) & (scene.explained < 0.9))
+        yield from pockets_in(corners, scene.view, dashes, (faces == face) & (scene.explained < _EXPLAINED))
 
 
 def pocket_ink(scene: Scene) -> BoolArray:
@@ -64,29 +68,34 @@ def hollows_of(scene: Scene) -> Iterator[Part]:
 
 def _is_lidded(scene: Scene, vessel: Turned) -> bool:
     """Tell whether another part sits in the middle of a vessel's mouth, so that the ring there is the rim of a lid."""
+    if vessel.hollow != "vessel":
+        return False
     height, radius = vessel.knots[-1]
     mouth = vessel.values[:3] + height * vessel.axes[2]
-    others = [blank.bounds for blank in scene.blanks if blank is not vessel and vessel.hollow == "vessel"]
+    others = [blank.bounds for blank in scene.blanks if blank is not vessel]
     return any(
-        norms(bounds - mouth).max() < 1.5 * radius and norms(bounds.mean(axis=0) - mouth) < 0.7 * radius
+        norms(bounds - mouth).max() < _LID_REACH * radius
+        and norms(bounds.mean(axis=0) - mouth) < _LID_OFF_CENTRE * radius
         for bounds in others
     )
 
 
 def _pocket_part(scene: Scene, pocket: Pocket) -> Part | None:
     """Make a pocket symmetric, and as deep as was drawn or else as deep as its walls suggest."""
-    axis, rim, centre = pocket.axis, pocket.rim.copy(), pocket.rim.mean(axis=0)
+    axis, rim = pocket.axis, pocket.rim.copy()
+    centre = pocket.rim.mean(axis=0)
     way = -float(np.sign(scene.view.eye[axis] - centre[axis]))
     inwards = way * np.eye(3)[axis]
     solid = inside(scene.cage, centre + _DEPTHS[:, None] * inwards)
-    room = float(_DEPTHS[np.argmin(solid | (_DEPTHS < 2 * _LEAD))])
+    room = float(_DEPTHS[np.argmin(solid | (_DEPTHS < 2 * _LEAD))])  # the first depth that is out of the solid
     paired = bool(axis == 0 or rim[:, 0].min() * rim[:, 0].max() > 0)
-    room /= 2 if axis == 0 else 1
-    depth = pocket.depth or room - float(np.clip(pocket.wall, *np.multiply(_FLOOR, room)))
-    depth = min(depth, (1 - _FLOOR[0]) * room - _LEAD)
-    level = way * float((way * rim[:, axis]).min())
+    if axis == 0:  # its twin comes in from the other side
+        room /= 2
+    depth = pocket.depth or room - float(np.clip(pocket.wall, _THINNEST_FLOOR * room, _THICKEST_FLOOR * room))
+    depth = min(depth, (1 - _THINNEST_FLOOR) * room - _LEAD)
+    level = way * float((way * rim[:, axis]).min())  # that of the rim's outermost point
     rim[:, axis] = level
-    outline = shapely.Polygon(rim[:, PLANES[axis]]).buffer(0).simplify(0.008)
+    outline = shapely.Polygon(rim[:, PLANES[axis]]).buffer(0).simplify(_STRAIGHTNESS)
     if not isinstance(outline, shapely.Polygon) or outline.is_empty or depth < _LEAD:
         return None
     rim = np.insert(shapely.get_coordinates(outline.exterior)[:-1], axis, level, axis=1)
@@ -97,11 +106,12 @@ def _pocket_part(scene: Scene, pocket: Pocket) -> Part | None:
     return Part(_sunk(scene, blank, inwards), name="Pocket", operation="subtract", paired=paired, from_sketch=True)
 
 
-def _sunk(scene: Scene, blank: Extruded, inwards: np.ndarray) -> Prism:
+def _sunk(scene: Scene, blank: Extruded, inwards: FloatArray) -> Prism:
     """Make the prism that runs inwards from the face, tapering where it would break out through a sloping wall."""
-    prism, origin = blank.form(), blank.values[:3]
-    frame = np.column_stack([prism.frame[:, :2], inwards, origin - blank.values[3] * inwards])
+    prism = blank.form()
+    origin, half_depth = blank.values[:3], blank.values[3]
+    frame = np.column_stack([prism.frame[:, :2], inwards, origin - half_depth * inwards])
     offsets = blank.profile.points(blank.knots) @ frame[:, :2].T
-    floor = origin + (blank.values[3] - _LEAD) * inwards
-    fitting = (taper for taper in _TAPERS if inside(scene.cage, floor + (1.12 - taper) * offsets).all())
+    floor = origin + (half_depth - _LEAD) * inwards
+    fitting = (taper for taper in _TAPERS if inside(scene.cage, floor + (_CLEARANCE - taper) * offsets).all())
     return replace(prism, frame=frame, lead=_LEAD, taper=next(fitting, 0.0))

@@ -25,7 +25,8 @@ _NEARLY_ALL_INKED = 0.08  # the charge for its bare edges, as a share of what it
 _KNOB_SIDES = 0.05  # on the unit sheet, for both together
 _MARGIN = (0.08, 0.3)  # what a part on a face must gain, in a clean drawing and in a cluttered one
 _FOLLOWED, _MOSTLY_SLIPS = 0.5, 0.7  # shares of a smooth line, and of a part's ink
-_BY_CHANCE = ((0.2, 0.4, 1.0), (0.0, 0.3, 0.4))  # by the clutter: what a part can gain from lines that are not its own
+_CLEAN = 0.2  # the clutter below which a drawing is clean
+_BY_CHANCE = ((_CLEAN, 0.4, 1.0), (0.0, 0.3, 0.4))  # by the clutter: what a part can gain from lines not its own
 _SHOWING = 0.12  # a part of which less is in sight was fitted to lines that were drawn through another
 _A_SLIVER, _SLIVER_GAIN = 0.05, 0.3  # the same share in a clean drawing, and what such a part must gain
 _HOLDING = 0.02  # in the score's unit: the charge for the gap that a part bridges
@@ -38,11 +39,17 @@ def without_marks(scene: Scene, stated: int = 0) -> Scene:
         others = scene.without(index)
         if others.blanks and (is_mark(scene, index, others, settled=True) or _is_chance(scene, index, others)):
             scene = others
+    return _without_strays(scene, stated)
+
+
+def _without_strays(scene: Scene, stated: int) -> Scene:
+    """Group the parts that hang together, and drop the groups that show small beside the largest."""
     groups = np.zeros(len(scene.blanks), dtype=np.intp)
     for gap in gaps_between(scene.blanks):
         groups[gap.second] = gap.second if norms(gap.steps) > WIDEST_GAP else groups[gap.first]
-    faces = np.repeat(groups, [len(blank.cage.shells) for blank in scene.blanks])
-    areas = np.bincount(faces[scene.picture.front[scene.picture.front != NO_FACE]], minlength=len(groups))
+    face_groups = np.repeat(groups, [len(blank.cage.shells) for blank in scene.blanks])
+    front = scene.picture.front
+    areas = np.bincount(face_groups[front[front != NO_FACE]], minlength=len(groups))
     belongs = (areas[groups] >= _STRAY * areas.max()) | (np.arange(len(groups)) < stated)
     kept = list(compress(scene.blanks, belongs.tolist()))
     return scene if len(kept) == len(scene.blanks) else scene.with_blanks(*kept)
@@ -58,7 +65,7 @@ def is_mark(scene: Scene, index: int, others: Scene, *, settled: bool = False) -
     own = scene.picture.nearness > others.picture.nearness
     heights = scene.picture.nearness[own] - others.picture.nearness[own]
     relief = np.interp(breadth(blank.own_cage.vertices, scene.view.matrix), *_RELIEF)
-    if np.isinf(heights).sum() > _PROUD * len(heights):
+    if np.isinf(heights).sum() > _PROUD * len(heights):  # a height over bare paper is infinite
         return False
     return bool(
         np.sum(heights > relief) <= _PROUD * len(heights)
@@ -80,14 +87,14 @@ def _is_chance(scene: Scene, index: int, others: Scene) -> bool:
     showing = np.count_nonzero(scene.picture.nearness > others.picture.nearness)
     whole = np.count_nonzero(scene.with_blanks(blank).picture.front != NO_FACE)
     gain = scene.score - others.score
-    if clutter < _BY_CHANCE[0][0]:
+    if clutter < _CLEAN:
         return bool(showing < _A_SLIVER * whole and gain < _SLIVER_GAIN)
     return bool(showing < _SHOWING * whole or gain < np.interp(clutter, *_BY_CHANCE))
 
 
 def _gains(scene: Scene, others: Scene) -> FloatArray:
     """Find how much more each dash earns with the further part than without."""
-    return np.maximum(scene.lines[2].earned - others.lines[2].earned, 0.0)
+    return np.maximum(scene.lines.matches.earned - others.lines.matches.earned, 0.0)
 
 
 def _is_one_outline(scene: Scene, blank: Blank, others: Scene) -> bool:
@@ -97,19 +104,20 @@ def _is_one_outline(scene: Scene, blank: Blank, others: Scene) -> bool:
     much of its length within the outline, leaves none of the part's edges bare and, unlike flat rings, has sides.
     """
     dashes, gains = scene.sheet.dashes, _gains(scene, others)
-    twins = scene.view.project(blank.cage.vertices).reshape(1 + blank.paired, -1, 3)
+    twins = scene.view.project(blank.cage.vertices).reshape(2 if blank.paired else 1, -1, 3)
     insides = np.asarray(shapely.buffer(shapely.convex_hull(shapely.multipoints(twins[..., :2])), -_RIM))
     within = shapely.contains_xy(insides[:, None], *dashes.points.T).any(axis=0)
     total, inner = gains.sum(), gains[within].sum()
     if np.bincount(dashes.lines, gains).max() > _ONE_LINE * total:
-        bare = scene.lines[2].bare - others.lines[2].bare
+        bare = scene.lines.matches.bare - others.lines.matches.bare
         sides = _inked_silhouettes(scene) - _inked_silhouettes(others)
         return bool(inner < _INNER_OF_ONE_LINE * total or bare > _NEARLY_ALL_INKED * total or sides < _KNOB_SIDES)
     return bool(inner < _INNER * total)
 
 
 def _inked_silhouettes(scene: Scene) -> float:
-    samples = scene.lines[0]
+    """Measure the length of a scene's silhouettes that has ink under it."""
+    samples = scene.lines.samples
     silhouettes = samples[samples["role"] == SILHOUETTE]
     return float(silhouettes["length"] @ silhouettes["support"])
 

@@ -48,10 +48,9 @@ def dash_owners(scene: Scene) -> tuple[IntArray, IntArray]:
     own, sections, matches = scene.lines
     prizes = scene.sheet.dashes.prizes
     # Sections are numbered backwards from -2, and `UNMATCHED` is -1.
-    faces, roles = (
-        np.concatenate([own[name], sections[name][::-1], [0]])[matches.samples] for name in ("face", "role")
-    )
-    owners = np.repeat(np.arange(len(scene.blanks)), [len(blank.cage.shells) for blank in scene.blanks])[faces]
+    faces = np.concatenate([own["face"], sections["face"][::-1], [0]])[matches.samples]
+    roles = np.concatenate([own["role"], sections["role"][::-1], [0]])[matches.samples]
+    face_owners = np.repeat(np.arange(len(scene.blanks)), [len(blank.cage.shells) for blank in scene.blanks])
     offered = np.select([roles == SECTION, roles == HIDDEN], [prizes.section, prizes.faint], prizes.visible)
     near = (matches.samples != UNMATCHED) & (matches.earned > _NEAR * offered)
-    return np.where(near, owners, _NOBODY), roles
+    return np.where(near, face_owners[faces], _NOBODY), roles

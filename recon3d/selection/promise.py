@@ -25,14 +25,16 @@ def most_promising(
 
     `also` are the clues of further views of the same product.
     """
-    sheet, kept = clues.scene.sheet, list[Blank]()
+    sheet = clues.scene.sheet
     dearer = 1.0 if alike else 1 + THRIFT
     # A price is slow to work out, so a blank waits with the least that it can cost until it reaches the front.
+    # An entry is its loss, its number (which breaks ties), whether its full price is in the loss, and the blank.
     queue = []
     for number, blank in enumerate(blanks):
         gain = sum(_ink_gain(each, blank, reach) for each in (clues, *also))
         queue.append((dearer * sheet.least_price(blank, clues.view) - gain, number, False, blank))
     heapq.heapify(queue)
+    kept: list[Blank] = []
     while queue and len(kept) < count:
         loss, number, priced, blank = heapq.heappop(queue)
         if not alike and any(_are_alike(blank, other) for other in kept):
@@ -54,14 +56,15 @@ def _ink_gain(clues: Clues, blank: Blank, reach: float) -> float:
     """Estimate what a part's lines would earn before its depth is known, so that other parts may or may not hide it."""
     picture = picture_of(blank.cage, clues.view)
     samples = contours(blank.cage, picture)
-    samples["demand"][clues.occupied[pixels_of(samples["y"]), pixels_of(samples["x"])]] *= _MAYBE_HIDDEN
+    over_other_parts = clues.occupied[pixels_of(samples["y"]), pixels_of(samples["x"])]
+    samples["demand"][over_other_parts] *= _MAYBE_HIDDEN
     if clues.scene.sheet.is_constructed and not clues.scene.blanks:
         samples = np.concatenate([samples, scaffolding(blank.bounds[None], clues.view)])
     matches = match(samples, clues.prizes, reach)
     clues.scene.sheet.sections(picture, clues.prizes, matches, reach)
     clues.scene.sheet.add_rings([blank], clues.view, clues.prizes, matches)
     inside = front_faces(picture, clues.dashes.points) != NO_FACE
-    covering = _COVERING * float(clues.scene.outside @ (inside * (clues.prizes.visible > 0)))
+    covering = _COVERING * float(clues.scene.outside @ (inside & (clues.prizes.visible > 0)))
     return (
         covering
         - clues.scene.sheet.paper_charge(picture)

@@ -21,7 +21,7 @@ from recon3d.proposals.sweeps import propose_flared_sweeps, propose_sweeps
 from recon3d.proposals.wedges import wedges
 from recon3d.proposals.wrapping import wrapped_round
 from recon3d.scoring.extents import extent_of_ink
-from recon3d.scoring.score import REACH
+from recon3d.scoring.score import REACH, WIDE_REACH
 from recon3d.selection.promise import most_promising
 
 _REACHES, _SOFT_REACHES = (0.05, 0.035), (0.13, 0.08, 0.05, 0.035)  # a loft is proposed more roughly than the others
@@ -50,13 +50,14 @@ def rivals(clues: Clues, makes: Collection[Make] = MAKES, count: int = 2) -> Riv
         found[make] = found.get(make, []) + blanks
     best = {make: most_promising(clues, blanks, clues.scene.sheet.reach, count) for make, blanks in found.items()}
     if "sweep" in makes:
-        best["sweep"] = best.get("sweep", []) + most_promising(clues, propose_flared_sweeps(clues), 0.04, 1)
+        best["sweep"] = best.get("sweep", []) + most_promising(clues, propose_flared_sweeps(clues), WIDE_REACH, 1)
     return {make: blanks for make, blanks in best.items() if blanks}
 
 
 def fitted_rivals(clues: Clues, proposed: Iterable[Blank], makes: Collection[Make], count: int = 3) -> Rivals:
     """Fit the most promising proposals of each make on their own. The fit may turn a prism into a block, or back."""
-    alone, by_make = clues.scene.emptied(), defaultdict[Make, list[Blank]](list)
+    alone = clues.scene.emptied()
+    by_make: Rivals = defaultdict(list)
     for blank in proposed:
         by_make[make_of(blank)].append(blank)
     found: Rivals = {}
@@ -71,7 +72,7 @@ def fitted_rivals(clues: Clues, proposed: Iterable[Blank], makes: Collection[Mak
 
 def _suggested(clues: Clues, proposed: list[Blank], found: Rivals, makes: Collection[Make]) -> Iterator[Blank]:
     """Yield the parts that fill the bounds of the ink or of a prism, and those that look like a round part."""
-    prisms = most_promising(clues, (each for each in proposed if isinstance(each, Extruded)), 0.05, 1)
+    prisms = most_promising(clues, (each for each in proposed if isinstance(each, Extruded)), _REACHES[0], 1)
     for bounds in (*bounds_of_ink(clues), *(prism.bounds for prism in prisms)):
         yield Extruded.block(bounds)
         yield Lofted.loaf(bounds)
@@ -83,6 +84,7 @@ def _suggested(clues: Clues, proposed: list[Blank], found: Rivals, makes: Collec
     for side in found.get("prism_x", [])[:1]:
         assert isinstance(side, Extruded)
         yield from wedges(side, clues.view)
-    rounds = (each for each in proposed if not isinstance(each, Extruded | Lofted))
-    for blank in most_promising(clues, rounds, 0.04, 2) if "block" in makes else ():
-        yield from blocks_like(blank, clues.view)
+    if "block" in makes:
+        rounds = (each for each in proposed if not isinstance(each, Extruded | Lofted))
+        for blank in most_promising(clues, rounds, WIDE_REACH, 2):
+            yield from blocks_like(blank, clues.view)

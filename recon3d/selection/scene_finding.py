@@ -28,6 +28,7 @@ _BOX_ODDS = 12.0  # the logarithm of the odds for a plain box that is sure, or w
 _WELL_INKED = (0.7, 0.9)
 _OTHER_FRONT = 4.0  # the most by which those odds are lower for the front that the box search likes less
 _SAME_SIDE = np.radians(20)  # a scene that was found under a turn so near to a held one can be fitted to that
+_HELD_REACHES = (0.08, 0.05, REACH)  # the reaches of that fit
 _PLACED_ODDS = 1e3  # a box whose corners the designer has placed is never dropped
 
 
@@ -64,14 +65,17 @@ def find_scenes(
     """
     if not boxes and not is_closed(sheet.dashes.points):
         return []
-    starts, fronts = [], _fronts(boxes)
+    fronts = _fronts(boxes)
+    starts = []
     for box in fronts:
         behind = min(fronts[0].reading.score - box.reading.score, _OTHER_FRONT)
         starts.append(_box_scene(sheet, box, front, convergence, (_PLACED_ODDS if placed else 0.0) - behind))
-    for view in [] if placed else guess_cameras(sheet.straight_lines, sheet.ellipses, convergence, _CAMERAS):
+    if placed:
+        return search(starts)
+    for view in guess_cameras(sheet.straight_lines, sheet.ellipses, convergence, _CAMERAS):
         if front in (None, "left" if view.values[TURN] < np.pi / 2 else "right"):
             starts.append(Scene(sheet, replace(view, front_given=front is not None), ()))
-    return search(starts) if placed else with_second_opinion(search(starts))
+    return with_second_opinion(search(starts))
 
 
 def scenes_under(start: Scene, readings: list[Scene]) -> list[Scene]:
@@ -79,7 +83,7 @@ def scenes_under(start: Scene, readings: list[Scene]) -> list[Scene]:
     starts = [start]
     for scene in readings:
         if abs(scene.view.values[TURN] - start.view.values[TURN]) < _SAME_SIDE:
-            starts.append(fit_scene(start.with_blanks(*scene.blanks), (0.08, 0.05, REACH)))
+            starts.append(fit_scene(start.with_blanks(*scene.blanks), _HELD_REACHES))
     return search(starts)
 
 
@@ -96,5 +100,6 @@ def _box_scene(sheet: Sheet, box: Box, front: Side | None, convergence: float | 
     view = replace(view, front_given=front is not None).stepped(np.zeros(6))
     scene = fit_scene(Scene(sheet, view, (Boxed.of(form, 0.0),)), (REACH,))
     inked = float(np.interp(scene.support, _WELL_INKED, (0.0, 1.0))) * (1 - sheet.dashes.clutter)
-    odds += _BOX_ODDS * max(box.model.confidence**2, inked) * box.is_plain
+    if box.is_plain:
+        odds += _BOX_ODDS * max(box.model.confidence**2, inked)
     return scene.with_blanks(Boxed.of(form, odds).with_values(scene.blanks[0].values))

@@ -39,7 +39,8 @@ def model_of(scene: Scene, sketch: Sketch) -> Model:
     _, y, z = (-origin).tolist()
     across, down = evidence.origin.tolist()
     camera = replace(camera, target=(0.0, y, z), centre=(across, down), scale=float(evidence.scale[0]))
-    camera = replace(camera, turn=camera.turn - np.pi * from_behind)
+    if from_behind:
+        camera = replace(camera, turn=camera.turn - np.pi)
     return Model(parts, camera.for_model_scaled(factor), _kind_of_view(scene), 1.0)
 
 
@@ -61,7 +62,8 @@ def finished_parts(
     factor that is returned.
     """
     half_turn = space.scaling(np.array([-1.0, -1.0, 1.0]) if turned_round else np.ones(3))
-    solids, cuts = ([part.mapped(half_turn) for part in parts] for parts in (flush_parts(blanks), cuts))
+    solids = [part.mapped(half_turn) for part in flush_parts(blanks)]
+    cuts = [part.mapped(half_turn) for part in cuts]
     size = float(np.ptp(np.concatenate([blank.cage.vertices for blank in blanks]), axis=0).max())
     solids = touching([replace(part, form=part.form.checked()) for part in solids], size)
     solids = [replace(part, observations=own) for part, own in zip(solids, seen, strict=True)]
@@ -77,9 +79,9 @@ def finished_parts(
 def _is_open(cut: Part, solids: list[Part]) -> bool:
     """Tell whether a cut leaves the solid in one piece with one skin. A hollow that a cap seals in was never drawn."""
     whole = reduce(operator.add, (part.solid(None) for part in solids))
-    before, after = (mesh_of(each) for each in (whole, whole - cut.solid(None)))
-    skins = [trimesh.Trimesh(mesh.vertices, mesh.triangles, process=False).body_count for mesh in (before, after)]
-    return bool(skins[1] <= skins[0])
+    meshes = (mesh_of(whole), mesh_of(whole - cut.solid(None)))
+    before, after = (trimesh.Trimesh(mesh.vertices, mesh.triangles, process=False).body_count for mesh in meshes)
+    return bool(after <= before)
 
 
 def _seated(parts: list[Part]) -> tuple[Part, ...]:
@@ -104,13 +106,25 @@ def _named(parts: list[Part], sketch: Sketch) -> list[Part]:
     telling = len({each.layer for each in sketch.strokes if each.is_line and each.role != "construction"}) > 1
     named: list[Part] = []
     for key, (part, layer) in enumerate(zip(parts, layers, strict=True)):
-        stem = layer if layer and telling else part.name if key == 0 or part.operation == "subtract" else _UNNAMED
-        names = (f"{stem} {number}" for number in count(1 if stem == _UNNAMED else 2))
-        free = (name for name in chain([stem] * (stem != _UNNAMED), names) if all(name != each.name for each in named))
-        named.append(replace(part, key=key, name=next(free)))
+        if layer and telling:
+            stem = layer
+        elif key == 0 or part.operation == "subtract":
+            stem = part.name
+        else:
+            stem = _UNNAMED
+        named.append(replace(part, key=key, name=_free_name(stem, {each.name for each in named})))
     return named
+
+
+def _free_name(stem: str, taken: set[str]) -> str:
+    """Find the first of "Lid", "Lid 2" and so on that is not taken. Unnamed parts are numbered from "Part 1"."""
+    first = f"{stem} 1" if stem == _UNNAMED else stem
+    names = chain([first], (f"{stem} {number}" for number in count(2)))
+    return next(name for name in names if name not in taken)
 
 
 def _kind_of_view(scene: Scene) -> str:
     values = scene.view.values
-    return "parallel" if values[CONVERGENCE] < _PARALLEL else "two-point" if values[TILT] > 0.5 else "three-point"
+    if values[CONVERGENCE] < _PARALLEL:
+        return "parallel"
+    return "two-point" if values[TILT] > 0.5 else "three-point"

@@ -21,13 +21,15 @@ from recon3d.selection.revising import all_joined_up, from_other_side, inscribed
 
 _BEAMS = ((4, 1.1), (3, 0.7), (2, 0.4))
 """How many scenes go on in each round, and how far behind the best they may be. The last holds from then on."""
-_CONVINCING = (0.85, 0.55)  # the support of its lines, and the share of the ink that they explain
-_CLEARLY = 0.1
+_WELL_SUPPORTED, _WELL_EXPLAINED = 0.85, 0.55  # a scene convinces by its lines' support and the ink that they explain
+_CLEARLY = 0.1  # by so much a scene must score more than all in the beam to join them
 _MENDABLE = 0.5  # the most that a scene is expected to gain when its parts are read again
 _MOST_RECONSIDERED = 3
 _CROSSED = 3  # in so many rounds, the best scene is also read with the other axis for x
-_FRONT_POCKETS = 0.5
+_FRONT_POCKETS = 0.5  # what a scene may lose by being turned so that its pockets are in front
 _MOST_ROUNDS = 14
+_FIRST_PARTS_WORK = 0.3  # for showing progress: the share of the work that goes into the first parts
+_WORK_LEFT = 0.6  # and the share of the rest that is taken to be left after each round
 _NEW_PART_INK = 0.3  # on the unit sheet: less new ink than this shows no part
 _SAME_VIEW, _SAME_AREA = np.radians(5), 0.85
 
@@ -45,16 +47,20 @@ class _Branch:
 
 def search(starts: list[Scene]) -> list[Scene]:
     """Grow scenes from some starts, which may have no parts yet, and return the finished ones, best first."""
-    branches, boxes = _first_parts(starts), [scene for scene in starts if scene.blanks]
+    branches = _first_parts(starts)
+    boxes = [scene for scene in starts if scene.blanks]
     for number in range(_MOST_ROUNDS):
-        for branch in _leading(branches)[: number < _CROSSED]:
-            branches += [_Branch(tidied(scene)) for scene in crosswise(branch.scene, boxes)]
-        leading, branches = _beam(branches, *_BEAMS[min(number, len(_BEAMS) - 1)]), []
+        if number < _CROSSED and (leader := _leader(branches)):
+            branches += [_Branch(tidied(scene)) for scene in crosswise(leader, boxes)]
+        count, behind = _BEAMS[min(number, len(_BEAMS) - 1)]
+        leading = _beam(branches, count, behind)
+        branches = []
         for index, branch in enumerate(leading):
-            advance(1 - 0.7 * 0.6 ** (number + index / len(leading)))
+            advance(1 - (1 - _FIRST_PARTS_WORK) * _WORK_LEFT ** (number + index / len(leading)))
             branches += _grown(branch)
     scenes = [branch.scene for branch in _leading(branches)]
-    scenes[:1] = [_facing_its_pockets(_reconsidered(scene), boxes) for scene in scenes[:1]]
+    if scenes:
+        scenes[0] = _facing_its_pockets(_reconsidered(scenes[0]), boxes)
     return [without_marks(scene) for scene in scenes]
 
 
@@ -68,8 +74,10 @@ def searched_greedily(starts: list[Scene], least: float) -> list[Scene]:
             branch = max(_grown(branch), key=lambda each: each.merit)
         if branch.scene.blanks and branch.scene.score > least - _MENDABLE:
             grown.append(branch.scene)
-    finished = [without_marks(_facing_its_pockets(_reconsidered(best_of(grown)), []))] if grown else []
-    return [scene for scene in finished if scene.score > least]
+    if not grown:
+        return []
+    finished = without_marks(_facing_its_pockets(_reconsidered(best_of(grown)), []))
+    return [finished] if finished.score > least else []
 
 
 def continued(earlier: Scene, sheet: Sheet) -> Scene | None:
@@ -91,18 +99,19 @@ def continued(earlier: Scene, sheet: Sheet) -> Scene | None:
 
 def _first_parts(starts: list[Scene]) -> list[_Branch]:
     """Give each start a part. Cameras come in pairs; after the first, only the leading side of each is tried."""
-    given, empty = ([scene for scene in starts if bool(scene.blanks) == wanted] for wanted in (True, False))
+    given = [scene for scene in starts if scene.blanks]
+    empty = [scene for scene in starts if not scene.blanks]
     branches: list[_Branch] = []
     for index, scene in enumerate(empty):
-        advance(0.3 * index / len(empty))
-        leader = next((branch.scene for branch in _leading(branches)), None)
+        advance(_FIRST_PARTS_WORK * index / len(empty))
+        leader = _leader(branches)
         if index < 2 or not leader or _is_soft(leader) or (_same_side(leader, scene) and not _convinces(leader)):
             branches += _grown(_Branch(scene))
     return [*(_Branch(each) for scene in given for each in (scene, *inscribed(scene))), *branches]
 
 
 def _is_soft(scene: Scene) -> bool:
-    """A soft body fits its outline under any camera."""
+    """Tell whether a scene began with a soft body, which fits its outline under any camera and so says little of it."""
     return isinstance(scene.blanks[0], Lofted)
 
 
@@ -111,7 +120,7 @@ def _same_side(first: Scene, second: Scene) -> bool:
 
 
 def _convinces(scene: Scene) -> bool:
-    return scene.support > _CONVINCING[0] and scene.share_explained > _CONVINCING[1]
+    return scene.support > _WELL_SUPPORTED and scene.share_explained > _WELL_EXPLAINED
 
 
 def _beam(branches: list[_Branch], count: int, behind: float) -> list[_Branch]:
@@ -132,7 +141,14 @@ def _leading(branches: list[_Branch], behind: float = 1.0) -> list[_Branch]:
     return kept
 
 
+def _leader(branches: list[_Branch]) -> Scene | None:
+    """Pick the scene of the best branch that has a part, if any has."""
+    leading = _leading(branches)
+    return leading[0].scene if leading else None
+
+
 def _alike(first: Scene, second: Scene) -> bool:
+    """Tell whether two scenes have the same kinds of part, about the same camera, and about the same area."""
     apart = np.abs(first.view.values - second.view.values)[[TURN, RISE]].max()
     kinds = [Counter((type(blank), getattr(blank, "axis", None)) for blank in each.blanks) for each in (first, second)]
     areas = [np.count_nonzero(each.picture.front != NO_FACE) for each in (first, second)]
@@ -161,18 +177,21 @@ def _grown(branch: _Branch) -> list[_Branch]:
 
 
 def gains(larger: Scene, scene: Scene) -> bool:
-    """A further part may leave a scene less complete for now, and it gains by making it more so."""
+    """Tell whether a scene is better with a further part. It is not held against that part if it needs yet another."""
     return larger.score + max(larger.incompleteness - scene.incompleteness, 0.0) > scene.score
 
 
 def _reconsidered(scene: Scene) -> Scene:
     """Read the earlier parts again now that the others are known, since they were chosen without them."""
-    scene, dashes = _without_false_pair(scene), scene.sheet.dashes
+    dashes = scene.sheet.dashes
+    scene = _without_false_pair(scene)
     for _ in range(min(len(scene.blanks) - 1, _MOST_RECONSIDERED)):
         first, *others = scene.blanks
-        scene, without = scene.with_blanks(*others, first), scene.with_blanks(*others)
-        own = np.bincount(dashes.layers + 1, np.maximum(scene.explained - without.explained, 0.0) * dashes.firmness)
-        for other in with_further_part(Clues(without, int(own.argmax()) - 1, pocket_ink(without)))[:1]:
+        scene = scene.with_blanks(*others, first)  # so the next round takes the next part
+        without = scene.with_blanks(*others)
+        own_ink = np.maximum(scene.explained - without.explained, 0.0) * dashes.firmness
+        own_layer = int(np.bincount(dashes.layers - NO_LAYER, own_ink).argmax()) + NO_LAYER
+        for other in with_further_part(Clues(without, own_layer, pocket_ink(without)))[:1]:
             scene = best_of([scene, tidied(other)])
     for index in range(len(scene.blanks)):
         scene = varied(scene, index)
@@ -190,7 +209,7 @@ def _without_false_pair(scene: Scene) -> Scene:
 
 
 def _facing_its_pockets(scene: Scene, boxes: list[Scene]) -> Scene:
-    """A pocket in a side would have a twin in the other, so the face with the pockets is more likely the front."""
+    """Turn a scene with pockets in a side so that they are in front, since there they need no unseen twins."""
     if any(pocket.axis == 0 for pocket in pockets_of(scene)):
         return next((each for each in crosswise(scene, boxes) if each.score > scene.score - _FRONT_POCKETS), scene)
     return scene

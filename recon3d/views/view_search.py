@@ -91,7 +91,7 @@ def _is_mark(larger: Study, study: Study) -> bool:
         own = scene.picture.nearness > before.picture.nearness
         if np.sum(own & (before.picture.front == NO_FACE)) > _PROUD * own.sum():
             return False
-        showing += np.maximum(scene.lines[2].earned - before.lines[2].earned, 0.0).sum() > _SHOWING
+        showing += np.maximum(scene.lines.matches.earned - before.lines.matches.earned, 0.0).sum() > _SHOWING
     return showing < 2
 
 
