@@ -65,7 +65,10 @@ def _with_hollows(scene: Scene) -> Scene:
             continue
         if not _is_stood_on(scene, index, blank):
             for hollowed in propose_hollows(scene, blank):
-                scene = best_of([scene, refitted(scene.swapped(index, hollowed))])
+                opened = refitted(scene.swapped(index, hollowed))
+                # Upright vessels get the benefit of the doubt. On a knob, a second ring may be the first drawn again.
+                if blank.axis == 2 or opened.ink_score > scene.ink_score:
+                    scene = best_of([scene, opened])
         elif blank.hollow == "bore":
             scene = scene.swapped(index, replace(blank, hollow=None))
     return scene
