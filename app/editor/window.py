@@ -273,7 +273,8 @@ class Window(QMainWindow):
         self.comparing.follow()
         if self._side.widget() is not panel:
             self.banner.hide()
-            self._side.takeWidget()
+            if hidden := self._side.takeWidget():
+                hidden.setParent(self)  # without a parent, it would outlive the window
             self._side.setWidget(panel)
         panel.refresh()
         self.setWindowTitle(f"{session.name.replace('[*]', '[*][*]')}[*] - Inkform")

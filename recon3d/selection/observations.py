@@ -7,7 +7,7 @@ import numpy as np
 from core2d.arrays import IntArray
 from core2d.reading.layers import is_automatic
 from core2d.strokes.stroke import Sketch
-from recon3d.scoring.contours import CREASE, HIDDEN, SEAM, SECTION, SILHOUETTE
+from recon3d.scoring.contours import CREASE, HIDDEN, SCAFFOLD, SEAM, SECTION, SILHOUETTE
 from recon3d.scoring.matching import UNMATCHED
 from recon3d.scoring.score import Scene
 from recon3d.solids.part import Observation
@@ -44,7 +44,7 @@ def layer_of(sketch: Sketch, seen: tuple[Observation, ...]) -> str | None:
 
 
 def dash_owners(scene: Scene) -> tuple[IntArray, IntArray]:
-    """Give the blank and the role of the line that each dash was matched with."""
+    """Give the blank and the role of the line that each dash was matched with. A bounding box is no blank's line."""
     own, sections, matches = scene.lines
     prizes = scene.sheet.dashes.prizes
     # Sections are numbered backwards from -2, and `UNMATCHED` is -1.
@@ -53,4 +53,4 @@ def dash_owners(scene: Scene) -> tuple[IntArray, IntArray]:
     face_owners = np.repeat(np.arange(len(scene.blanks)), [len(blank.cage.shells) for blank in scene.blanks])
     offered = np.select([roles == SECTION, roles == HIDDEN], [prizes.section, prizes.faint], prizes.visible)
     near = (matches.samples != UNMATCHED) & (matches.earned > _NEAR * offered)
-    return np.where(near, face_owners[faces], _NOBODY), roles
+    return np.where(near & (roles != SCAFFOLD), face_owners[faces], _NOBODY), roles

@@ -12,11 +12,13 @@ from recon3d.camera.viewpoint import TURN, USUAL, Viewpoint
 from recon3d.proposals.clues import Clues
 from recon3d.proposals.repeats import repeats
 from recon3d.proposals.revolutions import cylinder_in
+from recon3d.scoring.contours import SCAFFOLD
 from recon3d.scoring.dashes import Dashes
 from recon3d.scoring.evidence import Evidence
 from recon3d.scoring.score import Scene, Sheet
 from recon3d.selection.confidence import judgement
 from recon3d.selection.cuts import hollows_of
+from recon3d.selection.observations import dash_owners
 from recon3d.selection.revising import all_joined_up
 from recon3d.selection.scene_model import arranged, finished_parts, model_of
 from tests.pens import arc, untimed
@@ -101,3 +103,16 @@ def test_a_product_that_would_fall_over_is_charged_for():
 
 def test_a_solid_that_reaches_beyond_the_drawing_is_said_to():
     assert "the solid reaches beyond the drawing" in judgement(scene_of(drum(0.6, -0.5, 0.5)))[1]
+
+
+def test_a_construction_box_round_a_part_is_not_that_parts_ink():
+    part = drum(0.3, -0.3, 0.3)
+    corners = VIEW.project(Extruded.block(part.bounds).own_cage.vertices)[:, :2]
+    edges = corners[Extruded.block(part.bounds).own_cage.edges[:, :2]]
+    sketch = untimed(
+        *(1000 * np.linspace(start - 0.15 * (end - start), end + 0.15 * (end - start), 30) for start, end in edges)
+    )
+    evidence = Evidence.about_origin(find_lines(sketch), 1000.0)
+    owners, roles = dash_owners(Scene(Sheet.of(Dashes.of(evidence, sketch)), VIEW, (part,)))
+    assert np.count_nonzero(roles == SCAFFOLD) > 100
+    assert (owners[roles == SCAFFOLD] < 0).all()
