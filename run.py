@@ -167,7 +167,9 @@ def main(arguments: list[str]) -> int:
         say("STEP files can be written now")
         return 0
     if task == "test":
-        return call(BIN / "python", "-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", *rest, cwd=ROOT)
+        # With work stealing, neighbouring tests mostly stay in one process and share its cached readings.
+        sharing = ("--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal")
+        return call(BIN / "python", "-m", "pytest", *sharing, *rest, cwd=ROOT)
     if task == "lint":
         checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
         return max(abs(call(BIN / tool, *options, cwd=ROOT)) for tool, *options in checks)

@@ -2,7 +2,7 @@
 
 from recon3d.scoring.score import Scene
 from recon3d.scoring.standing import looseness
-from recon3d.selection.confidence import judgement
+from recon3d.selection.confidence import is_scribble, judgement
 from recon3d.selection.crossing import crosswise
 from recon3d.selection.revising import tidied
 from recon3d.selection.search import searched_greedily
@@ -16,9 +16,9 @@ def with_second_opinion(scenes: list[Scene]) -> list[Scene]:
     """Put a clearly better scene before the best of a search, if one can be found.
 
     Its parts are always tried with the other level axis for x. If it is unsure or falls apart, the search is also
-    begun again from nothing, with either axis for x.
+    begun again from nothing, with either axis for x. A scribble is not worth that time.
     """
-    if not scenes:
+    if not scenes or is_scribble(scenes[0]):
         return scenes
     best = scenes[0]
     starts = [tidied(scene) for scene in crosswise(best)] if len(best.blanks) > 1 else []
