@@ -2,8 +2,9 @@
 
     python -m benchmarks.replayed_corrections FOLDER
 
-The corrections in corrections.json are model-made: a model looked at each reading and chose them. They are gestures, in
-hundredths of the square round a drawing, and go through the same document operations as the editor's.
+The corrections in replayed_corrections.json are model-made: a model looked at the readings and chose them. They are
+gestures, in hundredths of the square round a drawing, and go through the same document operations as the editor's.
+One that is refused changes nothing, as in the editor.
 Some drawings are out of proportion with their true solid. Their last step types a size, as the designer who knows it
 would, and the scores are summed up both without and with that.
 """
@@ -11,6 +12,7 @@ would, and the scores are summed up both without and with that.
 import json
 import sys
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -23,7 +25,7 @@ from app.document.document import Document
 from app.threads import use_one_thread
 from benchmarks.likeness import f_score
 from benchmarks.products import exported
-from core2d import Sketch, read_sketch
+from core2d import InkformError, Sketch, read_sketch
 from core2d.arrays import FloatArray
 from core2d.polyline import resample
 from recon3d.correcting.camera_drags import with_rise, with_turn
@@ -86,7 +88,8 @@ def replayed(path: Path, steps: Sequence[Step]) -> Iterator[Document]:
     """Yield the document as it is first read, and after each correction."""
     document = Document(read_sketch(path))
     for step in (None, *steps):
-        document = corrected(document, step) if step else document
+        with suppress(InkformError):
+            document = corrected(document, step) if step else document
         if document.solid is None or document.outdated:
             document = solids.with_solid(document, solids.read(document))
         yield document
